@@ -1,0 +1,46 @@
+# islet_layer(NAME [FOLDER path] [USES layer...] [LINKS library...] [PRECOMPILE header...])
+#
+# Makes the folder NAME a library. Its files may include headers of the layers that it uses,
+# directly or through another layer; any other include fails the build.
+function(islet_layer name)
+    cmake_parse_arguments(arg "" FOLDER "USES;LINKS;PRECOMPILE" ${ARGN})
+    set(folder ${CMAKE_CURRENT_SOURCE_DIR}/${name})
+    if(arg_FOLDER)
+        set(folder ${arg_FOLDER})
+    endif()
+    cmake_path(GET folder PARENT_PATH include_root)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/*.hpp)
+
+    set(allowed ${name})
+    foreach(used IN LISTS arg_USES)
+        get_target_property(inherited islet_${used} ISLET_LAYERS)
+        list(APPEND allowed ${inherited})
+    endforeach()
+    list(REMOVE_DUPLICATES allowed)
+    list(JOIN allowed "," allowed_text)
+
+    set(stamp ${CMAKE_CURRENT_BINARY_DIR}/${name}.includes-checked)
+    add_custom_command(OUTPUT ${stamp}
+        COMMAND ${CMAKE_COMMAND} -DFOLDER=${folder} -DALLOWED=${allowed_text} -DSTAMP=${stamp}
+                -P ${PROJECT_SOURCE_DIR}/cmake/check_includes.cmake
+        DEPENDS ${sources} COMMENT "Checking the includes of ${name}" VERBATIM)
+
+    add_library(islet_${name} STATIC ${sources} ${stamp})
+    set_target_properties(islet_${name} PROPERTIES ISLET_LAYERS "${allowed}")
+    target_include_directories(islet_${name} PUBLIC ${include_root})
+    list(TRANSFORM arg_USES PREPEND islet_)
+    target_link_libraries(islet_${name} PUBLIC ${arg_USES} fmt::fmt Threads::Threads PRIVATE ${arg_LINKS})
+    if(arg_PRECOMPILE)
+        target_precompile_headers(islet_${name} PRIVATE ${ISLET_STANDARD_HEADERS} ${arg_PRECOMPILE})
+    elseif(NOT arg_LINKS)
+        target_precompile_headers(islet_${name} REUSE_FROM islet_precompiled)
+    endif()
+endfunction()
+
+set(ISLET_STANDARD_HEADERS <algorithm> <chrono> <cmath> <complex> <filesystem> <functional> <map> <memory>
+    <optional> <set> <span> <stop_token> <string> <unordered_map> <variant> <vector> <fmt/format.h>)
+
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/precompiled.cpp CONTENT "")
+add_library(islet_precompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cpp)
+target_link_libraries(islet_precompiled PRIVATE fmt::fmt Threads::Threads)
+target_precompile_headers(islet_precompiled PRIVATE ${ISLET_STANDARD_HEADERS})

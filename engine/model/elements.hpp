@@ -1,0 +1,176 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+// A member's initialiser is its field's default. element_fields.cpp says what each one means.
+namespace islet {
+
+/// Any field's content; monostate where an optional field is absent.
+using Value = std::variant<std::monostate, bool, double, std::string, std::vector<double>>;
+
+/// A number, or the profile that gives it over time.
+struct Varying {
+    double constant = 0;
+    std::string profile;
+    bool operator==(Varying const&) const = default;
+};
+
+struct Element {
+    std::string id;
+    std::optional<double> x, y;
+    bool operator==(Element const&) const = default;
+};
+
+struct Bus : Element {
+    double kv = 0;
+    double v_min_pu = 0.95;
+    double v_max_pu = 1.05;
+    bool operator==(Bus const&) const = default;
+};
+
+enum class Switch { none, closed, open };
+
+struct Connection : Element {
+    std::string from, to;
+    std::optional<double> rating_kva;
+    Switch switch_state = Switch::none;
+    bool operator==(Connection const&) const = default;
+};
+
+struct Line : Connection {
+    double r_ohm = 0;
+    double x_ohm = 0;
+    double b_us = 0;
+    bool operator==(Line const&) const = default;
+};
+
+enum class Side { from, to };
+
+struct Transformer : Connection {
+    double r_percent = 0;
+    double x_percent = 0;
+    std::optional<double> base_kva, from_kv, to_kv;
+    double tap_position = 0;
+    double tap_step_percent = 2.5;
+    Side tap_side = Side::from;
+    double no_load_kw = 0;
+    double no_load_kvar = 0;
+    double shift_deg = 0;
+    bool operator==(Transformer const&) const = default;
+};
+
+struct Equipment : Element {
+    std::string bus;
+    bool operator==(Equipment const&) const = default;
+};
+
+struct Shunt : Equipment {
+    double q_kvar = 0;
+    double p_kw = 0;
+    bool operator==(Shunt const&) const = default;
+};
+
+struct Grid : Equipment {
+    double v_pu = 1;
+    std::optional<double> import_limit_kw, export_limit_kw;
+    Varying buy_price, sell_price;
+    double demand_charge = 0;
+    bool operator==(Grid const&) const = default;
+};
+
+struct Load : Equipment {
+    double p_kw = 0;
+    double q_kvar = 0;
+    Varying profile{1};
+    std::optional<double> interruption_cost;
+    double tariff = 0;
+    bool critical = false;
+    double forecast_error = 0;
+    bool operator==(Load const&) const = default;
+};
+
+struct Generator : Equipment {
+    double p_min_kw = 0;
+    double p_max_kw = 0;
+    double no_load_cost = 0;
+    double energy_cost = 0;
+    double quadratic_cost = 0;
+    double start_cost = 0;
+    double reserve_cost = 0;
+    std::optional<double> ramp_kw_per_min;
+    double min_up_h = 0;
+    double min_down_h = 0;
+    bool initially_on = false;
+    double power_factor = 0.8;
+    std::optional<double> q_min_kvar, q_max_kvar, v_set_pu;
+    bool grid_forming = true;
+    Varying p_set_kw, q_set_kvar;
+    bool operator==(Generator const&) const = default;
+};
+
+enum class Resource { pv, wind };
+
+struct Renewable : Equipment {
+    Resource kind = Resource::pv;
+    double rating_kw = 0;
+    Varying profile{1};
+    double power_factor = 1;
+    double energy_cost = 0;
+    double curtailment_cost = 0;
+    double forecast_error = 0;
+    bool grid_forming = false;
+    std::optional<Varying> wind_speed;
+    std::optional<double> weibull_shape, cut_in_ms, rated_ms, cut_out_ms;
+    bool operator==(Renewable const&) const = default;
+};
+
+struct Battery : Equipment {
+    double capacity_kwh = 0;
+    double charge_kw = 0;
+    double discharge_kw = 0;
+    double charge_efficiency = 1;
+    double discharge_efficiency = 1;
+    double soc_min = 0;
+    double soc_max = 1;
+    double soc_initial = 0;
+    std::optional<double> soc_final;
+    double charge_cost = 0;
+    double discharge_cost = 0;
+    std::optional<double> inverter_kva;
+    bool grid_forming = true;
+    Varying p_set_kw, q_set_kvar;
+    bool operator==(Battery const&) const = default;
+};
+
+struct Profile : Element {
+    double step_min = 60;
+    std::vector<double> values;
+    bool operator==(Profile const&) const = default;
+};
+
+enum class NetworkModel { ac, linear, copper_plate };
+
+struct Study : Element {
+    std::string kind;
+    double start_h = 0;
+    double hours = 24;
+    double step_min = 60;
+    NetworkModel network = NetworkModel::ac;
+    std::optional<double> gap;
+    double time_limit_s = 300;
+    double seed = 1;
+    /// The kind's own fields, where they differ from their defaults.
+    std::map<std::string, Value, std::less<>> settings;
+    bool operator==(Study const&) const = default;
+};
+
+struct ProjectInfo : Element {
+    std::string name, description, currency, start;
+    bool operator==(ProjectInfo const&) const = default;
+};
+
+} // namespace islet

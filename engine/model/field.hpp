@@ -1,0 +1,69 @@
+#pragma once
+
+#include "model/elements.hpp"
+
+#include <functional>
+#include <string_view>
+
+namespace islet {
+
+enum class FieldType { number, whole_number, flag, text, choice, reference, varying, numbers };
+
+struct Range {
+    double low = -1e9;
+    double high = 1e9;
+    bool excludes_low = false;
+
+    bool contains(double value) const { return (excludes_low ? value > low : value >= low) && value <= high; }
+    /// "from 0 to 1", "above 0, up to 1".
+    std::string text() const;
+};
+
+struct Choice {
+    std::string key;
+    std::string label;
+};
+
+/// One field of an element, described once. Files, validation, the property editor, `--set` and the
+/// reference page all read this.
+struct Field {
+    std::string key;
+    std::string label;
+    /// A symbol such as "kW". In prices, "¤" stands for the project's currency.
+    std::string unit;
+    std::string help;
+    Range range;
+    bool required = false;
+    /// What leaving an optional field out means, such as "no limit".
+    std::string when_absent;
+    std::vector<Choice> choices;
+    /// The list that a reference points into.
+    std::string target_list;
+    /// The heading under which the property editor shows it.
+    std::string group;
+    /// False for what cannot change a result, such as a position on the drawing.
+    bool affects_results = true;
+    /// Whether it means anything for this element; empty where it always does.
+    std::function<bool(Element const&)> applies;
+
+    FieldType type = FieldType::number;
+    bool optional = false;
+    Value default_value;
+    std::function<Value(Element const&)> get;
+    /// The value must pass `type_fault`.
+    std::function<void(Element&, Value)> set;
+};
+using Fields = std::vector<Field>;
+
+Field const* find_field(Fields const& fields, std::string_view key);
+std::vector<std::string> keys_of(Fields const& fields);
+
+/// Why the field cannot hold this kind of value at all, if so.
+std::optional<std::string> type_fault(Field const& field, Value const& value);
+
+/// Why a value of the right kind is not allowed, if so.
+std::optional<std::string> range_fault(Field const& field, Value const& value);
+
+std::string unit_text(std::string_view unit, std::string_view currency);
+
+} // namespace islet

@@ -1,0 +1,73 @@
+#include "model/fingerprint.hpp"
+
+#include "model/schema.hpp"
+
+#include <fmt/format.h>
+
+#include <bit>
+#include <cstdint>
+
+namespace islet {
+namespace {
+
+/// FNV-1a, which gives the same digits on every platform.
+class Hash {
+public:
+    void add(std::string_view text) {
+        for (char const letter : text)
+            mix(static_cast<unsigned char>(letter));
+        mix(0xFF);
+    }
+
+    void add_number(double number) {
+        auto bits = std::bit_cast<std::uint64_t>(number + 0.0); // -0 becomes 0
+        for (int byte = 0; byte < 8; ++byte, bits >>= 8U)
+            mix(bits & 0xFFU);
+    }
+
+    void add(std::string_view key, Value const& value) {
+        add(key);
+        mix(value.index());
+        if (auto const* flag = std::get_if<bool>(&value))
+            mix(*flag ? 1 : 0);
+        else if (auto const* number = std::get_if<double>(&value))
+            add_number(*number);
+        else if (auto const* text = std::get_if<std::string>(&value))
+            add(*text);
+        else if (auto const* numbers = std::get_if<std::vector<double>>(&value))
+            for (double const each : *numbers)
+                add_number(each);
+    }
+
+    void add(ElementList const& list, Element const& element, std::string_view skipped_key = {}) {
+        add(list.key);
+        for (auto const& field : list.fields)
+            if (field.affects_results && field.key != skipped_key)
+                if (Value const value = field.get(element); value != field.default_value)
+                    add(field.key, value);
+    }
+
+    std::string digits() const { return fmt::format("{:016x}", state_); }
+
+private:
+    void mix(std::uint64_t byte) { state_ = (state_ ^ byte) * 0x100000001b3U; }
+
+    std::uint64_t state_ = 0xcbf29ce484222325U;
+};
+
+} // namespace
+
+std::string fingerprint(Project const& project, Study const& study) {
+    Hash hash;
+    hash.add(project_list(), project.info);
+    for (auto const& list : element_lists())
+        if (list.key != "studies")
+            for (std::size_t index = 0; index < list.size(project); ++index)
+                hash.add(list, list.at(project, index));
+    hash.add(list_of("studies"), study, "id");
+    for (auto const& [key, value] : study.settings)
+        hash.add(key, value);
+    return hash.digits();
+}
+
+} // namespace islet

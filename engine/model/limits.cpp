@@ -1,0 +1,17 @@
+#include "model/limits.hpp"
+
+#include "model/problem.hpp"
+#include "model/text.hpp"
+
+#include <fmt/format.h>
+
+namespace islet::limits {
+
+void require_memory(double estimated_bytes, std::string_view what) {
+    if (estimated_bytes > memory_bytes)
+        throw InputError{fmt::format("{} would need about {} GB of memory, and the limit is {} GB. Study "
+                                     "fewer hours or take a longer step.",
+                                     what, rounded(estimated_bytes / 1e9), fixed(memory_bytes / 1e9, 0))};
+}
+
+} // namespace islet::limits

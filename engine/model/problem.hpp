@@ -1,0 +1,46 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace islet {
+
+enum class Severity { note, warning, error };
+
+/// Names one element. With an empty list it names the project itself.
+struct ElementRef {
+    std::string list;
+    std::string id;
+    auto operator<=>(ElementRef const&) const = default;
+};
+
+/// Something wrong with the input: where it is, and a sentence with the remedy.
+struct Problem {
+    Severity severity = Severity::error;
+    ElementRef element;
+    std::string field;
+    std::string text;
+};
+using Problems = std::vector<Problem>;
+
+/// "Battery 'store'".
+std::string describe(ElementRef const& element);
+
+/// "Battery 'store', soc_min: …".
+std::string describe(Problem const& problem);
+
+bool has_errors(Problems const& problems);
+
+/// Input that cannot be used. The command line exits with code 2.
+class InputError : public std::runtime_error {
+public:
+    explicit InputError(std::string const& text);
+    explicit InputError(Problems problems);
+    Problems const& problems() const { return problems_; }
+
+private:
+    Problems problems_;
+};
+
+} // namespace islet

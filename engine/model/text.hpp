@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Numbers and lists as they appear in sentences. Nothing here depends on the locale.
+namespace islet {
+
+/// "1,234.50"; never "-0.00".
+std::string fixed(double value, int decimals);
+
+/// As many decimals as an engineer would read at this magnitude.
+std::string rounded(double value);
+
+/// The shortest text that reads back as the same number.
+std::string exact(double value);
+
+std::string percent(double share);
+
+/// "1 bus", "33 buses".
+std::string counted(std::size_t count, std::string_view one, std::string_view many);
+
+/// "a, b and c", or "a, b and 7 more" past `most`.
+std::string listed(std::vector<std::string> const& items, std::size_t most = 12,
+                   std::string_view last_word = "and");
+
+std::string capitalised(std::string_view text);
+std::string lower_case(std::string_view text);
+std::string_view trimmed(std::string_view text);
+
+/// The user's text in quotes, shortened if it would swamp a message.
+std::string in_quotes(std::string_view text);
+
+/// " Did you mean 'x'?" for the candidate nearest to a mistyped word; empty if none is close.
+std::string suggestion(std::string_view word, std::vector<std::string> const& candidates);
+
+/// The whole text as a finite number with a decimal point.
+std::optional<double> parse_number(std::string_view text);
+
+bool is_utf8(std::string_view text);
+
+} // namespace islet

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "model/field.hpp"
+#include "model/problem.hpp"
+#include "model/project.hpp"
+
+namespace islet {
+
+/// Every problem with single elements: names, ranges, references, and fields that contradict each other.
+Problems validate_elements(Project const& project);
+
+} // namespace islet
