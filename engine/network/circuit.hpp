@@ -1,0 +1,47 @@
+#pragma once
+
+#include "model/problem.hpp"
+#include "model/project.hpp"
+
+#include <complex>
+#include <unordered_map>
+
+// Solvers work with voltages in p.u. and powers in kVA. So an impedance is in p.u.² per kVA, and an
+// admittance is the kVA that it draws at 1 p.u.
+namespace islet {
+
+using Complex = std::complex<double>;
+
+/// A line or a transformer: an ideal ratio at the `from` end, then a π section.
+struct Branch {
+    ElementRef element;
+    int from = 0;
+    int to = 0;
+    Switch switch_state = Switch::none;
+    std::optional<double> rating_kva;
+    Complex impedance;
+    /// What each end of the π section draws at 1 p.u.
+    Complex end_shunt_kva;
+    double ratio = 1;
+    double shift_deg = 0;
+};
+
+/// A project's network as numbers: lines first, then transformers. Its references must be valid.
+class Circuit {
+public:
+    explicit Circuit(Project const& project);
+
+    int bus_count() const { return static_cast<int>(shunt_kva_.size()); }
+    int bus(std::string const& id) const { return bus_numbers_.at(id); }
+    std::vector<Branch> const& branches() const { return branches_; }
+    /// What the shunts at a bus draw at 1 p.u.
+    Complex shunt_kva(int bus) const { return shunt_kva_[bus]; }
+    std::vector<bool> normally_closed() const;
+
+private:
+    std::unordered_map<std::string, int> bus_numbers_;
+    std::vector<Branch> branches_;
+    std::vector<Complex> shunt_kva_;
+};
+
+} // namespace islet

@@ -1,0 +1,154 @@
+#include "network/topology.hpp"
+
+#include "network/disjoint_sets.hpp"
+
+namespace islet {
+namespace {
+
+std::vector<std::vector<int>> branches_by_bus(Circuit const& circuit, std::vector<bool> const& closed) {
+    std::vector<std::vector<int>> attached(circuit.bus_count());
+    for (int index = 0; index < std::ssize(closed); ++index) {
+        if (closed[index]) {
+            attached[circuit.branches()[index].from].push_back(index);
+            attached[circuit.branches()[index].to].push_back(index);
+        }
+    }
+    return attached;
+}
+
+int far_end(Branch const& branch, int bus) {
+    return branch.from == bus ? branch.to : branch.from;
+}
+
+struct Visit {
+    int bus;
+    int parent_place;
+    int branch;
+};
+
+void append_bus(Island& island, Circuit const& circuit, Visit const& visit) {
+    double scale = 1;
+    Complex impedance;
+    Complex end_shunt;
+    if (visit.branch >= 0) {
+        Branch const& branch = circuit.branches()[visit.branch];
+        double const parent_scale = island.w_scale[visit.parent_place];
+        double const ratio2 = branch.ratio * branch.ratio;
+        scale = branch.to == visit.bus ? parent_scale / ratio2 : parent_scale * ratio2;
+        double const section_scale = branch.to == visit.bus ? scale : parent_scale;
+        impedance = branch.impedance / section_scale;
+        end_shunt = branch.end_shunt_kva * section_scale;
+        island.tree.shunt_kw[visit.parent_place] += end_shunt.real();
+        island.tree.shunt_kvar[visit.parent_place] += end_shunt.imag();
+    }
+    Complex const shunt = circuit.shunt_kva(visit.bus) * scale + end_shunt;
+    island.buses.push_back(visit.bus);
+    island.branches.push_back(visit.branch);
+    island.w_scale.push_back(scale);
+    island.tree.parent.push_back(visit.parent_place);
+    island.tree.r.push_back(impedance.real());
+    island.tree.x.push_back(impedance.imag());
+    island.tree.shunt_kw.push_back(shunt.real());
+    island.tree.shunt_kvar.push_back(shunt.imag());
+}
+
+template <class E>
+std::vector<E const*> forming_by_size(std::vector<E> const& units, double E::*size_kw) {
+    std::vector<E const*> forming;
+    for (auto const& unit : units)
+        if (unit.grid_forming && unit.*size_kw > 0)
+            forming.push_back(&unit);
+    std::ranges::stable_sort(forming, [&](E const* a, E const* b) { return a->*size_kw > b->*size_kw; });
+    return forming;
+}
+
+} // namespace
+
+std::vector<Source> voltage_sources(Project const& project, Circuit const& circuit) {
+    std::vector<Source> sources;
+    for (auto const& grid : project.grids)
+        sources.push_back({{"grids", grid.id}, circuit.bus(grid.bus), grid.v_pu});
+    for (auto const* unit : forming_by_size(project.generators, &Generator::p_max_kw))
+        sources.push_back({{"generators", unit->id}, circuit.bus(unit->bus), unit->v_set_pu.value_or(1)});
+    for (auto const* unit : forming_by_size(project.batteries, &Battery::discharge_kw))
+        sources.push_back({{"batteries", unit->id}, circuit.bus(unit->bus)});
+    for (auto const* unit : forming_by_size(project.renewables, &Renewable::rating_kw))
+        sources.push_back({{"renewables", unit->id}, circuit.bus(unit->bus)});
+    return sources;
+}
+
+Topology find_islands(Circuit const& circuit, std::vector<bool> closed, std::vector<Source> const& sources) {
+    auto const attached = branches_by_bus(circuit, closed);
+    Topology topology{.closed = std::move(closed)};
+    topology.island_of.assign(circuit.bus_count(), Topology::dead);
+    topology.place_of.assign(circuit.bus_count(), 0);
+    for (auto const& source : sources) {
+        if (topology.is_live(source.bus))
+            continue;
+        Island island{.source = source};
+        for (std::vector<Visit> waiting{{source.bus, -1, -1}}; !waiting.empty();) {
+            Visit const visit = waiting.back();
+            waiting.pop_back();
+            if (topology.is_live(visit.bus))
+                continue;
+            int const place = island.tree.size();
+            topology.island_of[visit.bus] = static_cast<int>(topology.islands.size());
+            topology.place_of[visit.bus] = place;
+            append_bus(island, circuit, visit);
+            auto const& onward = attached[visit.bus];
+            for (auto branch = onward.rbegin(); branch != onward.rend(); ++branch)
+                if (*branch != visit.branch)
+                    waiting.push_back({far_end(circuit.branches()[*branch], visit.bus), place, *branch});
+        }
+        topology.islands.push_back(std::move(island));
+    }
+    return topology;
+}
+
+std::optional<std::vector<int>> find_path(Circuit const& circuit, std::vector<bool> const& closed, int from,
+                                          int to) {
+    constexpr int unreached = -2;
+    auto const attached = branches_by_bus(circuit, closed);
+    std::vector<int> reached_by(circuit.bus_count(), unreached);
+    reached_by[to] = -1;
+    std::vector<int> queue{to};
+    for (std::size_t next = 0; next < queue.size(); ++next) {
+        for (int const branch : attached[queue[next]]) {
+            int const other = far_end(circuit.branches()[branch], queue[next]);
+            if (reached_by[other] == unreached) {
+                reached_by[other] = branch;
+                queue.push_back(other);
+            }
+        }
+    }
+    if (reached_by[from] == unreached)
+        return std::nullopt;
+    std::vector<int> path;
+    for (int bus = from; bus != to; bus = far_end(circuit.branches()[path.back()], bus))
+        path.push_back(reached_by[bus]);
+    return path;
+}
+
+std::vector<std::vector<int>> find_loops(Circuit const& circuit, std::vector<bool> const& closed,
+                                         std::size_t most) {
+    DisjointSets joined{circuit.bus_count()};
+    std::vector<bool> forest(closed.size());
+    std::vector<std::vector<int>> loops;
+    // Switched branches go last, so that a loop is blamed on a switch wherever it has one.
+    for (bool const switched : {false, true}) {
+        for (int index = 0; index < std::ssize(closed) && loops.size() < most; ++index) {
+            Branch const& branch = circuit.branches()[index];
+            if (!closed[index] || (branch.switch_state != Switch::none) != switched)
+                continue;
+            forest[index] = joined.join(branch.from, branch.to);
+            if (forest[index])
+                continue;
+            auto& loop = loops.emplace_back(
+                find_path(circuit, forest, branch.to, branch.from).value_or(std::vector<int>{}));
+            loop.insert(loop.begin(), index);
+        }
+    }
+    return loops;
+}
+
+} // namespace islet

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "network/circuit.hpp"
+#include "network/radial_tree.hpp"
+
+namespace islet {
+
+/// Something that can set an island's voltage.
+struct Source {
+    ElementRef element;
+    int bus = 0;
+    double v_pu = 1;
+
+    bool is_grid() const { return element.list == "grids"; }
+};
+
+/// Grids, then grid-forming generators, batteries and renewables, each from the largest down.
+std::vector<Source> voltage_sources(Project const& project, Circuit const& circuit);
+
+/// Buses joined by closed branches to a source. Its vectors follow the order of `tree`.
+struct Island {
+    Source source;
+    std::vector<int> buses;
+    /// The circuit's branch that feeds each bus; -1 at the root.
+    std::vector<int> branches;
+    /// A bus's real squared voltage over its referred one.
+    std::vector<double> w_scale;
+    RadialTree tree;
+};
+
+struct Topology {
+    static constexpr int dead = -1;
+
+    std::vector<bool> closed;
+    std::vector<Island> islands;
+    /// For each bus, its island or `dead`, and its place in that island.
+    std::vector<int> island_of, place_of;
+
+    bool is_live(int bus) const { return island_of[bus] != dead; }
+};
+
+/// Roots each island at the first of `sources` in it. The closed branches must form no loop.
+Topology find_islands(Circuit const& circuit, std::vector<bool> closed, std::vector<Source> const& sources);
+
+/// The branches of each loop that the closed branches form, the one that closes it first.
+std::vector<std::vector<int>> find_loops(Circuit const& circuit, std::vector<bool> const& closed,
+                                         std::size_t most);
+
+/// The closed branches between two buses; nothing if there is no such path.
+std::optional<std::vector<int>> find_path(Circuit const& circuit, std::vector<bool> const& closed, int from,
+                                          int to);
+
+} // namespace islet
