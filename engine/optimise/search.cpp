@@ -1,0 +1,188 @@
+#include "optimise/search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace islet {
+namespace {
+
+constexpr int most_relaxation_rounds = 60;
+constexpr int most_passes = 60;
+/// The solver's own accuracy, which a gap of zero cannot beat.
+constexpr double least_gap = 1e-8;
+
+class Search {
+public:
+    Search(Model& model, std::vector<Refiner*> const& refiners, SearchOptions const& options,
+           RunControl const& control)
+        : model_{model}, refiners_{refiners}, options_{options}, control_{control},
+          time_{options.time_limit_s, control.stop}, time_spent_{[this] { return time_.spent(); }},
+          solver_{model}, settler_{model, refiners, solver_, time_}, gap_{std::max(options.gap, least_gap)} {
+        // The gap is shared between the integer search and what the model understates.
+        bool const approximate = std::ranges::any_of(refiners, &Refiner::approximates);
+        integer_gap_ = (approximate ? 0.5 : 0.9) * gap_;
+        misfit_tolerance_ = 0.2 * gap_;
+    }
+
+    SearchResult run() {
+        if (Solution const relaxed = tighten_relaxation(); relaxed.outcome == Outcome::optimal) {
+            try_rounding(relaxed.values);
+            choose_integers();
+        }
+        SearchResult result{.ending = ending(), .plan = std::move(best_)};
+        if (result.plan && bound_is_valid() && std::isfinite(bound_))
+            result.bound = std::min(bound_, result.plan->objective);
+        return result;
+    }
+
+private:
+    bool bound_is_valid() const { return std::ranges::all_of(refiners_, &Refiner::cuts_are_proven); }
+    bool gap_closed() const { return best_ && relative_gap(best_->objective, bound_) <= gap_; }
+
+    Ending ending() {
+        if (gap_closed())
+            return bound_is_valid() ? Ending::proven : Ending::exhausted;
+        if (relaxation_infeasible_ && !best_)
+            return bound_is_valid() ? Ending::infeasible : Ending::exhausted;
+        if (time_.spent())
+            return time_.stopped() ? Ending::stopped : Ending::out_of_time;
+        return Ending::exhausted;
+    }
+
+    void report(double candidate_objective = infinity) const {
+        Progress progress{.stage = options_.stage};
+        if (double const objective = std::min(candidate_objective, best_ ? best_->objective : infinity);
+            std::isfinite(objective) && options_.reports_cost) {
+            progress.objective = objective;
+            progress.gap = std::max(0.0, relative_gap(objective, bound_));
+        }
+        control_.report(progress);
+    }
+
+    Solution tighten_relaxation() {
+        report();
+        for (int round = 0;; ++round) {
+            Solution solution = solver_.solve_linear(time_spent_);
+            relaxation_infeasible_ = solution.outcome == Outcome::infeasible;
+            if (solution.outcome != Outcome::optimal)
+                return solution;
+            bound_ = solution.objective;
+            Misfit const misfit = settler_.refine(solution, false);
+            bool const tight =
+                misfit.close && misfit.cost <= 5 * misfit_tolerance_ * std::max(std::abs(bound_), 1.0);
+            if (tight || round == most_relaxation_rounds) {
+                settler_.enforce_overlaps(solution.values);
+                return solution;
+            }
+        }
+    }
+
+    /// A plan from the relaxation gives Stop something to keep, and puts cuts near the optimum.
+    void try_rounding(std::vector<double> const& relaxed) {
+        std::vector<double> best_values, previous;
+        double best_estimate = infinity;
+        for (double const threshold : {0.5, 0.2, 1e-6}) {
+            std::vector<double> values = relaxed;
+            for (std::size_t column = 0; column < values.size(); ++column)
+                if (model_.columns[column].integer)
+                    values[column] = std::ceil(values[column] - threshold);
+            if (values == previous)
+                continue;
+            previous = values;
+            if (double const estimate = settler_.first_estimate(values); estimate < best_estimate) {
+                best_estimate = estimate;
+                best_values = std::move(values);
+            }
+        }
+        if (std::isfinite(best_estimate))
+            settle(best_values);
+    }
+
+    /// Returns whether the best plan became noticeably cheaper.
+    bool settle(std::vector<double> const& values) {
+        auto plan = settler_.settle(values, misfit_tolerance_);
+        if (!plan || (best_ && plan->objective >= best_->objective))
+            return false;
+        bool const noticeable = !best_ || relative_gap(best_->objective, plan->objective) > gap_;
+        best_ = std::move(plan);
+        report();
+        return noticeable;
+    }
+
+    Solution solve_integers(bool with_local_rows) {
+        std::ranges::for_each(refiners_,
+                              with_local_rows ? &Refiner::extend_local_rows : &Refiner::drop_local_rows);
+        auto const take_bound = [&](Solution const& solution) {
+            if (!with_local_rows)
+                bound_ = std::max(bound_, solution.bound);
+            report(with_local_rows || settler_.leaned_on_local_rows() ? infinity : solution.objective);
+        };
+        // The best plan may be proven long before the solver is sure of its own.
+        Solution solution = solver_.solve_integer(
+            {integer_gap_, options_.seed, best_ ? best_->values : std::vector<double>{}, take_bound},
+            [&] { return time_.spent() || gap_closed(); });
+        take_bound(solution);
+        relaxation_infeasible_ = solution.outcome == Outcome::infeasible && !with_local_rows;
+        return solution;
+    }
+
+    std::vector<double> integers_of(std::vector<double> const& values) const {
+        std::vector<double> integers;
+        for (std::size_t column = 0; column < values.size(); ++column)
+            if (model_.columns[column].integer)
+                integers.push_back(std::round(values[column]));
+        return integers;
+    }
+
+    void choose_integers() {
+        std::set<std::vector<double>> tried;
+        bool local = false;
+        int fruitless_passes = 0;
+        for (int pass = 0; pass < most_passes && fruitless_passes < 3 && !gap_closed() && !time_.spent();
+             ++pass) {
+            Solution const choice = solve_integers(local);
+            if (choice.values.empty() || gap_closed())
+                return;
+            bool const repeated = !tried.insert(integers_of(choice.values)).second;
+            if (repeated && !local) {
+                integer_gap_ /= 2;
+                misfit_tolerance_ /= 4;
+            }
+            bool const improved = settle(choice.values);
+            if (local && !improved && best_ && (repeated || fruitless_passes > 0))
+                return;
+            fruitless_passes += !improved && (repeated || local) ? 1 : 0;
+            local = settler_.leaned_on_local_rows();
+        }
+    }
+
+    Model& model_;
+    std::vector<Refiner*> const& refiners_;
+    SearchOptions const& options_;
+    RunControl const& control_;
+    TimeBudget time_;
+    ShouldAbandon time_spent_;
+    Solver solver_;
+    Settler settler_;
+    double gap_;
+    double integer_gap_ = 0;
+    double misfit_tolerance_ = 0;
+    std::optional<Plan> best_;
+    double bound_ = -infinity;
+    bool relaxation_infeasible_ = false;
+};
+
+} // namespace
+
+double relative_gap(double objective, double bound) {
+    return (objective - bound) / std::max(std::abs(objective), 1.0);
+}
+
+SearchResult search(Model& model, std::vector<Refiner*> const& refiners, SearchOptions const& options,
+                    RunControl const& control) {
+    model.require_sane_numbers();
+    return Search{model, refiners, options, control}.run();
+}
+
+} // namespace islet

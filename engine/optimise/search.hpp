@@ -1,0 +1,44 @@
+#pragma once
+
+#include "model/run_control.hpp"
+#include "optimise/settler.hpp"
+
+// Outer approximation. The model with its cuts is a relaxation, so its optimum bounds the true one. Each
+// choice of integers is settled into an exact plan, which adds the cuts that the next choice needs, until
+// plan and bound meet. Where a plan needs local rows, the choices are made with those rows, and the search
+// ends when they stop improving it.
+namespace islet {
+
+struct SearchOptions {
+    double gap = 1e-4;
+    double time_limit_s = 300;
+    int seed = 1;
+    /// What the progress reports call the search.
+    std::string stage = "Searching";
+    /// False where the objective is no cost that a user would recognise.
+    bool reports_cost = true;
+};
+
+enum class Ending {
+    /// The plan is within the gap of a valid bound.
+    proven,
+    /// There is proof that no plan exists.
+    infeasible,
+    /// The search ran its course without a proof, with or without a plan.
+    exhausted,
+    out_of_time,
+    stopped
+};
+
+struct SearchResult {
+    Ending ending = Ending::exhausted;
+    std::optional<Plan> plan;
+    std::optional<double> bound;
+};
+
+double relative_gap(double objective, double bound);
+
+SearchResult search(Model& model, std::vector<Refiner*> const& refiners, SearchOptions const& options,
+                    RunControl const& control);
+
+} // namespace islet

@@ -1,0 +1,176 @@
+#include "optimise/settler.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace islet {
+namespace {
+
+constexpr double overlap_kw = 1e-6;
+/// Against a typical cost: too small to change the objective visibly, large enough for the solver to see.
+constexpr double tie_price = 1e-5;
+constexpr int most_exploring_rounds = 60;
+constexpr int most_rounds = 120;
+
+std::vector<Preference> all_moving_parts(std::vector<Refiner*> const& refiners) {
+    std::vector<Preference> parts;
+    for (auto const* refiner : refiners)
+        for (auto& part : refiner->moving_parts())
+            parts.push_back(std::move(part));
+    return parts;
+}
+
+bool overlaps(EitherOr const& pair, std::vector<double> const& values) {
+    return std::min(values[pair.first.column], values[pair.second.column]) > overlap_kw;
+}
+
+double prevailing_side(EitherOr const& pair, std::vector<double> const& values) {
+    double const lead = values[pair.first.column] - values[pair.second.column];
+    if (std::abs(lead) <= overlap_kw)
+        return std::round(values[pair.first_flows.column]);
+    return lead > 0 ? 1 : 0;
+}
+
+} // namespace
+
+Settler::Settler(Model& model, std::vector<Refiner*> refiners, Solver& solver, TimeBudget& time)
+    : model_{model}, refiners_{std::move(refiners)}, solver_{solver}, time_{time},
+      out_of_time_{[&time] { return time.grace_spent(); }}, preferences_{model, model.preferences},
+      damping_{model, all_moving_parts(refiners_)}, largest_cost_{solver.typical_cost()} {
+    for (auto const& column : model.columns) {
+        untied_costs_.push_back(column.cost);
+        if (column.bounds.upper != 1)
+            largest_cost_ = std::max(largest_cost_, std::abs(column.cost));
+    }
+}
+
+Misfit Settler::refine(Solution const& solution, bool allow_local_rows) {
+    Misfit misfit;
+    for (auto* refiner : refiners_)
+        misfit += refiner->refine({solution, allow_local_rows, 1e3 * largest_cost_,
+                                   100 * tie_price * solver_.typical_cost(), out_of_time_});
+    return misfit;
+}
+
+void Settler::fix(Var variable, double value) {
+    Bounds& bounds = model_.columns[variable.column].bounds;
+    fixed_.emplace_back(variable, bounds);
+    bounds = {value, value};
+}
+
+void Settler::fix_integers(std::vector<double> const& values) {
+    for (int column = 0; column < std::ssize(values); ++column)
+        if (model_.columns[column].integer)
+            fix({column}, std::round(values[column]));
+    for (auto const& pair : model_.either_ors)
+        if (model_.columns[pair.first_flows.column].integer)
+            fix(pair.first_flows, prevailing_side(pair, values));
+}
+
+void Settler::release() {
+    for (; !fixed_.empty(); fixed_.pop_back())
+        model_.columns[fixed_.back().first.column].bounds = fixed_.back().second;
+}
+
+bool Settler::enforce_overlaps(std::vector<double> const& values) {
+    // An overlap forbidden in one period moves to the next, so its neighbours are made whole with it.
+    constexpr std::ptrdiff_t reach = 12;
+    auto const& pairs = model_.either_ors;
+    bool any = false;
+    for (std::ptrdiff_t i = 0; i < std::ssize(pairs); ++i) {
+        if (!overlaps(pairs[i], values))
+            continue;
+        any = true;
+        int const owner = model_.columns[pairs[i].first.column].name.owner;
+        for (auto j = std::max<std::ptrdiff_t>(0, i - reach); j < std::min(std::ssize(pairs), i + reach + 1);
+             ++j)
+            if (Column& choice = model_.columns[pairs[j].first_flows.column]; choice.name.owner == owner)
+                choice.integer = true;
+    }
+    return any;
+}
+
+bool Settler::fix_overlaps(Solution const& solution) {
+    for (auto const& pair : model_.either_ors)
+        if (overlaps(pair, solution.values))
+            fix(pair.first_flows, prevailing_side(pair, solution.values));
+    return enforce_overlaps(solution.values);
+}
+
+void Settler::price_ties(double price) {
+    preferences_.set_price(price);
+    for (auto const& [column, weight] : model_.tie_break.terms)
+        model_.columns[column].cost = untied_costs_[column] + price * weight;
+}
+
+std::optional<Solution> Settler::converge(double tolerance) {
+    double const least_damping = tie_price * solver_.typical_cost();
+    double const most_damping = 10 * largest_cost_;
+    double damping = 0;
+    double previous_objective = infinity;
+    int rounds_at_most_damping = 0;
+    for (int round = 0; round < most_rounds && rounds_at_most_damping < 8; ++round) {
+        Solution solution = solver_.solve_linear(out_of_time_);
+        if (solution.outcome != Outcome::optimal)
+            return std::nullopt;
+        bool const overlapped = fix_overlaps(solution);
+        Misfit const misfit = refine(solution, true);
+        if (out_of_time_())
+            return std::nullopt;
+        leaned_on_local_rows_ = misfit.leans_on_local_rows;
+
+        double const allowance =
+            std::max(tolerance, 1e-9) * std::max(std::abs(model_.cost_at(solution.values)), 1.0);
+        bool const stalled =
+            !misfit.has_local_rows || std::abs(solution.objective - previous_objective) <= allowance;
+        bool const finishing =
+            damping > least_damping || time_.spent() || round >= most_exploring_rounds ||
+            (stalled && misfit.cost <= allowance && (misfit.close || misfit.has_local_rows));
+        previous_objective = solution.objective;
+        if (finishing && misfit.exact && !overlapped)
+            return solution;
+        if (finishing)
+            damping = std::min(most_damping, std::max(damping, least_damping) * (time_.spent() ? 30 : 5));
+        else if (misfit.has_local_rows)
+            damping = least_damping;
+        rounds_at_most_damping += damping == most_damping && !overlapped ? 1 : 0;
+        damping_.set_price(damping);
+        damping_.centre_on(solution.values);
+    }
+    return std::nullopt;
+}
+
+std::optional<Plan> Settler::settle(std::vector<double> const& values, double tolerance) {
+    leaned_on_local_rows_ = false;
+    fix_integers(values);
+    price_ties(tie_price * solver_.typical_cost());
+    auto solution = converge(tolerance);
+    price_ties(0);
+    damping_.set_price(0);
+
+    std::optional<Plan> plan;
+    if (solution) {
+        plan.emplace().values = std::move(solution->values);
+        for (std::size_t column = 0; column < untied_costs_.size(); ++column) {
+            Bounds const& bounds = model_.columns[column].bounds;
+            plan->values[column] = std::clamp(plan->values[column], bounds.lower, bounds.upper);
+        }
+        for (auto const& pair : model_.either_ors)
+            plan->values[pair.first_flows.column] = prevailing_side(pair, plan->values);
+        for (auto const* refiner : refiners_)
+            refiner->make_exact(plan->values);
+        plan->objective = model_.cost_at(plan->values);
+        plan->pricing = solver_.solve_linear(out_of_time_);
+    }
+    release();
+    return plan;
+}
+
+double Settler::first_estimate(std::vector<double> const& values) {
+    fix_integers(values);
+    Solution const solution = solver_.solve_linear([this] { return time_.spent(); });
+    release();
+    return solution.objective;
+}
+
+} // namespace islet

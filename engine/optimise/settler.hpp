@@ -1,0 +1,59 @@
+#pragma once
+
+#include "optimise/anchors.hpp"
+#include "optimise/refiner.hpp"
+#include "optimise/time_budget.hpp"
+
+namespace islet {
+
+/// A solution that every refiner accepts as exact.
+struct Plan {
+    double objective = 0;
+    std::vector<double> values;
+    /// The model solved with the plan's integers fixed; its duals are marginal prices. Empty if time ran out.
+    Solution pricing;
+};
+
+/// Turns a choice of integers into an exact plan: cuts until the cost is right, then a rising price on
+/// movement until the last misfit has gone, which is Newton's method on the curved equations.
+class Settler {
+public:
+    Settler(Model& model, std::vector<Refiner*> refiners, Solver& solver, TimeBudget& time);
+
+    /// `tolerance` is the share of the cost that the model may understate. Nothing if these integers allow no
+    /// plan.
+    std::optional<Plan> settle(std::vector<double> const& values, double tolerance);
+
+    /// The model's cost with these integers, before any refinement; infinite if they allow no plan.
+    double first_estimate(std::vector<double> const& values);
+
+    /// Whether local rows shaped the last attempt.
+    bool leaned_on_local_rows() const { return leaned_on_local_rows_; }
+
+    /// Makes the choice whole wherever both flows of an either-or are positive, and nearby. Returns whether
+    /// any was.
+    bool enforce_overlaps(std::vector<double> const& values);
+
+    Misfit refine(Solution const& solution, bool allow_local_rows);
+
+private:
+    void fix_integers(std::vector<double> const& values);
+    void fix(Var variable, double value);
+    bool fix_overlaps(Solution const& solution);
+    void release();
+    void price_ties(double price);
+    std::optional<Solution> converge(double tolerance);
+
+    Model& model_;
+    std::vector<Refiner*> refiners_;
+    Solver& solver_;
+    TimeBudget& time_;
+    ShouldAbandon out_of_time_;
+    Anchors preferences_, damping_;
+    double largest_cost_;
+    std::vector<std::pair<Var, Bounds>> fixed_;
+    std::vector<double> untied_costs_;
+    bool leaned_on_local_rows_ = false;
+};
+
+} // namespace islet

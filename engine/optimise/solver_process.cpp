@@ -1,0 +1,71 @@
+#include "optimise/solver_process.hpp"
+
+#include <QCoreApplication>
+#include <QProcess>
+
+#ifdef Q_OS_UNIX
+#include <unistd.h>
+#endif
+
+namespace islet {
+namespace {
+
+constexpr int poll_ms = 10;
+
+} // namespace
+
+SolverProcess::SolverProcess() : process_{std::make_unique<QProcess>()} {
+    QString const program = QCoreApplication::applicationDirPath() + "/islet-solver";
+    auto environment = QProcessEnvironment::systemEnvironment();
+    environment.insert("LC_ALL", "C");
+    environment.insert("OPENBLAS_NUM_THREADS", "1"); // Clp links a BLAS, whose idle threads would spin.
+    process_->setProcessEnvironment(environment);
+#ifdef Q_OS_UNIX
+    // In its own group, Ctrl+C reaches only Islet, which can then still finish the best plan.
+    process_->setChildProcessModifier([] { setpgid(0, 0); });
+#endif
+    process_->start(program, QStringList{});
+    if (!process_->waitForStarted())
+        throw SolverFailure{"The solver could not be started from " + program.toStdString() +
+                            ". It must lie beside Islet's own program; install Islet again."};
+}
+
+SolverProcess::~SolverProcess() {
+    process_->kill();
+    process_->waitForFinished();
+}
+
+void SolverProcess::send(protocol::Request& request) {
+    std::string const frame = protocol::Writer::frame(request);
+    if (process_->state() != QProcess::Running || process_->write(frame.data(), std::ssize(frame)) < 0)
+        fail();
+}
+
+std::optional<protocol::Reply> SolverProcess::receive(ShouldAbandon const& should_abandon) {
+    constexpr qint64 header = sizeof(protocol::FrameLength);
+    for (;;) {
+        if (should_abandon && should_abandon())
+            return std::nullopt;
+        protocol::FrameLength length = 0;
+        if (process_->peek(reinterpret_cast<char*>(&length), header) == header &&
+            static_cast<protocol::FrameLength>(process_->bytesAvailable() - header) >= length) {
+            process_->skip(header);
+            QByteArray const frame = process_->read(static_cast<qint64>(length));
+            return protocol::Reader::message<protocol::Reply>({frame.constData(), length});
+        }
+        if (process_->state() != QProcess::Running)
+            fail();
+        process_->waitForReadyRead(poll_ms);
+    }
+}
+
+void SolverProcess::fail() {
+    std::string const said =
+        QString::fromUtf8(process_->readAllStandardError()).simplified().right(300).toStdString();
+    throw SolverFailure{
+        "The solver process ended unexpectedly" +
+        (said.empty() ? ": it was killed, crashed or ran out of memory." : " (" + said + ").") +
+        " The project is unchanged; run the study again."};
+}
+
+} // namespace islet
