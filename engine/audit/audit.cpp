@@ -1,0 +1,89 @@
+#include "audit/audit.hpp"
+
+#include "audit/ledger.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <numbers>
+
+namespace islet {
+namespace audit {
+
+Ledger::Ledger(Project const& checked, Result const& shown)
+    : project{checked}, result{shown}, periods{shown.horizon.periods}, step_h{shown.horizon.step_h()} {
+    for (auto const& each : project.buses) {
+        surplus_[each.id].resize(periods);
+        buses_[each.id] = &each;
+    }
+    double largest_kw = 0;
+    auto const connect = [&](char const* list, auto const& elements, double sign) {
+        for (auto const& element : elements) {
+            auto const injected = power({list, element.id});
+            auto& at_bus = surplus(element.bus);
+            for (int t = 0; t < periods; ++t) {
+                at_bus[t] += sign * injected[t];
+                largest_kw = std::max(largest_kw, std::abs(injected[t].real()));
+            }
+        }
+    };
+    connect("grids", project.grids, 1);
+    connect("loads", project.loads, -1);
+    connect("generators", project.generators, 1);
+    connect("renewables", project.renewables, 1);
+    connect("batteries", project.batteries, 1);
+    slack_kw += 1e-7 * largest_kw;
+}
+
+std::vector<Power> Ledger::power(ElementRef const& element) const {
+    auto const& p_kw = series(element, "p_kw");
+    auto const& q_kvar = series(element, "q_kvar");
+    std::vector<Power> combined(periods);
+    for (int t = 0; t < periods; ++t)
+        combined[t] = {p_kw.at(t), q_kvar.at(t)};
+    return combined;
+}
+
+bool Ledger::within_octagon(Power power, double rating_kva) const {
+    double const p = std::abs(power.real()), q = std::abs(power.imag());
+    return std::max({p, q, (p + q) / std::numbers::sqrt2}) <=
+           rating_kva * std::cos(std::numbers::pi / 8) + slack_kw;
+}
+
+void Ledger::add_fault(ElementRef const& element, int period, char const* text) {
+    constexpr std::size_t most_faults = 10;
+    if (faults.size() < most_faults)
+        faults.push_back({Severity::error,
+                          fmt::format("{} {}{}.", element.list.empty() ? "The plan" : describe(element), text,
+                                      period < 0 ? "" : " at " + result.horizon.label(period)),
+                          element, period});
+}
+
+} // namespace audit
+
+Messages audit_plan(Project const& project, Study const& study, Result const& result) {
+    audit::Ledger ledger{project, result};
+    double const cost = audit::check_devices(ledger, study);
+    audit::check_physics(ledger, study.network);
+    audit::check_network_limits(ledger, study.network);
+
+    double listed = 0, turnover = 0;
+    for (auto const& [heading, amount] : result.costs) {
+        listed += amount;
+        turnover += std::abs(amount);
+    }
+    double const objective = result.objective.value_or(std::nan(""));
+    ledger.need(std::abs(cost - objective) <= 1e-6 * turnover + 1e-3, {}, -1,
+                "does not cost what it reports");
+    ledger.need(std::abs(listed - objective) <= 1e-9 * turnover + 1e-6, {}, -1,
+                "has costs that do not add up");
+    return std::move(ledger.faults);
+}
+
+Messages audit_power_flow(Project const& project, Result const& result) {
+    audit::Ledger ledger{project, result};
+    audit::check_physics(ledger, NetworkModel::ac);
+    return std::move(ledger.faults);
+}
+
+} // namespace islet

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "model/project.hpp"
+#include "results/result.hpp"
+
+// The independent check. It reads only the project and the series that the user will see, works in ohms and
+// kilovolts, and cannot include the formulations or the power flow. Each function returns what is wrong.
+namespace islet {
+
+/// Limits, energy balance, cost, and the study's own network model.
+Messages audit_plan(Project const& project, Study const& study, Result const& result);
+
+/// That the voltages and flows solve the AC equations. Limits may be broken.
+Messages audit_power_flow(Project const& project, Result const& result);
+
+} // namespace islet

@@ -1,0 +1,163 @@
+#include "audit/ledger.hpp"
+
+#include "model/sampler.hpp"
+
+#include <cmath>
+#include <limits>
+
+namespace islet::audit {
+namespace {
+
+constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+double kvar_per_kw(double power_factor) {
+    return std::tan(std::acos(power_factor));
+}
+
+class DeviceChecks {
+public:
+    DeviceChecks(Ledger& ledger, Study const& study)
+        : ledger_{ledger}, sampler_{ledger.project, ledger.result.horizon}, dt_{ledger.step_h},
+          has_reactive_{study.network != NetworkModel::copper_plate} {}
+
+    double total_cost() {
+        Project const& project = ledger_.project;
+        check_all("grids", project.grids);
+        check_all("loads", project.loads);
+        check_all("generators", project.generators);
+        check_all("renewables", project.renewables);
+        check_all("batteries", project.batteries);
+        return cost_;
+    }
+
+private:
+    template <class E>
+    void check_all(char const* list, std::vector<E> const& elements) {
+        for (auto const& element : elements) {
+            current_ = {list, element.id};
+            check(element, ledger_.power(current_));
+        }
+    }
+
+    void need(bool holds, int period, char const* otherwise) {
+        ledger_.need(holds, current_, period, otherwise);
+    }
+
+    void check(Grid const& grid, std::vector<Power> const& power) {
+        auto const buy = sampler_.values(grid.buy_price), sell = sampler_.values(grid.sell_price);
+        std::map<std::pair<int, int>, double> monthly_peak_kw;
+        for (int t = 0; t < ledger_.periods; ++t) {
+            double const p = power[t].real();
+            need(ledger_.within(p, -grid.export_limit_kw.value_or(unlimited),
+                                grid.import_limit_kw.value_or(unlimited)),
+                 t, "is past its limit");
+            cost_ += dt_ * p * (p > 0 ? buy[t] : sell[t]);
+            Moment const when = sampler_.horizon().moment(t);
+            double& peak = monthly_peak_kw[{when.year, when.month}];
+            peak = std::max(peak, p);
+        }
+        for (auto const& [month, peak_kw] : monthly_peak_kw)
+            cost_ += grid.demand_charge * peak_kw;
+    }
+
+    void check(Load const& load, std::vector<Power> const& served) {
+        auto const scale = sampler_.values(load.profile);
+        auto const* v_pu = has_reactive_ ? &ledger_.series({"buses", load.bus}, "v_pu") : nullptr;
+        for (int t = 0; t < ledger_.periods; ++t) {
+            Power const demand = Power{load.p_kw, load.q_kvar} * scale[t];
+            double const p = served[t].real();
+            if (demand.real() > 0) {
+                need(ledger_.within(p, load.interruption_cost ? 0 : demand.real(), demand.real()), t,
+                     "is not served as it must be");
+                need(ledger_.within(served[t].imag() - demand.imag() * p / demand.real(), 0, 0), t,
+                     "changes its power factor");
+                cost_ += dt_ * load.interruption_cost.value_or(0) * (demand.real() - p);
+            } else if (!v_pu || (*v_pu)[t] > 0) {
+                need(ledger_.within(std::abs(served[t] - demand), 0, 0), t, "differs from its demand");
+            }
+            cost_ -= dt_ * load.tariff * p;
+        }
+    }
+
+    void check(Renewable const& unit, std::vector<Power> const& power) {
+        auto const available_kw = sampler_.available_kw(unit);
+        for (int t = 0; t < ledger_.periods; ++t) {
+            double const p = power[t].real();
+            need(ledger_.within(p, 0, available_kw[t]), t, "produces more than is available");
+            need(ledger_.within(std::abs(power[t].imag()), 0, kvar_per_kw(unit.power_factor) * p), t,
+                 "is past its power factor");
+            cost_ += dt_ * (unit.energy_cost * p + unit.curtailment_cost * (available_kw[t] - p));
+        }
+    }
+
+    void check(Generator const& unit, std::vector<Power> const& power) {
+        auto const& on = ledger_.series(current_, "on");
+        double const reactive_kvar = has_reactive_ ? unit.p_max_kw * kvar_per_kw(unit.power_factor) : 0;
+        double const ramp_kw = unit.ramp_kw_per_min.value_or(unlimited) * 60 * dt_;
+        double hours_since_change = unlimited;
+        for (int t = 0; t < ledger_.periods; ++t) {
+            bool const running = on[t] == 1;
+            bool const ran = t > 0 ? on[t - 1] == 1 : unit.initially_on;
+            double const p = power[t].real();
+            need(running || on[t] == 0, t, "is neither on nor off");
+            need(ledger_.within(p, on[t] * unit.p_min_kw, on[t] * unit.p_max_kw), t,
+                 "is outside its output range");
+            need(!has_reactive_ ||
+                     ledger_.within(power[t].imag(), on[t] * unit.q_min_kvar.value_or(-reactive_kvar),
+                                    on[t] * unit.q_max_kvar.value_or(reactive_kvar)),
+                 t, "is outside its reactive range");
+            if (t > 0)
+                need(ledger_.within(std::abs(p - power[t - 1].real()), 0,
+                                    running && ran ? ramp_kw : std::max(ramp_kw, unit.p_min_kw)),
+                     t, "ramps too fast");
+            if (running != ran) {
+                need(hours_since_change >= (ran ? unit.min_up_h : unit.min_down_h) - 1e-6, t,
+                     "breaks its minimum run or rest");
+                hours_since_change = 0;
+                cost_ += running ? unit.start_cost : 0;
+            }
+            hours_since_change += dt_;
+            if (running && unit.v_set_pu && has_reactive_)
+                need(std::abs(ledger_.series({"buses", unit.bus}, "v_pu")[t] - *unit.v_set_pu) <= 1e-5, t,
+                     "does not hold its voltage");
+            cost_ += dt_ * (unit.no_load_cost * on[t] + unit.energy_cost * p + unit.quadratic_cost * p * p);
+        }
+    }
+
+    void check(Battery const& store, std::vector<Power> const& power) {
+        auto const& soc = ledger_.series(current_, "soc");
+        double const size = store.capacity_kwh;
+        double energy_kwh = store.soc_initial * size;
+        for (int t = 0; t < ledger_.periods; ++t) {
+            double const given = std::max(power[t].real(), 0.0), taken = std::max(-power[t].real(), 0.0);
+            energy_kwh += dt_ * (store.charge_efficiency * taken - given / store.discharge_efficiency);
+            need(ledger_.within(power[t].real(), -store.charge_kw, store.discharge_kw), t,
+                 "is past its power");
+            need(store.inverter_kva ? ledger_.within_octagon(power[t], *store.inverter_kva)
+                                    : ledger_.within(power[t].imag(), 0, 0),
+                 t, "is past its inverter's rating");
+            need(ledger_.within(energy_kwh - soc[t] * size, 0, 0), t,
+                 "has a state of charge that does not follow from its power");
+            need(ledger_.within(energy_kwh, store.soc_min * size, store.soc_max * size), t,
+                 "is outside its state-of-charge band");
+            cost_ += dt_ * (store.charge_cost * taken + store.discharge_cost * given);
+        }
+        need(ledger_.within(energy_kwh - store.soc_final.value_or(store.soc_initial) * size, 0, 0), -1,
+             "misses its final state of charge");
+    }
+
+    Ledger& ledger_;
+    Sampler sampler_;
+    double dt_;
+    bool has_reactive_;
+    ElementRef current_;
+    double cost_ = 0;
+};
+
+} // namespace
+
+double check_devices(Ledger& ledger, Study const& study) {
+    return DeviceChecks{ledger, study}.total_cost();
+}
+
+} // namespace islet::audit

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "model/project.hpp"
+#include "results/result.hpp"
+
+#include <complex>
+#include <unordered_map>
+
+namespace islet::audit {
+
+using Power = std::complex<double>;
+
+/// What the checks share: the plan, the faults so far, and the power that has reached each bus.
+class Ledger {
+public:
+    Ledger(Project const& project, Result const& result);
+
+    Project const& project;
+    Result const& result;
+    int const periods;
+    double const step_h;
+    /// The tolerance on power, which grows with the size of the system.
+    double slack_kw = 0.005;
+    Messages faults;
+
+    std::vector<double> const& series(ElementRef const& element, char const* quantity) const {
+        return result.series.at({element.list, element.id, quantity});
+    }
+    /// From its `p_kw` and `q_kvar` series.
+    std::vector<Power> power(ElementRef const& element) const;
+
+    void need(bool holds, ElementRef const& element, int period, char const* otherwise) {
+        if (!holds)
+            add_fault(element, period, otherwise);
+    }
+    bool within(double value, double low, double high) const {
+        return value >= low - slack_kw && value <= high + slack_kw;
+    }
+    bool within_octagon(Power power, double rating_kva) const;
+
+    std::vector<Power>& surplus(std::string const& bus) { return surplus_.at(bus); }
+    Bus const& bus(std::string const& id) const { return *buses_.at(id); }
+
+private:
+    void add_fault(ElementRef const& element, int period, char const* text);
+
+    std::unordered_map<std::string, std::vector<Power>> surplus_;
+    std::unordered_map<std::string, Bus const*> buses_;
+};
+
+/// Checks each device against its own rules, and returns what the plan costs.
+double check_devices(Ledger& ledger, Study const& study);
+
+/// Checks that power balances, bus by bus under the given model, and that voltages follow from the flows.
+void check_physics(Ledger& ledger, NetworkModel model);
+
+void check_network_limits(Ledger& ledger, NetworkModel model);
+
+} // namespace islet::audit

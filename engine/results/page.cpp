@@ -1,0 +1,16 @@
+#include "results/page.hpp"
+
+#include "model/text.hpp"
+
+namespace islet {
+
+std::string heading_text(TableColumn const& column) {
+    return column.unit.empty() ? column.label : column.label + " (" + column.unit + ")";
+}
+
+std::string cell_text(Cell const& cell, TableColumn const& column) {
+    auto const* number = std::get_if<double>(&cell);
+    return number ? fixed(*number, column.decimals) : std::get<std::string>(cell);
+}
+
+} // namespace islet

@@ -1,0 +1,100 @@
+#pragma once
+
+#include "model/problem.hpp"
+
+#include <variant>
+
+// How a result is shown, as data. The screen and the command line draw it and know no study.
+namespace islet {
+
+/// Picks a colour: one for each technology.
+enum class Tone { neutral, grid, generator, pv, wind, battery, load, shed, loss, limit };
+
+enum class TraceStyle {
+    /// Filled and stacked, positive values upward and negative ones downward; one value a period.
+    area,
+    /// One value a period.
+    step,
+    /// One value at each boundary between periods, the first and the last included.
+    line,
+    /// Like `step`, but dashed: a limit or a comparison.
+    dashed
+};
+
+struct Trace {
+    std::string label;
+    Tone tone = Tone::neutral;
+    TraceStyle style = TraceStyle::step;
+    std::vector<double> values;
+    /// Selecting this element highlights the trace.
+    ElementRef element;
+    bool operator==(Trace const&) const = default;
+};
+
+/// A bus in a chart along the feeder.
+struct FeederBus {
+    std::string id;
+    /// Its parent's position among the chart's buses; -1 at a source.
+    int parent = -1;
+    double distance = 0;
+    double v_min_pu = 0, v_max_pu = 0;
+    bool operator==(FeederBus const&) const = default;
+};
+
+enum class ChartKind {
+    /// Traces against time.
+    time,
+    /// The buses' `v_pu` series against distance, in the period under the cursor.
+    feeder,
+    /// The same series as colour, by bus and period.
+    map,
+    /// One bar for each trace, from its only value.
+    bars
+};
+
+struct Chart {
+    std::string id;
+    std::string title;
+    ChartKind kind = ChartKind::time;
+    std::string value_label;
+    std::string unit;
+    std::vector<Trace> traces;
+    std::vector<FeederBus> buses;
+    bool operator==(Chart const&) const = default;
+};
+
+struct TableColumn {
+    std::string label;
+    std::string unit;
+    int decimals = 1;
+    bool operator==(TableColumn const&) const = default;
+};
+
+using Cell = std::variant<std::string, double>;
+
+struct Table {
+    std::string title;
+    std::vector<TableColumn> columns;
+    std::vector<std::vector<Cell>> rows;
+    bool operator==(Table const&) const = default;
+};
+
+struct Headline {
+    std::string label;
+    std::string value;
+    std::string detail;
+    bool operator==(Headline const&) const = default;
+};
+
+struct Page {
+    std::string verdict;
+    std::vector<Headline> headlines;
+    std::vector<Chart> charts;
+    std::vector<Table> tables;
+    bool operator==(Page const&) const = default;
+};
+
+std::string heading_text(TableColumn const& column);
+std::string cell_text(Cell const& cell, TableColumn const& column);
+
+} // namespace islet

@@ -1,0 +1,42 @@
+#include "results/result.hpp"
+
+#include "model/text.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace islet {
+namespace {
+
+constexpr std::array<std::string_view, 7> status_keys{"optimal", "feasible",  "solved", "infeasible",
+                                                      "no_plan", "cancelled", "failed"};
+
+} // namespace
+
+std::string_view status_key(Status status) {
+    return status_keys.at(static_cast<std::size_t>(status));
+}
+
+std::optional<Status> status_from_key(std::string_view key) {
+    auto const position = std::ranges::find(status_keys, key) - status_keys.begin();
+    return position == std::ssize(status_keys) ? std::nullopt : std::optional{static_cast<Status>(position)};
+}
+
+std::string status_label(Status status) {
+    std::string label = status == Status::cancelled ? "Stopped" : capitalised(status_key(status));
+    std::ranges::replace(label, '_', ' ');
+    return label;
+}
+
+std::optional<double> Result::gap() const {
+    if (!objective || !bound)
+        return std::nullopt;
+    return (*objective - *bound) / std::max(std::abs(*objective), 1.0);
+}
+
+std::string Result::money(double amount) const {
+    return fixed(amount, 2) + (currency.empty() ? "" : " " + currency);
+}
+
+} // namespace islet

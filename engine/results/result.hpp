@@ -1,0 +1,50 @@
+#pragma once
+
+#include "model/calendar.hpp"
+#include "results/page.hpp"
+#include "results/series.hpp"
+
+namespace islet {
+
+enum class Status { optimal, feasible, solved, infeasible, no_plan, cancelled, failed };
+
+/// As scripts see it: "no_plan".
+std::string_view status_key(Status status);
+std::optional<Status> status_from_key(std::string_view key);
+/// As people see it: "No plan".
+std::string status_label(Status status);
+
+struct Message {
+    Severity severity = Severity::note;
+    std::string text;
+    /// Where and when it applies, if anywhere in particular.
+    ElementRef element;
+    int period = -1;
+    bool operator==(Message const&) const = default;
+};
+using Messages = std::vector<Message>;
+
+struct Result {
+    std::string study;
+    std::string kind;
+    Status status = Status::failed;
+    std::optional<double> objective, bound;
+    double seconds = 0;
+    std::string currency;
+    /// Of the inputs that it was computed from.
+    std::string fingerprint;
+    Horizon horizon;
+    std::map<std::string, double> costs, metrics;
+    Messages messages;
+    SeriesSet series;
+    Page page;
+
+    /// A cancelled study may have one too.
+    bool has_plan() const { return !series.empty(); }
+    std::optional<double> gap() const;
+    /// "1,234.50 USD".
+    std::string money(double amount) const;
+    bool operator==(Result const&) const = default;
+};
+
+} // namespace islet

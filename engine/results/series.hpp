@@ -1,0 +1,51 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace islet {
+
+struct SeriesKey {
+    std::string list, element, quantity;
+    auto operator<=>(SeriesKey const&) const = default;
+};
+
+enum class SeriesKind { number, flag };
+
+/// One value a period. A flag is 0 or 1.
+struct Series {
+    SeriesKey key;
+    std::vector<double> values;
+    SeriesKind kind = SeriesKind::number;
+    bool operator==(Series const&) const = default;
+};
+
+/// A result's series, in the order in which they were added. References to them stay valid.
+class SeriesSet {
+public:
+    /// Replaces any series with the same key.
+    std::vector<double>& set(SeriesKey key, std::vector<double> values, SeriesKind kind = SeriesKind::number);
+
+    std::vector<double> const* find(SeriesKey const& key) const;
+    std::vector<double> const& at(SeriesKey const& key) const { return all_[positions_.at(key)].values; }
+    std::vector<double>& at(SeriesKey const& key) { return all_[positions_.at(key)].values; }
+    std::deque<Series> const& all() const { return all_; }
+    bool empty() const { return all_.empty(); }
+    bool operator==(SeriesSet const&) const = default;
+
+private:
+    std::deque<Series> all_;
+    std::map<SeriesKey, std::size_t> positions_;
+};
+
+double sum_of(std::vector<double> const& values);
+
+/// Adds `factor` times `part` to `total`, which may start empty.
+void add_to(std::vector<double>& total, std::vector<double> const& part, double factor = 1);
+
+/// `sign` times each value where that is positive, and zero elsewhere.
+std::vector<double> positive_part(std::vector<double> values, double sign = 1);
+
+} // namespace islet
