@@ -1,0 +1,10 @@
+#pragma once
+
+#include "formulation/operation.hpp"
+
+namespace islet {
+
+/// Balances active power over all buses as if they were one. Returns each period's row.
+std::vector<RowId> formulate_copper_plate(Operation& operation);
+
+} // namespace islet

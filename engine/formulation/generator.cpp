@@ -1,0 +1,110 @@
+#include "formulation/devices.hpp"
+
+#include "formulation/quadratic_cost.hpp"
+#include "model/ratings.hpp"
+
+namespace islet {
+namespace {
+
+struct Commitment {
+    std::vector<Expr> on, start, stop;
+};
+
+/// A unit that can idle at no cost and with no effect may as well always run, and needs no binaries.
+bool is_worth_stopping(Generator const& unit) {
+    return unit.p_min_kw > 0 || unit.no_load_cost != 0 || unit.start_cost != 0 || unit.v_set_pu ||
+           lowest_kvar(unit) > 0 || highest_kvar(unit) < 0;
+}
+
+/// The changes within the last `hours`, this period's included.
+Expr recent(std::vector<Expr> const& changes, int t, double hours, double step_h) {
+    int const span = std::max(1, static_cast<int>(std::ceil(hours / step_h - 1e-9)));
+    Expr sum;
+    for (int earlier = std::max(0, t - span + 1); earlier <= t; ++earlier)
+        sum += changes[earlier];
+    return sum;
+}
+
+Commitment commit(Operation& operation, Scope const& scope, Generator const& unit,
+                  std::vector<Expr> const& live) {
+    Commitment state{live, std::vector<Expr>(operation.periods), std::vector<Expr>(operation.periods)};
+    bool const steadily_live = std::ranges::all_of(
+        live, [&](Expr const& each) { return each.is_constant() && each.constant == live[0].constant; });
+    if (steadily_live && !is_worth_stopping(unit))
+        return state;
+    for (int t = 0; t < operation.periods; ++t) {
+        Var const on = Operation::gated(scope, "on", t, 1, live[t]);
+        operation.model.columns[on.column].integer = true;
+        state.on[t] = on;
+        state.start[t] = scope.variable("start", t, {0, 1});
+        state.stop[t] = scope.variable("stop", t, {0, 1});
+        Expr const before = t > 0 ? state.on[t - 1] : Expr{unit.initially_on ? 1.0 : 0.0};
+        scope.require("switching", t, on - before == state.start[t] - state.stop[t]);
+        scope.require("minimum_run", t, recent(state.start, t, unit.min_up_h, operation.step_h) <= on);
+        scope.require("minimum_rest", t, recent(state.stop, t, unit.min_down_h, operation.step_h) <= 1 - on);
+        scope.pay("start", unit.start_cost * state.start[t]);
+    }
+    return state;
+}
+
+void limit_ramps(Operation const& operation, Scope const& scope, Generator const& unit,
+                 Commitment const& state, std::vector<Expr> const& p) {
+    double const ramp_kw = unit.ramp_kw_per_min.value_or(infinity) * 60 * operation.step_h;
+    if (ramp_kw >= unit.p_max_kw)
+        return;
+    double const step_kw = std::max(ramp_kw, unit.p_min_kw);
+    for (int t = 1; t < operation.periods; ++t) {
+        Expr const running_on = state.on[t] - state.start[t];
+        scope.require("ramp_up", t,
+                      p[t] - p[t - 1] <=
+                          ramp_kw * running_on + step_kw * state.start[t] - unit.p_min_kw * state.stop[t]);
+        scope.require("ramp_down", t,
+                      p[t - 1] - p[t] <=
+                          ramp_kw * running_on + step_kw * state.stop[t] - unit.p_min_kw * state.start[t]);
+        // Implied for whole decisions, but they tighten the relaxation.
+        scope.require("first_output", t, p[t] <= unit.p_max_kw * running_on + step_kw * state.start[t]);
+        scope.require("last_output", t, p[t - 1] <= unit.p_max_kw * running_on + step_kw * state.stop[t]);
+    }
+}
+
+/// A variable that is zero when off and from `low` to `high` when on.
+Var while_on(Scope const& scope, char const* meaning, int t, Bounds range, Expr const& on) {
+    if (on.is_constant())
+        return scope.variable(meaning, t, {range.lower * on.constant, range.upper * on.constant});
+    Var const variable = scope.variable(meaning, t, {std::min(range.lower, 0.0), std::max(range.upper, 0.0)});
+    scope.require("highest", t, variable <= range.upper * on);
+    if (range.lower != 0)
+        scope.require("lowest", t, variable >= range.lower * on);
+    return variable;
+}
+
+} // namespace
+
+void formulate(Operation& operation, Generator const& unit) {
+    ElementRef const element{"generators", unit.id};
+    Scope const scope = operation.scope(element);
+    int const bus = operation.circuit.bus(unit.bus);
+    std::vector<Expr> live(operation.periods), p(operation.periods), q(operation.periods);
+    for (int t = 0; t < operation.periods; ++t)
+        live[t] = operation.live(bus, t);
+    Commitment const state = commit(operation, scope, unit, live);
+
+    for (int t = 0; t < operation.periods; ++t) {
+        p[t] = while_on(scope, "p_kw", t, {unit.p_min_kw, unit.p_max_kw}, state.on[t]);
+        scope.pay("fuel", operation.step_h * (unit.no_load_cost * state.on[t] + unit.energy_cost * p[t]));
+        if (operation.has_reactive_power()) {
+            q[t] = while_on(scope, "q_kvar", t, {lowest_kvar(unit), highest_kvar(unit)}, state.on[t]);
+            scope.prefer_zero("idle_kvar", t, q[t], 0.1);
+        }
+    }
+    limit_ramps(operation, scope, unit, state, p);
+    add_quadratic_cost(operation, scope, operation.step_h * unit.quadratic_cost,
+                       {unit.p_min_kw, unit.p_max_kw}, p, state.on);
+
+    operation.connect(element, bus, std::move(p), std::move(q));
+    operation.outputs.push_back({{element.list, element.id, "on"}, state.on, SeriesKind::flag});
+    if (unit.v_set_pu && operation.has_reactive_power())
+        operation.holds.push_back({element, bus, *unit.v_set_pu, state.on});
+}
+
+} // namespace islet

@@ -1,0 +1,66 @@
+#include "formulation/operation.hpp"
+
+#include "network/network_solution.hpp"
+
+namespace islet {
+
+Operation::Operation(Project const& operated, Study const& study, Purpose asked, RunControl const& watcher)
+    : project{operated}, network{study.network}, purpose{asked}, control{watcher}, circuit{operated},
+      sampler{operated, Horizon::of(operated.info, study)}, periods{sampler.horizon().periods},
+      step_h{sampler.horizon().step_h()}, injections_(operated.buses.size() * periods) {}
+
+void Operation::connect(ElementRef const& element, int bus, std::vector<Expr> p_kw, std::vector<Expr> q_kvar,
+                        double sign) {
+    for (int t = 0; t < periods; ++t) {
+        injection(bus, t).p_kw.add(p_kw[t], sign);
+        injection(bus, t).q_kvar.add(q_kvar[t], sign);
+    }
+    outputs.push_back({{element.list, element.id, "p_kw"}, std::move(p_kw)});
+    outputs.push_back({{element.list, element.id, "q_kvar"}, std::move(q_kvar)});
+}
+
+Var Operation::gated(Scope const& scope, char const* meaning, int period, double most, Expr const& gate) {
+    Var const variable =
+        scope.variable(meaning, period, {0, gate.is_constant() && gate.constant == 0 ? 0 : most});
+    if (!gate.is_constant() && most > 0)
+        scope.require(meaning, period, variable <= most * gate);
+    return variable;
+}
+
+Expr Operation::slack(Scope const& scope, char const* meaning, int period, double price, double most) {
+    if (purpose == Purpose::plan)
+        return {};
+    Var const amount = scope.variable(meaning, period, {0, most});
+    slack_cost_ += price * amount;
+    return amount;
+}
+
+std::vector<Refiner*> Operation::refiners() const {
+    std::vector<Refiner*> all;
+    all.reserve(refiners_.size());
+    for (auto const& refiner : refiners_)
+        all.push_back(refiner.get());
+    return all;
+}
+
+void Operation::finish() {
+    if (purpose == Purpose::diagnosis) {
+        model.clear_costs();
+        model.add_cost("shortfalls", slack_cost_);
+    }
+}
+
+double Operation::estimated_bytes(Project const& project, int periods) {
+    constexpr double bytes_a_column = 1500, bytes_a_fixed_term = 150;
+    auto const sheddable = std::ranges::count_if(
+        project.loads, [](Load const& load) { return load.interruption_cost.has_value(); });
+    std::size_t const columns = 4 + 3 * project.grids.size() + 8 * project.generators.size() +
+                                3 * project.renewables.size() + 6 * project.batteries.size() +
+                                2 * static_cast<std::size_t>(sheddable);
+    std::size_t const fixed_terms = project.buses.size() + project.loads.size();
+    return periods * (bytes_a_column * static_cast<double>(columns) +
+                      bytes_a_fixed_term * static_cast<double>(fixed_terms)) +
+           NetworkSolution::estimated_bytes(project, periods);
+}
+
+} // namespace islet

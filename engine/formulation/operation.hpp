@@ -1,0 +1,107 @@
+#pragma once
+
+#include "model/run_control.hpp"
+#include "model/sampler.hpp"
+#include "network/topology.hpp"
+#include "optimise/refiner.hpp"
+#include "results/series.hpp"
+
+namespace islet {
+
+/// Power put into a bus.
+struct Injection {
+    Expr p_kw, q_kvar;
+};
+
+/// A series of the result, to be read from the plan.
+struct Output {
+    SeriesKey key;
+    std::vector<Expr> values;
+    SeriesKind kind = SeriesKind::number;
+};
+
+/// A generator that holds a bus at a voltage while it runs.
+struct VoltageHold {
+    ElementRef generator;
+    int bus = 0;
+    double v_pu = 1;
+    std::vector<Expr> on;
+};
+
+/// A rule that a diagnosis may break, by an amount in each period.
+struct Shortfall {
+    ElementRef element;
+    /// "Supply falls short of demand", to be followed by when and by how much.
+    std::string what;
+    std::string unit;
+    std::string remedy;
+    std::map<int, Expr> amounts;
+};
+
+enum class Purpose {
+    plan,
+    /// The rules get priced slacks and the costs are dropped, to learn why there is no plan.
+    diagnosis
+};
+
+/// The operation of a project over a horizon, while it is being formulated. Devices add their variables and
+/// injections to it; a network rule then ties the injections together.
+class Operation {
+public:
+    Operation(Project const& project, Study const& study, Purpose purpose, RunControl const& control);
+    Operation(Operation const&) = delete;
+    Operation& operator=(Operation const&) = delete;
+
+    Project const& project;
+    NetworkModel const network;
+    Purpose const purpose;
+    RunControl const& control;
+    Circuit const circuit;
+    Sampler const sampler;
+    int const periods;
+    double const step_h;
+
+    Model model;
+    /// 1 where a bus is energised, by bus and period. Everything is live unless a study says otherwise.
+    std::function<Expr(int bus, int period)> live = [](int, int) { return Expr{1}; };
+    std::vector<Output> outputs;
+    std::vector<VoltageHold> holds;
+    std::vector<Shortfall> shortfalls;
+
+    bool has_reactive_power() const { return network != NetworkModel::copper_plate; }
+    Scope scope(ElementRef const& element) { return {model, element}; }
+    Injection& injection(int bus, int period) {
+        return injections_[static_cast<std::size_t>(period) * circuit.bus_count() + bus];
+    }
+
+    /// Injects at a bus, and reports as the element's `p_kw` and `q_kvar`. A load has `sign` -1.
+    void connect(ElementRef const& element, int bus, std::vector<Expr> p_kw, std::vector<Expr> q_kvar,
+                 double sign = 1);
+
+    /// A variable from 0 to `most` times `gate`, which lies from 0 to 1.
+    static Var gated(Scope const& scope, char const* meaning, int period, double most, Expr const& gate);
+
+    /// In a diagnosis, a slack that costs `price`; otherwise zero.
+    Expr slack(Scope const& scope, char const* meaning, int period, double price, double most = infinity);
+
+    template <class R>
+    R& add_refiner(std::unique_ptr<R> refiner) {
+        R& added = *refiner;
+        refiners_.push_back(std::move(refiner));
+        return added;
+    }
+    std::vector<Refiner*> refiners() const;
+
+    /// Call once everything is formulated.
+    void finish();
+
+    /// For the model and its solver together.
+    static double estimated_bytes(Project const& project, int periods);
+
+private:
+    std::vector<Injection> injections_;
+    std::vector<std::unique_ptr<Refiner>> refiners_;
+    Expr slack_cost_;
+};
+
+} // namespace islet

@@ -1,0 +1,147 @@
+#include "formulation/radial_network.hpp"
+
+#include "model/text.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+namespace islet {
+
+RadialNetwork::RadialNetwork(Operation& operation, TopologySchedule topologies)
+    : operation_{operation}, topologies_{std::move(topologies)} {
+    for (int t = 0; t < operation.periods; ++t) {
+        operation.control.throw_if_stopped();
+        for (auto const& island : topologies_[t]->islands)
+            add_cell(island, t);
+    }
+}
+
+void RadialNetwork::add_cell(Island const& island, int period) {
+    IslandPeriod where{operation_, island, period,
+                       voltage_row_scale * island.source.v_pu * island.source.v_pu};
+    Bus const& root = where.bus(0);
+    if (!island.source.is_grid()) {
+        Scope const scope = operation_.scope({"buses", root.id});
+        double const lowest_pu = std::max(0.5, root.v_min_pu);
+        where.root_w = scope.variable(
+            "v_squared_thousandths", period,
+            {voltage_row_scale * lowest_pu * lowest_pu, voltage_row_scale * root.v_max_pu * root.v_max_pu});
+        scope.prefer_zero("nominal_voltage", period, where.root_w - voltage_row_scale);
+    }
+    OperatingPoint const first{where, {}};
+    std::string const place = topologies_[period]->islands.size() > 1 ? root.id : "";
+    Cell cell{where, {IslandBalance{where, PowerKind::active, first, place}}, IslandLimits{where}};
+    if (!island.source.is_grid())
+        cell.balances.emplace_back(where, PowerKind::reactive, first, place);
+    cells_.push_back(std::move(cell));
+}
+
+Misfit RadialNetwork::refine(RefineRequest const& request) {
+    Misfit misfit;
+    divergence_.reset();
+    for (auto& cell : cells_) {
+        if (request.should_abandon())
+            return {.exact = false, .close = false};
+        OperatingPoint const point{cell.where, request.solution.values};
+        if (point.solved_share() < 1) {
+            misfit += {.exact = false, .close = false};
+            if (!divergence_ || point.solved_share() < divergence_->solvable_share)
+                divergence_ = locate_divergence(cell.where.island, point.state(), cell.where.period,
+                                                point.solved_share());
+        }
+        for (auto& balance : cell.balances)
+            misfit += balance.refine(cell.where, point, request);
+        misfit += cell.limits.refine(cell.where, point, request);
+    }
+    return misfit;
+}
+
+bool RadialNetwork::cuts_are_proven() const {
+    return std::ranges::all_of(cells_, [](Cell const& cell) {
+        return std::ranges::all_of(cell.balances, &IslandBalance::cuts_are_proven);
+    });
+}
+
+void RadialNetwork::drop_local_rows() {
+    for (auto& cell : cells_) {
+        cell.limits.drop_local_rows(operation_.model);
+        for (auto& balance : cell.balances)
+            balance.unpin(operation_.model);
+    }
+}
+
+void RadialNetwork::extend_local_rows() {
+    for (auto& cell : cells_)
+        for (auto& balance : cell.balances)
+            balance.cap(cell.where);
+}
+
+std::vector<Preference> RadialNetwork::moving_parts() const {
+    std::vector<Preference> parts;
+    for (auto const& cell : cells_) {
+        IslandPeriod const& where = cell.where;
+        auto const add = [&](int place, char const* meaning, Expr const& expression) {
+            if (!expression.is_constant() && approximates() && where.island.tree.size() > 1)
+                parts.push_back({operation_.scope({"buses", where.bus(place).id}).name(meaning, where.period),
+                                 expression});
+        };
+        add(0, "steady_voltage", where.root_w);
+        // What the root injects changes no flow.
+        for (int k = 1; k < where.island.tree.size(); ++k) {
+            add(k, "steady_kw", where.injection(k).p_kw);
+            add(k, "steady_kvar", where.injection(k).q_kvar);
+        }
+    }
+    return parts;
+}
+
+NetworkSolution RadialNetwork::solve(std::vector<double> const& values, SeriesSet& series) const {
+    NetworkSolution solution{operation_.circuit, operation_.periods};
+    for (auto const& cell : cells_) {
+        OperatingPoint const point{cell.where, values};
+        Island const& island = cell.where.island;
+        solution.record(operation_.circuit, island, point.state(), cell.where.period);
+        if (island.source.is_grid())
+            series.at({"grids", island.source.element.id, "q_kvar"})[cell.where.period] =
+                point.state().q_kvar[0];
+    }
+    return solution;
+}
+
+PerElement RadialNetwork::marginal_prices(std::vector<double> const& values, Solution const& pricing) const {
+    PerElement prices(operation_.circuit.bus_count(), std::vector<double>(operation_.periods));
+    for (auto const& cell : cells_) {
+        std::vector<StateWeight> priced;
+        priced.reserve(cell.balances.size());
+        for (auto const& balance : cell.balances)
+            priced.push_back(balance.priced_supply(pricing));
+        cell.limits.add_priced_functions(pricing, priced);
+        auto const per_kw = OperatingPoint{cell.where, values}.sensitivity(priced).per_demand_kw;
+        for (std::size_t k = 0; k < per_kw.size(); ++k)
+            prices[cell.where.island.buses[k]][cell.where.period] = per_kw[k] / operation_.step_h;
+    }
+    return prices;
+}
+
+Messages RadialNetwork::broken_limits(std::vector<double> const& values) const {
+    std::map<std::string, BrokenLimit> worst;
+    std::map<std::string, std::set<int>> periods;
+    for (auto const& cell : cells_) {
+        for (auto& limit : cell.limits.broken(cell.where, {cell.where, values}, values)) {
+            periods[limit.kind].insert(cell.where.period);
+            if (BrokenLimit& known = worst[limit.kind]; limit.amount > known.amount * (1 + 1e-6))
+                known = std::move(limit);
+        }
+    }
+    Messages messages;
+    for (auto& [kind, limit] : worst) {
+        if (auto const& when = periods[kind]; when.size() > 1)
+            limit.message.text += fmt::format(" Such a limit fails in {} periods, the first at {}.",
+                                              when.size(), operation_.sampler.horizon().label(*when.begin()));
+        messages.push_back(std::move(limit.message));
+    }
+    return messages;
+}
+
+} // namespace islet

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "formulation/island_balance.hpp"
+#include "formulation/island_limits.hpp"
+#include "network/island_flow.hpp"
+
+namespace islet {
+
+/// The topology of each period. Periods may share one.
+using TopologySchedule = std::vector<std::shared_ptr<Topology const>>;
+
+/// A network whose switches are known, for `linear` and `ac` plans. The model holds no flows or voltages:
+/// each solution goes through the power flow, and the balances and limits come back as rows in the devices'
+/// own variables. So its size hardly depends on the number of buses.
+class RadialNetwork : public Refiner {
+public:
+    /// Call after the devices are formulated.
+    RadialNetwork(Operation& operation, TopologySchedule topologies);
+
+    Misfit refine(RefineRequest const& request) override;
+    bool approximates() const override { return operation_.network == NetworkModel::ac; }
+    bool cuts_are_proven() const override;
+    void drop_local_rows() override;
+    void extend_local_rows() override;
+    std::vector<Preference> moving_parts() const override;
+
+    /// Also fills in the grids' reactive power in `series`.
+    NetworkSolution solve(std::vector<double> const& values, SeriesSet& series) const;
+
+    /// What one more kWh of demand would cost, by bus and period; zero where dead.
+    PerElement marginal_prices(std::vector<double> const& values, Solution const& pricing) const;
+
+    /// After a diagnosis: the worst case of each kind of limit that had to be broken.
+    Messages broken_limits(std::vector<double> const& values) const;
+
+    /// Where the last solution refined had no power flow, if anywhere.
+    std::optional<Divergence> const& divergence() const { return divergence_; }
+
+private:
+    struct Cell {
+        IslandPeriod where;
+        std::vector<IslandBalance> balances;
+        IslandLimits limits;
+    };
+
+    void add_cell(Island const& island, int period);
+
+    Operation& operation_;
+    TopologySchedule topologies_;
+    std::vector<Cell> cells_;
+    std::optional<Divergence> divergence_;
+};
+
+} // namespace islet
