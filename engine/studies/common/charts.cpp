@@ -1,0 +1,196 @@
+#include "studies/common/charts.hpp"
+
+#include "model/field.hpp"
+#include "model/sampler.hpp"
+#include "model/text.hpp"
+#include "network/topology.hpp"
+#include "studies/common/energy_totals.hpp"
+
+namespace islet {
+namespace {
+
+/// More traces of one technology than this are drawn as their sum.
+constexpr std::size_t most_apart = 4;
+
+bool is_visible(std::vector<double> const& values) {
+    return std::ranges::any_of(values, [](double value) { return std::abs(value) > 1e-4; });
+}
+
+template <class E, class Filter>
+void stack(Chart& chart, Result const& result, char const* list, std::vector<E> const& elements, Filter keep,
+           Tone tone, char const* together) {
+    std::vector<Trace> traces;
+    for (auto const& element : elements)
+        if (auto const& p_kw = result.series.at({list, element.id, "p_kw"});
+            keep(element) && is_visible(p_kw))
+            traces.push_back({element.id, tone, TraceStyle::area, p_kw, {list, element.id}});
+    if (traces.size() > most_apart) {
+        Trace sum{together, tone, TraceStyle::area};
+        for (auto const& trace : traces)
+            add_to(sum.values, trace.values);
+        traces = {sum};
+    }
+    chart.traces.insert(chart.traces.end(), traces.begin(), traces.end());
+}
+
+std::vector<FeederBus> feeder_buses(Project const& project) {
+    Circuit const circuit{project};
+    Topology const topology =
+        find_islands(circuit, circuit.normally_closed(), voltage_sources(project, circuit));
+    std::vector<FeederBus> buses;
+    for (auto const& island : topology.islands) {
+        int const root = static_cast<int>(buses.size());
+        for (int k = 0; k < island.tree.size(); ++k) {
+            Bus const& bus = project.buses[island.buses[k]];
+            int const parent = k == 0 ? -1 : root + island.tree.parent[k];
+            buses.push_back(
+                {bus.id, parent, k == 0 ? 0 : buses[parent].distance + 1, bus.v_min_pu, bus.v_max_pu});
+        }
+    }
+    for (int bus = 0; bus < circuit.bus_count(); ++bus)
+        if (!topology.is_live(bus))
+            buses.push_back(
+                {project.buses[bus].id, -1, 0, project.buses[bus].v_min_pu, project.buses[bus].v_max_pu});
+    return buses;
+}
+
+Tone cost_tone(std::string const& heading) {
+    static std::map<std::string, Tone> const tones{
+        {"fuel", Tone::generator}, {"start", Tone::generator},    {"grid", Tone::grid},
+        {"export", Tone::grid},    {"demand_charge", Tone::grid}, {"storage", Tone::battery},
+        {"renewables", Tone::pv},  {"curtailment", Tone::pv},     {"interruption", Tone::shed}};
+    auto const found = tones.find(heading);
+    return found == tones.end() ? Tone::neutral : found->second;
+}
+
+} // namespace
+
+void add_dispatch_chart(Page& page, Project const& project, Result const& result, bool with_losses) {
+    if (result.horizon.periods < 2)
+        return;
+    Chart chart{"dispatch", "Dispatch", ChartKind::time, "Power", "kW"};
+    auto const all = [](auto const&) { return true; };
+    stack(
+        chart, result, "renewables", project.renewables,
+        [](Renewable const& unit) { return unit.kind == Resource::wind; }, Tone::wind, "Wind");
+    stack(
+        chart, result, "renewables", project.renewables,
+        [](Renewable const& unit) { return unit.kind == Resource::pv; }, Tone::pv, "PV");
+    stack(chart, result, "generators", project.generators, all, Tone::generator, "Generators");
+    stack(chart, result, "batteries", project.batteries, all, Tone::battery, "Batteries");
+    stack(chart, result, "grids", project.grids, all, Tone::grid, "Grids");
+
+    std::vector<double> demand_kw = total_of(result, "loads", "demand_kw");
+    std::vector<double> missing_kw = demand_kw;
+    add_to(missing_kw, total_of(result, "loads", "p_kw"), -1);
+    if (is_visible(missing_kw))
+        chart.traces.push_back({"Not served", Tone::shed, TraceStyle::area, std::move(missing_kw)});
+    std::vector<double> losses_kw = total_of(result, "lines", "loss_kw");
+    add_to(losses_kw, total_of(result, "transformers", "loss_kw"));
+    add_to(losses_kw, total_of(result, "shunts", "p_kw"), -1);
+    with_losses = with_losses && is_visible(losses_kw);
+    add_to(demand_kw, losses_kw, with_losses ? 1 : 0);
+    chart.traces.push_back(
+        {with_losses ? "Load and losses" : "Load", Tone::load, TraceStyle::step, std::move(demand_kw)});
+    page.charts.push_back(std::move(chart));
+}
+
+void add_soc_chart(Page& page, Project const& project, Result const& result) {
+    Chart chart{"soc", "State of charge", ChartKind::time, "State of charge", "%"};
+    for (auto const& battery : project.batteries) {
+        Trace trace{battery.id,
+                    Tone::battery,
+                    TraceStyle::line,
+                    {100 * battery.soc_initial},
+                    {"batteries", battery.id}};
+        for (double const soc : result.series.at({"batteries", battery.id, "soc"}))
+            trace.values.push_back(100 * soc);
+        chart.traces.push_back(std::move(trace));
+    }
+    if (chart.traces.empty() || result.horizon.periods < 2)
+        return;
+    Battery const& first = project.batteries.front();
+    if (std::ranges::all_of(project.batteries, [&](Battery const& each) {
+            return each.soc_min == first.soc_min && each.soc_max == first.soc_max;
+        }))
+        for (double const limit : {first.soc_min, first.soc_max})
+            chart.traces.push_back({"Limits", Tone::limit, TraceStyle::dashed,
+                                    std::vector<double>(result.horizon.periods, 100 * limit)});
+    page.charts.push_back(std::move(chart));
+}
+
+void add_voltage_charts(Page& page, Project const& project, Result const& result, std::string const& note) {
+    if (project.buses.size() < 2 || !result.metrics.contains("v_min_pu"))
+        return;
+    auto const buses = feeder_buses(project);
+    page.charts.push_back({"voltage_profile",
+                           "Voltage along the feeder" + note,
+                           ChartKind::feeder,
+                           "Voltage",
+                           "p.u.",
+                           {},
+                           buses});
+    if (result.horizon.periods > 1)
+        page.charts.push_back(
+            {"voltage_map", "Voltage by bus and time" + note, ChartKind::map, "Voltage", "p.u.", {}, buses});
+}
+
+void add_cost_chart(Page& page, Result const& result) {
+    Chart chart{"costs", "Cost breakdown", ChartKind::bars, "Cost", result.currency};
+    for (auto const& [heading, amount] : result.costs)
+        if (std::abs(amount) >= 0.005)
+            chart.traces.push_back({cost_label(heading), cost_tone(heading), TraceStyle::area, {amount}});
+    std::ranges::stable_sort(chart.traces, std::greater{},
+                             [](Trace const& trace) { return trace.values[0]; });
+    if (!chart.traces.empty())
+        page.charts.push_back(std::move(chart));
+}
+
+void add_price_chart(Page& page, Project const& project, Result const& result) {
+    if (result.horizon.periods < 2 ||
+        !result.series.find({"buses", project.buses.front().id, "marginal_price"}))
+        return;
+    std::vector<Trace> at_buses;
+    for (auto const& bus : project.buses)
+        if (auto const* v_pu = result.series.find({"buses", bus.id, "v_pu"});
+            !v_pu || std::ranges::min(*v_pu) > 0)
+            at_buses.push_back({"At bus " + bus.id,
+                                Tone::load,
+                                TraceStyle::step,
+                                result.series.at({"buses", bus.id, "marginal_price"}),
+                                {"buses", bus.id}});
+    if (at_buses.empty())
+        return;
+    auto const total = [](Trace const& trace) { return sum_of(trace.values); };
+    Trace cheapest = *std::ranges::min_element(at_buses, {}, total),
+          dearest = *std::ranges::max_element(at_buses, {}, total);
+    Chart chart{"prices", "Marginal price", ChartKind::time, "Price", unit_text("¤/kWh", result.currency)};
+    if (total(dearest) - total(cheapest) <= 1e-6 * std::abs(total(dearest))) {
+        chart.traces.push_back({"Marginal price", Tone::load, TraceStyle::step, dearest.values});
+    } else {
+        dearest.label += " (dearest)";
+        dearest.tone = Tone::generator;
+        cheapest.label += " (cheapest)";
+        chart.traces = {dearest, cheapest};
+    }
+    if (project.grids.size() == 1)
+        chart.traces.push_back({"Buy price",
+                                Tone::grid,
+                                TraceStyle::dashed,
+                                Sampler{project, result.horizon}.values(project.grids[0].buy_price),
+                                {"grids", project.grids[0].id}});
+    page.charts.push_back(std::move(chart));
+}
+
+std::string cost_label(std::string const& heading) {
+    static std::map<std::string, std::string> const labels{
+        {"grid", "Grid purchases"},  {"export", "Export revenue"},       {"start", "Starts"},
+        {"storage", "Storage wear"}, {"renewables", "Renewable energy"}, {"interruption", "Interruptions"},
+        {"tariff", "Tariff revenue"}};
+    auto const found = labels.find(heading);
+    std::string label = found == labels.end() ? capitalised(heading) : found->second;
+    std::ranges::replace(label, '_', ' ');
+    return label;
+}
+
+} // namespace islet

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "model/project.hpp"
+#include "results/result.hpp"
+
+// The charts that studies of operation share. Each adds nothing where it would have nothing to show.
+namespace islet {
+
+void add_dispatch_chart(Page& page, Project const& project, Result const& result, bool with_losses);
+void add_soc_chart(Page& page, Project const& project, Result const& result);
+/// The profile along the feeder and, over several periods, the map. `note` follows their titles.
+void add_voltage_charts(Page& page, Project const& project, Result const& result,
+                        std::string const& note = {});
+void add_cost_chart(Page& page, Result const& result);
+void add_price_chart(Page& page, Project const& project, Result const& result);
+
+/// "Demand charge" for "demand_charge".
+std::string cost_label(std::string const& heading);
+
+} // namespace islet

@@ -1,0 +1,38 @@
+#include "studies/common/energy_totals.hpp"
+
+namespace islet {
+
+std::vector<double> total_of(Result const& result, std::string_view list, std::string_view quantity) {
+    std::vector<double> total(result.horizon.periods);
+    for (auto const& series : result.series.all())
+        if (series.key.list == list && series.key.quantity == quantity)
+            add_to(total, series.values);
+    return total;
+}
+
+void add_energy_metrics(Project const& project, Result& result) {
+    auto const kwh = [&](std::vector<double> const& kw) { return sum_of(kw) * result.horizon.step_h(); };
+    auto const energy_of = [&](char const* list, char const* quantity) {
+        return kwh(total_of(result, list, quantity));
+    };
+    auto& metrics = result.metrics;
+    metrics["served_kwh"] = energy_of("loads", "p_kw");
+    metrics["generated_kwh"] = energy_of("generators", "p_kw");
+    metrics["renewable_kwh"] = energy_of("renewables", "p_kw");
+    metrics["curtailed_kwh"] =
+        std::max(0.0, energy_of("renewables", "available_kw") - metrics["renewable_kwh"]);
+
+    metrics["not_served_kwh"] = metrics["imported_kwh"] = metrics["exported_kwh"] = 0;
+    for (auto const& load : project.loads) {
+        std::vector<double> missing_kw = result.series.at({"loads", load.id, "demand_kw"});
+        add_to(missing_kw, result.series.at({"loads", load.id, "p_kw"}), -1);
+        metrics["not_served_kwh"] += kwh(positive_part(std::move(missing_kw)));
+    }
+    for (auto const& grid : project.grids) {
+        auto const& p_kw = result.series.at({"grids", grid.id, "p_kw"});
+        metrics["imported_kwh"] += kwh(positive_part(p_kw));
+        metrics["exported_kwh"] += kwh(positive_part(p_kw, -1));
+    }
+}
+
+} // namespace islet

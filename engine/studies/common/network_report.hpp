@@ -1,0 +1,26 @@
+#pragma once
+
+#include "network/island_flow.hpp"
+#include "results/result.hpp"
+
+// A solved network as a result's series, metrics and warnings.
+namespace islet {
+
+/// Moves voltages and flows into the series, with the shunts' power, and sets the network's metrics.
+/// `is_closed(branch, period)` gives the switch states.
+void store_network(Project const& project, Circuit const& circuit, NetworkSolution solution,
+                   std::function<bool(int, int)> const& is_closed, Result& result);
+
+/// A warning for the worst voltage on each side of the limits, and for the most overloaded branches.
+Messages limit_warnings(Project const& project, Circuit const& circuit, NetworkSolution const& solution,
+                        Horizon const& horizon);
+
+Message divergence_message(Project const& project, Divergence const& divergence, Horizon const& horizon);
+
+/// A warning if some of `values` lie outside their range: "<Element> <verb> 120 kW at 19:00, past its limit
+/// of 100."
+void warn_outside(Messages& messages, ElementRef const& element, std::vector<double> const& values,
+                  std::pair<double, double> range, std::string_view verb, std::string_view unit,
+                  Horizon const& horizon);
+
+} // namespace islet

@@ -1,0 +1,207 @@
+#include "studies/common/operate.hpp"
+
+#include "formulation/branch_flow.hpp"
+#include "formulation/copper_plate.hpp"
+#include "model/limits.hpp"
+#include "model/text.hpp"
+#include "studies/common/network_report.hpp"
+#include "studies/common/replay.hpp"
+#include "studies/common/shortfall_report.hpp"
+
+#include <fmt/format.h>
+
+namespace islet {
+namespace {
+
+void formulate_devices_of(OperatingProblem const& problem, Operation& operation) {
+    if (operation.network != NetworkModel::copper_plate)
+        operation.live = [&problem](int bus, int period) {
+            return Expr{problem.topologies[period]->is_live(bus) ? 1.0 : 0.0};
+        };
+    problem.formulate(operation);
+}
+
+struct Formulated {
+    Operation operation;
+    /// One or the other.
+    RadialNetwork* network = nullptr;
+    std::vector<RowId> plate_balances;
+
+    Formulated(OperatingProblem const& problem, Purpose purpose)
+        : operation{problem.input.project, problem.input.study, purpose, problem.input.control} {
+        formulate_devices_of(problem, operation);
+        if (operation.network == NetworkModel::copper_plate)
+            plate_balances = formulate_copper_plate(operation);
+        else
+            network = &operation.add_refiner(std::make_unique<RadialNetwork>(operation, problem.topologies));
+        operation.finish();
+    }
+
+    SearchResult search(SearchOptions const& options) {
+        return islet::search(operation.model, operation.refiners(), options, operation.control);
+    }
+};
+
+void store_prices(Formulated const& formulated, Plan const& plan, Result& result) {
+    if (plan.pricing.outcome != Outcome::optimal)
+        return;
+    Operation const& operation = formulated.operation;
+    std::vector<double> plate_prices;
+    plate_prices.reserve(formulated.plate_balances.size());
+    for (RowId const row : formulated.plate_balances)
+        plate_prices.push_back(plan.pricing.dual(row) / operation.step_h);
+    PerElement prices = formulated.network ? formulated.network->marginal_prices(plan.values, plan.pricing)
+                                           : PerElement(operation.circuit.bus_count(), plate_prices);
+    for (std::size_t bus = 0; bus < prices.size(); ++bus)
+        result.series.set({"buses", operation.project.buses[bus].id, "marginal_price"},
+                          std::move(prices[bus]));
+}
+
+void store_plan(OperatingProblem const& problem, Formulated const& formulated, Plan const& plan,
+                Result& result) {
+    Operation const& operation = formulated.operation;
+    for (auto const& output : operation.outputs)
+        for (double& value :
+             result.series.set(output.key, values_at(output.values, plan.values), output.kind))
+            value = std::abs(value) < 1e-9 ? 0 : value;
+    for (auto const& [heading, cost] : operation.model.costs)
+        result.costs[heading] = cost.at(plan.values);
+    result.objective = plan.objective;
+
+    auto const is_closed = [&](int branch, int period) -> bool {
+        return problem.topologies[period]->closed[branch];
+    };
+    if (formulated.network)
+        store_network(operation.project, operation.circuit,
+                      formulated.network->solve(plan.values, result.series), is_closed, result);
+    if (operation.network != NetworkModel::ac) {
+        auto exact = replay_exactly(problem.input, operation.circuit, problem.topologies, result);
+        if (exact && !formulated.network)
+            store_network(operation.project, operation.circuit, std::move(*exact), is_closed, result);
+        else if (exact)
+            for (std::size_t bus = 0; bus < exact->v_pu.size(); ++bus)
+                result.series.set({"buses", operation.project.buses[bus].id, "v_ac_pu"},
+                                  std::move(exact->v_pu[bus]));
+    }
+    store_prices(formulated, plan, result);
+}
+
+void set_status_of_plan(Ending ending, Study const& study, Result& result) {
+    result.status = ending == Ending::proven
+                        ? Status::optimal
+                        : (ending == Ending::stopped ? Status::cancelled : Status::feasible);
+    if (ending == Ending::proven)
+        return;
+    std::string why = "The plan is valid but not proven the cheapest";
+    if (ending == Ending::stopped)
+        why = "Stopped early. This is the best plan found so far, and it is valid";
+    else if (ending == Ending::out_of_time)
+        why = fmt::format("The time limit of {:g} s ended the search. The plan is valid", study.time_limit_s);
+    else if (study.network == NetworkModel::ac)
+        why += ": the AC equations are not convex where it operates (wasted power, an upper or held voltage, "
+               "or reverse flow), so it was found by local steps";
+    auto const gap = result.gap();
+    result.messages.insert(
+        result.messages.begin(),
+        {Severity::note,
+         why + (gap && *gap < 1 ? fmt::format(". No plan is more than {} cheaper.", percent(*gap)) : ".")});
+}
+
+Messages diagnose(OperatingProblem const& problem) {
+    Formulated diagnosis{problem, Purpose::diagnosis};
+    SearchOptions options = search_options(problem.input.study);
+    options.stage = "Finding which limit fails";
+    options.gap = 1e-3;
+    options.time_limit_s = std::min(options.time_limit_s, 20.0);
+    options.reports_cost = false;
+    SearchResult const found = diagnosis.search(options);
+    Messages messages;
+    if (found.plan) {
+        messages = explain_shortfalls(diagnosis.operation, found.plan->values);
+        for (auto const& message :
+             diagnosis.network ? diagnosis.network->broken_limits(found.plan->values) : Messages{})
+            messages.push_back(message);
+    } else if (auto const divergence = diagnosis.network ? diagnosis.network->divergence() : std::nullopt) {
+        messages.push_back(
+            divergence_message(problem.input.project, *divergence, diagnosis.operation.sampler.horizon()));
+    }
+    return messages;
+}
+
+void explain_missing_plan(OperatingProblem const& problem, Ending ending, Result& result) {
+    if (ending == Ending::stopped)
+        throw Stopped{};
+    result.status = ending == Ending::infeasible ? Status::infeasible : Status::no_plan;
+    if (ending == Ending::out_of_time) {
+        result.messages.push_back(
+            {Severity::error,
+             fmt::format("No plan was found within the time limit of {:g} s. Raise it, study "
+                         "fewer hours, or take a longer step.",
+                         problem.input.study.time_limit_s)});
+        return;
+    }
+    result.messages = diagnose(problem);
+    problem.input.control.throw_if_stopped();
+    if (result.messages.empty())
+        result.messages.push_back(
+            {Severity::error, "No single limit could be blamed. Run a power flow to see where voltages or "
+                              "loadings are far off, and try the copper plate to rule the network out."});
+    if (ending == Ending::exhausted)
+        result.messages.push_back(
+            {Severity::note, "The AC equations are not convex here, so this is what a local search found, "
+                             "and not a proof that no plan exists."});
+}
+
+} // namespace
+
+TopologySchedule normal_topologies(Project const& project, Study const& study) {
+    Circuit const circuit{project};
+    TopologySchedule topologies(Horizon::of(project.info, study).periods,
+                                std::make_shared<Topology const>(find_islands(
+                                    circuit, circuit.normally_closed(), voltage_sources(project, circuit))));
+    return topologies;
+}
+
+SearchOptions search_options(Study const& study) {
+    return {study.gap.value_or(study.hours >= 8760 ? 1e-3 : 1e-4), study.time_limit_s,
+            static_cast<int>(study.seed)};
+}
+
+void require_model_fits(Project const& project, Study const& study) {
+    limits::require_memory(Operation::estimated_bytes(project, Horizon::of(project.info, study).periods),
+                           "The model of study " + in_quotes(study.id));
+}
+
+void operate(OperatingProblem const& problem, Result& result) {
+    problem.input.control.report({.stage = "Building the model"});
+    auto formulated = std::make_unique<Formulated>(problem, Purpose::plan);
+    SearchResult const found = formulated->search(search_options(problem.input.study));
+    if (!found.plan) {
+        formulated.reset();
+        explain_missing_plan(problem, found.ending, result);
+        return;
+    }
+    store_plan(problem, *formulated, *found.plan, result);
+    result.bound = found.bound;
+    set_status_of_plan(found.ending, problem.input.study, result);
+}
+
+Model operating_model(OperatingProblem const& problem) {
+    auto const spelled_out = [](Operation& operation) {
+        std::ranges::for_each(operation.refiners(), &Refiner::spell_out);
+        return std::move(operation.model);
+    };
+    if (problem.input.study.network == NetworkModel::linear) {
+        Operation operation{problem.input.project, problem.input.study, Purpose::plan, problem.input.control};
+        formulate_devices_of(problem, operation);
+        formulate_branch_flow(operation, *problem.topologies.front());
+        return spelled_out(operation);
+    }
+    Formulated formulated{problem, Purpose::plan};
+    if (formulated.network &&
+        formulated.search(search_options(problem.input.study)).ending == Ending::stopped)
+        throw Stopped{};
+    return spelled_out(formulated.operation);
+}
+
+} // namespace islet

@@ -1,0 +1,128 @@
+#include "studies/common/replay.hpp"
+
+#include "model/text.hpp"
+#include "studies/common/network_report.hpp"
+
+#include <fmt/format.h>
+
+namespace islet {
+namespace {
+
+/// What the sources had to add to the plan.
+using MakeUp = std::map<ElementRef, std::vector<double>>;
+
+std::vector<double> root_voltages(Project const& project, Island const& island, Result const& result,
+                                  int first, int end) {
+    if (auto const* planned = result.series.find({"buses", project.buses[island.buses[0]].id, "v_pu"}))
+        return {planned->begin() + first, planned->begin() + end};
+    std::vector<double> held(end - first, island.source.v_pu);
+    return held;
+}
+
+void warn_of_sources(Messages& found, Project const& project, MakeUp const& make_up, Result const& result) {
+    auto const check = [&](ElementRef const& source, double most_kw) {
+        auto const added = make_up.find(source);
+        if (added == make_up.end())
+            return;
+        std::vector<double> total = result.series.at({source.list, source.id, "p_kw"});
+        add_to(total, added->second);
+        warn_outside(found, source, total, {-infinity, most_kw}, "must supply", " kW", result.horizon);
+    };
+    for (auto const& grid : project.grids)
+        check({"grids", grid.id}, grid.import_limit_kw.value_or(infinity));
+    for (auto const& unit : project.generators)
+        check({"generators", unit.id}, unit.p_max_kw);
+    for (auto const& unit : project.batteries)
+        check({"batteries", unit.id}, unit.discharge_kw);
+}
+
+/// A copper plate moves power between islands, and to dead buses, that no line could carry.
+void warn_of_missing_lines(Messages& found, Project const& project, TopologySchedule const& topologies,
+                           BusDemand const& demand, Horizon const& horizon) {
+    double worst_kw = 0.01;
+    Message worst;
+    for (int t = 0; t < horizon.periods; ++t) {
+        Topology const& topology = *topologies[t];
+        std::map<int, double> net_kw;
+        for (int bus = 0; bus < std::ssize(project.buses); ++bus)
+            net_kw[topology.is_live(bus) ? topology.islands[topology.island_of[bus]].buses[0] : bus] +=
+                demand.at(bus, t).real();
+        for (auto const& [bus, kw] : net_kw) {
+            if (kw <= worst_kw)
+                continue;
+            worst_kw = kw;
+            ElementRef const element{"buses", project.buses[bus].id};
+            worst = {
+                Severity::warning,
+                fmt::format("{} takes {} kW at {} from parts of the network that no closed line joins it to.",
+                            describe(element), rounded(kw), horizon.label(t)),
+                element, t};
+        }
+    }
+    if (worst.period >= 0)
+        found.push_back(worst);
+}
+
+} // namespace
+
+BusDemand demand_of(Project const& project, Circuit const& circuit, SeriesSet const& series) {
+    BusDemand demand{circuit.bus_count()};
+    auto const add_all = [&](char const* list, auto const& elements, double sign) {
+        for (auto const& element : elements)
+            demand.add(circuit.bus(element.bus), series.at({list, element.id, "p_kw"}),
+                       series.at({list, element.id, "q_kvar"}), sign);
+    };
+    add_all("loads", project.loads, 1);
+    add_all("grids", project.grids, -1);
+    add_all("generators", project.generators, -1);
+    add_all("renewables", project.renewables, -1);
+    add_all("batteries", project.batteries, -1);
+    return demand;
+}
+
+std::optional<NetworkSolution> replay_exactly(StudyInput const& input, Circuit const& circuit,
+                                              TopologySchedule const& topologies, Result& result) {
+    Project const& project = input.project;
+    int const periods = result.horizon.periods;
+    BusDemand const demand = demand_of(project, circuit, result.series);
+    std::optional<NetworkSolution> solution{std::in_place, circuit, periods};
+    MakeUp make_up;
+    Messages found;
+
+    for (int first = 0, end = 0; first < periods && solution; first = end) {
+        while (end < periods && topologies[end] == topologies[first])
+            ++end;
+        for (auto const& island : topologies[first]->islands) {
+            auto const outcome = solve_island(
+                circuit, {island, demand, first, root_voltages(project, island, result, first, end)},
+                *solution, {});
+            if (outcome.divergence) {
+                found.push_back(divergence_message(project, *outcome.divergence, result.horizon));
+                solution.reset();
+                break;
+            }
+            make_up[island.source.element].resize(periods);
+            std::ranges::copy(outcome.supply_kw, make_up[island.source.element].begin() + first);
+        }
+    }
+    if (solution) {
+        found = limit_warnings(project, circuit, *solution, result.horizon);
+        warn_of_sources(found, project, make_up, result);
+        double losses_kwh = 0;
+        for (auto const& loss_kw : solution->loss_kw)
+            losses_kwh += sum_of(loss_kw) * result.horizon.step_h();
+        result.metrics["ac_losses_kwh"] = losses_kwh;
+        if (losses_kwh > 0.05)
+            found.push_back({.text = fmt::format("The network loses {} kWh. Only the exact AC network "
+                                                 "setting supplies and pays for all of that.",
+                                                 rounded(losses_kwh))});
+    }
+    if (input.study.network == NetworkModel::copper_plate)
+        warn_of_missing_lines(found, project, topologies, demand, result.horizon);
+    for (auto& message : found)
+        result.messages.push_back({Severity::warning, "Replayed in the exact power flow: " + message.text,
+                                   message.element, message.period});
+    return solution;
+}
+
+} // namespace islet

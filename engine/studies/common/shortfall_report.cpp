@@ -1,0 +1,78 @@
+#include "studies/common/shortfall_report.hpp"
+
+#include "model/text.hpp"
+
+#include <fmt/format.h>
+
+namespace islet {
+namespace {
+
+constexpr std::size_t most_spans = 3;
+constexpr std::size_t most_amounts = 6;
+constexpr std::size_t most_messages = 20;
+
+/// Consecutive periods in which a rule is broken.
+struct Span {
+    int first = 0;
+    std::vector<double> amounts;
+};
+
+std::vector<Span> spans_of(Shortfall const& shortfall, std::vector<double> const& values) {
+    std::vector<Span> spans;
+    for (auto const& [period, expression] : shortfall.amounts) {
+        double const amount = expression.at(values);
+        if (amount < 5e-5)
+            continue;
+        if (spans.empty() || spans.back().first + std::ssize(spans.back().amounts) != period)
+            spans.push_back({period});
+        spans.back().amounts.push_back(amount);
+    }
+    return spans;
+}
+
+std::string describe_span(Span const& span, std::string const& unit, Horizon const& horizon) {
+    std::string const when = horizon.span_text(span.first, static_cast<int>(span.amounts.size()));
+    auto const amount_at = [&](std::ptrdiff_t i) {
+        return fmt::format("{} {} at {}", rounded(span.amounts[i]), unit,
+                           horizon.label(span.first + static_cast<int>(i)));
+    };
+    if (span.amounts.size() == 1)
+        return "by " + amount_at(0);
+    if (span.amounts.size() > most_amounts)
+        return fmt::format("{}, by as much as {}", when,
+                           amount_at(std::ranges::max_element(span.amounts) - span.amounts.begin()));
+    std::vector<std::string> each;
+    each.reserve(span.amounts.size());
+    for (std::ptrdiff_t i = 0; i < std::ssize(span.amounts); ++i)
+        each.push_back(amount_at(i));
+    return fmt::format("{}, by {}", when, listed(each));
+}
+
+} // namespace
+
+Messages explain_shortfalls(Operation const& diagnosis, std::vector<double> const& values) {
+    Messages messages;
+    std::size_t unlisted = 0;
+    for (auto const& shortfall : diagnosis.shortfalls) {
+        auto const spans = spans_of(shortfall, values);
+        if (spans.empty())
+            continue;
+        if (messages.size() == most_messages) {
+            ++unlisted;
+            continue;
+        }
+        std::string text = shortfall.what;
+        for (std::size_t i = 0; i < std::min(spans.size(), most_spans); ++i)
+            text += (i == 0 ? " " : "; again ") +
+                    describe_span(spans[i], shortfall.unit, diagnosis.sampler.horizon());
+        if (spans.size() > most_spans)
+            text += "; and " + counted(spans.size() - most_spans, "more time", "more times");
+        messages.push_back(
+            {Severity::error, text + ". " + shortfall.remedy, shortfall.element, spans.front().first});
+    }
+    if (unlisted > 0)
+        messages.push_back({Severity::error, counted(unlisted, "more limit fails.", "more limits fail.")});
+    return messages;
+}
+
+} // namespace islet

@@ -1,0 +1,157 @@
+#include "studies/run_study.hpp"
+
+#include "model/fingerprint.hpp"
+#include "model/limits.hpp"
+#include "model/text.hpp"
+#include "model/validation.hpp"
+#include "network/network_validation.hpp"
+#include "optimise/model_writer.hpp"
+
+#include <fmt/format.h>
+
+#include <chrono>
+
+namespace islet {
+namespace {
+
+void append(Problems& problems, Problems const& more) {
+    problems.insert(problems.end(), more.begin(), more.end());
+}
+
+Problems check_study(Project const& project, Study const& study, bool elements_are_valid) {
+    ElementRef const element{"studies", study.id};
+    auto const* kind = find_study_kind(study.kind);
+    if (!kind)
+        return {{Severity::error, element, "kind", unknown_kind_text(study.kind)}};
+    Problems problems;
+    for (auto const& [key, value] : study.settings)
+        if (auto const* field = find_field(kind->fields, key))
+            if (auto fault = range_fault(*field, value))
+                problems.push_back({Severity::error, element, key, std::move(*fault)});
+    if (elements_are_valid && problems.empty())
+        return kind->validate(project, study);
+    return problems;
+}
+
+StudyKind const& checked_kind(Project const& project, Study const& study) {
+    if (Problems problems = check_project(project, &study); has_errors(problems))
+        throw InputError{std::move(problems)};
+    return *find_study_kind(study.kind);
+}
+
+void discard_plan(Result& result, Status status, std::string const& why) {
+    result.status = status;
+    result.objective = result.bound = std::nullopt;
+    result.costs.clear();
+    result.metrics.clear();
+    result.series = {};
+    result.page = {};
+    result.messages = {{status == Status::cancelled ? Severity::note : Severity::error, why}};
+}
+
+void solve_and_present(StudyKind const& kind, StudyInput const& input, Result& result) {
+    kind.solve(input, result);
+    if (!result.has_plan())
+        return;
+    input.control.report(
+        {.stage = "Checking the result", .objective = result.objective, .gap = result.gap()});
+    if (Messages const faults = kind.audit(input.project, input.study, result); !faults.empty()) {
+        discard_plan(result, Status::failed,
+                     "The result failed Islet's independent check and is withheld. This is a fault "
+                     "in Islet; please report it with the project.");
+        result.messages.insert(result.messages.end(), faults.begin(), faults.end());
+        return;
+    }
+    result.page = kind.present(input.project, input.study, result);
+}
+
+std::string verdict_without_plan(Result const& result) {
+    switch (result.status) {
+    case Status::infeasible:
+        return "No plan can meet every limit.";
+    case Status::cancelled:
+        return "The study was stopped before it had a result.";
+    case Status::failed:
+        return "The study failed.";
+    default:
+        return result.kind == "power_flow" ? "The power flow has no solution." : "No plan was found.";
+    }
+}
+
+} // namespace
+
+Problems check_project(Project const& project, Study const* only) {
+    Problems problems = validate_elements(project);
+    if (only)
+        std::erase_if(problems, [&](Problem const& each) {
+            return each.element.list == "studies" && each.element.id != only->id;
+        });
+    if (project.buses.empty())
+        problems.push_back({.text = "The project has no buses. Add one, with a source and a load on it."});
+    if (project.buses.size() <= limits::buses)
+        append(problems, validate_network(project));
+
+    bool const elements_are_valid = !has_errors(problems);
+    for (auto const& study : only ? std::span{only, 1} : std::span{project.studies})
+        append(problems, check_study(project, study, elements_are_valid));
+    std::ranges::stable_sort(problems, std::greater{}, &Problem::severity);
+    return problems;
+}
+
+Study single_power_flow() {
+    Study study;
+    study.id = study.kind = "power_flow";
+    study.hours = 1;
+    return study;
+}
+
+Study choose_study(Project const& project, std::optional<std::string> const& id) {
+    if (project.studies.empty() && (!id || *id == single_power_flow().id))
+        return single_power_flow();
+    if (!id)
+        return project.studies.front();
+    if (auto const* study = find_by_id(project.studies, *id))
+        return *study;
+    auto const ids = ids_of(project.studies);
+    throw InputError{fmt::format("There is no study {}; the project has {}.{}", in_quotes(*id),
+                                 ids.empty() ? "none" : listed(ids), suggestion(*id, ids))};
+}
+
+Result run_study(Project const& project, Study const& study, RunControl const& control) {
+    auto const began = std::chrono::steady_clock::now();
+    StudyKind const& kind = checked_kind(project, study);
+    Result result{.study = study.id,
+                  .kind = study.kind,
+                  .currency = project.info.currency,
+                  .fingerprint = fingerprint(project, study),
+                  .horizon = Horizon::of(project.info, study)};
+    try {
+        solve_and_present(kind, {project, study, control}, result);
+    } catch (InputError const&) {
+        throw;
+    } catch (Stopped const&) {
+        discard_plan(result, Status::cancelled, "Stopped before there was a result to keep.");
+    } catch (std::bad_alloc const&) {
+        discard_plan(result, Status::failed,
+                     "The computer ran out of memory. Study fewer hours or take a longer step.");
+    } catch (std::exception const& error) {
+        discard_plan(result, Status::failed, error.what());
+    }
+    if (!result.has_plan())
+        result.page.verdict = verdict_without_plan(result);
+    result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    return result;
+}
+
+std::string export_model(Project const& project, Study const& study, ModelFormat format,
+                         RunControl const& control) {
+    StudyKind const& kind = checked_kind(project, study);
+    if (!kind.model)
+        throw InputError{
+            fmt::format("Study {} is a {}, which optimises nothing. Choose another with --study.",
+                        in_quotes(study.id), lower_case(kind.label))};
+    Model const model = kind.model({project, study, control});
+    return format == ModelFormat::lp ? write_lp(model) : write_mps(model);
+}
+
+} // namespace islet

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "studies/study_kind.hpp"
+
+namespace islet {
+
+StudyKind schedule_kind();
+
+Page present_schedule(Project const& project, Study const& study, Result const& result);
+
+} // namespace islet

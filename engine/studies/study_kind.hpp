@@ -1,0 +1,47 @@
+#pragma once
+
+#include "model/field.hpp"
+#include "model/project.hpp"
+#include "model/run_control.hpp"
+#include "results/result.hpp"
+
+namespace islet {
+
+class Model;
+
+/// What a study is given. The project is valid and does not change.
+struct StudyInput {
+    Project const& project;
+    Study const& study;
+    RunControl const& control;
+};
+
+struct StudyKind {
+    std::string key;
+    std::string label;
+    std::string help;
+    /// The fields of every study, then its own.
+    Fields fields;
+
+    /// Problems that only this kind of study has with a project whose elements are valid.
+    Problems (*validate)(Project const&, Study const&);
+    /// Fills in the status and whatever it found.
+    void (*solve)(StudyInput const&, Result&);
+    /// The independent check of a result with a plan.
+    Messages (*audit)(Project const&, Study const&, Result const&);
+    /// Lays out a checked result with a plan.
+    Page (*present)(Project const&, Study const&, Result const&);
+    /// Empty where it optimises nothing.
+    Model (*model)(StudyInput const&) = nullptr;
+};
+
+std::vector<StudyKind> const& study_kinds();
+StudyKind const* find_study_kind(std::string_view key);
+
+/// Why this is no kind of study, with the nearest that is.
+std::string unknown_kind_text(std::string_view key);
+
+/// An element's fields; for a study, with those of its kind.
+Fields const& fields_of(std::string_view list, Element const& element);
+
+} // namespace islet

@@ -1,0 +1,38 @@
+#include "studies/study_kind.hpp"
+
+#include "model/schema.hpp"
+#include "model/text.hpp"
+#include "studies/power_flow/power_flow.hpp"
+#include "studies/schedule/schedule.hpp"
+
+#include <fmt/format.h>
+
+namespace islet {
+
+std::vector<StudyKind> const& study_kinds() {
+    static std::vector<StudyKind> const kinds{
+        power_flow_kind(),
+        schedule_kind(),
+    };
+    return kinds;
+}
+
+StudyKind const* find_study_kind(std::string_view key) {
+    auto const found = std::ranges::find(study_kinds(), key, &StudyKind::key);
+    return found == study_kinds().end() ? nullptr : &*found;
+}
+
+std::string unknown_kind_text(std::string_view key) {
+    std::vector<std::string> keys;
+    for (auto const& kind : study_kinds())
+        keys.push_back(kind.key);
+    return fmt::format("This version of Islet has no study of kind {}; it has {}.{}", in_quotes(key),
+                       listed(keys), suggestion(key, keys));
+}
+
+Fields const& fields_of(std::string_view list, Element const& element) {
+    auto const* kind = list == "studies" ? find_study_kind(static_cast<Study const&>(element).kind) : nullptr;
+    return kind ? kind->fields : list_of(list).fields;
+}
+
+} // namespace islet
