@@ -1,0 +1,22 @@
+islet_layer(model)
+islet_layer(network USES model)
+# The sweep's loops over lanes must be vectorised and unrolled.
+if(NOT MSVC)
+    set_source_files_properties(network/batch_flow.cpp PROPERTIES COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)
+endif()
+
+# The helper alone links CBC and Clp; the rest of Islet sees only its protocol.
+add_executable(islet-solver solver/main.cpp solver/coin_backend.cpp)
+target_include_directories(islet-solver PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(islet-solver PRIVATE PkgConfig::CBC fmt::fmt Threads::Threads)
+add_library(islet_solver INTERFACE)
+set_target_properties(islet_solver PROPERTIES ISLET_LAYERS solver)
+
+islet_layer(optimise USES model solver LINKS Qt6::Core)
+add_dependencies(islet_optimise islet-solver)
+
+islet_layer(results USES model)
+islet_layer(audit USES results)
+islet_layer(formulation USES optimise network results)
+islet_layer(studies USES formulation audit)
+islet_layer(io USES studies LINKS Qt6::Core SQLite::SQLite3 nlohmann_json::nlohmann_json)

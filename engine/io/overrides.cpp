@@ -1,0 +1,79 @@
+#include "io/overrides.hpp"
+
+#include "model/field_text.hpp"
+#include "model/schema.hpp"
+#include "model/text.hpp"
+#include "studies/study_kind.hpp"
+
+#include <fmt/format.h>
+
+namespace islet {
+namespace {
+
+struct Target {
+    ElementList const* list;
+    std::size_t index;
+
+    Fields const& fields(Project const& project) const {
+        return fields_of(list->key, list->at(project, index));
+    }
+};
+
+std::vector<Target> elements_named(Project const& project, std::string_view name) {
+    std::vector<Target> found;
+    std::vector<std::string> all_ids;
+    for (auto const& list : element_lists()) {
+        auto index = list.index_of(project, name);
+        if (!index && name.starts_with(list.key + "/"))
+            index = list.index_of(project, name.substr(list.key.size() + 1));
+        if (index)
+            found.push_back({&list, *index});
+        std::ranges::move(list.ids(project), std::back_inserter(all_ids));
+    }
+    if (name == "project")
+        found.push_back({&project_list(), 0});
+    if (found.empty())
+        throw InputError{fmt::format("Nothing has the id {}.{}", in_quotes(name), suggestion(name, all_ids))};
+    return found;
+}
+
+void assign(Project& project, std::string_view name, std::string_view key, std::string_view text) {
+    std::vector<Target> targets = elements_named(project, name);
+    auto const known = keys_of(targets.front().fields(project));
+    std::erase_if(targets, [&](Target const& target) { return !find_field(target.fields(project), key); });
+    if (targets.empty())
+        throw InputError{fmt::format("{} has no field {}; it has {}.{}", in_quotes(name), in_quotes(key),
+                                     listed(known, known.size()), suggestion(key, known))};
+    if (targets.size() > 1)
+        throw InputError{fmt::format("Both a {} and a {} have this id. Write {}/{} or {}/{}.",
+                                     targets[0].list->singular, targets[1].list->singular,
+                                     targets[0].list->key, name, targets[1].list->key, name)};
+    auto const [list, index] = targets.front();
+    Field const& field = *find_field(targets.front().fields(project), key);
+    auto const element = list->clone(list->at(project, index));
+    field.set(*element, parse_value(field, text, project.profiles));
+    if (list->key == "studies") {
+        // Settings of the kind that it had before would be unknown keys in a saved run.
+        auto const& fields = fields_of(list->key, *element);
+        std::erase_if(static_cast<Study&>(*element).settings,
+                      [&](auto const& setting) { return !find_field(fields, setting.first); });
+    }
+    list->replace(project, index, *element);
+}
+
+} // namespace
+
+void apply_override(Project& project, std::string_view assignment) {
+    try {
+        auto const equals = assignment.find('=');
+        auto const dot = assignment.substr(0, equals).rfind('.');
+        if (equals == std::string_view::npos || dot == std::string_view::npos)
+            throw InputError{"Write it as ID.FIELD=VALUE, such as battery.capacity_kwh=500."};
+        assign(project, assignment.substr(0, dot), assignment.substr(dot + 1, equals - dot - 1),
+               assignment.substr(equals + 1));
+    } catch (InputError const& error) {
+        throw InputError{fmt::format("--set {}: {}", in_quotes(assignment), error.what())};
+    }
+}
+
+} // namespace islet

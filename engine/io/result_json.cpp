@@ -1,0 +1,106 @@
+#include "io/result_json.hpp"
+
+#include "io/json.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace islet {
+namespace {
+
+std::string number(std::optional<double> value) {
+    return value && std::isfinite(*value) ? fmt::format("{}", *value + 0.0) : "null";
+}
+
+std::string figures(std::map<std::string, double> const& named) {
+    std::vector<std::string> members;
+    members.reserve(named.size());
+    for (auto const& [name, value] : named)
+        members.push_back(json_string(name) + ": " + number(value));
+    return fmt::format("{{{}}}", fmt::join(members, ", "));
+}
+
+std::string values_json(Series const& series) {
+    std::string text = "[";
+    for (double const value : series.values) {
+        if (text.size() > 1)
+            text += ", ";
+        if (series.kind == SeriesKind::flag)
+            text += value != 0 ? "true" : "false";
+        else
+            text += number(value);
+    }
+    return text + "]";
+}
+
+void write_series(SeriesSet const& all, std::function<void(std::string_view)> const& write) {
+    struct Element {
+        std::string id;
+        std::vector<Series const*> series;
+    };
+    // Elements keep the project's order, which sorting by id would lose.
+    std::map<std::string, std::vector<Element>> lists;
+    std::map<ElementRef, std::size_t> positions;
+    for (auto const& series : all.all()) {
+        auto& elements = lists[series.key.list];
+        auto const [entry, is_new] =
+            positions.try_emplace({series.key.list, series.key.element}, elements.size());
+        if (is_new)
+            elements.push_back({series.key.element});
+        elements[entry->second].series.push_back(&series);
+    }
+    write("{");
+    for (auto const& [list, elements] : lists) {
+        write(fmt::format("{}\n  {}: {{", list == lists.begin()->first ? "" : ",", json_string(list)));
+        for (auto const& element : elements) {
+            write(fmt::format("{}\n   {}: {{", &element == elements.data() ? "" : ",",
+                              json_string(element.id)));
+            for (auto const* series : element.series)
+                write(fmt::format("{}{}: {}", series == element.series.front() ? "" : ", ",
+                                  json_string(series->key.quantity), values_json(*series)));
+            write("}");
+        }
+        write("}");
+    }
+    write("}");
+}
+
+} // namespace
+
+std::string message_line(Message const& message) {
+    return (message.severity == Severity::warning ? "Warning: " : "") + message.text;
+}
+
+void write_result_json(Result const& result, std::function<void(std::string_view)> const& write) {
+    std::vector<std::string> messages;
+    messages.reserve(result.messages.size());
+    for (auto const& message : result.messages)
+        messages.push_back(json_string(message_line(message)));
+    auto const member = [&](char const* key, std::string const& json) {
+        write(fmt::format(" \"{}\": {},\n", key, json));
+    };
+    write("{\n");
+    member("study", json_string(result.study));
+    member("kind", json_string(result.kind));
+    member("status", json_string(std::string{status_key(result.status)}));
+    member("objective", number(result.objective));
+    member("bound", number(result.bound));
+    member("gap", number(result.gap()));
+    member("seconds", number(std::round(result.seconds * 1e4) / 1e4));
+    member("verdict", json_string(result.page.verdict));
+    member("currency", json_string(result.currency));
+    member("fingerprint", json_string(result.fingerprint));
+    member("start_h", number(static_cast<double>(result.horizon.start_min) / 60));
+    member("step_min", number(result.horizon.step_min));
+    member("periods", number(result.horizon.periods));
+    member("costs", figures(result.costs));
+    member("metrics", figures(result.metrics));
+    member("messages", fmt::format("[{}]", fmt::join(messages, ", ")));
+    member("built", "[]");
+    write(" \"series\": ");
+    write_series(result.series, write);
+    write("\n}\n");
+}
+
+} // namespace islet

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "io/text_file.hpp"
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+struct sqlite3;
+struct sqlite3_stmt;
+
+// A thin layer over SQLite. Every failure is an InputError in the user's terms.
+namespace islet::sqlite {
+
+class Statement {
+public:
+    Statement(sqlite3* database, char const* sql);
+
+    /// Starts again with these parameters. They must outlive the steps.
+    template <class... Values>
+    Statement& with(Values const&... values) {
+        reset();
+        int index = 0;
+        (bind(++index, values), ...);
+        return *this;
+    }
+
+    /// True while there is a row to read.
+    bool step();
+
+    std::int64_t integer(int column) const;
+    std::string text(int column) const;
+    std::vector<double> numbers(int column) const;
+
+private:
+    void reset();
+    void bind(int index, std::int64_t value);
+    void bind(int index, std::string_view text);
+    void bind(int index, std::vector<double> const& numbers);
+
+    sqlite3* database_;
+    std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement_;
+};
+
+/// A transaction still open when this is destroyed is rolled back.
+class Database {
+public:
+    Database(Path const& path, bool may_create);
+
+    void execute(char const* sql);
+    Statement prepare(char const* sql) { return {database_.get(), sql}; }
+    std::int64_t integer(char const* sql);
+
+private:
+    std::unique_ptr<sqlite3, int (*)(sqlite3*)> database_;
+};
+
+} // namespace islet::sqlite

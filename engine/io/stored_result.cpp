@@ -1,0 +1,138 @@
+#include "io/stored_result.hpp"
+
+#include "io/json.hpp"
+#include "model/limits.hpp"
+
+// These names are the stored format: add to them, but never rename or remove one.
+namespace nlohmann {
+
+template <>
+struct adl_serializer<std::optional<double>> {
+    static void to_json(json& out, std::optional<double> const& value) {
+        out = value ? json(*value) : json();
+    }
+    static void from_json(json const& in, std::optional<double>& value) {
+        value = in.is_null() ? std::nullopt : std::optional{in.get<double>()};
+    }
+};
+
+template <>
+struct adl_serializer<islet::Cell> {
+    static void to_json(json& out, islet::Cell const& cell) {
+        std::visit([&](auto const& value) { out = value; }, cell);
+    }
+    static void from_json(json const& in, islet::Cell& cell) {
+        cell = in.is_number() ? islet::Cell{in.get<double>()} : in.get<std::string>();
+    }
+};
+
+} // namespace nlohmann
+
+namespace islet {
+
+// NOLINTBEGIN: the library's macros
+NLOHMANN_JSON_SERIALIZE_ENUM(Severity, {{Severity::note, "note"},
+                                        {Severity::warning, "warning"},
+                                        {Severity::error, "error"}})
+NLOHMANN_JSON_SERIALIZE_ENUM(Tone, {{Tone::neutral, "neutral"},
+                                    {Tone::grid, "grid"},
+                                    {Tone::generator, "generator"},
+                                    {Tone::pv, "pv"},
+                                    {Tone::wind, "wind"},
+                                    {Tone::battery, "battery"},
+                                    {Tone::load, "load"},
+                                    {Tone::shed, "shed"},
+                                    {Tone::loss, "loss"},
+                                    {Tone::limit, "limit"}})
+NLOHMANN_JSON_SERIALIZE_ENUM(TraceStyle, {{TraceStyle::step, "step"},
+                                          {TraceStyle::area, "area"},
+                                          {TraceStyle::line, "line"},
+                                          {TraceStyle::dashed, "dashed"}})
+NLOHMANN_JSON_SERIALIZE_ENUM(ChartKind, {{ChartKind::time, "time"},
+                                         {ChartKind::feeder, "feeder"},
+                                         {ChartKind::map, "map"},
+                                         {ChartKind::bars, "bars"}})
+
+void to_json(Json& out, Status status) {
+    out = status_key(status);
+}
+void from_json(Json const& in, Status& status) {
+    status = status_from_key(in.get<std::string>()).value_or(Status::failed);
+}
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ElementRef, list, id)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Horizon, start_date, start_min, step_min, periods)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Message, severity, text, element, period)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Trace, label, tone, style, values, element)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FeederBus, id, parent, distance, v_min_pu, v_max_pu)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Chart, id, title, kind, value_label, unit, traces, buses)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TableColumn, label, unit, decimals)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Table, title, columns, rows)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Headline, label, value, detail)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Page, verdict, headlines, charts, tables)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Result, study, kind, status, objective, bound, seconds, currency,
+                                   fingerprint, horizon, costs, metrics, messages, page)
+// NOLINTEND
+
+namespace {
+
+[[noreturn]] void refuse_damaged() {
+    throw InputError{"A stored run is damaged. Open a backup of the file."};
+}
+
+bool fits(Chart const& chart, Result const& result) {
+    auto const expected_size = [&](Trace const& trace) {
+        return chart.kind == ChartKind::bars
+                   ? 1
+                   : result.horizon.periods + (trace.style == TraceStyle::line ? 1 : 0);
+    };
+    bool const needs_buses = chart.kind == ChartKind::feeder || chart.kind == ChartKind::map;
+    return !(needs_buses ? chart.buses.empty() : chart.traces.empty()) &&
+           std::ranges::all_of(
+               chart.traces,
+               [&](Trace const& trace) { return std::ssize(trace.values) == expected_size(trace); }) &&
+           std::ranges::all_of(chart.buses, [&](FeederBus const& bus) {
+               return bus.parent < &bus - chart.buses.data() && result.series.find({"buses", bus.id, "v_pu"});
+           });
+}
+
+bool fits(Table const& table) {
+    return std::ranges::all_of(
+               table.columns,
+               [](auto const& column) { return column.decimals >= 0 && column.decimals < 16; }) &&
+           std::ranges::all_of(table.rows,
+                               [&](auto const& row) { return row.size() == table.columns.size(); });
+}
+
+} // namespace
+
+std::string encode_result(Result const& result) {
+    return Json(result).dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+Result decode_result(std::string_view text) {
+    try {
+        return parse_json(text).get<Result>();
+    } catch (Json::exception const&) {
+        refuse_damaged();
+    } catch (InputError const&) {
+        refuse_damaged();
+    }
+}
+
+void require_consistent(Result const& result) {
+    Horizon const& horizon = result.horizon;
+    bool const sound =
+        horizon.periods > 0 && static_cast<std::size_t>(horizon.periods) <= limits::series_rows &&
+        horizon.step_min > 0 && horizon.step_min <= 1440 && horizon.start_min >= 0 &&
+        horizon.start_min < 1'000'000'000 &&
+        std::ranges::all_of(
+            result.series.all(),
+            [&](Series const& series) { return std::ssize(series.values) == horizon.periods; }) &&
+        std::ranges::all_of(result.page.charts, [&](Chart const& chart) { return fits(chart, result); }) &&
+        std::ranges::all_of(result.page.tables, [](Table const& table) { return fits(table); });
+    if (!sound)
+        refuse_damaged();
+}
+
+} // namespace islet
