@@ -1,0 +1,154 @@
+#include "ui/canvas/auto_layout.hpp"
+
+#include <array>
+#include <span>
+#include <unordered_map>
+#include <utility>
+
+namespace islet::ui {
+namespace {
+
+constexpr int lone_buses_a_row = 10;
+
+struct Node {
+    std::vector<int> neighbours, children;
+    bool reached = false;
+    /// Buses on the longest path from here, this one included.
+    int length = 1;
+    int column = 0, row = 0;
+};
+
+class Layout {
+public:
+    explicit Layout(Project const& project) : nodes_(project.buses.size()) {
+        for (int index = 0; index < std::ssize(project.buses); ++index) {
+            nodes_[index].reached = project.buses[index].x && project.buses[index].y;
+            if (!nodes_[index].reached)
+                numbers_.emplace(project.buses[index].id, index);
+        }
+        link(project.lines);
+        link(project.transformers);
+        place_from(project.grids);
+        place_from(project.generators);
+        for (int index = 0; index < std::ssize(nodes_); ++index)
+            place_tree(index);
+    }
+
+    Node const& node(std::size_t bus) const { return nodes_[bus]; }
+
+private:
+    template <class C>
+    void link(std::vector<C> const& connections) {
+        for (auto const& each : connections) {
+            auto const from = numbers_.find(each.from), to = numbers_.find(each.to);
+            if (each.switch_state != Switch::open && from != numbers_.end() && to != numbers_.end()) {
+                nodes_[from->second].neighbours.push_back(to->second);
+                nodes_[to->second].neighbours.push_back(from->second);
+            }
+        }
+    }
+
+    template <class E>
+    void place_from(std::vector<E> const& sources) {
+        for (auto const& source : sources)
+            if (auto const bus = numbers_.find(source.bus); bus != numbers_.end())
+                place_tree(bus->second);
+    }
+
+    /// Returns its buses, each with its longest child first.
+    std::vector<int> grow_tree(int root) {
+        std::vector<int> order{root};
+        nodes_[root].reached = true;
+        for (std::size_t next = 0; next < order.size(); ++next) {
+            Node& node = nodes_[order[next]];
+            for (int const other : node.neighbours) {
+                if (!std::exchange(nodes_[other].reached, true)) {
+                    nodes_[other].column = node.column + 1;
+                    node.children.push_back(other);
+                    order.push_back(other);
+                }
+            }
+        }
+        for (auto bus = order.rbegin(); bus != order.rend(); ++bus) {
+            Node& node = nodes_[*bus];
+            std::ranges::stable_sort(node.children, std::greater{},
+                                     [&](int child) { return nodes_[child].length; });
+            node.length = node.children.empty() ? 1 : nodes_[node.children.front()].length + 1;
+        }
+        return order;
+    }
+
+    void place_tree(int root) {
+        if (nodes_[root].reached)
+            return;
+        std::vector<int> const buses = grow_tree(root);
+        if (buses.size() == 1 && lone_buses_ % lone_buses_a_row != 0) {
+            nodes_[root].column = 2 * (lone_buses_++ % lone_buses_a_row);
+            nodes_[root].row = next_row_ - 1;
+            return;
+        }
+        lone_buses_ = buses.size() == 1 ? 1 : 0;
+        place_chains(root);
+        int top = 0, bottom = 0;
+        for (int const bus : buses) {
+            top = std::min(top, nodes_[bus].row);
+            bottom = std::max(bottom, nodes_[bus].row);
+        }
+        for (int const bus : buses)
+            nodes_[bus].row += next_row_ - top;
+        next_row_ += bottom - top + 1;
+    }
+
+    /// Laterals are taken from the far end first, so the drop to each one passes only empty space.
+    void place_chains(int root) {
+        enum Side { below, above, trunk, either };
+        std::array<std::vector<int>, 2> skyline;
+        skyline.fill(std::vector<int>(nodes_[root].length));
+        for (std::vector<std::pair<int, Side>> waiting{{root, trunk}}; !waiting.empty();) {
+            auto [bus, side] = waiting.back();
+            waiting.pop_back();
+            auto const columns = [&, first = bus](Side of) {
+                return std::span{skyline.at(of)}.subspan(nodes_[first].column, nodes_[first].length);
+            };
+            if (side == either)
+                side = std::ranges::max(columns(above)) < std::ranges::max(columns(below)) ? above : below;
+            int const distance = side == trunk ? 0 : std::ranges::max(columns(side)) + 1;
+            if (side != trunk)
+                std::ranges::fill(columns(side), distance);
+            for (;; bus = nodes_[bus].children.front()) {
+                nodes_[bus].row = side == above ? -distance : distance;
+                if (nodes_[bus].children.empty())
+                    break;
+                for (int const lateral : std::span{nodes_[bus].children}.subspan(1))
+                    waiting.emplace_back(lateral, side == trunk ? either : side);
+            }
+        }
+    }
+
+    std::vector<Node> nodes_;
+    std::unordered_map<std::string_view, int> numbers_;
+    int next_row_ = 0;
+    int lone_buses_ = 0;
+};
+
+} // namespace
+
+void lay_out(Project& project) {
+    std::optional<double> left, bottom;
+    for (auto const& bus : project.buses) {
+        if (bus.x && bus.y) {
+            left = std::min(left.value_or(*bus.x), *bus.x);
+            bottom = std::max(bottom.value_or(*bus.y), *bus.y);
+        }
+    }
+    double const top = bottom ? *bottom + row_pitch : 0;
+    Layout const layout{project};
+    for (std::size_t index = 0; index < project.buses.size(); ++index) {
+        if (Bus& bus = project.buses[index]; !bus.x || !bus.y) {
+            bus.x = left.value_or(0) + layout.node(index).column * column_pitch;
+            bus.y = top + layout.node(index).row * row_pitch;
+        }
+    }
+}
+
+} // namespace islet::ui

@@ -1,0 +1,344 @@
+#include "ui/canvas/canvas.hpp"
+
+#include "ui/canvas/auto_layout.hpp"
+#include "ui/canvas/tools.hpp"
+#include "ui/document/operations.hpp"
+#include "ui/style/qt_text.hpp"
+#include "ui/style/theme.hpp"
+#include "ui/style/widgets.hpp"
+
+#include <QMenu>
+#include <QMimeData>
+#include <QMouseEvent>
+#include <QToolTip>
+
+#include <cmath>
+
+namespace islet::ui {
+namespace {
+
+constexpr double grid_step = 10;
+constexpr double least_zoom = 1e-4, most_zoom = 6;
+
+void set_position(Element& element, QPointF position) {
+    element.x = position.x();
+    element.y = position.y();
+}
+
+} // namespace
+
+Canvas::Canvas(Document& document, ResultCursor& cursor)
+    : document_{document}, cursor_{cursor}, tool_{make_tool(*this, std::nullopt)} {
+    setObjectName("canvas");
+    setAccessibleName("One-line diagram");
+    setFocusPolicy(Qt::StrongFocus);
+    setMouseTracking(true);
+    setAcceptDrops(true);
+    setMinimumSize(300, 160);
+    setAttribute(Qt::WA_OpaquePaintEvent);
+    connect(&document, &Document::replaced, this, [this] {
+        scale_ = drawing_scale(document_.project());
+        use_tool(std::nullopt);
+        fit();
+    });
+    connect(&document, &Document::changed, this, [this] { preview({}); });
+    for (auto const signal : {&Document::selection_changed, &Document::checked})
+        connect(&document, signal, this, qOverload<>(&QWidget::update));
+    connect(&cursor, &ResultCursor::moved, this, qOverload<>(&QWidget::update));
+}
+
+Canvas::~Canvas() = default;
+
+void Canvas::use_tool(std::optional<Part> part) {
+    part_ = part;
+    tool_ = make_tool(*this, part);
+    setCursor(part ? Qt::CrossCursor : Qt::ArrowCursor);
+    preview({});
+    emit tool_changed(part);
+    emit hint(tool_->hint());
+}
+
+void Canvas::fit() {
+    viewport_ = Viewport::fitting(diagram_.bounds(), rect().adjusted(30, 40, -30, -75), 1.3);
+    is_fitted_ = !diagram_.shapes().empty();
+    update();
+}
+
+void Canvas::zoom_by(double factor, std::optional<QPointF> about) {
+    QPointF const pivot = about.value_or(QRectF{rect()}.center());
+    QPointF const held = viewport_.to_drawing(pivot);
+    viewport_.zoom = std::clamp(viewport_.zoom * factor, least_zoom, most_zoom);
+    pan_by(pivot - viewport_.to_view(held));
+}
+
+void Canvas::pan_by(QPointF pixels) {
+    viewport_.origin += pixels;
+    is_fitted_ = false;
+    update();
+}
+
+void Canvas::reveal(ElementRef const& element) {
+    auto const* shape = diagram_.find(element);
+    if (shape && viewport_.zoom < 0.3)
+        zoom_by(0.8 / viewport_.zoom, viewport_.to_view(shape->centre));
+    if (shape && !QRectF{rect()}.adjusted(20, 20, -20, -20).contains(viewport_.to_view(shape->centre)))
+        pan_by(QRectF{rect()}.center() - viewport_.to_view(shape->centre));
+}
+
+Shape const* Canvas::shape_under(QPointF view_point) const {
+    return diagram_.shape_at(viewport_.to_drawing(view_point), 5 / viewport_.zoom);
+}
+
+Shape const* Canvas::bus_near(QPointF view_point, std::string const& except) const {
+    return diagram_.bus_at(viewport_.to_drawing(view_point), 16 / std::min(viewport_.zoom, 1.0), except);
+}
+
+QPointF Canvas::snapped(QPointF view_point) const {
+    QPointF const point = viewport_.to_drawing(view_point) / grid_step;
+    return grid_step * QPointF{std::round(point.x()), std::round(point.y())};
+}
+
+void Canvas::preview(Displacement const& displacement) {
+    diagram_ = {document_.project(), scale_, displacement};
+    update();
+}
+
+void Canvas::move_elements(Displacement const& displacement) {
+    Diagram const moved{document_.project(), scale_, displacement};
+    std::set<ElementRef> const chosen{displacement.elements.begin(), displacement.elements.end()};
+    std::map<ElementRef, Shape const*> affected;
+    for (auto const& shape : moved.shapes())
+        if (!shape.is_connection() &&
+            (chosen.contains(shape.element) || chosen.contains({"buses", shape.bus})))
+            affected[shape.element] = &shape;
+    document_.edit("Move", [&](Edit& edit) {
+        for (auto const& list : element_lists()) {
+            for (std::size_t index = 0; index < list.size(edit.project()) && !displacement.offset.isNull();
+                 ++index) {
+                Element const& element = list.at(edit.project(), index);
+                auto const found = affected.find({list.key, element.id});
+                // Equipment with no position of its own follows its bus anyway.
+                if (found != affected.end() && (element.x || !chosen.contains({"buses", found->second->bus})))
+                    edit.modify(list, index, [&](Element& changed) {
+                        set_position(changed, in_project(found->second->centre));
+                    });
+            }
+        }
+    });
+    preview({});
+}
+
+void Canvas::arrange() {
+    Project arranged = document_.project();
+    for (auto& bus : arranged.buses)
+        bus.x = bus.y = std::nullopt;
+    lay_out(arranged);
+    document_.edit("Arrange", [&](Edit& edit) {
+        for (auto const& list : element_lists()) {
+            for (std::size_t index = 0; index < list.size(arranged) && list.placement != Placement::not_drawn;
+                 ++index) {
+                edit.modify(list, index, [&](Element& element) {
+                    element.x = element.y = std::nullopt;
+                    if (Element const& placed = list.at(arranged, index); list.placement == Placement::bus)
+                        set_position(element, in_project({placed.x.value_or(0), placed.y.value_or(0)}));
+                });
+            }
+        }
+    });
+    fit();
+}
+
+void Canvas::delete_selection() {
+    try {
+        document_.edit("Delete", [&](Edit& edit) { remove_elements(edit, document_.selection()); });
+    } catch (InputError const& error) {
+        show_error(this, "Cannot delete", error.what());
+    }
+}
+
+std::optional<Overlay> Canvas::overlay() const {
+    return cursor_.result() ? std::optional<Overlay>{std::in_place, *cursor_.result(), cursor_.period()}
+                            : std::nullopt;
+}
+
+void Canvas::paint_backdrop(QPainter& painter) const {
+    painter.fillRect(rect(), theme().surface);
+    double step = 4 * grid_step * viewport_.zoom;
+    while (step < 24)
+        step *= 2;
+    QPolygonF dots;
+    QPointF const first{std::fmod(viewport_.origin.x(), step), std::fmod(viewport_.origin.y(), step)};
+    for (int column = 0; first.x() + column * step < width(); ++column)
+        for (int row = 0; first.y() + row * step < height(); ++row)
+            dots << first + step * QPointF(column, row);
+    painter.setPen({theme().border, 1});
+    painter.drawPoints(dots);
+    if (diagram_.shapes().empty()) {
+        painter.setPen(theme().muted);
+        painter.drawText(rect(), Qt::AlignCenter,
+                         "Choose Bus in the palette and click here to place one.\n"
+                         "Drag from bus to bus for a line, then drop a grid and loads on the buses.");
+    }
+}
+
+void Canvas::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter{this};
+    paint_backdrop(painter);
+    QFont small = font();
+    small.setPointSizeF(small.pointSizeF() * 0.9);
+    painter.setFont(small);
+
+    auto const shown = overlay();
+    Decorations decorations{shown ? &*shown : nullptr,
+                            {document_.selection().begin(), document_.selection().end()}};
+    for (auto const& problem : document_.problems())
+        decorations.flagged.emplace(problem.element, problem.severity);
+    labels_ = paint_diagram(painter, rect(), diagram_, viewport_, decorations);
+    painter.setRenderHint(QPainter::Antialiasing);
+    if (shown)
+        shown->draw_legend(painter, rect(), document_.is_current(*cursor_.result()));
+    tool_->paint(painter);
+}
+
+void Canvas::resizeEvent(QResizeEvent* /*event*/) {
+    if (is_fitted_ && !part_)
+        fit();
+}
+
+bool Canvas::event(QEvent* event) {
+    if (event->type() != QEvent::ToolTip)
+        return QWidget::event(event);
+    auto const* help = static_cast<QHelpEvent*>(event);
+    QString text;
+    if (auto const* shape = shape_under(help->pos())) {
+        auto const shown = overlay();
+        text = qs(describe(shape->element)) + (shown ? shown->details(*shape) : "");
+        for (auto const& problem : document_.problems())
+            if (problem.element == shape->element)
+                text += "\n" + qs(problem.text);
+    }
+    QToolTip::showText(help->globalPos(), text.isEmpty() ? text : as_tooltip(text), this);
+    return true;
+}
+
+void Canvas::mousePressEvent(QMouseEvent* event) {
+    if (event->button() == Qt::MiddleButton)
+        pan_grip_ = event->position();
+    else if (event->button() == Qt::LeftButton)
+        tool_->press(event->position(), event->modifiers());
+    update();
+}
+
+void Canvas::mouseMoveEvent(QMouseEvent* event) {
+    if (pan_grip_) {
+        pan_by(event->position() - *pan_grip_);
+        pan_grip_ = event->position();
+    } else {
+        tool_->move(event->position());
+    }
+    if (part_ || event->buttons() != Qt::NoButton)
+        update();
+}
+
+void Canvas::mouseReleaseEvent(QMouseEvent* event) {
+    if (event->button() == Qt::MiddleButton)
+        pan_grip_.reset();
+    else if (event->button() == Qt::LeftButton)
+        tool_->release(event->position());
+    update();
+}
+
+void Canvas::mouseDoubleClickEvent(QMouseEvent* event) {
+    if (part_)
+        return;
+    if (shape_under(event->position()))
+        emit properties_requested();
+    else
+        fit();
+}
+
+void Canvas::leaveEvent(QEvent* /*event*/) {
+    tool_->leave();
+    update();
+}
+
+void Canvas::wheelEvent(QWheelEvent* event) {
+    zoom_by(std::pow(1.2, event->angleDelta().y() / 120.0), event->position());
+}
+
+void Canvas::keyPressEvent(QKeyEvent* event) {
+    static std::map<int, QPointF> const arrows{
+        {Qt::Key_Left, {-1, 0}}, {Qt::Key_Right, {1, 0}}, {Qt::Key_Up, {0, -1}}, {Qt::Key_Down, {0, 1}}};
+    auto const arrow = arrows.find(event->key());
+    if (event->key() == Qt::Key_Escape) {
+        if (!part_)
+            document_.select({});
+        use_tool(std::nullopt);
+    } else if (event->key() == Qt::Key_Backspace) {
+        delete_selection();
+    } else if (arrow == arrows.end()) {
+        QWidget::keyPressEvent(event);
+    } else if (document_.selection().empty()) {
+        pan_by(-60 * arrow->second);
+    } else {
+        move_elements({document_.selection(), grid_step * arrow->second});
+    }
+}
+
+void Canvas::contextMenuEvent(QContextMenuEvent* event) {
+    if (part_) {
+        use_tool(std::nullopt);
+        return;
+    }
+    QMenu menu{this};
+    auto const* under = shape_under(event->pos());
+    if (!under) {
+        menu.addAction("Fit to window", this, &Canvas::fit);
+        menu.addAction("Arrange automatically", this, &Canvas::arrange);
+        menu.exec(event->globalPos());
+        return;
+    }
+    Shape const shape = *under;
+    if (std::ranges::count(document_.selection(), shape.element) == 0)
+        document_.select({shape.element});
+    menu.addAction("Properties", this, &Canvas::properties_requested);
+    if (shape.is_connection()) {
+        bool const is_open = shape.switch_state == Switch::open;
+        QString const what = is_open ? "Close switch" : "Open switch";
+        menu.addAction(what, this, [&, is_open, what] {
+            document_.edit(what, [&](Edit& edit) {
+                set_field(edit, shape.element, "switch", is_open ? "closed" : "open");
+            });
+        });
+    }
+    emit menu_opening(&menu, shape.element);
+    menu.addSeparator();
+    menu.addAction("Delete", this, &Canvas::delete_selection);
+    menu.exec(event->globalPos());
+}
+
+void Canvas::dragEnterEvent(QDragEnterEvent* event) {
+    if (!event->mimeData()->hasFormat(part_mime_type))
+        return;
+    use_tool(static_cast<Part>(event->mimeData()->data(part_mime_type).toInt()));
+    event->acceptProposedAction();
+}
+
+void Canvas::dragMoveEvent(QDragMoveEvent* event) {
+    tool_->move(event->position());
+    event->acceptProposedAction();
+    update();
+}
+
+void Canvas::dragLeaveEvent(QDragLeaveEvent* /*event*/) {
+    use_tool(std::nullopt);
+}
+
+void Canvas::dropEvent(QDropEvent* event) {
+    event->acceptProposedAction();
+    setFocus();
+    if (tool_->drop(event->position()))
+        use_tool(std::nullopt);
+}
+
+} // namespace islet::ui

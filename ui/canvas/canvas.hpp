@@ -1,0 +1,96 @@
+#pragma once
+
+#include "ui/canvas/diagram_painter.hpp"
+#include "ui/document/document.hpp"
+#include "ui/document/result_cursor.hpp"
+
+#include <QWidget>
+
+class QMenu;
+
+namespace islet::ui {
+
+class Tool;
+
+/// What the palette drags onto the canvas: a Part as a number.
+inline constexpr char const* part_mime_type = "application/x-islet-part";
+
+/// The one-line diagram: it shows the document and the result, and passes gestures to the current tool.
+class Canvas : public QWidget {
+    Q_OBJECT
+public:
+    Canvas(Document& document, ResultCursor& cursor);
+    ~Canvas() override;
+
+    Document& document() { return document_; }
+    Diagram const& diagram() const { return diagram_; }
+    Viewport const& viewport() const { return viewport_; }
+    /// Where the last paint put labels.
+    std::vector<QRectF> const& labels() const { return labels_; }
+
+    /// The part that clicks place; nothing to select and move.
+    void use_tool(std::optional<Part> part);
+
+    void fit();
+    void zoom_by(double factor, std::optional<QPointF> about = std::nullopt);
+    void pan_by(QPointF pixels);
+    /// Pans, if need be, to bring an element into view.
+    void reveal(ElementRef const& element);
+
+    Shape const* shape_under(QPointF view_point) const;
+    /// Generous, since it is a target to drop on.
+    Shape const* bus_near(QPointF view_point, std::string const& except = {}) const;
+    /// The nearest point of the drawing's grid.
+    QPointF snapped(QPointF view_point) const;
+    /// A point of the drawing in the project's own units.
+    QPointF in_project(QPointF drawing_point) const { return drawing_point / scale_; }
+
+    /// Shows elements as moved, without changing the project.
+    void preview(Displacement const& displacement);
+    void move_elements(Displacement const& displacement);
+    void arrange();
+    void delete_selection();
+
+signals:
+    void tool_changed(std::optional<islet::ui::Part> part);
+    /// What the user can do now, or why nothing happened.
+    void hint(QString const& text);
+    void properties_requested();
+    /// Lets others add to the menu of a right-click.
+    void menu_opening(QMenu* menu, islet::ElementRef const& element);
+
+protected:
+    bool event(QEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
+    void leaveEvent(QEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void contextMenuEvent(QContextMenuEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dragMoveEvent(QDragMoveEvent* event) override;
+    void dragLeaveEvent(QDragLeaveEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    void paint_backdrop(QPainter& painter) const;
+    std::optional<Overlay> overlay() const;
+
+    Document& document_;
+    ResultCursor& cursor_;
+    Diagram diagram_;
+    double scale_ = 1;
+    Viewport viewport_;
+    /// Until the user pans or zooms, the drawing follows the size of the view.
+    bool is_fitted_ = true;
+    std::optional<Part> part_;
+    std::unique_ptr<Tool> tool_;
+    std::optional<QPointF> pan_grip_;
+    std::vector<QRectF> labels_;
+};
+
+} // namespace islet::ui

@@ -1,0 +1,272 @@
+#include "ui/canvas/diagram.hpp"
+
+#include "ui/canvas/auto_layout.hpp"
+
+#include <QLineF>
+
+#include <array>
+#include <cmath>
+#include <set>
+#include <unordered_map>
+
+namespace islet::ui {
+namespace {
+
+constexpr double side_exit = 10;
+constexpr double gutter = column_pitch / 2;
+
+double sign_of(double value) {
+    return value < 0 ? -1 : 1;
+}
+
+double distance_to_segment(QPointF point, QPointF from, QPointF to) {
+    QPointF const along = to - from;
+    double const length2 = QPointF::dotProduct(along, along);
+    double const share =
+        length2 > 0 ? std::clamp(QPointF::dotProduct(point - from, along) / length2, 0.0, 1.0) : 0;
+    return QLineF{point, from + share * along}.length();
+}
+
+double distance_to(Shape const& shape, QPointF point) {
+    if (shape.part == Part::bus)
+        return distance_to_segment(point, shape.centre - QPointF{0, bar_half_height},
+                                   shape.centre + QPointF{0, bar_half_height}) -
+               3;
+    double nearest = QLineF{point, shape.centre}.length() - (shape.part == Part::line ? 0 : symbol_radius);
+    for (qsizetype i = 1; shape.is_connection() && i < shape.route.size(); ++i)
+        nearest = std::min(nearest, distance_to_segment(point, shape.route[i - 1], shape.route[i]));
+    return nearest;
+}
+
+/// Positions from a map do not sit on the grid, and are joined directly.
+bool is_schematic(QPointF offset) {
+    return std::abs(std::remainder(offset.x(), 10)) < 0.01 && std::abs(std::remainder(offset.y(), 10)) < 0.01;
+}
+
+/// A tie runs in the gutters between columns and rows, clear of the feeder.
+QPolygonF tie_route(QPointF left, QPointF right, int lane) {
+    double const stagger = 5.0 * (lane % 3);
+    double const channel = std::max(left.y(), right.y()) - row_pitch / 2 - 5 + stagger;
+    QPointF const start{left.x(), left.y() + side_exit * sign_of(channel - left.y())};
+    QPointF const end{right.x(), right.y() + side_exit * sign_of(channel - right.y())};
+    double const first_x = left.x() + gutter - 8, last_x = right.x() - gutter + 8;
+    if (last_x - first_x < 20)
+        return QList<QPointF>{start, {first_x, start.y()}, {first_x, end.y()}, end};
+    return QList<QPointF>{
+        start, {first_x, start.y()}, {first_x, channel}, {last_x, channel}, {last_x, end.y()}, end};
+}
+
+class Builder {
+public:
+    Builder(Project const& project, double scale, Displacement const& displacement)
+        : scale_{scale}, moved_{displacement.elements.begin(), displacement.elements.end()},
+          offset_{displacement.offset} {
+        for (auto const& bus : project.buses)
+            stations_[bus.id].at = position_of(bus) + shift_of({"buses", bus.id});
+        for (auto const& line : project.lines)
+            add_connection("lines", Part::line, line);
+        for (auto const& unit : project.transformers)
+            add_connection("transformers", Part::transformer, unit);
+        route_connections();
+        add_equipment("grids", project.grids, Part::grid);
+        add_equipment("generators", project.generators, Part::generator);
+        for (auto const& unit : project.renewables)
+            add_symbol({"renewables", unit.id}, unit, unit.kind == Resource::pv ? Part::pv : Part::wind);
+        add_equipment("batteries", project.batteries, Part::battery);
+        add_equipment("loads", project.loads, Part::load);
+        add_equipment("shunts", project.shunts, Part::shunt);
+        for (auto const& bus : project.buses)
+            shapes.push_back({.element = {"buses", bus.id}, .centre = stations_[bus.id].at, .bus = bus.id});
+    }
+
+    std::vector<Shape> shapes;
+
+private:
+    struct Station {
+        QPointF at;
+        bool left_is_taken = false;
+        int above = 0, below = 0;
+        int laterals_up = 0, laterals_down = 0;
+    };
+
+    QPointF position_of(Element const& element) const {
+        return scale_ * QPointF{element.x.value_or(0), element.y.value_or(0)};
+    }
+    QPointF shift_of(ElementRef const& element) const {
+        return moved_.contains(element) ? offset_ : QPointF{};
+    }
+
+    void add_connection(char const* list, Part part, Connection const& connection) {
+        if (stations_.contains(connection.from) && stations_.contains(connection.to))
+            shapes.push_back({.element = {list, connection.id},
+                              .part = part,
+                              .bus = connection.from,
+                              .other_bus = connection.to,
+                              .switch_state = connection.switch_state});
+    }
+
+    QPolygonF route_between(Station& left, Station& right, bool is_tie, int repeats) {
+        QPointF const a = left.at, b = right.at, offset = b - a;
+        double const down = sign_of(offset.y());
+        right.left_is_taken = right.left_is_taken || offset.x() > 0;
+        if (!is_schematic(offset))
+            return QList{a, b};
+        if (offset.x() < 30) {
+            double const x = b.x() + 24 + 8 * repeats;
+            return QList<QPointF>{a + QPointF{0, down * side_exit},
+                                  {x, a.y() + down * side_exit},
+                                  {x, b.y() - down * side_exit},
+                                  b - QPointF{0, down * side_exit}};
+        }
+        if (repeats > 0 || (is_tie && (offset.x() > 1.6 * column_pitch || offset.y() != 0)))
+            return tie_route(a, b, ties_++);
+        if (std::abs(offset.y()) < 0.01)
+            return QList{a, b};
+        if (std::abs(offset.y()) < bar_half_height)
+            return QList<QPointF>{{a.x(), a.y() + offset.y() / 2}, {b.x(), a.y() + offset.y() / 2}};
+        int const rank = std::min((down > 0 ? left.laterals_down : left.laterals_up)++, 4);
+        double const y = a.y() + down * (side_exit - 4 + 2.5 * rank),
+                     x = a.x() + std::min(gutter, offset.x() / 2) + 4 - 6 * rank;
+        return QList<QPointF>{{a.x(), y}, {x, y}, {x, b.y()}, b};
+    }
+
+    void route_connections() {
+        // The nearest lateral goes outermost, so that those from one bus nest without crossing.
+        std::ranges::stable_sort(shapes, {}, [&](Shape const& shape) {
+            return std::abs(stations_[shape.bus].at.y() - stations_[shape.other_bus].at.y());
+        });
+        std::map<std::pair<Station const*, Station const*>, int> repeats;
+        for (auto& shape : shapes) {
+            Station *left = &stations_[shape.bus], *right = &stations_[shape.other_bus];
+            bool const reversed =
+                std::pair{right->at.x(), right->at.y()} < std::pair{left->at.x(), left->at.y()};
+            if (reversed)
+                std::swap(left, right);
+            shape.route =
+                route_between(*left, *right, shape.switch_state == Switch::open, repeats[{left, right}]++);
+            if (reversed)
+                std::ranges::reverse(shape.route);
+            QLineF longest{shape.route[0], shape.route[1]};
+            for (qsizetype i = 2; i < shape.route.size(); ++i)
+                if (QLineF const segment{shape.route[i - 1], shape.route[i]};
+                    segment.length() > longest.length())
+                    longest = segment;
+            shape.centre = longest.center();
+            if (longest.length() > 0)
+                shape.direction = (longest.p2() - longest.p1()) / longest.length();
+        }
+    }
+
+    template <class E>
+    void add_equipment(char const* list, std::vector<E> const& elements, Part part) {
+        for (auto const& element : elements)
+            add_symbol({list, element.id}, element, part);
+    }
+
+    /// Sources stand above their bus and consumers hang below; a second tier's wires pass between the first.
+    static QPointF free_slot(Station& station, Part part) {
+        if (part == Part::grid && !std::exchange(station.left_is_taken, true))
+            return {-50, 0};
+        constexpr std::array<QPointF, 3> first{{{0, 46}, {-28, 46}, {28, 46}}};
+        bool const hangs = part == Part::load || part == Part::shunt;
+        int const slot = (hangs ? station.below : station.above)++;
+        int const pair = (slot - 3) / 2;
+        QPointF const offset =
+            slot < 3 ? first.at(slot) : QPointF{(slot % 2 == 1 ? -1 : 1) * (14.0 + 28 * pair), 76};
+        return {offset.x(), hangs ? offset.y() : -offset.y()};
+    }
+
+    void add_symbol(ElementRef const& element, Equipment const& equipment, Part part) {
+        auto const found = stations_.find(equipment.bus);
+        if (found == stations_.end())
+            return;
+        QPointF const bus = found->second.at, bus_shift = shift_of({"buses", equipment.bus});
+        QPointF centre = equipment.x && equipment.y ? position_of(equipment) + bus_shift
+                                                    : bus + free_slot(found->second, part);
+        if (bus_shift.isNull())
+            centre += shift_of(element);
+
+        Shape shape{.element = element, .part = part, .centre = centre, .bus = equipment.bus};
+        double const down = sign_of(centre.y() - bus.y());
+        if (std::abs(centre.y() - bus.y()) < bar_half_height + symbol_radius + 6) {
+            double const y =
+                std::clamp(centre.y(), bus.y() - bar_half_height + 2, bus.y() + bar_half_height - 2);
+            shape.route = QList<QPointF>{{bus.x(), y}, {centre.x(), y}, centre};
+            shape.direction = {sign_of(centre.x() - bus.x()), 0};
+        } else {
+            double const y = bus.y() + down * (bar_half_height + 8);
+            shape.route = QList<QPointF>{
+                {bus.x(), bus.y() + down * bar_half_height}, {bus.x(), y}, {centre.x(), y}, centre};
+            shape.direction = {0, down};
+        }
+        shapes.push_back(std::move(shape));
+    }
+
+    double scale_;
+    std::set<ElementRef> moved_;
+    QPointF offset_;
+    std::unordered_map<std::string, Station> stations_;
+    int ties_ = 0;
+};
+
+} // namespace
+
+Diagram::Diagram(Project const& project, double scale, Displacement const& displacement)
+    : shapes_{Builder{project, scale, displacement}.shapes} {
+    for (auto& shape : shapes_) {
+        QPointF const reach{bar_half_height, bar_half_height};
+        shape.bounds = QRectF{shape.centre - reach, shape.centre + reach};
+        if (!shape.route.isEmpty())
+            shape.bounds |= shape.route.boundingRect().adjusted(-2, -2, 2, 2);
+        bounds_ |= shape.bounds;
+    }
+}
+
+Shape const* Diagram::find(ElementRef const& element) const {
+    auto const found = std::ranges::find(shapes_, element, &Shape::element);
+    return found == shapes_.end() ? nullptr : &*found;
+}
+
+Shape const* Diagram::bus_at(QPointF point, double reach, std::string const& except) const {
+    Shape const* nearest = nullptr;
+    for (auto const& shape : shapes_) {
+        if (shape.part == Part::bus && shape.bus != except && distance_to(shape, point) <= reach) {
+            reach = distance_to(shape, point);
+            nearest = &shape;
+        }
+    }
+    return nearest;
+}
+
+Shape const* Diagram::shape_at(QPointF point, double reach) const {
+    Shape const* nearest = bus_at(point, reach);
+    if (nearest)
+        return nearest;
+    QRectF const near{point - QPointF{reach, reach}, point + QPointF{reach, reach}};
+    for (auto const& shape : shapes_) {
+        if (shape.bounds.intersects(near) && distance_to(shape, point) <= reach) {
+            reach = distance_to(shape, point);
+            nearest = &shape;
+        }
+    }
+    return nearest;
+}
+
+double drawing_scale(Project const& project) {
+    std::unordered_map<std::string_view, QPointF> positions;
+    for (auto const& bus : project.buses)
+        if (bus.x && bus.y)
+            positions[bus.id] = {*bus.x, *bus.y};
+    std::vector<double> lengths;
+    for (auto const& line : project.lines)
+        if (positions.contains(line.from) && positions.contains(line.to) &&
+            positions[line.from] != positions[line.to])
+            lengths.push_back(QLineF{positions[line.from], positions[line.to]}.length());
+    if (lengths.empty())
+        return 1;
+    auto const median = lengths.begin() + std::ssize(lengths) / 2;
+    std::ranges::nth_element(lengths, median);
+    return *median >= 20 && *median <= 2000 ? 1 : std::min(1e7, column_pitch / *median);
+}
+
+} // namespace islet::ui

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "ui/document/starters.hpp"
+
+#include <QPolygonF>
+#include <QRectF>
+
+#include <map>
+
+namespace islet::ui {
+
+inline constexpr double bar_half_height = 17;
+inline constexpr double symbol_radius = 12;
+
+/// One element as it is drawn.
+struct Shape {
+    ElementRef element;
+    Part part = Part::bus;
+    /// Of a bus or a symbol; the middle of a connection.
+    QPointF centre;
+    /// A connection from its `from` end, or the wire from a bus to its equipment.
+    QPolygonF route;
+    /// The way along the route at `centre`.
+    QPointF direction{1, 0};
+    /// The buses that it is on; a bus names itself.
+    std::string bus, other_bus;
+    Switch switch_state = Switch::none;
+    QRectF bounds;
+
+    bool is_connection() const { return part == Part::line || part == Part::transformer; }
+    bool is_equipment() const { return part != Part::bus && !is_connection(); }
+};
+
+/// Elements being dragged, and how far.
+struct Displacement {
+    std::vector<ElementRef> elements;
+    QPointF offset;
+};
+
+/// The geometry of a one-line diagram. Whatever refers to a missing bus is left out.
+class Diagram {
+public:
+    Diagram() = default;
+    /// `scale` is drawing units for each of the project's.
+    Diagram(Project const& project, double scale, Displacement const& displacement = {});
+
+    /// In painting order: connections, equipment, buses.
+    std::vector<Shape> const& shapes() const { return shapes_; }
+    QRectF const& bounds() const { return bounds_; }
+    Shape const* find(ElementRef const& element) const;
+    /// The nearest shape within `reach` of a point, buses first.
+    Shape const* shape_at(QPointF point, double reach) const;
+    Shape const* bus_at(QPointF point, double reach, std::string const& except = {}) const;
+
+private:
+    std::vector<Shape> shapes_;
+    QRectF bounds_;
+};
+
+/// 1, unless the project's positions are in units so large or small that symbols would not fit between buses.
+double drawing_scale(Project const& project);
+
+} // namespace islet::ui

@@ -1,0 +1,260 @@
+#include "ui/canvas/diagram_painter.hpp"
+
+#include "ui/canvas/label_placer.hpp"
+#include "ui/canvas/symbols.hpp"
+#include "ui/style/icons.hpp"
+#include "ui/style/qt_text.hpp"
+#include "ui/style/theme.hpp"
+
+namespace islet::ui {
+namespace {
+
+/// Below this zoom, symbols are specks and only buses and lines are drawn.
+constexpr double least_symbol_zoom = 0.12;
+constexpr double least_label_zoom = 0.22;
+/// From this zoom on, loads and lines are labelled too.
+constexpr double detail_zoom = 0.85;
+
+struct Visible {
+    Shape const* shape;
+    Look look;
+};
+
+class DiagramPainter {
+public:
+    DiagramPainter(QPainter& painter, QRect const& view, Viewport const& viewport,
+                   Decorations const& decorations)
+        : painter_{painter}, view_{view}, viewport_{viewport}, decorations_{decorations},
+          // Symbols shrink more slowly than the drawing, and stay legible when a feeder is fitted to the
+          // view.
+          symbol_scale_{viewport.zoom * std::clamp(0.75 / viewport.zoom, 1.0, 1.15)} {}
+
+    std::vector<QRectF> paint(Diagram const& diagram) {
+        QRectF const seen{viewport_.to_drawing(view_.topLeft()), viewport_.to_drawing(view_.bottomRight())};
+        for (auto const& shape : diagram.shapes())
+            if (shape.bounds.intersects(seen) &&
+                (viewport_.zoom >= least_symbol_zoom || !shape.is_equipment()))
+                visible_.push_back(
+                    {&shape, decorations_.overlay ? decorations_.overlay->look(shape) : plain_look(shape)});
+        painter_.save();
+        painter_.setRenderHint(QPainter::Antialiasing, viewport_.zoom >= least_symbol_zoom);
+        for (auto const& each : visible_)
+            if (decorations_.selected.contains(each.shape->element))
+                paint_halo(*each.shape);
+        for (auto const& each : visible_)
+            paint_route(each);
+        for (auto const& each : visible_)
+            paint_symbol(each);
+        for (auto const& each : visible_)
+            paint_flag(*each.shape);
+        if (decorations_.labels && viewport_.zoom >= least_label_zoom)
+            paint_labels();
+        painter_.restore();
+        return std::move(labels_);
+    }
+
+private:
+    QPolygonF route_in_view(Shape const& shape) const {
+        QPolygonF route = shape.route;
+        for (auto& point : route)
+            point = viewport_.to_view(point);
+        return route;
+    }
+
+    QRectF symbol_box(Shape const& shape) const {
+        double const radius = shape.part == Part::load ? 7 : (shape.part == Part::line ? 5 : symbol_radius);
+        QPointF const half =
+            symbol_scale_ * (shape.part == Part::bus ? QPointF{3, bar_half_height} : QPointF{radius, radius});
+        return {viewport_.to_view(shape.centre) - half, viewport_.to_view(shape.centre) + half};
+    }
+
+    void paint_halo(Shape const& shape) {
+        QColor const glow = mix(theme().surface, theme().accent, 0.3);
+        if (shape.is_connection()) {
+            painter_.setPen({glow, 10, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin});
+            painter_.drawPolyline(route_in_view(shape));
+            return;
+        }
+        painter_.setPen({theme().accent, 1});
+        painter_.setBrush(glow);
+        painter_.drawRoundedRect(symbol_box(shape).adjusted(-4, -4, 4, 4), 4, 4);
+    }
+
+    void paint_route(Visible const& each) {
+        if (each.shape->route.isEmpty())
+            return;
+        bool const is_wire = each.shape->is_equipment();
+        double const width = std::max(1.0, (is_wire || !each.look.closed ? 1.3 : each.look.line_width) *
+                                               std::min(symbol_scale_, 1.6));
+        QColor const colour =
+            is_wire || !each.look.closed ? mix(theme().muted, theme().surface, 0.2) : each.look.colour;
+        QPen pen{colour, width, Qt::SolidLine, Qt::FlatCap, Qt::MiterJoin};
+        if (!each.look.closed)
+            pen.setDashPattern({4, 3});
+        painter_.setPen(pen);
+        painter_.drawPolyline(route_in_view(*each.shape));
+    }
+
+    void paint_symbol(Visible const& each) {
+        Shape const& shape = *each.shape;
+        if (viewport_.zoom < least_symbol_zoom) {
+            if (shape.part == Part::bus)
+                painter_.fillRect(symbol_box(shape).adjusted(-0.8, -0.8, 0.8, 0.8), each.look.colour);
+            return;
+        }
+        painter_.save();
+        painter_.translate(viewport_.to_view(shape.centre));
+        painter_.scale(symbol_scale_, symbol_scale_);
+        if (shape.part == Part::bus && !each.look.reading.isEmpty())
+            painter_.scale(1.5, 1); // Room for its colour to show.
+        draw_symbol(painter_, shape.part, each.look.colour, shape.direction, each.look.level);
+        if (shape.is_connection()) {
+            bool const has_switch = shape.switch_state != Switch::none;
+            double const aside = shape.part == Part::transformer ? 21 : 0;
+            painter_.translate(aside * shape.direction);
+            if (each.look.flow != 0) {
+                QPointF const back = (aside > 0 ? 2 * aside : (has_switch ? 15 : 0)) * shape.direction;
+                painter_.translate(-back);
+                draw_arrow(painter_, each.look.colour, each.look.flow * shape.direction,
+                           3.6 + 0.8 * each.look.line_width);
+                painter_.translate(back);
+            }
+            if (has_switch)
+                draw_switch(painter_, each.look.closed ? each.look.colour : theme().muted, each.look.closed);
+        }
+        painter_.restore();
+    }
+
+    QRectF flag_box(Shape const& shape) const {
+        return {symbol_box(shape).topRight() + QPointF{1, -13}, QSizeF{15, 15}};
+    }
+
+    void paint_flag(Shape const& shape) {
+        auto const flag = decorations_.flagged.find(shape.element);
+        if (flag == decorations_.flagged.end())
+            return;
+        painter_.setPen(Qt::NoPen);
+        painter_.setBrush(theme().surface);
+        painter_.drawEllipse(flag_box(shape));
+        icon_of(flag->second).paint(&painter_, flag_box(shape).toRect());
+    }
+
+    /// Places around a symbol for a label of this size, best first.
+    std::vector<QRectF> places_for(Shape const& shape, QSizeF size, bool prefers_below) const {
+        QRectF const box = symbol_box(shape);
+        double const w = size.width(), h = size.height(), gap = 3.5;
+        double const left = box.left() - gap - w, right = box.right() + gap,
+                     middle = box.center().x() - w / 2;
+        double const above = box.top() - gap - h, below = box.bottom() + gap,
+                     level = box.center().y() - h / 2;
+        std::vector<QPointF> corners;
+        if (shape.part == Part::bus) {
+            double const over = box.center().y() - 5 - 3 * symbol_scale_ - h,
+                         under = box.center().y() + 5 + 3 * symbol_scale_;
+            corners = prefers_below
+                          ? std::vector<QPointF>{{right, under},  {left, under},
+                                                 {middle, below}, {right, below},
+                                                 {left, below},   {middle, below + 38 * viewport_.zoom}}
+                          : std::vector<QPointF>{{middle, above}, {right, over}, {left, over},
+                                                 {right, above},  {left, above}, {middle, below}};
+        } else if (prefers_below) {
+            corners = {{middle, below}, {right, level}, {left, level}, {middle, above}};
+        } else {
+            corners = {{middle, above},          {right, level},      {left, level},  {box.left(), above},
+                       {box.right() - w, above}, {middle, above - h}, {middle, below}};
+        }
+        std::vector<QRectF> places;
+        places.reserve(corners.size());
+        for (auto const& corner : corners)
+            places.emplace_back(corner, size);
+        return places;
+    }
+
+    bool label(LabelPlacer& placer, Shape const& shape, QString const& name, QString const& reading,
+               bool prefers_below) {
+        QFontMetricsF const metrics{painter_.font()};
+        double const line = metrics.capHeight() + 4;
+        QString const shown = metrics.elidedText(name, Qt::ElideRight, 120);
+        QSizeF const size{std::max(metrics.horizontalAdvance(shown), metrics.horizontalAdvance(reading)),
+                          (name.isEmpty() || reading.isEmpty() ? 1 : 2) * line - 2};
+        auto const place =
+            size.width() > 0 ? placer.place(places_for(shape, size, prefers_below)) : std::nullopt;
+        if (!place)
+            return false;
+        double baseline = place->top() + metrics.capHeight() + 0.5;
+        for (auto const& [text, colour] :
+             {std::pair{shown, theme().ink}, std::pair{reading, theme().muted}}) {
+            if (text.isEmpty())
+                continue;
+            painter_.setPen(colour);
+            painter_.drawText(QPointF{place->center().x() - metrics.horizontalAdvance(text) / 2, baseline},
+                              text);
+            baseline += line;
+        }
+        labels_.push_back(*place);
+        return true;
+    }
+
+    void paint_labels() {
+        LabelPlacer placer{view_};
+        for (auto const& [shape, look] : visible_) {
+            if (shape->part != Part::line || look.flow != 0 || shape->switch_state != Switch::none)
+                placer.take(symbol_box(*shape));
+            if (decorations_.flagged.contains(shape->element))
+                placer.take(flag_box(*shape));
+            QPolygonF const route = route_in_view(*shape);
+            for (qsizetype i = 1; i < route.size(); ++i)
+                placer.take_line(route[i - 1], route[i]);
+        }
+        bool const detailed = viewport_.zoom >= detail_zoom;
+        auto const label_equipment = [&](Visible const& each) {
+            bool const hangs = each.shape->direction.y() >= 0;
+            if (!label(placer, *each.shape, qs(each.shape->element.id), each.look.reading, hangs))
+                label(placer, *each.shape, qs(each.shape->element.id), {}, hangs);
+        };
+        for (auto const& [shape, look] : visible_)
+            if (shape->part == Part::bus)
+                label(placer, *shape, qs(shape->element.id), {}, false);
+        for (auto const& each : visible_)
+            if (each.shape->is_equipment() &&
+                (each.shape->part != Part::load || decorations_.selected.contains(each.shape->element)))
+                label_equipment(each);
+        for (auto const& [shape, look] : visible_)
+            if (shape->part == Part::bus && viewport_.zoom >= 0.6)
+                label(placer, *shape, {}, look.reading, true);
+        for (auto const& each : visible_) {
+            bool const is_selected = decorations_.selected.contains(each.shape->element);
+            if (each.shape->part == Part::load && detailed && !is_selected)
+                label_equipment(each);
+            else if (each.shape->is_connection() && (detailed || is_selected))
+                label(placer, *each.shape,
+                      is_selected || each.shape->part == Part::transformer ? qs(each.shape->element.id) : "",
+                      each.look.reading, false);
+        }
+    }
+
+    QPainter& painter_;
+    QRect view_;
+    Viewport viewport_;
+    Decorations const& decorations_;
+    double symbol_scale_;
+    std::vector<Visible> visible_;
+    std::vector<QRectF> labels_;
+};
+
+} // namespace
+
+Viewport Viewport::fitting(QRectF const& drawing, QRectF const& view, double most_zoom) {
+    if (drawing.isEmpty() || view.isEmpty())
+        return {1, view.center()};
+    double const zoom =
+        std::min({most_zoom, view.width() / drawing.width(), view.height() / drawing.height()});
+    return {zoom, view.center() - zoom * drawing.center()};
+}
+
+std::vector<QRectF> paint_diagram(QPainter& painter, QRect const& view, Diagram const& diagram,
+                                  Viewport const& viewport, Decorations const& decorations) {
+    return DiagramPainter{painter, view, viewport, decorations}.paint(diagram);
+}
+
+} // namespace islet::ui

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "results/result.hpp"
+#include "ui/canvas/diagram.hpp"
+
+#include <QPainter>
+
+namespace islet::ui {
+
+/// How one shape appears.
+struct Look {
+    QColor colour;
+    double line_width = 1.8;
+    bool closed = true;
+    /// Along the route, against it, or not at all.
+    int flow = 0;
+    double level = 0.6;
+    /// Shown under its name.
+    QString reading;
+};
+
+/// The look of a shape with no result.
+Look plain_look(Shape const& shape);
+
+/// One period of a result, as it colours the drawing.
+class Overlay {
+public:
+    Overlay(Result const& result, int period);
+
+    Look look(Shape const& shape) const;
+    /// Every reading of an element, one a line.
+    QString details(Shape const& shape) const;
+    void draw_legend(QPainter& painter, QRect const& view, bool is_current) const;
+
+private:
+    std::optional<double> value(ElementRef const& element, char const* quantity) const;
+    bool is_dead(std::string const& bus) const { return value({"buses", bus}, "v_pu") == 0.0; }
+    void dress_connection(Shape const& shape, Look& look) const;
+
+    Result const& result_;
+    int period_;
+    double voltage_span_;
+    double largest_flow_kw_ = 1e-6;
+};
+
+} // namespace islet::ui

@@ -1,0 +1,185 @@
+#include "ui/canvas/symbols.hpp"
+
+#include "ui/canvas/diagram.hpp"
+#include "ui/style/icons.hpp"
+#include "ui/style/theme.hpp"
+
+#include <QPainterPath>
+
+namespace islet::ui {
+namespace {
+
+constexpr double r = symbol_radius;
+
+/// Turns the painter so that `direction` is its x axis.
+void face(QPainter& painter, QPointF direction) {
+    painter.setTransform({direction.x(), direction.y(), -direction.y(), direction.x(), 0, 0}, true);
+}
+
+void draw_machine(QPainter& painter) {
+    painter.drawEllipse({}, r, r);
+    QPainterPath wave{{-7, 0}};
+    wave.cubicTo({-3, -12}, {3, 12}, {7, 0});
+    painter.strokePath(wave, painter.pen());
+}
+
+void draw_pv(QPainter& painter) {
+    painter.drawPolygon(QPolygonF{{{-8, -9}, {12, -9}, {8, 10}, {-12, 10}}});
+    painter.setPen({painter.pen().color(), 1});
+    painter.drawLines(QList<QLineF>{{-10, 0.5, 10, 0.5}, {-1.3, -9, -5.3, 10}, {5.3, -9, 1.3, 10}});
+}
+
+void draw_turbine(QPainter& painter) {
+    painter.drawEllipse({}, r, r);
+    painter.setBrush(painter.pen().color());
+    painter.setPen(Qt::NoPen);
+    for (int blade = 0; blade < 3; ++blade, painter.rotate(120))
+        painter.drawPolygon(QPolygonF{{{-1.2, 0.5}, {-0.8, -10}, {0.8, -10}, {3, -3.5}, {1.2, 0.5}}});
+}
+
+void draw_battery(QPainter& painter, double level) {
+    QColor const colour = painter.pen().color();
+    painter.drawRoundedRect(QRectF{-7.5, -9.5, 15, 21}, 2, 2);
+    painter.fillRect(QRectF{-3, -12.5, 6, 3}, colour);
+    double const height = 16 * std::clamp(level, 0.0, 1.0);
+    painter.fillRect(QRectF{-5, 9 - height, 10, height}, colour);
+}
+
+void draw_grid(QPainter& painter) {
+    painter.drawRect(QRectF{-r + 1, -r + 1, 2 * r - 2, 2 * r - 2});
+    painter.setPen({painter.pen().color(), 1});
+    constexpr double s = r - 1;
+    painter.drawLines(QList<QLineF>{
+        {-s, -s, s, s}, {-s, s, s, -s}, {0, -s, s, 0}, {s, 0, 0, s}, {0, s, -s, 0}, {-s, 0, 0, -s}});
+}
+
+void draw_capacitor(QPainter& painter) {
+    painter.fillRect(QRectF{-7, -8, 19, 16}, theme().surface);
+    painter.drawLines(QList<QLineF>{{-r, 0, -6, 0},
+                                    {-6, -8, -6, 8},
+                                    {-2, -8, -2, 8},
+                                    {-2, 0, 5, 0},
+                                    {5, -5, 5, 5},
+                                    {8, -3, 8, 3},
+                                    {11, -1, 11, 1}});
+}
+
+void draw_transformer(QPainter& painter) {
+    painter.fillRect(QRectF{-11, -3.5, 22, 7}, theme().surface);
+    painter.setBrush(Qt::NoBrush);
+    painter.drawEllipse(QPointF{-4.5, 0}, 7.5, 7.5);
+    painter.drawEllipse(QPointF{4.5, 0}, 7.5, 7.5);
+}
+
+} // namespace
+
+QColor colour_of(Part part) {
+    static std::map<Part, Tone> const tones{{Part::grid, Tone::grid},
+                                            {Part::generator, Tone::generator},
+                                            {Part::pv, Tone::pv},
+                                            {Part::wind, Tone::wind},
+                                            {Part::battery, Tone::battery}};
+    auto const found = tones.find(part);
+    if (found == tones.end())
+        return part == Part::bus ? theme().ink : mix(theme().ink, theme().muted, 0.6);
+    // The pale technologies need a darker outline on white.
+    return mix(theme().tone(found->second), theme().ink,
+               part == Part::pv || part == Part::wind || theme().dark ? 0.18 : 0);
+}
+
+QString name_of(Part part) {
+    static std::map<Part, QString> const names{
+        {Part::bus, "Bus"},        {Part::line, "Line"}, {Part::transformer, "Transformer"},
+        {Part::grid, "Grid"},      {Part::load, "Load"}, {Part::generator, "Generator"},
+        {Part::pv, "PV"},          {Part::wind, "Wind"}, {Part::battery, "Battery"},
+        {Part::shunt, "Capacitor"}};
+    return names.at(part);
+}
+
+Part part_of(ElementRef const& reference, Element const& element) {
+    static std::map<std::string, Part> const parts{
+        {"buses", Part::bus},         {"lines", Part::line},  {"transformers", Part::transformer},
+        {"grids", Part::grid},        {"loads", Part::load},  {"generators", Part::generator},
+        {"batteries", Part::battery}, {"shunts", Part::shunt}};
+    if (reference.list == "renewables")
+        return static_cast<Renewable const&>(element).kind == Resource::pv ? Part::pv : Part::wind;
+    return parts.at(reference.list);
+}
+
+void draw_arrow(QPainter& painter, QColor const& colour, QPointF direction, double size) {
+    painter.save();
+    face(painter, direction);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(colour);
+    painter.drawPolygon(QPolygonF{{{size, 0}, {-size, -0.8 * size}, {-size, 0.8 * size}}});
+    painter.restore();
+}
+
+void draw_symbol(QPainter& painter, Part part, QColor const& colour, QPointF direction, double level) {
+    painter.save();
+    painter.setPen({colour, 1.7, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin});
+    painter.setBrush(theme().wash(colour));
+    if (part == Part::shunt || part == Part::transformer)
+        face(painter, direction);
+    switch (part) {
+    case Part::bus:
+        painter.fillRect(QRectF{-3, -bar_half_height, 6, 2 * bar_half_height}, colour);
+        break;
+    case Part::line:
+        break;
+    case Part::transformer:
+        draw_transformer(painter);
+        break;
+    case Part::grid:
+        draw_grid(painter);
+        break;
+    case Part::load:
+        draw_arrow(painter, colour, direction, 7);
+        break;
+    case Part::generator:
+        draw_machine(painter);
+        break;
+    case Part::pv:
+        draw_pv(painter);
+        break;
+    case Part::wind:
+        draw_turbine(painter);
+        break;
+    case Part::battery:
+        draw_battery(painter, level);
+        break;
+    case Part::shunt:
+        draw_capacitor(painter);
+        break;
+    }
+    painter.restore();
+}
+
+void draw_switch(QPainter& painter, QColor const& colour, bool closed) {
+    painter.setPen({colour, 1.5, Qt::SolidLine, Qt::SquareCap, Qt::MiterJoin});
+    painter.setBrush(closed ? colour : theme().surface);
+    painter.drawRect(QRectF{-4.5, -4.5, 9, 9});
+}
+
+QIcon icon_of(Part part) {
+    return painted_icon([part](QPainter& painter) {
+        QColor const colour = colour_of(part);
+        painter.translate(12, 12);
+        painter.scale(0.85, 0.85);
+        painter.setPen({colour, 1.7});
+        if (part == Part::bus)
+            painter.scale(0.8, 0.72);
+        if (part == Part::line) {
+            painter.drawLine(-11, 0, 11, 0);
+            painter.fillRect(QRectF{-13, -7, 3, 14}, colour);
+            painter.fillRect(QRectF{10, -7, 3, 14}, colour);
+        }
+        if (part == Part::load) {
+            painter.drawLine(0, -12, 0, 0);
+            painter.translate(0, 5);
+        }
+        draw_symbol(painter, part, colour, part == Part::transformer ? QPointF{1, 0} : QPointF{0, 1});
+    });
+}
+
+} // namespace islet::ui

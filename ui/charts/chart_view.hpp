@@ -1,0 +1,72 @@
+#pragma once
+
+#include "results/result.hpp"
+
+#include <QFrame>
+
+#include <memory>
+#include <set>
+
+class QCustomPlot;
+class QCPItemRect;
+
+namespace islet::ui {
+
+/// One chart of a result: a title, a plot with its legend beneath, hover read-outs, zoom and export.
+class ChartView : public QFrame {
+    Q_OBJECT
+public:
+    /// Picks the class that draws this kind of chart, which must be one of the result's.
+    static ChartView* create(std::shared_ptr<Result const> result, Chart const& chart);
+
+    QCustomPlot* plot() const { return plot_; }
+    virtual void set_period(int /*period*/) {}
+    virtual void highlight(std::set<ElementRef> const& /*elements*/) {}
+    /// What hovering over a point of the plot shows.
+    virtual QString read_out(QPointF point) const = 0;
+    /// Tab-separated, for a spreadsheet.
+    virtual QString data_text() const = 0;
+    /// As .png, .pdf or .csv, by the extension. Throws an InputError.
+    void export_to(QString const& file);
+
+signals:
+    void period_picked(int period);
+    void element_picked(islet::ElementRef const& element);
+
+protected:
+    ChartView(std::shared_ptr<Result const> result, Chart const& chart);
+
+    Result const& result() const { return *result_; }
+    Chart const& chart() const { return chart_; }
+    QString value_axis_label() const;
+    virtual void clicked(QPointF /*point*/) {}
+
+    /// Call once the data is in: remembers the ranges that zooming returns to, and styles the legend.
+    void finish_setup();
+    void replot();
+
+    /// Makes the x axis run over the horizon, in hours from its start, with a band for the cursor.
+    void use_time_axis();
+    void move_time_cursor(int period);
+    int period_at(QPointF point) const;
+
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
+private:
+    void reset_zoom();
+    void wrap_legend();
+    void ask_to_export();
+
+    std::shared_ptr<Result const> result_;
+    Chart const& chart_;
+    QCustomPlot* plot_;
+    QCPItemRect* time_cursor_ = nullptr;
+    std::pair<double, double> full_x_, full_y_;
+};
+
+ChartView* make_time_chart(std::shared_ptr<Result const> result, Chart const& chart);
+ChartView* make_feeder_chart(std::shared_ptr<Result const> result, Chart const& chart);
+ChartView* make_voltage_map(std::shared_ptr<Result const> result, Chart const& chart);
+ChartView* make_bar_chart(std::shared_ptr<Result const> result, Chart const& chart);
+
+} // namespace islet::ui

@@ -1,0 +1,100 @@
+#include "ui/charts/plot_style.hpp"
+
+#include "ui/style/qt_text.hpp"
+#include "ui/style/theme.hpp"
+
+#include <qcustomplot.h>
+
+namespace islet::ui {
+namespace {
+
+/// Ticks on round times of day, then on days, then on the first of each month.
+class TimeTicker : public QCPAxisTicker {
+public:
+    TimeTicker(QCPAxis const& axis, Horizon horizon) : axis_{axis}, minutes_{std::move(horizon)} {
+        minutes_.step_min = 1;
+    }
+
+protected:
+    double getTickStep(QCPRange const& range) override {
+        double const wanted_h = range.size() / std::max(2.0, axis_.axisRect()->width() / 52.0);
+        for (double const step_h :
+             {1 / 12.0, 0.25, 0.5, 1.0, 2.0, 3.0, 4.0, 6.0, 12.0, 24.0, 48.0, 168.0, 336.0})
+            if (step_h >= wanted_h)
+                return step_h;
+        return month_h * std::ceil(wanted_h / month_h);
+    }
+
+    int getSubTickCount(double /*step*/) override { return 0; }
+
+    QVector<double> createTickVector(double step_h, QCPRange const& range) override {
+        shows_days_ = step_h >= 24;
+        spans_days_ = range.size() > 24.01;
+        double const midnight_h = -minutes_.moment(0).minute_of_day / 60.0;
+        double const stride_h = step_h >= month_h ? 24 : step_h;
+        auto const months_apart = static_cast<int>(step_h / month_h);
+        QVector<double> ticks;
+        for (auto count =
+                 static_cast<qint64>(std::ceil((std::max(0.0, range.lower) - midnight_h) / stride_h - 1e-9));
+             ; ++count) {
+            double const hour = midnight_h + static_cast<double>(count) * stride_h;
+            if (hour > range.upper + 1e-9)
+                return ticks;
+            Moment const when = minutes_.moment(minute_of(hour));
+            if (months_apart == 0 || (when.day == 1 && (12 * when.year + when.month - 1) % months_apart == 0))
+                ticks.push_back(hour);
+        }
+    }
+
+    QString getTickLabel(double hour, QLocale const& /*locale*/, QChar /*format*/,
+                         int /*precision*/) override {
+        bool const is_midnight = minutes_.moment(minute_of(hour)).minute_of_day == 0;
+        if (shows_days_ || (is_midnight && (spans_days_ || minutes_.periods > 1440)))
+            return qs(minutes_.date(minute_of(hour)));
+        return is_midnight && hour > 0 ? "24:00" : qs(minutes_.clock(minute_of(hour)));
+    }
+
+private:
+    static constexpr double month_h = 730;
+    static int minute_of(double hour) { return static_cast<int>(std::lround(60 * hour)); }
+
+    QCPAxis const& axis_;
+    Horizon minutes_;
+    bool shows_days_ = false, spans_days_ = false;
+};
+
+} // namespace
+
+void style_axis(QCPAxis& axis) {
+    QFont small = axis.parentPlot()->font();
+    small.setPointSizeF(small.pointSizeF() * 0.9);
+    axis.setTickLabelFont(small);
+    axis.setLabelFont(small);
+    axis.setTickLabelColor(theme().muted);
+    axis.setLabelColor(theme().muted);
+    axis.setBasePen(theme().border);
+    axis.setTickPen(theme().border);
+    axis.setTickLength(0, 3);
+    axis.setSubTicks(false);
+    axis.setNumberFormat("g");
+    axis.setNumberPrecision(9);
+    axis.grid()->setPen(theme().faint);
+    axis.grid()->setZeroLinePen(theme().border);
+}
+
+void style_plot(QCustomPlot& plot) {
+    plot.setLocale(QLocale{QLocale::English, QLocale::UnitedStates});
+    plot.setBackground(theme().surface);
+    plot.axisRect()->setMinimumMargins({0, 8, 20, 0});
+    for (auto* axis : {plot.xAxis, plot.yAxis})
+        style_axis(*axis);
+}
+
+void tick_as_time(QCPAxis& axis, Horizon const& horizon) {
+    Horizon in_minutes = horizon;
+    in_minutes.periods = static_cast<int>(std::min(2e9, horizon.hours() * 60));
+    axis.setTicker(QSharedPointer<TimeTicker>::create(axis, in_minutes));
+    axis.setRange(0, horizon.hours());
+}
+
+} // namespace islet::ui

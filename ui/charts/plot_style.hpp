@@ -1,0 +1,17 @@
+#pragma once
+
+#include "model/calendar.hpp"
+
+class QCPAxis;
+class QCustomPlot;
+
+namespace islet::ui {
+
+/// The theme's colours and fonts, and numbers that do not depend on the locale.
+void style_plot(QCustomPlot& plot);
+void style_axis(QCPAxis& axis);
+
+/// Labels an axis that counts hours from the horizon's start with times and dates.
+void tick_as_time(QCPAxis& axis, Horizon const& horizon);
+
+} // namespace islet::ui

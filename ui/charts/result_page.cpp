@@ -1,0 +1,140 @@
+#include "ui/charts/result_page.hpp"
+
+#include "model/text.hpp"
+#include "ui/charts/chart_view.hpp"
+#include "ui/charts/table_view.hpp"
+#include "ui/style/qt_text.hpp"
+#include "ui/style/theme.hpp"
+#include "ui/style/widgets.hpp"
+
+#include <QDateTime>
+#include <QHeaderView>
+#include <QTabWidget>
+#include <QVBoxLayout>
+
+namespace islet::ui {
+
+QString when_created(Run const& run) {
+    return QLocale::c().toString(QDateTime::fromString(qs(run.created), Qt::ISODate).toLocalTime(),
+                                 "d MMM HH:mm");
+}
+
+ResultPage::ResultPage(Run run, Document& document, ResultCursor& cursor)
+    : run_{std::move(run)}, result_{*run_.result}, document_{document}, cursor_{cursor},
+      column_{new QVBoxLayout} {
+    setObjectName("result_page");
+    setWidgetResizable(true);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    column_->setContentsMargins(14, 12, 14, 14);
+    column_->setSpacing(10);
+    add_heading();
+    add_messages();
+    add_headlines();
+    add_charts();
+    add_tables();
+    column_->addStretch();
+    auto* content = new QWidget;
+    content->setLayout(column_);
+    setWidget(content);
+
+    connect(&cursor, &ResultCursor::moved, this, &ResultPage::follow_cursor);
+    connect(&document, &Document::selection_changed, this, &ResultPage::follow_selection);
+    follow_cursor();
+}
+
+void ResultPage::add_heading() {
+    auto* stale = new Notice{Severity::warning, "Out of date: the project has changed since this run."};
+    stale->setObjectName("out_of_date");
+    stale->add_button("Run again", [this] { emit rerun_requested(); });
+    column_->addWidget(stale);
+    stale->setHidden(document_.is_current(result_));
+    connect(&document_, &Document::checked, stale,
+            [this, stale] { stale->setHidden(document_.is_current(result_)); });
+
+    auto* status = plain_label(qs(status_label(result_.status)));
+    QColor const colour = theme().of(result_.status);
+    status->setStyleSheet(
+        QString{"color: %1; background: %2; border-radius: 4px; padding: 3px 9px; font-weight: bold"}.arg(
+            colour.name(), theme().wash(colour).name()));
+    auto const gap = result_.gap();
+    std::string const facts = result_.study + " · " + fixed(result_.seconds, 2) + " s" +
+                              (gap && *gap < 1 ? " · gap " + percent(*gap) : "");
+    auto* row = new QHBoxLayout;
+    row->addWidget(status);
+    row->addWidget(plain_label(qs(facts) + " · " + when_created(run_), "muted", true), 1);
+    column_->addLayout(row);
+
+    auto* verdict = plain_label(qs(result_.page.verdict), nullptr, true);
+    verdict->setObjectName("verdict");
+    verdict->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    enlarge(verdict, 1.25, false);
+    column_->addWidget(verdict);
+}
+
+void ResultPage::add_messages() {
+    for (auto const& message : result_.messages) {
+        auto* notice = new Notice{message.severity, qs(message.text)};
+        if (!message.element.list.empty())
+            notice->add_button("Show",
+                               [this, &message] { emit place_requested(message.element, message.period); });
+        column_->addWidget(notice);
+    }
+}
+
+void ResultPage::add_headlines() {
+    auto* cards = new CardGrid{130, 6};
+    for (auto const& [label, value, detail] : result_.page.headlines) {
+        auto* card = new QFrame;
+        card->setProperty("role", "card");
+        card->setToolTip(as_tooltip(qs(label + ": " + value + "\n" + detail)));
+        auto* lines = new QVBoxLayout{card};
+        lines->setContentsMargins(10, 7, 4, 7);
+        lines->setSpacing(1);
+        auto* figure = plain_label(qs(value));
+        enlarge(figure, value.size() > 13 ? 1.0 : 1.2, true);
+        auto* note = plain_label(qs(detail), "muted");
+        enlarge(note, 0.88, false);
+        for (auto* line : {plain_label(qs(label), "muted"), figure, note})
+            lines->addWidget(line);
+        cards->add(card);
+    }
+    column_->addWidget(cards);
+}
+
+void ResultPage::add_charts() {
+    auto* cards = new CardGrid{370, 2};
+    for (auto const& chart : result_.page.charts) {
+        ChartView* view = charts_.emplace_back(ChartView::create(run_.result, chart));
+        connect(view, &ChartView::period_picked, &cursor_, &ResultCursor::move_to);
+        connect(view, &ChartView::element_picked, this, [this](ElementRef const& element) {
+            if (find_element(document_.project(), element))
+                document_.select({element});
+        });
+        cards->add(view);
+    }
+    column_->addWidget(cards);
+}
+
+void ResultPage::add_tables() {
+    if (result_.page.tables.empty())
+        return;
+    auto* tabs = new QTabWidget;
+    tabs->setFixedHeight(340);
+    for (auto const& table : result_.page.tables)
+        tabs->addTab(new TableView{run_.result, table}, as_caption(qs(table.title)));
+    column_->addWidget(tabs);
+}
+
+void ResultPage::follow_cursor() {
+    if (cursor_.result() == run_.result)
+        for (auto* chart : charts_)
+            chart->set_period(cursor_.period());
+}
+
+void ResultPage::follow_selection() {
+    std::set<ElementRef> const selected{document_.selection().begin(), document_.selection().end()};
+    for (auto* chart : charts_)
+        chart->highlight(selected);
+}
+
+} // namespace islet::ui

@@ -1,0 +1,109 @@
+#include "ui/charts/table_view.hpp"
+
+#include "ui/style/qt_text.hpp"
+
+#include <QApplication>
+#include <QClipboard>
+#include <QHeaderView>
+#include <QKeyEvent>
+#include <QSortFilterProxyModel>
+
+namespace islet::ui {
+namespace {
+
+class TableModel : public QAbstractTableModel {
+public:
+    TableModel(Table const& table, QObject* parent)
+        : QAbstractTableModel{parent}, table_{table}, is_numeric_(table.columns.size()) {
+        for (auto const& row : table.rows)
+            for (std::size_t column = 0; column < row.size(); ++column)
+                is_numeric_[column] = is_numeric_[column] || std::holds_alternative<double>(row[column]);
+    }
+
+    int rowCount(QModelIndex const& parent) const override {
+        return parent.isValid() ? 0 : static_cast<int>(table_.rows.size());
+    }
+    int columnCount(QModelIndex const& parent) const override {
+        return parent.isValid() ? 0 : static_cast<int>(table_.columns.size());
+    }
+
+    QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
+        if (orientation != Qt::Horizontal)
+            return {};
+        if (role == Qt::TextAlignmentRole)
+            return alignment(section);
+        return role == Qt::DisplayRole ? qs(heading_text(table_.columns[section])) : QVariant{};
+    }
+
+    QVariant data(QModelIndex const& index, int role) const override {
+        Cell const& cell = table_.rows[index.row()][index.column()];
+        if (role == Qt::TextAlignmentRole)
+            return alignment(index.column());
+        if (auto const* number = std::get_if<double>(&cell); number && role == Qt::EditRole)
+            return *number;
+        return role == Qt::DisplayRole || role == Qt::EditRole
+                   ? qs(cell_text(cell, table_.columns[index.column()]))
+                   : QVariant{};
+    }
+
+private:
+    QVariant alignment(int column) const {
+        return QVariant::fromValue((is_numeric_[column] ? Qt::AlignRight : Qt::AlignLeft) | Qt::AlignVCenter);
+    }
+
+    Table const& table_;
+    std::vector<bool> is_numeric_;
+};
+
+} // namespace
+
+TableView::TableView(std::shared_ptr<Result const> result, Table const& table) : result_{std::move(result)} {
+    auto* sorted = new QSortFilterProxyModel{this};
+    sorted->setSourceModel(new TableModel{table, this});
+    sorted->setSortRole(Qt::EditRole);
+    setModel(sorted);
+    setAccessibleName(qs(table.title));
+    setAlternatingRowColors(true);
+    setShowGrid(false);
+    setWordWrap(false);
+    verticalHeader()->hide();
+    verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 8);
+    horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
+    horizontalHeader()->setSortIndicatorClearable(true);
+    horizontalHeader()->setHighlightSections(false);
+    horizontalHeader()->setResizeContentsPrecision(50);
+    setSortingEnabled(true);
+    resizeColumnsToContents();
+    for (int column = 0; column < sorted->columnCount(); ++column)
+        setColumnWidth(column, columnWidth(column) + 8);
+    setContextMenuPolicy(Qt::ActionsContextMenu);
+    addAction("Copy", this, &TableView::copy);
+}
+
+void TableView::keyPressEvent(QKeyEvent* event) {
+    if (event->matches(QKeySequence::Copy))
+        copy();
+    else
+        QTableView::keyPressEvent(event);
+}
+
+void TableView::copy() const {
+    QRect area;
+    for (auto const& range : selectionModel()->selection())
+        area |= QRect{QPoint{range.left(), range.top()}, QPoint{range.right(), range.bottom()}};
+    if (area.width() * area.height() <= 1)
+        area = {0, 0, model()->columnCount(), model()->rowCount()};
+    QString text;
+    for (int row = area.top() - 1; row <= area.bottom(); ++row) {
+        for (int column = area.left(); column <= area.right(); ++column) {
+            QVariant const cell = row < area.top() ? model()->headerData(column, Qt::Horizontal)
+                                                   : model()->index(row, column).data(Qt::EditRole);
+            text += cell.typeId() == QMetaType::Double ? QString::number(cell.toDouble(), 'g', 10)
+                                                       : cell.toString();
+            text += column < area.right() ? '\t' : '\n';
+        }
+    }
+    QApplication::clipboard()->setText(text);
+}
+
+} // namespace islet::ui

@@ -1,0 +1,162 @@
+#include "ui/charts/chart_view.hpp"
+
+#include "model/text.hpp"
+#include "ui/style/qt_text.hpp"
+#include "ui/style/theme.hpp"
+
+#include <qcustomplot.h>
+
+namespace islet::ui {
+namespace {
+
+constexpr int most_legend_items = 14;
+
+class TimeChart : public ChartView {
+public:
+    TimeChart(std::shared_ptr<Result const> shown, Chart const& described)
+        : ChartView{std::move(shown), described} {
+        for (int t = 0; t <= result().horizon.periods; ++t)
+            hours_.push_back(t * result().horizon.step_h());
+        std::map<Tone, int> uses;
+        for (auto const& trace : chart().traces)
+            drawn_.push_back(
+                {&trace,
+                 theme().tone(trace.tone, trace.style == TraceStyle::dashed ? 0 : uses[trace.tone]++)});
+        plot()->setAutoAddPlottableToLegend(false);
+        stack(1);
+        stack(-1);
+        for (auto& each : drawn_)
+            if (each.trace->style != TraceStyle::area)
+                add_graph(each, each.trace->values);
+        fill_legend();
+        use_time_axis();
+        frame_values();
+        restyle({});
+        finish_setup();
+    }
+
+    void set_period(int period) override { move_time_cursor(period); }
+
+    void highlight(std::set<ElementRef> const& elements) override {
+        restyle(elements);
+        replot();
+    }
+
+    QString read_out(QPointF point) const override {
+        int const t = period_at(point);
+        QString text = qs(result().horizon.label(t) + " to " + result().horizon.clock(t + 1));
+        for (auto const& trace :
+             std::span{chart().traces}.first(std::min<std::size_t>(chart().traces.size(), 20))) {
+            std::string const value = trace.style == TraceStyle::line
+                                          ? rounded(trace.values[t]) + " to " + rounded(trace.values[t + 1])
+                                          : rounded(trace.values[t]);
+            if (trace.tone != Tone::limit)
+                text += qs("\n" + trace.label + ": " + value + " " + chart().unit);
+        }
+        return text;
+    }
+
+    QString data_text() const override {
+        QString text = "Time";
+        for (auto const& trace : chart().traces)
+            text += '\t' + qs(trace.label + (trace.style == TraceStyle::line ? " at period end" : "") + " (" +
+                              chart().unit + ")");
+        for (int t = 0; t < result().horizon.periods; ++t) {
+            text += '\n' + qs(result().horizon.label(t));
+            for (auto const& trace : chart().traces)
+                text += '\t' +
+                        QString::number(trace.values[t + (trace.style == TraceStyle::line ? 1 : 0)], 'g', 10);
+        }
+        return text;
+    }
+
+protected:
+    void clicked(QPointF point) override { emit period_picked(period_at(point)); }
+
+private:
+    struct Drawn {
+        Trace const* trace;
+        QColor colour;
+        std::vector<QCPGraph*> graphs;
+    };
+
+    void add_graph(Drawn& drawn, std::vector<double> const& values) {
+        QVector<double> heights{values.begin(), values.end()};
+        QCPGraph* graph = plot()->addGraph();
+        if (drawn.trace->style != TraceStyle::line) {
+            heights.push_back(values.back());
+            graph->setLineStyle(QCPGraph::lsStepLeft);
+            graph->setAntialiased(false);
+            graph->setAntialiasedFill(false);
+        }
+        graph->setName(qs(drawn.trace->label));
+        graph->setData(hours_, heights, true);
+        drawn.graphs.push_back(graph);
+    }
+
+    /// Each layer is filled down to zero, the outermost first, so the inner ones cover what is not its own.
+    void stack(double sign) {
+        std::vector<std::pair<Drawn*, std::vector<double>>> layers;
+        std::vector<double> total;
+        for (auto& each : drawn_) {
+            auto const part = positive_part(each.trace->values, sign);
+            if (each.trace->style != TraceStyle::area || std::ranges::max(part) <= 1e-6)
+                continue;
+            add_to(total, part, sign);
+            layers.emplace_back(&each, total);
+        }
+        for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer)
+            add_graph(*layer->first, layer->second);
+    }
+
+    void fill_legend() {
+        std::set<std::string> listed;
+        for (auto const& each : drawn_)
+            if (!each.graphs.empty() && std::ssize(listed) < most_legend_items &&
+                listed.insert(each.trace->label).second)
+                each.graphs.front()->addToLegend();
+    }
+
+    void frame_values() {
+        plot()->yAxis->setLabel(value_axis_label());
+        plot()->yAxis->rescale();
+        QCPRange range = plot()->yAxis->range();
+        range.expand(0);
+        if (chart().unit == "%")
+            range.expand(100);
+        double const margin = chart().unit == "%" ? 0.02 * range.size() : 0.06 * range.size();
+        plot()->yAxis->setRange(range.lower < 0 ? range.lower - margin : 0, range.upper + margin);
+    }
+
+    void restyle(std::set<ElementRef> const& selected) {
+        auto const is_selected = [&](Drawn const& each) {
+            return !each.trace->element.list.empty() && selected.contains(each.trace->element);
+        };
+        bool const any = std::ranges::any_of(drawn_, is_selected);
+        for (auto const& each : drawn_) {
+            QColor const colour =
+                any && !is_selected(each) ? mix(each.colour, theme().surface, 0.65) : each.colour;
+            TraceStyle const style = each.trace->style;
+            double const width =
+                is_selected(each) ? 3 : (style == TraceStyle::dashed || hours_.size() > 1000 ? 1 : 2);
+            for (auto* graph : each.graphs) {
+                graph->setPen(
+                    style == TraceStyle::area
+                        ? QPen{Qt::NoPen}
+                        : QPen{colour, width, style == TraceStyle::dashed ? Qt::DashLine : Qt::SolidLine});
+                graph->setBrush(style == TraceStyle::area ? QBrush{colour} : Qt::NoBrush);
+            }
+        }
+    }
+
+    QVector<double> hours_;
+    std::vector<Drawn> drawn_;
+};
+
+} // namespace
+
+ChartView* make_time_chart(std::shared_ptr<Result const> result, Chart const& chart) {
+    return new TimeChart{std::move(result), chart};
+}
+
+} // namespace islet::ui

@@ -1,0 +1,159 @@
+#include "ui/document/document.hpp"
+
+#include "model/fingerprint.hpp"
+#include "studies/run_study.hpp"
+
+namespace islet::ui {
+namespace {
+
+void revert_all(std::vector<Change> const& changes, Project& project) {
+    for (auto change = changes.rbegin(); change != changes.rend(); ++change)
+        change->revert(project);
+}
+
+} // namespace
+
+class Document::EditCommand : public QUndoCommand {
+public:
+    EditCommand(Document& document, QString const& what, std::vector<Change> changes, Selection after)
+        : QUndoCommand{what}, document_{document}, changes_{std::move(changes)}, before_{document.selection_},
+          after_{std::move(after)} {}
+
+    void redo() override {
+        // The first time, the Edit has made the changes already.
+        if (std::exchange(undone_, false))
+            for (auto const& change : changes_)
+                change.apply(document_.stored_.project);
+        document_.announce_change(after_);
+    }
+
+    void undo() override {
+        revert_all(changes_, document_.stored_.project);
+        undone_ = true;
+        document_.announce_change(before_);
+    }
+
+private:
+    Document& document_;
+    std::vector<Change> changes_;
+    Selection before_, after_;
+    bool undone_ = false;
+};
+
+class Document::RemoveRunCommand : public QUndoCommand {
+public:
+    RemoveRunCommand(Document& document, std::ptrdiff_t position)
+        : QUndoCommand{"Delete result"}, document_{document}, position_{position},
+          run_{document.runs()[position]} {}
+
+    void redo() override {
+        std::erase_if(document_.stored_.runs, [&](Run const& run) { return run.id == run_.id; });
+        document_.removed_runs_.push_back(run_.id);
+        emit document_.runs_changed();
+    }
+
+    void undo() override {
+        document_.stored_.runs.insert(document_.stored_.runs.begin() + position_, run_);
+        std::erase(document_.removed_runs_, run_.id);
+        emit document_.runs_changed();
+    }
+
+private:
+    Document& document_;
+    std::ptrdiff_t position_;
+    Run run_;
+};
+
+Document::Document() {
+    check_timer_.setSingleShot(true);
+    check_timer_.setInterval(120);
+    connect(&check_timer_, &QTimer::timeout, this, &Document::check_now);
+    connect(&history_, &QUndoStack::cleanChanged, this, &Document::state_changed);
+}
+
+void Document::reset(StoredProject stored, Path path) {
+    stored_ = std::move(stored);
+    path_ = std::move(path);
+    selection_.clear();
+    removed_runs_.clear();
+    problems_.clear();
+    has_unsaved_runs_ = false;
+    history_.clear();
+    emit replaced();
+    emit changed();
+    emit runs_changed();
+    emit selection_changed();
+    check_now();
+    emit state_changed();
+}
+
+bool Document::edit(QString const& what, std::function<void(Edit&)> const& action) {
+    Edit edit{stored_.project};
+    selection_after_edit_.reset();
+    try {
+        action(edit);
+    } catch (...) {
+        revert_all(edit.changes(), stored_.project);
+        throw;
+    }
+    if (edit.changes().empty())
+        return false;
+    history_.push(new EditCommand{*this, what, edit.changes(), selection_after_edit_.value_or(selection_)});
+    return true;
+}
+
+void Document::announce_change(Selection selection) {
+    std::erase_if(selection, [&](ElementRef const& element) { return !find_element(project(), element); });
+    bool const selection_differs = selection != selection_;
+    selection_ = std::move(selection);
+    check_timer_.start();
+    emit changed();
+    if (selection_differs)
+        emit selection_changed();
+}
+
+void Document::select(Selection selection) {
+    if (selection == selection_)
+        return;
+    selection_ = std::move(selection);
+    emit selection_changed();
+}
+
+void Document::check_now() {
+    check_timer_.stop();
+    problems_ = check_project(project());
+    current_fingerprints_.clear();
+    for (auto const& study : project().studies.empty() ? std::vector{single_power_flow()} : project().studies)
+        current_fingerprints_.push_back(fingerprint(project(), study));
+    emit checked();
+}
+
+bool Document::is_current(Result const& result) const {
+    return std::ranges::count(current_fingerprints_, result.fingerprint) > 0;
+}
+
+void Document::add_run(Run run) {
+    stored_.runs.push_back(std::move(run));
+    has_unsaved_runs_ = true;
+    emit runs_changed();
+    emit state_changed();
+}
+
+void Document::remove_run(std::string const& id) {
+    if (auto const found = std::ranges::find(runs(), id, &Run::id); found != runs().end())
+        history_.push(new RemoveRunCommand{*this, found - runs().begin()});
+}
+
+StoredProject Document::snapshot_for(Path const& path) const {
+    return {stored_.project, stored_.runs, path == path_ ? stored_.revision : ""};
+}
+
+void Document::mark_saved(Path const& path, std::string revision, std::size_t runs_saved) {
+    path_ = path;
+    stored_.revision = std::move(revision);
+    has_unsaved_runs_ = runs().size() != runs_saved; // A job may have finished during the save.
+    history_.setClean();
+    emit state_changed();
+}
+
+} // namespace islet::ui

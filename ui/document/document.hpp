@@ -1,0 +1,76 @@
+#pragma once
+
+#include "io/store.hpp"
+#include "ui/document/edit.hpp"
+
+#include <QTimer>
+#include <QUndoStack>
+
+namespace islet::ui {
+
+using Selection = std::vector<ElementRef>;
+
+/// The open project, with its history, runs, problems and selection. Views only read it and hear its signals.
+class Document : public QObject {
+    Q_OBJECT
+public:
+    Document();
+
+    Project const& project() const { return stored_.project; }
+    QUndoStack& history() { return history_; }
+
+    /// Starts afresh. `path` is the .islet file that it came from, if any.
+    void reset(StoredProject stored, Path path);
+
+    /// One undo step. If `action` throws, nothing has changed. Returns whether anything did.
+    bool edit(QString const& what, std::function<void(Edit&)> const& action);
+
+    Selection const& selection() const { return selection_; }
+    void select(Selection selection);
+    /// From within an edit: selects once it is done, and again on redo.
+    void select_after_edit(Selection selection) { selection_after_edit_ = std::move(selection); }
+
+    /// Brought up to date shortly after each change, or at once by `check_now`.
+    Problems const& problems() const { return problems_; }
+    void check_now();
+
+    std::vector<Run> const& runs() const { return stored_.runs; }
+    void add_run(Run run);
+    /// An undo step, like any other deletion.
+    void remove_run(std::string const& id);
+    /// Whether the project still has the inputs that the result came from.
+    bool is_current(Result const& result) const;
+
+    Path const& path() const { return path_; }
+    bool is_modified() const { return !history_.isClean() || has_unsaved_runs_; }
+    /// What to write: for another file than its own, with no revision to compare with.
+    StoredProject snapshot_for(Path const& path) const;
+    std::vector<std::string> const& removed_runs() const { return removed_runs_; }
+    void mark_saved(Path const& path, std::string revision, std::size_t runs_saved);
+
+signals:
+    void replaced();
+    void changed();
+    void checked();
+    void selection_changed();
+    void runs_changed();
+    /// The path or the modified flag.
+    void state_changed();
+
+private:
+    class EditCommand;
+    class RemoveRunCommand;
+    void announce_change(Selection selection);
+
+    StoredProject stored_;
+    Path path_;
+    QUndoStack history_;
+    Selection selection_;
+    std::optional<Selection> selection_after_edit_;
+    Problems problems_;
+    std::vector<std::string> current_fingerprints_, removed_runs_;
+    QTimer check_timer_;
+    bool has_unsaved_runs_ = false;
+};
+
+} // namespace islet::ui

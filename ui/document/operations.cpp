@@ -1,0 +1,154 @@
+#include "ui/document/operations.hpp"
+
+#include "model/text.hpp"
+#include "model/typical_shapes.hpp"
+#include "network/disjoint_sets.hpp"
+#include "studies/study_kind.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+#include <unordered_map>
+#include <unordered_set>
+
+namespace islet::ui {
+namespace {
+
+std::unordered_set<std::string> taken_ids(Project const& project, std::string_view key) {
+    bool const is_drawn = list_of(key).placement != Placement::not_drawn;
+    std::unordered_set<std::string> taken;
+    for (auto const& list : element_lists())
+        if (is_drawn ? list.placement != Placement::not_drawn : list.key == key)
+            for (auto& id : list.ids(project))
+                taken.insert(std::move(id));
+    return taken;
+}
+
+/// What a field's value points to, if anything.
+std::optional<ElementRef> target_of(Field const& field, Element const& element) {
+    if (field.type != FieldType::reference && field.type != FieldType::varying)
+        return std::nullopt;
+    Value const value = field.get(element);
+    auto const* id = std::get_if<std::string>(&value);
+    return id ? std::optional{ElementRef{field.type == FieldType::varying ? "profiles" : field.target_list,
+                                         *id}}
+              : std::nullopt;
+}
+
+/// Calls `visit(list, index, field, target)` for every reference in the project.
+template <class Visit>
+void for_each_reference(Project const& project, Visit visit) {
+    for (auto const& list : element_lists())
+        for (std::size_t index = 0; index < list.size(project); ++index)
+            for (auto const& field : fields_of(list.key, list.at(project, index)))
+                if (auto const target = target_of(field, list.at(project, index)))
+                    visit(list, index, field, *target);
+}
+
+} // namespace
+
+std::string fresh_id(Project const& project, std::string_view list, std::string const& stem,
+                     bool try_bare_stem) {
+    auto const taken = taken_ids(project, list);
+    if (try_bare_stem && !taken.contains(stem))
+        return stem;
+    for (int number = try_bare_stem ? 2 : 1;; ++number)
+        if (std::string id = fmt::format("{}{}{}", stem, try_bare_stem ? "_" : "", number);
+            !taken.contains(id))
+            return id;
+}
+
+void rename(Edit& edit, ElementRef const& element, std::string const& id) {
+    if (id == element.id)
+        return;
+    if (trimmed(id).empty())
+        throw InputError{"A name is needed here."};
+    if (taken_ids(edit.project(), element.list).contains(id))
+        throw InputError{fmt::format("The name {} is taken; choose another.", in_quotes(id))};
+    edit.modify(element, [&](Element& renamed) { renamed.id = id; });
+    if (find_element(edit.project(), element))
+        return; // It was a duplicate, and the references stay with the other one.
+    for_each_reference(edit.project(), [&](ElementList const& list, std::size_t index, Field const& field,
+                                           ElementRef const& target) {
+        if (target == element)
+            edit.modify(list, index, [&](Element& user) { field.set(user, id); });
+    });
+}
+
+Varying use_typical_shape(Edit& edit, std::string const& id) {
+    if (auto const* shape = find_typical_shape(id); shape && !find_by_id(edit.project().profiles, id))
+        edit.append("profiles", shape->profile());
+    return {0, id};
+}
+
+void set_field(Edit& edit, ElementRef const& element, std::string const& key, Value value) {
+    Element const* found = find_element(edit.project(), element);
+    Field const* field = found ? find_field(fields_of(element.list, *found), key) : nullptr;
+    if (!field)
+        return;
+    for (auto const& fault : {type_fault(*field, value), range_fault(*field, value)})
+        if (fault)
+            throw InputError{*fault};
+    if (key == "id") {
+        rename(edit, element, std::get<std::string>(value));
+        return;
+    }
+    if (auto const* id = std::get_if<std::string>(&value); id && field->type == FieldType::varying)
+        use_typical_shape(edit, *id);
+    edit.modify(element, [&](Element& changed) {
+        field->set(changed, std::move(value));
+        if (auto const target = target_of(*field, changed); target && !find_element(edit.project(), *target))
+            throw InputError{fmt::format("There is no {} {}.{}", list_of(target->list).singular,
+                                         in_quotes(target->id),
+                                         suggestion(target->id, list_of(target->list).ids(edit.project())))};
+    });
+}
+
+void remove_elements(Edit& edit, std::vector<ElementRef> const& elements) {
+    Project const& project = edit.project();
+    std::set<ElementRef> doomed{elements.begin(), elements.end()};
+    for (std::size_t before = 0; before != doomed.size();) {
+        before = doomed.size();
+        for_each_reference(project, [&](ElementList const& list, std::size_t index, Field const& field,
+                                        ElementRef const& target) {
+            if (field.required && doomed.contains(target))
+                doomed.insert({list.key, list.at(project, index).id});
+        });
+    }
+    for_each_reference(project, [&](ElementList const& list, std::size_t index, Field const& field,
+                                    ElementRef const& target) {
+        ElementRef const user{list.key, list.at(project, index).id};
+        if (!doomed.contains(target) || doomed.contains(user))
+            return;
+        if (field.type == FieldType::varying)
+            throw InputError{
+                fmt::format("{} uses profile {}. Give its users another profile or a number first.",
+                            describe(user), in_quotes(target.id))};
+        edit.modify(list, index, [&](Element& element) { field.set(element, {}); });
+    });
+    for (auto const& list : element_lists())
+        for (std::size_t index = list.size(project); index-- > 0;)
+            if (doomed.contains({list.key, list.at(project, index).id}))
+                edit.erase(list, index);
+}
+
+bool would_close_loop(Project const& project, std::string const& from, std::string const& to) {
+    std::unordered_map<std::string_view, int> numbers;
+    for (auto const& bus : project.buses)
+        numbers.emplace(bus.id, static_cast<int>(numbers.size()));
+    int const upstream = static_cast<int>(numbers.size());
+    DisjointSets joined{upstream + 1};
+    auto const join_closed = [&](auto const& connections) {
+        for (auto const& each : connections)
+            if (each.switch_state != Switch::open && numbers.contains(each.from) && numbers.contains(each.to))
+                joined.join(numbers[each.from], numbers[each.to]);
+    };
+    join_closed(project.lines);
+    join_closed(project.transformers);
+    for (auto const& grid : project.grids)
+        if (numbers.contains(grid.bus))
+            joined.join(numbers[grid.bus], upstream);
+    return joined.find(numbers.at(from)) == joined.find(numbers.at(to));
+}
+
+} // namespace islet::ui

@@ -1,0 +1,39 @@
+#include "ui/document/result_cursor.hpp"
+
+#include <algorithm>
+
+namespace islet::ui {
+namespace {
+
+/// The period of highest demand, which is what an engineer looks at first.
+int peak_period(Result const& result) {
+    std::vector<double> demand_kw(result.horizon.periods);
+    for (auto const& series : result.series.all())
+        if (series.key.quantity == "demand_kw")
+            add_to(demand_kw, series.values);
+    return static_cast<int>(std::ranges::max_element(demand_kw) - demand_kw.begin());
+}
+
+} // namespace
+
+void ResultCursor::show(std::shared_ptr<Result const> result) {
+    if (result && !result->has_plan())
+        result.reset();
+    if (result == result_)
+        return;
+    if (!result || !result_ || result->horizon != result_->horizon)
+        period_ = result ? peak_period(*result) : 0;
+    result_ = std::move(result);
+    emit result_changed();
+    emit moved();
+}
+
+void ResultCursor::move_to(int period) {
+    period = result_ ? std::clamp(period, 0, result_->horizon.periods - 1) : 0;
+    if (period == period_)
+        return;
+    period_ = period;
+    emit moved();
+}
+
+} // namespace islet::ui

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "model/field.hpp"
+#include "model/problem.hpp"
+#include "model/project.hpp"
+
+#include <QObject>
+
+class QGridLayout;
+class QLabel;
+class QLineEdit;
+class QWidget;
+
+namespace islet::ui {
+
+/// One field in the property editor: its label, a control that suits its type, its unit, and what is wrong
+/// with it.
+class FieldRow : public QObject {
+    Q_OBJECT
+public:
+    /// `store` throws an InputError to refuse a value.
+    FieldRow(Field const& field, Project const& project, std::function<void(Value)> store, QGridLayout& grid);
+
+    Field const& field() const { return field_; }
+    QWidget* control() const { return control_; }
+    void show_value(Value const& value);
+    /// From validation; it gives way to a refusal of what was typed.
+    void show_problem(Problem const* problem);
+    /// Stores what has been typed and not yet confirmed. False if it is refused.
+    bool commit();
+    /// Stores nothing from now on: its element is no longer the one on show.
+    void retire() { retired_ = true; }
+
+signals:
+    void profile_requested(std::string const& id);
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
+private:
+    QWidget* make_control();
+    QWidget* make_text();
+    QWidget* make_choice();
+    QWidget* make_varying();
+    void watch_typing(QLineEdit* line);
+    bool attempt(std::function<Value()> const& value);
+    void show_message(QString const& text, char const* role);
+
+    Field const& field_;
+    Project const& project_;
+    std::function<void(Value)> store_;
+    QWidget* control_ = nullptr;
+    QLineEdit* line_ = nullptr;
+    QLabel* unit_;
+    QLabel* message_;
+    QWidget* profile_button_ = nullptr;
+    Value shown_;
+    bool refused_ = false;
+    bool retired_ = false;
+};
+
+} // namespace islet::ui

@@ -1,0 +1,151 @@
+#include "ui/panels/property_editor.hpp"
+
+#include "model/text.hpp"
+#include "studies/study_kind.hpp"
+#include "ui/document/operations.hpp"
+#include "ui/panels/field_row.hpp"
+#include "ui/style/qt_text.hpp"
+#include "ui/style/widgets.hpp"
+
+#include <QGridLayout>
+#include <QLineEdit>
+
+namespace islet::ui {
+namespace {
+
+std::vector<Field const*> shown_fields(std::string const& list, Element const& element) {
+    std::vector<Field const*> shown;
+    for (auto const& field : fields_of(list, element)) {
+        bool const is_fixed = field.group == "Position" || (list == "studies" && field.key == "kind");
+        // A field that does not apply still shows while it holds something, so that it can be cleared.
+        if (!is_fixed &&
+            (!field.applies || field.applies(element) || field.get(element) != field.default_value))
+            shown.push_back(&field);
+    }
+    return shown;
+}
+
+} // namespace
+
+PropertyEditor::PropertyEditor(Document& document) : document_{document} {
+    setObjectName("property_editor");
+    setWidgetResizable(true);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    setMinimumWidth(270);
+    for (auto const signal : {&Document::changed, &Document::selection_changed})
+        connect(&document, signal, this, &PropertyEditor::refresh);
+    connect(&document, &Document::checked, this, &PropertyEditor::show_problems);
+}
+
+void PropertyEditor::refresh() {
+    Selection const& selection = document_.selection();
+    ElementRef const subject = selection.size() == 1 ? selection.front() : ElementRef{};
+    Element const* element = selection.size() > 1 ? nullptr : find_element(document_.project(), subject);
+    auto const fields = element ? shown_fields(subject.list, *element) : std::vector<Field const*>{};
+    bool const same_rows =
+        widget() && selection.size() == selection_size_ &&
+        std::ranges::equal(fields, rows_, {}, {}, [](FieldRow const* row) { return &row->field(); });
+    subject_ = subject;
+    selection_size_ = selection.size();
+    if (!same_rows)
+        rebuild(fields);
+    for (auto* row : rows_)
+        row->show_value(row->field().get(*element));
+    show_problems();
+}
+
+void PropertyEditor::add_title(QGridLayout& grid, Element const* element) {
+    auto const* kind = subject_.list == "studies" && element
+                           ? find_study_kind(static_cast<Study const*>(element)->kind)
+                           : nullptr;
+    std::string const title = element ? (kind ? kind->label : capitalised(list_of(subject_.list).singular))
+                                      : counted(selection_size_, "element", "elements");
+    auto* heading = plain_label(qs(title));
+    enlarge(heading, 1.2, true);
+    grid.addWidget(heading, 0, 0, 1, 3);
+    if (kind || !element)
+        grid.addWidget(
+            plain_label(kind ? qs(kind->help) : "Move or delete them together, or select one to edit it.",
+                        "muted", true),
+            1, 0, 1, 3);
+    general_problems_ = plain_label({}, "warning", true);
+    grid.addWidget(general_problems_, 2, 0, 1, 3);
+}
+
+void PropertyEditor::rebuild(std::vector<Field const*> const& fields) {
+    // One of the old controls may be in the middle of the signal that led here.
+    for (auto* row : rows_)
+        row->retire();
+    rows_.clear();
+    if (QWidget* old = takeWidget())
+        old->deleteLater();
+
+    auto* form = new QWidget;
+    auto* grid = new QGridLayout{form};
+    grid->setContentsMargins(10, 4, 8, 10);
+    grid->setHorizontalSpacing(6);
+    grid->setVerticalSpacing(4);
+    grid->setColumnStretch(1, 1);
+    grid->setColumnMinimumWidth(0, fontMetrics().horizontalAdvance("Maximum output"));
+    add_title(*grid, fields.empty() ? nullptr : find_element(document_.project(), subject_));
+    std::string group;
+    for (auto const* field : fields) {
+        if (std::exchange(group, field->group) != field->group)
+            grid->addWidget(plain_label(qs(group), "heading"), grid->rowCount(), 0, 1, 3);
+        auto* row = rows_.emplace_back(
+            new FieldRow{*field, document_.project(),
+                         [this, field](Value value) { store(*field, std::move(value)); }, *grid});
+        connect(row, &FieldRow::profile_requested, this,
+                [this](std::string const& id) { emit profile_requested(id.empty() ? subject_.id : id); });
+    }
+    grid->setRowStretch(grid->rowCount(), 1);
+    setWidget(form);
+}
+
+void PropertyEditor::store(Field const& field, Value value) {
+    ElementRef const subject = subject_;
+    document_.edit("Change " + qs(field.label).toLower(), [&](Edit& edit) {
+        if (field.key == "id")
+            document_.select_after_edit({{subject.list, std::get<std::string>(value)}});
+        set_field(edit, subject, field.key, std::move(value));
+    });
+}
+
+void PropertyEditor::show_problems() {
+    if (!general_problems_)
+        return;
+    Problems const& problems = document_.problems();
+    auto const problem_with = [&](std::string const& key) {
+        auto const found = std::ranges::find_if(
+            problems, [&](Problem const& each) { return each.element == subject_ && each.field == key; });
+        return found == problems.end() ? nullptr : &*found;
+    };
+    for (auto* row : rows_)
+        row->show_problem(problem_with(row->field().key));
+    auto const* general = subject_.list.empty() ? nullptr : problem_with("");
+    general_problems_->setText(general ? qs(general->text) : "");
+    general_problems_->setVisible(general != nullptr);
+}
+
+bool PropertyEditor::commit() {
+    for (auto* row : std::vector{rows_}) {
+        if (!row->commit()) {
+            focus_field(row->field().key);
+            return false;
+        }
+    }
+    return true;
+}
+
+void PropertyEditor::focus_field(std::string const& key) {
+    auto const row = std::ranges::find_if(rows_, [&](FieldRow const* each) {
+        return key.empty() ? each->field().key != "id" && each->field().type != FieldType::reference
+                           : each->field().key == key;
+    });
+    if (row == rows_.end())
+        return;
+    (*row)->control()->setFocus(Qt::TabFocusReason);
+    ensureWidgetVisible((*row)->control());
+}
+
+} // namespace islet::ui

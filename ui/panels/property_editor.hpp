@@ -1,0 +1,43 @@
+#pragma once
+
+#include "ui/document/document.hpp"
+
+#include <QScrollArea>
+
+class QGridLayout;
+class QLabel;
+
+namespace islet::ui {
+
+class FieldRow;
+
+/// The fields of the selected element, or of the project when nothing is selected, straight from the field
+/// tables.
+class PropertyEditor : public QScrollArea {
+    Q_OBJECT
+public:
+    explicit PropertyEditor(Document& document);
+
+    /// Stores whatever is being typed. False if it is refused, and then that field has the focus.
+    bool commit();
+    /// With an empty key, the first field after the name.
+    void focus_field(std::string const& key);
+
+signals:
+    void profile_requested(std::string const& id);
+
+private:
+    void refresh();
+    void rebuild(std::vector<Field const*> const& fields);
+    void add_title(QGridLayout& grid, Element const* element);
+    void show_problems();
+    void store(Field const& field, Value value);
+
+    Document& document_;
+    ElementRef subject_;
+    std::size_t selection_size_ = 0;
+    std::vector<FieldRow*> rows_;
+    QLabel* general_problems_ = nullptr;
+};
+
+} // namespace islet::ui

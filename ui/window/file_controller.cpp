@@ -1,0 +1,200 @@
+#include "ui/window/file_controller.hpp"
+
+#include "io/project_json.hpp"
+#include "studies/run_study.hpp"
+#include "ui/canvas/auto_layout.hpp"
+#include "ui/document/starters.hpp"
+#include "ui/jobs/background.hpp"
+#include "ui/style/qt_text.hpp"
+#include "ui/style/widgets.hpp"
+
+#include <QFileDialog>
+#include <QSettings>
+
+namespace islet::ui {
+namespace {
+
+constexpr char const* recent_key = "recent_files";
+constexpr qsizetype most_recent = 8;
+
+Path path_of(QString const& file) {
+    return path_from(QFileInfo{file}.absoluteFilePath().toStdString());
+}
+
+} // namespace
+
+FileController::FileController(QWidget& window, Document& document, JobRunner& jobs,
+                               std::function<bool()> commit_typing)
+    : window_{window}, document_{document}, jobs_{jobs}, commit_typing_{std::move(commit_typing)} {}
+
+QString FileController::display_name() const {
+    if (!document_.path().empty())
+        return qs(path_text(document_.path().filename()));
+    return document_.project().info.name.empty() ? "Untitled" : qs(document_.project().info.name);
+}
+
+QStringList FileController::recent_files() const {
+    return QSettings{}.value(recent_key).toStringList();
+}
+
+void FileController::remember(QString const& file) {
+    QStringList files = recent_files();
+    files.removeAll(QFileInfo{file}.absoluteFilePath());
+    if (QFileInfo::exists(file))
+        files.prepend(QFileInfo{file}.absoluteFilePath());
+    QSettings{}.setValue(recent_key, files.mid(0, most_recent));
+    emit recent_files_changed();
+}
+
+bool FileController::attempt(QString const& title, QString const& file, std::function<void()> const& work) {
+    try {
+        wait_in_background(&window_, QFileInfo{file}.fileName() + "…", work);
+        return true;
+    } catch (std::exception const& error) {
+        show_error(&window_, title, QDir::toNativeSeparators(file) + "\n" + error.what());
+        return false;
+    }
+}
+
+bool FileController::may_leave() {
+    commit_typing_();
+    if (jobs_.is_busy() &&
+        ask(&window_, "Studies are running", "Studies are still running. Stop them and lose their results?",
+            {"Stop them", "Cancel"}) != 0)
+        return false;
+    if (!document_.is_modified())
+        return true;
+    int const answer =
+        ask(&window_, "Unsaved work", display_name() + " has changes or results that are not saved.",
+            {"Save", "Discard", "Cancel"});
+    return answer == 1 || (answer == 0 && save());
+}
+
+void FileController::adopt(StoredProject stored, Path const& store_path, QString const& origin) {
+    jobs_.clear();
+    // Positions are settled once, so that the drawing does not rearrange itself as it is edited.
+    lay_out(stored.project);
+    origin_ = origin;
+    document_.reset(std::move(stored), store_path);
+    emit opened();
+}
+
+void FileController::create() {
+    if (may_leave())
+        adopt({new_project()}, {}, {});
+}
+
+void FileController::close_project() {
+    if (!may_leave())
+        return;
+    jobs_.clear();
+    document_.reset({}, {});
+    emit closed();
+}
+
+void FileController::open_example(QString const& resource) {
+    QFile file{resource};
+    if (may_leave() && file.open(QIODevice::ReadOnly))
+        adopt({read_project_json(file.readAll().toStdString())}, {}, QFileInfo{resource}.fileName());
+}
+
+bool FileController::open(QString const& file) {
+    if (!may_leave())
+        return false;
+    OpenedFile read;
+    bool const succeeded =
+        attempt("Cannot open", file, [&] { read = open_project(path_of(file), WithRuns::yes); });
+    if (succeeded || !QFileInfo::exists(file))
+        remember(file);
+    if (!succeeded)
+        return false;
+    QStringList notes;
+    for (auto const& note : read.notes)
+        notes.push_back(qs(note));
+    FileKind const kind = read.kind;
+    if (kind == FileKind::network)
+        read.project.studies = {new_project().studies.front(), single_power_flow()};
+    adopt(std::move(read), kind == FileKind::store ? path_of(file) : Path{}, file);
+    if (kind == FileKind::network)
+        emit network_imported(notes);
+    return true;
+}
+
+void FileController::ask_to_open(bool networks_only) {
+    QString const folder =
+        recent_files().isEmpty() ? QString{} : QFileInfo{recent_files().front()}.absolutePath();
+    QString const file =
+        networks_only
+            ? QFileDialog::getOpenFileName(&window_, "Import a network", folder,
+                                           "MATPOWER cases (*.m);;All files (*)")
+            : QFileDialog::getOpenFileName(&window_, "Open", folder,
+                                           "Projects and networks (*.islet *.json *.m);;All files (*)");
+    if (!file.isEmpty())
+        open(file);
+}
+
+QString FileController::ask_for_output(QString const& title, QString const& filters, QString const& suffix) {
+    QFileInfo const origin{origin_.isEmpty() ? "untitled" : origin_};
+    QFileDialog dialog{&window_, title, origin.dir().filePath(origin.completeBaseName() + "." + suffix),
+                       filters};
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    dialog.setDefaultSuffix(suffix);
+    if (!commit_typing_() || dialog.exec() != QDialog::Accepted)
+        return {};
+    QString const file = dialog.selectedFiles().front();
+    if (filters.contains("*." + QFileInfo{file}.suffix().toLower() + ")"))
+        return file;
+    // "feeder.v2" is a name and not a format, and the dialog has not asked about the file with its suffix.
+    QString const completed = file + "." + suffix;
+    bool const may_write =
+        !QFileInfo::exists(completed) ||
+        ask(&window_, title, completed + " exists. Replace it?", {"Replace", "Cancel"}) == 0;
+    return may_write ? completed : QString{};
+}
+
+bool FileController::save() {
+    return document_.path().empty() ? save_as() : save_to(qs(path_text(document_.path())));
+}
+
+bool FileController::save_as() {
+    QString const file = ask_for_output("Save project and results", "Islet projects (*.islet)", "islet");
+    return !file.isEmpty() && save_to(file);
+}
+
+bool FileController::save_to(QString const& file) {
+    if (!commit_typing_())
+        return false;
+    Path const path = path_of(file);
+    StoredProject const stored = document_.snapshot_for(path);
+    std::string revision;
+    if (!attempt("Not saved", file,
+                 [&, removed = document_.removed_runs()] { revision = save_store(path, stored, removed); }))
+        return false;
+    origin_ = file;
+    document_.mark_saved(path, revision, stored.runs.size());
+    remember(file);
+    emit saved(file);
+    return true;
+}
+
+void FileController::export_json() {
+    QString const file =
+        ask_for_output("Export the project as text, without results", "JSON projects (*.json)", "json");
+    if (!file.isEmpty() && attempt("Not exported", file, [&] {
+            write_text_file(path_of(file), write_project_json(document_.project()));
+        }))
+        emit saved(file);
+}
+
+void FileController::export_model(Study const& study) {
+    QString const file =
+        ask_for_output("Export the optimisation model", "LP format (*.lp);;MPS format (*.mps)", "lp");
+    ModelFormat const format =
+        file.endsWith(".mps", Qt::CaseInsensitive) ? ModelFormat::mps : ModelFormat::lp;
+    if (!file.isEmpty() && attempt("Not exported", file, [&] {
+            write_text_file(path_of(file), islet::export_model(document_.project(), study, format));
+        }))
+        emit saved(file);
+}
+
+} // namespace islet::ui

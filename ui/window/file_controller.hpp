@@ -1,0 +1,58 @@
+#pragma once
+
+#include "io/project_file.hpp"
+#include "ui/document/document.hpp"
+#include "ui/jobs/job_runner.hpp"
+
+#include <QWidget>
+
+namespace islet::ui {
+
+/// New, open, import, save and close, with the questions that keep work from being lost.
+class FileController : public QObject {
+    Q_OBJECT
+public:
+    /// `commit_typing` stores a field that is being edited, and says whether that worked.
+    FileController(QWidget& window, Document& document, JobRunner& jobs, std::function<bool()> commit_typing);
+
+    void create();
+    void open_example(QString const& resource);
+    /// A project or a network. Returns whether it opened.
+    bool open(QString const& file);
+    void ask_to_open(bool networks_only);
+    bool save();
+    bool save_as();
+    bool save_to(QString const& file);
+    void export_json();
+    void export_model(Study const& study);
+    /// Asks about unsaved work and running jobs. False if the user stays.
+    bool may_leave();
+    void close_project();
+
+    QStringList recent_files() const;
+    /// The file's name, or the project's while it has none.
+    QString display_name() const;
+
+signals:
+    void opened();
+    void closed();
+    void network_imported(QStringList const& notes);
+    void recent_files_changed();
+    void saved(QString const& file);
+
+private:
+    void adopt(StoredProject stored, Path const& store_path, QString const& origin);
+    QString ask_for_output(QString const& title, QString const& filters, QString const& suffix);
+    /// Shows what `work` throws, under the file's name.
+    bool attempt(QString const& title, QString const& file, std::function<void()> const& work);
+    void remember(QString const& file);
+
+    QWidget& window_;
+    Document& document_;
+    JobRunner& jobs_;
+    std::function<bool()> commit_typing_;
+    /// The file that the project came from, which suggests where to save it.
+    QString origin_;
+};
+
+} // namespace islet::ui

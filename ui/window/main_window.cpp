@@ -1,0 +1,323 @@
+#include "ui/window/main_window.hpp"
+
+#include "studies/run_study.hpp"
+#include "ui/panels/job_list.hpp"
+#include "ui/panels/palette.hpp"
+#include "ui/panels/problem_list.hpp"
+#include "ui/panels/profile_editor.hpp"
+#include "ui/panels/project_tree.hpp"
+#include "ui/panels/property_editor.hpp"
+#include "ui/style/icons.hpp"
+#include "ui/style/qt_text.hpp"
+#include "ui/style/theme.hpp"
+#include "ui/style/widgets.hpp"
+#include "ui/window/start_page.hpp"
+#include "ui/window/workspace.hpp"
+
+#include <QCloseEvent>
+#include <QComboBox>
+#include <QDockWidget>
+#include <QMimeData>
+#include <QScreen>
+#include <QSettings>
+#include <QStackedWidget>
+#include <QStatusBar>
+#include <QTabWidget>
+#include <QToolBar>
+
+namespace islet::ui {
+namespace {
+
+enum ActivityTab { jobs_tab, problems_tab };
+
+} // namespace
+
+MainWindow::MainWindow()
+    : files_{*this, document_, jobs_, [this] { return properties_->commit(); }},
+      workspace_{new Workspace{document_}}, properties_{new PropertyEditor{document_}},
+      tree_{new ProjectTree{document_}}, problems_{new ProblemList{document_}}, activity_{new QTabWidget},
+      pages_{new QStackedWidget}, toolbar_{addToolBar("Toolbar")}, study_picker_{new QComboBox} {
+    setWindowIcon(QIcon{":/icons/islet.svg"});
+    setAcceptDrops(true);
+    setCentralWidget(pages_);
+    toolbar_->setObjectName("toolbar");
+    toolbar_->setMovable(false);
+    toolbar_->setIconSize({20, 20});
+    toolbar_->toggleViewAction()->setVisible(false);
+
+    QSettings const settings;
+    resize(QSize{1440, 900}.boundedTo(screen()->availableSize()));
+    restoreGeometry(settings.value("window/geometry").toByteArray());
+    build_docks();
+    build_file_menu();
+    build_edit_menu();
+    build_view_menu();
+    build_study_menu();
+    build_help_menu();
+    start_page_ =
+        new StartPage{findChild<QAction*>("new"), findChild<QAction*>("open"), findChild<QAction*>("import")};
+    start_page_->set_recent(files_.recent_files());
+    pages_->addWidget(start_page_);
+    pages_->addWidget(workspace_);
+    connect_parts();
+
+    dock_state_ = settings.value("window/docks").toByteArray();
+    show_start_page();
+}
+
+MainWindow::~MainWindow() {
+    // The widgets refer to the document and the jobs, which are members and would otherwise go first.
+    jobs_.clear();
+    document_.history().disconnect();
+    document_.disconnect();
+    jobs_.disconnect();
+    qDeleteAll(findChildren<QDockWidget*>());
+    delete pages_;
+}
+
+void MainWindow::build_docks() {
+    auto const add_dock = [&](QString const& title, QWidget* content, Qt::DockWidgetArea area) {
+        auto* dock = new QDockWidget{title, this};
+        dock->setObjectName(title);
+        dock->setWidget(content);
+        dock->setFeatures(QDockWidget::DockWidgetMovable | QDockWidget::DockWidgetClosable);
+        addDockWidget(area, dock);
+        return dock;
+    };
+    setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
+    setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
+    auto* palette = new Palette{workspace_->canvas()};
+    connect(palette, &Palette::engaged, workspace_, &Workspace::show_drawing);
+    auto* job_list = new JobList{jobs_};
+    connect(job_list, &JobList::run_picked, this,
+            [this](std::string const& id) { workspace_->show_run(id, true); });
+    activity_->addTab(job_list, "Jobs");
+    activity_->addTab(problems_, "Problems");
+    activity_->setMinimumHeight(84);
+
+    add_dock("Palette", palette, Qt::LeftDockWidgetArea);
+    add_dock("Project", tree_, Qt::LeftDockWidgetArea);
+    add_dock("Properties", properties_, Qt::RightDockWidgetArea);
+    add_dock("Jobs and problems", activity_, Qt::BottomDockWidgetArea)->setTitleBarWidget(new QWidget);
+}
+
+void MainWindow::connect_parts() {
+    Canvas* canvas = &workspace_->canvas();
+    connect(&files_, &FileController::opened, this, &MainWindow::show_project);
+    connect(&files_, &FileController::closed, this, &MainWindow::show_start_page);
+    connect(&files_, &FileController::network_imported, this, &MainWindow::offer_typical_day);
+    connect(&files_, &FileController::recent_files_changed, this,
+            [this] { start_page_->set_recent(files_.recent_files()); });
+    connect(&files_, &FileController::saved, this,
+            [this](QString const& file) { statusBar()->showMessage("Saved " + file, 5000); });
+    connect(start_page_, &StartPage::example_picked, &files_, &FileController::open_example);
+    connect(start_page_, &StartPage::file_picked, &files_, &FileController::open);
+
+    connect(&document_, &Document::state_changed, this, &MainWindow::refresh_title);
+    connect(&document_, &Document::changed, this, [this] {
+        ++edits_;
+        refresh_title();
+        refresh_study_picker();
+    });
+    connect(&document_, &Document::selection_changed, this, [this] {
+        if (auto const& selection = document_.selection();
+            selection.size() == 1 && selection[0].list == "studies")
+            study_picker_->setCurrentIndex(study_picker_->findData(qs(selection[0].id)));
+    });
+    connect(&document_, &Document::checked, this, [this] {
+        Problems const& problems = document_.problems();
+        activity_->setTabText(problems_tab,
+                              problems.empty() ? "Problems" : QString{"Problems (%1)"}.arg(problems.size()));
+        activity_->setTabIcon(problems_tab, problems.empty() ? QIcon{} : icon_of(problems.front().severity));
+    });
+
+    connect(&jobs_, &JobRunner::job_finished, this, &MainWindow::take_result);
+    connect(&jobs_, &JobRunner::jobs_changed, this, [this] { stop_action_->setEnabled(jobs_.is_busy()); });
+    connect(workspace_, &Workspace::rerun_requested, this, [this](std::string const& id) {
+        auto const* study = find_by_id(document_.project().studies, id);
+        run_study(study ? *study : picked_study());
+    });
+    connect(canvas, &Canvas::hint, this, [this](QString const& text) { statusBar()->showMessage(text); });
+    connect(canvas, &Canvas::properties_requested, this, [this] { show_properties(); });
+    connect(properties_, &PropertyEditor::profile_requested, this, &MainWindow::edit_profile);
+    connect(tree_, &ProjectTree::element_picked, canvas, &Canvas::reveal);
+    connect(tree_, &ProjectTree::run_picked, this,
+            [this](std::string const& id) { workspace_->show_run(id, true); });
+    connect(tree_, &ProjectTree::element_activated, this, [this](ElementRef const& element) {
+        if (element.list == "profiles")
+            edit_profile(element.id);
+        else
+            show_properties();
+    });
+    connect(problems_, &ProblemList::problem_picked, this, [this, canvas](Problem const& problem) {
+        document_.select(problem.element.list.empty() ? Selection{} : Selection{problem.element});
+        workspace_->show_drawing();
+        canvas->reveal(problem.element);
+        show_properties(problem.field);
+    });
+}
+
+void MainWindow::show_start_page() {
+    if (pages_->currentWidget() == workspace_)
+        dock_state_ = saveState();
+    pages_->setCurrentWidget(start_page_);
+    for (auto* dock : findChildren<QDockWidget*>())
+        dock->hide();
+    toolbar_->hide();
+    statusBar()->hide();
+    for (auto* action : project_actions_)
+        action->setEnabled(false);
+    refresh_title();
+}
+
+void MainWindow::show_project() {
+    if (pages_->currentWidget() != workspace_) {
+        pages_->setCurrentWidget(workspace_);
+        for (auto* dock : findChildren<QDockWidget*>())
+            dock->show();
+        if (!restoreState(dock_state_)) {
+            resizeDocks({findChild<QDockWidget*>("Project"), findChild<QDockWidget*>("Properties")},
+                        {205, 290}, Qt::Horizontal);
+            resizeDocks({findChild<QDockWidget*>("Jobs and problems")}, {104}, Qt::Vertical);
+        }
+        toolbar_->show();
+        statusBar()->show();
+        for (auto* action : project_actions_)
+            action->setEnabled(true);
+    }
+    study_picker_->setCurrentIndex(0);
+    activity_->setCurrentIndex(
+        has_errors(document_.problems()) && !document_.project().buses.empty() ? problems_tab : jobs_tab);
+    std::map<std::string, std::string> latest;
+    for (auto const& run : document_.runs())
+        latest[run.result->study] = run.id;
+    for (auto const& run : document_.runs())
+        if (latest[run.result->study] == run.id)
+            workspace_->show_run(run.id, false);
+    workspace_->canvas().setFocus();
+    refresh_title();
+}
+
+void MainWindow::offer_typical_day(QStringList const& notes) {
+    if (!notes.isEmpty())
+        workspace_->add_notice(new Notice{Severity::warning, notes.join('\n')});
+    auto* offer = new Notice{Severity::note,
+                             "The file has one moment's load and price. To schedule a day, let them vary."};
+    offer->add_button("Use a typical day", [this, offer] {
+        document_.edit("Use a typical day", apply_typical_day);
+        offer->deleteLater();
+    });
+    workspace_->add_notice(offer);
+}
+
+void MainWindow::refresh_title() {
+    bool const has_project = pages_->currentWidget() == workspace_;
+    setWindowTitle(has_project ? files_.display_name().replace("[*]", "[*][*]") + "[*] – Islet" : "Islet[*]");
+    setWindowModified(has_project && document_.is_modified());
+}
+
+void MainWindow::refresh_study_picker() {
+    QVariant const picked = study_picker_->currentData();
+    int const position = study_picker_->currentIndex();
+    study_picker_->clear();
+    for (auto const& study : document_.project().studies.empty() ? std::vector{single_power_flow()}
+                                                                 : document_.project().studies) {
+        auto const* kind = find_study_kind(study.kind);
+        study_picker_->addItem(
+            qs(study.id + (kind && study.id != study.kind ? " (" + kind->label + ")" : "")), qs(study.id));
+    }
+    int const found = study_picker_->findData(picked);
+    study_picker_->setCurrentIndex(found >= 0 ? found : std::clamp(position, 0, study_picker_->count() - 1));
+}
+
+void MainWindow::set_dark(bool dark) {
+    QSettings{}.setValue("dark", dark);
+    apply_theme(dark);
+    workspace_->restyle();
+    emit jobs_.jobs_changed();
+}
+
+std::optional<Study> MainWindow::picked_study() const {
+    if (!properties_->commit())
+        return std::nullopt;
+    auto const& studies = document_.project().studies;
+    return studies.empty() ? single_power_flow() : studies.at(std::max(0, study_picker_->currentIndex()));
+}
+
+void MainWindow::run_study(std::optional<Study> const& study) {
+    if (!study)
+        return;
+    document_.check_now();
+    activity_->parentWidget()->show();
+    if (has_errors(check_project(document_.project(), &*study))) {
+        activity_->setCurrentIndex(problems_tab);
+        statusBar()->showMessage(
+            "The study cannot run until the errors under Problems are mended. Click one to go to it.");
+        return;
+    }
+    activity_->setCurrentIndex(jobs_tab);
+    statusBar()->showMessage("Running " + qs(study->id) + ". You can go on editing.");
+    edits_at_start_[jobs_.start(document_.project(), *study)] = edits_;
+}
+
+void MainWindow::take_result(JobStatus const& job) {
+    if (!job.run) {
+        statusBar()->showMessage(qs(job.refusal).simplified());
+        return;
+    }
+    Result const& result = *job.run->result;
+    statusBar()->showMessage(qs(job.study + ": " + result.page.verdict));
+    if (result.status == Status::cancelled && !result.has_plan())
+        return;
+    document_.add_run(*job.run);
+    bool const user_is_waiting =
+        edits_at_start_[job.number] == edits_ && QGuiApplication::mouseButtons() == Qt::NoButton;
+    workspace_->show_run(job.run->id, user_is_waiting);
+}
+
+void MainWindow::show_properties(std::string const& field) {
+    properties_->parentWidget()->show();
+    properties_->focus_field(field);
+}
+
+void MainWindow::edit_profile(std::string const& id) {
+    auto const* profile = find_by_id(document_.project().profiles, id);
+    if (!profile)
+        return;
+    ProfileEditor editor{*profile, document_.project().info.start, this};
+    if (editor.exec() == QDialog::Accepted)
+        document_.edit("Edit profile", [&](Edit& edit) {
+            edit.modify({"profiles", editor.profile().id},
+                        [&](Element& element) { static_cast<Profile&>(element) = editor.profile(); });
+        });
+}
+
+void MainWindow::delete_selection() {
+    if (auto const run = tree_->current_run())
+        document_.remove_run(*run);
+    else
+        workspace_->canvas().delete_selection();
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    event->setAccepted(files_.may_leave());
+    if (!event->isAccepted())
+        return;
+    jobs_.clear();
+    QSettings settings;
+    settings.setValue("window/geometry", saveGeometry());
+    settings.setValue("window/docks", pages_->currentWidget() == workspace_ ? saveState() : dock_state_);
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    if (auto const urls = event->mimeData()->urls(); urls.size() == 1 && urls.front().isLocalFile())
+        event->acceptProposedAction();
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    // Later, so that a question does not hold up the program that the file came from.
+    if (auto const urls = event->mimeData()->urls(); !urls.isEmpty())
+        QTimer::singleShot(0, this, [this, file = urls.front().toLocalFile()] { files_.open(file); });
+}
+
+} // namespace islet::ui

@@ -1,0 +1,134 @@
+#include "ui/window/workspace.hpp"
+
+#include "ui/charts/result_page.hpp"
+#include "ui/style/icons.hpp"
+#include "ui/style/qt_text.hpp"
+#include "ui/style/widgets.hpp"
+#include "ui/window/time_bar.hpp"
+
+#include <QTabBar>
+#include <QTabWidget>
+#include <QToolButton>
+#include <QVBoxLayout>
+
+namespace islet::ui {
+
+Workspace::Workspace(Document& document)
+    : document_{document}, canvas_{new Canvas{document, cursor_}}, tabs_{new QTabWidget},
+      time_bar_{new TimeBar{cursor_}}, notices_{new QVBoxLayout} {
+    tabs_->setObjectName("workspace_tabs");
+    tabs_->addTab(canvas_, icon("arrange"), "Drawing");
+    notices_->setSpacing(1);
+    auto* column = new QVBoxLayout{this};
+    column->setContentsMargins({});
+    column->setSpacing(0);
+    column->addLayout(notices_);
+    column->addWidget(tabs_, 1);
+    column->addWidget(time_bar_);
+
+    connect(tabs_, &QTabWidget::currentChanged, this, [this](int index) {
+        if (auto const* page = page_at(index))
+            cursor_.show(page->run().result);
+    });
+    connect(&document, &Document::replaced, this, &Workspace::start_afresh);
+    connect(&document, &Document::runs_changed, this, &Workspace::drop_deleted_runs);
+}
+
+Workspace::~Workspace() {
+    // The pages and the drawing refer to the cursor, which is a member and would go first.
+    tabs_->disconnect(this);
+    delete tabs_;
+}
+
+ResultPage* Workspace::page_at(int index) const {
+    return qobject_cast<ResultPage*>(tabs_->widget(index));
+}
+
+void Workspace::show_drawing() {
+    tabs_->setCurrentIndex(0);
+}
+
+void Workspace::add_notice(Notice* notice) {
+    notice->make_dismissible();
+    notices_->addWidget(notice);
+}
+
+ResultPage* Workspace::make_page(Run const& run) {
+    auto* page = new ResultPage{run, document_, cursor_};
+    connect(page, &ResultPage::rerun_requested, this,
+            [this, study = run.result->study] { emit rerun_requested(study); });
+    connect(page, &ResultPage::place_requested, this, [this](ElementRef const& element, int period) {
+        if (period >= 0)
+            cursor_.move_to(period);
+        if (find_element(document_.project(), element))
+            document_.select({element});
+        show_drawing();
+        canvas_->reveal(element);
+    });
+    return page;
+}
+
+void Workspace::replace_tab(int index, ResultPage* page) {
+    QSignalBlocker const quiet{tabs_};
+    int const current = tabs_->currentIndex();
+    if (auto* old = page_at(index)) {
+        tabs_->removeTab(index);
+        old->deleteLater();
+    }
+    Result const& result = *page->run().result;
+    tabs_->insertTab(index, page, result.has_plan() ? icon("result") : icon_of(Severity::error),
+                     as_caption(qs(result.study)));
+    auto* close = icon_button("close", "Close this result and take it off the drawing");
+    close->setIconSize({11, 11});
+    connect(close, &QToolButton::clicked, this, [this, page] { close_tab(tabs_->indexOf(page)); });
+    tabs_->tabBar()->setTabButton(index, QTabBar::RightSide, close);
+    tabs_->setCurrentIndex(current);
+}
+
+void Workspace::show_run(std::string const& id, bool raise) {
+    auto const run = std::ranges::find(document_.runs(), id, &Run::id);
+    if (run == document_.runs().end())
+        return;
+    int index = 1;
+    while (index < tabs_->count() && page_at(index)->run().result->study != run->result->study)
+        ++index;
+    if (!page_at(index) || page_at(index)->run().id != id)
+        replace_tab(index, make_page(*run));
+    if (raise)
+        tabs_->setCurrentIndex(index);
+    // The slider stays with another result while that one is being read.
+    if (tabs_->currentIndex() == 0 || tabs_->currentIndex() == index)
+        cursor_.show(run->result);
+}
+
+void Workspace::close_tab(int index) {
+    ResultPage* page = page_at(index);
+    if (cursor_.result() == page->run().result)
+        cursor_.show(nullptr);
+    tabs_->removeTab(index);
+    page->deleteLater();
+}
+
+void Workspace::restyle() {
+    for (int index = 1; index < tabs_->count(); ++index)
+        replace_tab(index, make_page(page_at(index)->run()));
+}
+
+void Workspace::drop_deleted_runs() {
+    for (int index = tabs_->count() - 1; index > 0; --index)
+        if (std::ranges::count(document_.runs(), page_at(index)->run().id, &Run::id) == 0)
+            close_tab(index);
+}
+
+void Workspace::start_afresh() {
+    show_drawing();
+    while (tabs_->count() > 1)
+        close_tab(1);
+    while (QLayoutItem* item = notices_->takeAt(0)) {
+        item->widget()->hide();
+        item->widget()->deleteLater();
+        delete item;
+    }
+}
+
+} // namespace islet::ui

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "ui/canvas/canvas.hpp"
+
+class QTabWidget;
+class QVBoxLayout;
+
+namespace islet::ui {
+
+class Notice;
+class ResultPage;
+class TimeBar;
+
+/// The middle of the window: the drawing and the results as tabs, over the time slider that they share.
+class Workspace : public QWidget {
+    Q_OBJECT
+public:
+    explicit Workspace(Document& document);
+    ~Workspace() override;
+
+    Canvas& canvas() { return *canvas_; }
+    ResultCursor& cursor() { return cursor_; }
+    TimeBar& time_bar() { return *time_bar_; }
+
+    void show_drawing();
+    /// Opens a run in its study's tab and on the drawing. With `raise`, that tab comes to the front.
+    void show_run(std::string const& id, bool raise);
+    void add_notice(Notice* notice);
+    /// Builds the open pages again, in the current theme.
+    void restyle();
+
+signals:
+    void rerun_requested(std::string const& study);
+
+private:
+    ResultPage* page_at(int index) const;
+    ResultPage* make_page(Run const& run);
+    void replace_tab(int index, ResultPage* page);
+    void close_tab(int index);
+    void start_afresh();
+    void drop_deleted_runs();
+
+    Document& document_;
+    ResultCursor cursor_;
+    Canvas* canvas_;
+    QTabWidget* tabs_;
+    TimeBar* time_bar_;
+    QVBoxLayout* notices_;
+};
+
+} // namespace islet::ui
