@@ -1,0 +1,41 @@
+find_package(GTest REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(Qt6 REQUIRED COMPONENTS Test)
+include(GoogleTest)
+
+# A German locale, built here so that the machine needs none. Without it, those tests are skipped.
+set(locale_folder ${CMAKE_CURRENT_BINARY_DIR}/locales)
+find_program(LOCALEDEF_PROGRAM localedef)
+if(LOCALEDEF_PROGRAM AND NOT EXISTS ${locale_folder}/de_DE.UTF-8/LC_NUMERIC)
+    file(MAKE_DIRECTORY ${locale_folder})
+    execute_process(COMMAND ${LOCALEDEF_PROGRAM} -i de_DE -f UTF-8 ${locale_folder}/de_DE.UTF-8 ERROR_QUIET)
+endif()
+
+function(islet_test_program name)
+    cmake_parse_arguments(arg "" "" "FOLDERS;LINKS;PRECOMPILE" ${ARGN})
+    list(TRANSFORM arg_FOLDERS APPEND /*.cpp)
+    file(GLOB sources CONFIGURE_DEPENDS ${arg_FOLDERS})
+    add_executable(${name} ${sources})
+    target_link_libraries(${name} PRIVATE islet_test_support GTest::gmock ${arg_LINKS})
+    target_precompile_headers(${name} PRIVATE ${ISLET_STANDARD_HEADERS} <gmock/gmock.h> ${arg_PRECOMPILE})
+    target_compile_options(${name} PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
+    gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+endfunction()
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(islet_test_support STATIC ${support_sources})
+target_include_directories(islet_test_support PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(islet_test_support PUBLIC islet_io Qt6::Core PRIVATE Eigen3::Eigen)
+target_compile_options(islet_test_support PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
+target_compile_definitions(islet_test_support PRIVATE
+    ISLET_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" ISLET_LOCALE_FOLDER="${locale_folder}")
+
+islet_test_program(islet-engine-tests FOLDERS model network optimise audit studies io app docs
+    LINKS nlohmann_json::nlohmann_json PRECOMPILE <nlohmann/json.hpp> <QProcess> <QTemporaryDir>)
+add_dependencies(islet-engine-tests islet)
+islet_test_program(islet-studio-tests FOLDERS ui
+    LINKS islet_ui Qt6::Test Qt6::PrintSupport ${QCUSTOMPLOT_LIBRARY} PRECOMPILE <QtWidgets> <QTest> <qcustomplot.h>)
+
+add_executable(islet-benchmarks benchmarks/main.cpp benchmarks/power_flow.cpp benchmarks/studies.cpp)
+target_link_libraries(islet-benchmarks PRIVATE islet_test_support)
+add_custom_target(benchmarks COMMAND islet-benchmarks DEPENDS islet USES_TERMINAL)

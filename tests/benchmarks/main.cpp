@@ -1,0 +1,21 @@
+#include "tests/benchmarks/benchmarks.hpp"
+
+#include <QCoreApplication>
+
+#include <cstdio>
+
+/// Runs the benchmarks named on the command line, or all of them, and prints Markdown tables.
+int main(int argc, char** argv) {
+    QCoreApplication const application{argc, argv};
+    using namespace islet::benchmark;
+    try {
+        for (auto const& [name, benchmark] :
+             {std::pair{"power-flows", &power_flows}, {"studies", &studies}, {"stopping", &stopping}})
+            if (argc == 1 || QCoreApplication::arguments().contains(name))
+                benchmark();
+    } catch (std::exception const& error) {
+        std::fputs(error.what(), stderr);
+        return 1;
+    }
+    return 0;
+}

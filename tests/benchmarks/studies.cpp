@@ -1,0 +1,120 @@
+#include "tests/benchmarks/benchmarks.hpp"
+
+#include "io/project_file.hpp"
+#include "tests/support/projects.hpp"
+
+#include <QCoreApplication>
+#include <QFile>
+#include <QProcess>
+#include <QStandardPaths>
+
+#include <fmt/format.h>
+
+#include <future>
+
+namespace islet::benchmark {
+namespace {
+
+struct Usage {
+    double seconds = 0;
+    double megabytes = 0;
+};
+
+double peak_megabytes(qint64 process) {
+    QFile status{QString{"/proc/%1/status"}.arg(process)};
+    return status.open(QIODevice::ReadOnly)
+               ? QString{status.readAll()}.section("VmHWM:", 1).section("kB", 0, 0).toDouble() / 1024
+               : 0;
+}
+
+/// Watching memory takes a core's attention, so a run measures either that or time.
+Usage run_program(QString const& program, QStringList const& arguments, bool watch_memory) {
+    QProcess process;
+    process.setStandardOutputFile(QProcess::nullDevice());
+    double own = 0, helper = 0;
+    double const seconds = seconds_of([&] {
+        process.start(program, arguments);
+        while (!process.waitForFinished(watch_memory ? 5 : -1) && process.state() != QProcess::NotRunning) {
+            own = std::max(own, peak_megabytes(process.processId()));
+            for (int const child : test::solver_processes(static_cast<int>(process.processId())))
+                helper = std::max(helper, peak_megabytes(child));
+        }
+    });
+    if (process.error() == QProcess::FailedToStart || process.exitCode() != 0)
+        throw std::runtime_error{(program + " failed on " + arguments.join(' ') + "\n").toStdString()};
+    return {seconds, own + helper};
+}
+
+double seconds_to_first_plan(Path const& file) {
+    auto const began = std::chrono::steady_clock::now();
+    double seconds = 0;
+    std::stop_source stop;
+    test::run(open_project(file).project,
+              {stop.get_token(), [&](Progress const& progress) {
+                   if (progress.objective && stop.request_stop())
+                       seconds =
+                           std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+               }});
+    return seconds;
+}
+
+void measure(std::string const& name, int baseline_runs) {
+    auto const file = test::shared_path("cases/" + name + ".json");
+    if (!file) {
+        fmt::print("| {} | skipped: ../shared is absent | | | | |\n", name);
+        return;
+    }
+    QString const islet = QCoreApplication::applicationDirPath() + "/islet";
+    QStringList const arguments{"run", QString::fromStdString(path_text(*file)), "--json"};
+    auto const baseline = QStandardPaths::findExecutable("cbc").isEmpty()
+                              ? std::nullopt
+                              : test::shared_path("cases/baseline/" + name + ".mps.gz");
+    std::vector<double> ours, theirs;
+    for (int repeat = 0; repeat < 5; ++repeat) {
+        ours.push_back(run_program(islet, arguments, false).seconds);
+        if (baseline && repeat < baseline_runs)
+            theirs.push_back(
+                run_program("cbc", {QString::fromStdString(path_text(*baseline)), "ratio", "1e-4", "solve"},
+                            false)
+                    .seconds);
+    }
+    fmt::print("| {} | {:.2f} | {:.2f} | {:.0f} | {} |\n", name, median(ours), seconds_to_first_plan(*file),
+               run_program(islet, arguments, true).megabytes,
+               theirs.empty()
+                   ? " | "
+                   : fmt::format("{:.2f} | {:.2f}", median(theirs), median(ours) / median(theirs)));
+    std::fflush(stdout);
+}
+
+} // namespace
+
+void studies() {
+    fmt::print("\n| Case | Islet, s | First plan, s | Memory, MB | cbc, s | Islet ÷ cbc "
+               "|\n|---|---|---|---|---|---|\n");
+    measure("schedule-33bus-linear", 5);
+    measure("schedule-33bus-ac", 0);
+}
+
+void stopping() {
+    Project long_day = test::example("feeder-33-bus");
+    long_day.studies[0].step_min = 5;
+    fmt::print("\n| Study | Longest wait after Stop, s | Stops that kept a plan |\n|---|---|---|\n");
+    for (auto const& [name, project] :
+         {std::pair{"12 units, 48 hours", test::slow_schedule()}, {"33 buses, 288 periods", long_day}}) {
+        std::vector<double> waits;
+        int kept = 0;
+        for (int const delay_ms : {20, 200, 700, 1500, 3000, 6000}) {
+            std::stop_source stop;
+            auto job = std::async(std::launch::async,
+                                  [&, &project = project] { return test::run(project, {stop.get_token()}); });
+            job.wait_for(std::chrono::milliseconds{delay_ms});
+            waits.push_back(seconds_of([&] {
+                stop.request_stop();
+                kept += job.get().has_plan() ? 1 : 0;
+            }));
+        }
+        fmt::print("| {} | {:.2f} | {} of {} |\n", name, std::ranges::max(waits), kept, waits.size());
+    }
+}
+
+} // namespace islet::benchmark

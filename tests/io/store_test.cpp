@@ -1,0 +1,102 @@
+#include "io/project_file.hpp"
+#include "io/sqlite.hpp"
+#include "model/fingerprint.hpp"
+#include "tests/support/matchers.hpp"
+
+#include <QTemporaryDir>
+
+#include <fstream>
+
+namespace islet::test {
+namespace {
+
+std::string bytes_of(Path const& path) {
+    std::ifstream file{path, std::ios::binary};
+    return {std::istreambuf_iterator<char>{file}, {}};
+}
+
+class Store : public testing::Test {
+protected:
+    Store() { stored.revision = save_store(path, stored); }
+
+    QTemporaryDir folder;
+    Path path = folder.filePath("site.islet").toStdString();
+    Project project = example("rural-substation");
+    StoredProject stored{project, {islet::Run::of(project, run(project))}};
+};
+
+TEST_F(Store, GivesBackTheProjectAndItsRunsExactly) {
+    StoredProject const loaded = load_store(path, WithRuns::yes);
+    EXPECT_TRUE(loaded.project == project);
+    ASSERT_EQ(loaded.runs.size(), 1);
+    EXPECT_TRUE(*loaded.runs[0].result == *stored.runs[0].result);
+    EXPECT_EQ(*loaded.runs[0].inputs, *stored.runs[0].inputs);
+}
+
+TEST_F(Store, KeepsRunsThatAnotherProgramAddedAndDropsDeletedOnes) {
+    islet::Run const theirs = islet::Run::of(project, run(project));
+    append_run(path, theirs);
+    save_store(path, {project, {}, stored.revision}, {stored.runs[0].id});
+    EXPECT_THAT(load_store(path, WithRuns::yes).runs,
+                ElementsAre(testing::Field(&islet::Run::id, theirs.id)));
+}
+
+TEST_F(Store, DoesNotOverwriteAnotherProgramsSave) {
+    StoredProject theirs = stored;
+    theirs.project.info.name = "Theirs";
+    save_store(path, theirs);
+    EXPECT_THAT(refusal([&] { save_store(path, stored); }), HasSubstr("Another program has saved"));
+    EXPECT_EQ(load_store(path, WithRuns::no).project.info.name, "Theirs");
+}
+
+TEST_F(Store, ASaveThatFailsHalfwayChangesNothing) {
+    sqlite::Database{path, false}.execute("CREATE UNIQUE INDEX one_run_only ON series (position)");
+    stored.project.info.name = "Changed";
+    stored.runs.push_back(islet::Run::of(project, run(project)));
+    EXPECT_THROW(save_store(path, stored), InputError);
+    StoredProject const loaded = load_store(path, WithRuns::yes);
+    EXPECT_TRUE(loaded.project == project);
+    EXPECT_EQ(loaded.runs.size(), 1);
+}
+
+TEST_F(Store, RefusesNewerForeignAndDamagedFilesAndLeavesThemAlone) {
+    std::string const sound = bytes_of(path);
+    auto const after = [&](char const* sql) {
+        write_text_file(path, sound);
+        sqlite::Database{path, false}.execute(sql);
+        std::string const before = bytes_of(path);
+        std::string text = refusal([&] { load_store(path, WithRuns::yes); });
+        EXPECT_EQ(bytes_of(path), before);
+        return text;
+    };
+    EXPECT_THAT(after("PRAGMA user_version = 99"), HasSubstr("newer Islet"));
+    EXPECT_THAT(after("PRAGMA application_id = 0"), HasSubstr("not an Islet project"));
+    EXPECT_THAT(after("UPDATE series SET numbers = x'00' WHERE position = 3"), HasSubstr("damaged"));
+    EXPECT_THAT(after("UPDATE runs SET result = '{}'"), HasSubstr("damaged"));
+    write_text_file(path, sound.substr(0, sound.size() / 2));
+    EXPECT_THAT(refusal([&] { load_store(path, WithRuns::yes); }), HasSubstr("damaged"));
+    write_text_file(path, std::string(200, 'x'));
+    EXPECT_THAT(refusal([&] { load_store(path, WithRuns::yes); }), HasSubstr("not an Islet project"));
+}
+
+// The samples are frozen: every later version must open them as they are.
+TEST(Format1, OpensWholeAndItsRunsAreStillCurrent) {
+    Project const project = open_project(source_path("tests/samples/format-1.json")).project;
+    StoredProject const stored = load_store(source_path("tests/samples/format-1.islet"), WithRuns::yes);
+    EXPECT_TRUE(stored.project == project);
+    EXPECT_EQ(project.transformers.at(0).tap_position, -1);
+    ASSERT_EQ(stored.runs.size(), project.studies.size());
+    for (std::size_t index = 0; index < stored.runs.size(); ++index) {
+        Result const& then = *stored.runs[index].result;
+        Result const now = run_study(project, project.studies[index]);
+        EXPECT_EQ(then.fingerprint, fingerprint(project, project.studies[index]));
+        EXPECT_NEAR(then.objective.value_or(0), now.objective.value_or(0),
+                    2e-4 * std::abs(now.objective.value_or(0)));
+        EXPECT_FALSE(then.page.charts.empty());
+        for (auto const& each : then.series.all())
+            EXPECT_TRUE(now.series.find(each.key)) << each.key.element << "." << each.key.quantity;
+    }
+}
+
+} // namespace
+} // namespace islet::test

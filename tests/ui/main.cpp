@@ -1,0 +1,17 @@
+#include "ui/window/studio.hpp"
+
+#include <QApplication>
+#include <QSettings>
+#include <QTemporaryDir>
+#include <gtest/gtest.h>
+
+int main(int argc, char** argv) {
+    testing::InitGoogleTest(&argc, argv);
+    qputenv("QT_QPA_PLATFORM", qEnvironmentVariable("ISLET_TEST_PLATFORM", "offscreen").toUtf8());
+    QTemporaryDir const settings;
+    QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, settings.path());
+    QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
+    QApplication const application{argc, argv};
+    islet::ui::prepare_application();
+    return RUN_ALL_TESTS();
+}
