@@ -28,7 +28,7 @@ if(NOT MSVC)
     add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${ISLET_WERROR}>:-Werror>)
     if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
         # GCC 12 raises these inside std::string for correct code (GCC bug 105329 and its kin).
-        add_compile_options(-Wno-restrict -Wno-stringop-overflow -Wno-array-bounds)
+        add_compile_options(-Wno-restrict -Wno-stringop-overflow -Wno-stringop-overread -Wno-array-bounds)
     endif()
 endif()
 

@@ -20,7 +20,7 @@ std::size_t width_of(std::string const& text) {
 
 /// Empty if it would not fit a terminal.
 std::string table_text(Table const& table) {
-    if (table.rows.size() > most_rows)
+    if (table.rows.size() > (table.key.empty() ? most_rows : 20 * most_rows))
         return {};
     std::vector<std::string> lines(table.rows.size() + 1);
     for (std::size_t column = 0; column < table.columns.size(); ++column) {
@@ -38,7 +38,7 @@ std::string table_text(Table const& table) {
             lines[line] += "  " + (is_numeric ? padding + cells[line] : cells[line] + padding);
         }
     }
-    if (width_of(lines[0]) > widest_table)
+    if (table.key.empty() && width_of(lines[0]) > widest_table)
         return {};
     std::string text = "\n" + table.title + "\n";
     for (auto const& line : lines)

@@ -10,8 +10,10 @@
 namespace islet {
 namespace audit {
 
-Ledger::Ledger(Project const& checked, Result const& shown)
-    : project{checked}, result{shown}, periods{shown.horizon.periods}, step_h{shown.horizon.step_h()} {
+Ledger::Ledger(Project const& checked, Study const& study, Result const& shown)
+    : project{checked}, result{shown}, outage{checked, study}, is_restoration{study.kind == "restoration"},
+      periods{shown.horizon.periods}, step_h{shown.horizon.step_h()},
+      has_dead_buses_{study.network != NetworkModel::copper_plate} {
     for (auto const& each : project.buses) {
         surplus_[each.id].resize(periods);
         buses_[each.id] = &each;
@@ -21,7 +23,12 @@ Ledger::Ledger(Project const& checked, Result const& shown)
         for (auto const& element : elements) {
             auto const injected = power({list, element.id});
             auto& at_bus = surplus(element.bus);
+            ElementRef const reference{list, element.id};
+            auto const* v_pu = has_dead_buses_ ? &series({"buses", element.bus}, "v_pu") : nullptr;
             for (int t = 0; t < periods; ++t) {
+                if ((v_pu && (*v_pu)[t] == 0) || !outage.works(element.id, t))
+                    need(std::abs(injected[t]) <= slack_kw, reference, t,
+                         "is dead or has failed, yet exchanges power");
                 at_bus[t] += sign * injected[t];
                 largest_kw = std::max(largest_kw, std::abs(injected[t].real()));
             }
@@ -32,7 +39,40 @@ Ledger::Ledger(Project const& checked, Result const& shown)
     connect("generators", project.generators, 1);
     connect("renewables", project.renewables, 1);
     connect("batteries", project.batteries, 1);
+    connect_movable();
     slack_kw += 1e-7 * largest_kw;
+}
+
+void Ledger::connect_movable() {
+    auto const inject = [&](ElementRef const& element, std::string const& bus, int t, Power power) {
+        if (bus.empty() || is_dead(bus, t) || !outage.works(element.id, t))
+            need(std::abs(power) <= slack_kw, element, t,
+                 "is dead, disconnected or has failed, yet exchanges power");
+        else
+            surplus(bus)[t] += power;
+    };
+    for (auto const& truck : project.trucks) {
+        auto const injected = power({"trucks", truck.id});
+        auto const buses = buses_of(truck);
+        for (int t = 0; t < periods; ++t)
+            inject({"trucks", truck.id}, buses[t], t, injected[t]);
+    }
+    for (auto const& point : project.soft_open_points) {
+        ElementRef const element{"soft_open_points", point.id};
+        for (int t = 0; t < periods; ++t) {
+            inject(element, point.from, t, {-series(element, "p_kw")[t], series(element, "q_from_kvar")[t]});
+            inject(element, point.to, t, {series(element, "p_kw")[t], series(element, "q_to_kvar")[t]});
+        }
+    }
+}
+
+std::vector<std::string> Ledger::buses_of(Truck const& truck) const {
+    std::vector<std::string> buses(periods);
+    Series const* at = result.series.find_whole({"trucks", truck.id, "at"});
+    for (int t = 0; at && t < periods; ++t)
+        if (auto const* node = find_by_id(project.road_nodes, at->label_at(t)))
+            buses[t] = node->bus.value_or("");
+    return buses;
 }
 
 std::vector<Power> Ledger::power(ElementRef const& element) const {
@@ -62,10 +102,12 @@ void Ledger::add_fault(ElementRef const& element, int period, char const* text) 
 } // namespace audit
 
 Messages audit_plan(Project const& project, Study const& study, Result const& result) {
-    audit::Ledger ledger{project, result};
+    audit::Ledger ledger{project, study, result};
     double const cost = audit::check_devices(ledger, study);
     audit::check_physics(ledger, study.network);
     audit::check_network_limits(ledger, study.network);
+    if (study.network != NetworkModel::copper_plate)
+        audit::check_topology(ledger);
 
     double listed = 0, turnover = 0;
     for (auto const& [heading, amount] : result.costs) {
@@ -80,8 +122,8 @@ Messages audit_plan(Project const& project, Study const& study, Result const& re
     return std::move(ledger.faults);
 }
 
-Messages audit_power_flow(Project const& project, Result const& result) {
-    audit::Ledger ledger{project, result};
+Messages audit_power_flow(Project const& project, Study const& study, Result const& result) {
+    audit::Ledger ledger{project, study, result};
     audit::check_physics(ledger, NetworkModel::ac);
     return std::move(ledger.faults);
 }

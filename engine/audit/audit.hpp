@@ -11,6 +11,6 @@ namespace islet {
 Messages audit_plan(Project const& project, Study const& study, Result const& result);
 
 /// That the voltages and flows solve the AC equations. Limits may be broken.
-Messages audit_power_flow(Project const& project, Result const& result);
+Messages audit_power_flow(Project const& project, Study const& study, Result const& result);
 
 } // namespace islet

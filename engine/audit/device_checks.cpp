@@ -27,6 +27,9 @@ public:
         check_all("generators", project.generators);
         check_all("renewables", project.renewables);
         check_all("batteries", project.batteries);
+        check_all("trucks", project.trucks);
+        for (auto const& point : project.soft_open_points)
+            check(point);
         return cost_;
     }
 
@@ -39,43 +42,53 @@ private:
         }
     }
 
+    void pay(int period, double cost) {
+        Weights const weights = ledger_.outage.weights();
+        cost_ += (ledger_.outage.covers(period) ? weights.outage : weights.normal) * cost;
+    }
+
+    bool works(int period) const { return ledger_.outage.works(current_.id, period); }
+
     void need(bool holds, int period, char const* otherwise) {
         ledger_.need(holds, current_, period, otherwise);
     }
 
     void check(Grid const& grid, std::vector<Power> const& power) {
         auto const buy = sampler_.values(grid.buy_price), sell = sampler_.values(grid.sell_price);
-        std::map<std::pair<int, int>, double> monthly_peak_kw;
+        // Each month's peak, and its first period, in which the charge falls.
+        std::map<std::pair<int, int>, std::pair<double, int>> peaks;
         for (int t = 0; t < ledger_.periods; ++t) {
             double const p = power[t].real();
             need(ledger_.within(p, -grid.export_limit_kw.value_or(unlimited),
                                 grid.import_limit_kw.value_or(unlimited)),
                  t, "is past its limit");
-            cost_ += dt_ * p * (p > 0 ? buy[t] : sell[t]);
+            pay(t, dt_ * p * (p > 0 ? buy[t] : sell[t]));
             Moment const when = sampler_.horizon().moment(t);
-            double& peak = monthly_peak_kw[{when.year, when.month}];
+            if (!works(t))
+                continue;
+            double& peak = peaks.try_emplace({when.year, when.month}, 0.0, t).first->second.first;
             peak = std::max(peak, p);
         }
-        for (auto const& [month, peak_kw] : monthly_peak_kw)
-            cost_ += grid.demand_charge * peak_kw;
+        for (auto const& [month, peak] : peaks)
+            pay(peak.second, grid.demand_charge * peak.first);
     }
 
     void check(Load const& load, std::vector<Power> const& served) {
         auto const scale = sampler_.values(load.profile);
         auto const* v_pu = has_reactive_ ? &ledger_.series({"buses", load.bus}, "v_pu") : nullptr;
         for (int t = 0; t < ledger_.periods; ++t) {
-            Power const demand = Power{load.p_kw, load.q_kvar} * scale[t];
+            Power const demand = Power{load.p_kw, load.q_kvar} * (works(t) ? scale[t] : 0);
             double const p = served[t].real();
             if (demand.real() > 0) {
                 need(ledger_.within(p, load.interruption_cost ? 0 : demand.real(), demand.real()), t,
                      "is not served as it must be");
                 need(ledger_.within(served[t].imag() - demand.imag() * p / demand.real(), 0, 0), t,
                      "changes its power factor");
-                cost_ += dt_ * load.interruption_cost.value_or(0) * (demand.real() - p);
+                pay(t, dt_ * load.interruption_cost.value_or(0) * (demand.real() - p));
             } else if (!v_pu || (*v_pu)[t] > 0) {
                 need(ledger_.within(std::abs(served[t] - demand), 0, 0), t, "differs from its demand");
             }
-            cost_ -= dt_ * load.tariff * p;
+            pay(t, -dt_ * load.tariff * p);
         }
     }
 
@@ -86,7 +99,9 @@ private:
             need(ledger_.within(p, 0, available_kw[t]), t, "produces more than is available");
             need(ledger_.within(std::abs(power[t].imag()), 0, kvar_per_kw(unit.power_factor) * p), t,
                  "is past its power factor");
-            cost_ += dt_ * (unit.energy_cost * p + unit.curtailment_cost * (available_kw[t] - p));
+            pay(t,
+                dt_ * (unit.energy_cost * p + unit.curtailment_cost * ((works(t) ? available_kw[t] : 0) - p) +
+                       unit.om_per_kw_h * unit.rating_kw));
         }
     }
 
@@ -106,25 +121,45 @@ private:
                      ledger_.within(power[t].imag(), on[t] * unit.q_min_kvar.value_or(-reactive_kvar),
                                     on[t] * unit.q_max_kvar.value_or(reactive_kvar)),
                  t, "is outside its reactive range");
-            if (t > 0)
+            need(!running || (works(t) && !ledger_.is_dead(unit.bus, t)), t,
+                 "runs although it is dead or has failed");
+            if (t > 0 && works(t))
                 need(ledger_.within(std::abs(p - power[t - 1].real()), 0,
                                     running && ran ? ramp_kw : std::max(ramp_kw, unit.p_min_kw)),
                      t, "ramps too fast");
             if (running != ran) {
-                need(hours_since_change >= (ran ? unit.min_up_h : unit.min_down_h) - 1e-6, t,
+                need(!works(t) || hours_since_change >= (ran ? unit.min_up_h : unit.min_down_h) - 1e-6, t,
                      "breaks its minimum run or rest");
                 hours_since_change = 0;
-                cost_ += running ? unit.start_cost : 0;
+                pay(t, running ? unit.start_cost : 0);
             }
             hours_since_change += dt_;
             if (running && unit.v_set_pu && has_reactive_)
                 need(std::abs(ledger_.series({"buses", unit.bus}, "v_pu")[t] - *unit.v_set_pu) <= 1e-5, t,
                      "does not hold its voltage");
-            cost_ += dt_ * (unit.no_load_cost * on[t] + unit.energy_cost * p + unit.quadratic_cost * p * p);
+            pay(t, dt_ * (unit.no_load_cost * on[t] + unit.energy_cost * p + unit.quadratic_cost * p * p +
+                          unit.om_per_kw_h * unit.p_max_kw));
         }
     }
 
-    void check(Battery const& store, std::vector<Power> const& power) {
+    void check(SoftOpenPoint const& point) {
+        current_ = {"soft_open_points", point.id};
+        for (char const* end : {"q_from_kvar", "q_to_kvar"})
+            for (int t = 0; t < ledger_.periods; ++t)
+                need(ledger_.within_octagon(
+                         {ledger_.series(current_, "p_kw")[t], ledger_.series(current_, end)[t]},
+                         point.rating_kva),
+                     t, "is past its rating");
+    }
+
+    void check(Truck const& truck, std::vector<Power> const& power) {
+        check(static_cast<Storage const&>(truck), power);
+        auto const driving = check_route(ledger_, truck);
+        for (int t = 0; t < ledger_.periods; ++t)
+            pay(t, driving[t] ? dt_ * truck.travel_cost_per_h : 0);
+    }
+
+    void check(Storage const& store, std::vector<Power> const& power) {
         auto const& soc = ledger_.series(current_, "soc");
         double const size = store.capacity_kwh;
         double energy_kwh = store.soc_initial * size;
@@ -140,10 +175,12 @@ private:
                  "has a state of charge that does not follow from its power");
             need(ledger_.within(energy_kwh, store.soc_min * size, store.soc_max * size), t,
                  "is outside its state-of-charge band");
-            cost_ += dt_ * (store.charge_cost * taken + store.discharge_cost * given);
+            pay(t,
+                dt_ * (store.charge_cost * taken + store.discharge_cost * given + store.om_per_kwh_h * size));
         }
-        need(ledger_.within(energy_kwh - store.soc_final.value_or(store.soc_initial) * size, 0, 0), -1,
-             "misses its final state of charge");
+        need(ledger_.is_restoration ||
+                 ledger_.within(energy_kwh - store.soc_final.value_or(store.soc_initial) * size, 0, 0),
+             -1, "misses its final state of charge");
     }
 
     Ledger& ledger_;

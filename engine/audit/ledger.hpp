@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/outage.hpp"
 #include "model/project.hpp"
 #include "results/result.hpp"
 
@@ -13,10 +14,12 @@ using Power = std::complex<double>;
 /// What the checks share: the plan, the faults so far, and the power that has reached each bus.
 class Ledger {
 public:
-    Ledger(Project const& project, Result const& result);
+    Ledger(Project const& project, Study const& study, Result const& result);
 
     Project const& project;
     Result const& result;
+    Outage const outage;
+    bool const is_restoration;
     int const periods;
     double const step_h;
     /// The tolerance on power, which grows with the size of the system.
@@ -38,11 +41,21 @@ public:
     }
     bool within_octagon(Power power, double rating_kva) const;
 
+    /// The bus that a truck is connected to in each period; empty where it is not.
+    std::vector<std::string> buses_of(Truck const& truck) const;
+    /// False on a copper plate, which has no dead buses.
+    bool is_dead(std::string const& bus, int period) const {
+        return has_dead_buses_ && series({"buses", bus}, "v_pu")[period] == 0;
+    }
+
     std::vector<Power>& surplus(std::string const& bus) { return surplus_.at(bus); }
     Bus const& bus(std::string const& id) const { return *buses_.at(id); }
 
 private:
     void add_fault(ElementRef const& element, int period, char const* text);
+    void connect_movable();
+
+    bool has_dead_buses_;
 
     std::unordered_map<std::string, std::vector<Power>> surplus_;
     std::unordered_map<std::string, Bus const*> buses_;
@@ -55,5 +68,11 @@ double check_devices(Ledger& ledger, Study const& study);
 void check_physics(Ledger& ledger, NetworkModel model);
 
 void check_network_limits(Ledger& ledger, NetworkModel model);
+
+/// Checks that trucks take the time that the roads need, and returns the periods in which one drives.
+std::vector<bool> check_route(Ledger& ledger, Truck const& truck);
+
+/// Checks the switch states, that islands are radial, and in a restoration that each live one has a source.
+void check_topology(Ledger& ledger);
 
 } // namespace islet::audit

@@ -82,10 +82,6 @@ void check_branch(Ledger& ledger, TwoPort const& port, NetworkModel model) {
         at_from[t] -= entering;
         at_to[t] += end.delivered;
     });
-    auto const& closed = ledger.series(port.element, "closed");
-    for (int t = 0; t < ledger.periods; ++t)
-        ledger.need((closed[t] == 0) == (port.connection->switch_state == Switch::open), port.element, t,
-                    "is not in its normal state");
 }
 
 void check_copper_plate(Ledger& ledger) {
@@ -125,7 +121,8 @@ void check_physics(Ledger& ledger, NetworkModel model) {
         ElementRef const element{"grids", grid.id};
         auto const& v_pu = ledger.series({"buses", grid.bus}, "v_pu");
         for (int t = 0; t < ledger.periods; ++t)
-            ledger.need(std::abs(v_pu[t] - grid.v_pu) <= slack_pu, element, t, "does not hold its voltage");
+            ledger.need(!ledger.outage.works(grid.id, t) || std::abs(v_pu[t] - grid.v_pu) <= slack_pu,
+                        element, t, "does not hold its voltage");
     }
 }
 

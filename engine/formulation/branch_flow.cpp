@@ -1,89 +1,210 @@
 #include "formulation/branch_flow.hpp"
 
 #include "formulation/devices.hpp"
+#include "model/ratings.hpp"
 
 namespace islet {
 namespace {
 
-std::vector<Expr> squared_voltages(Operation& operation, Topology const& topology, int t) {
-    std::vector<Expr> w(operation.circuit.bus_count());
-    for (int bus = 0; bus < operation.circuit.bus_count(); ++bus) {
-        Bus const& limits = operation.project.buses[bus];
-        if (topology.is_live(bus))
-            w[bus] = operation.scope({"buses", limits.id})
-                         .variable("v_squared", t,
-                                   {limits.v_min_pu * limits.v_min_pu, limits.v_max_pu * limits.v_max_pu});
-    }
-    for (auto const& hold : operation.holds) {
-        if (!topology.is_live(hold.bus))
-            continue;
-        Bounds const range = operation.model.range_of(w[hold.bus]);
-        double const held = hold.v_pu * hold.v_pu;
-        Scope const scope = operation.scope(hold.generator);
-        scope.require("holds_up", t, w[hold.bus] >= range.lower + (held - range.lower) * hold.on[t]);
-        scope.require("holds_down", t, w[hold.bus] <= range.upper + (held - range.upper) * hold.on[t]);
-    }
-    return w;
-}
-
-void draw(Injection& surplus, Injection const& power) {
-    surplus.p_kw -= power.p_kw;
-    surplus.q_kvar -= power.q_kvar;
-}
+/// Voltage rows are in thousandths, so that a short line's coefficients stay well above a solver's
+/// tolerances.
+constexpr double milli = 1000;
+constexpr double negligible_loss_kva = 2e-3;
 
 Injection shunt_power(Complex kva_at_nominal, Expr const& w) {
     return {kva_at_nominal.real() * w, kva_at_nominal.imag() * w};
 }
 
-void add_branch(Operation& operation, Branch const& branch, int t, std::vector<Expr> const& w,
-                std::vector<Injection>& surplus) {
-    Scope const scope = operation.scope(branch.element);
-    Var const p = scope.variable("p_kw", t, {-infinity, infinity});
-    Var const q = scope.variable("q_kvar", t, {-infinity, infinity});
-    Expr const near_w = 1 / (branch.ratio * branch.ratio) * w[branch.from];
-    // In thousandths, so that a short line's coefficients stay well above a solver's tolerances.
-    scope.require("voltage_drop", t,
-                  1000 * (near_w - w[branch.to]) ==
-                      2000 * (branch.impedance.real() * p + branch.impedance.imag() * q));
-
-    for (auto const& [bus, end_w, sign] :
-         {std::tuple{branch.from, near_w, 1.0}, std::tuple{branch.to, w[branch.to], -1.0}}) {
-        Injection entering = shunt_power(branch.end_shunt_kva, end_w);
-        entering.p_kw += sign * p;
-        entering.q_kvar += sign * q;
-        draw(surplus[bus], entering);
-        if (branch.rating_kva && (sign > 0 || branch.end_shunt_kva != 0.0))
-            limit_apparent_power(scope, t, entering, *branch.rating_kva);
+/// No branch carries more than everything on one side of it could give, or on the other take.
+Complex largest_flow(Operation& operation, int period) {
+    double give_kw = 0, take_kw = 0, reactive_kvar = 0;
+    for (int bus = 0; bus < operation.circuit.bus_count(); ++bus) {
+        Bounds const p = operation.model.range_of(operation.injection(bus, period).p_kw);
+        Bounds const q = operation.model.range_of(operation.injection(bus, period).q_kvar);
+        give_kw += std::max(0.0, p.upper);
+        take_kw += std::max(0.0, -p.lower);
+        reactive_kvar += std::max(q.upper, -q.lower);
     }
+    double const shunt_kva = operation.circuit.largest_shunt_kva();
+    if (operation.network != NetworkModel::ac)
+        return {std::min(give_kw, take_kw) + shunt_kva, reactive_kvar + shunt_kva};
+    double const most_kw = std::min(give_kw, 2 * take_kw + reactive_kvar) + shunt_kva;
+    return {most_kw, 2 * (reactive_kvar + shunt_kva) + most_kw};
+}
+
+/// `w` while the switch is closed, and zero while it is open.
+Expr while_closed(Scope const& scope, int period, Expr const& w, Expr const& closed) {
+    if (closed.is_constant())
+        return w;
+    Bounds const range = scope.model().range_of(w);
+    Var const product = Operation::gated(scope, "charged_v_squared", period, range.upper, closed);
+    scope.require("charged_if_closed", period, product >= w - range.upper * (1 - closed));
+    scope.require("charged_at_most", period, product <= w - range.lower * (1 - closed));
+    return product;
 }
 
 } // namespace
 
-void formulate_branch_flow(Operation& operation, Topology const& topology) {
-    Circuit const& circuit = operation.circuit;
+BranchFlow::BranchFlow(Operation& operation, Options options)
+    : operation_{operation}, options_{std::move(options)}, has_losses_{operation.network == NetworkModel::ac},
+      has_rating_rows_(operation.circuit.branches().size()) {
     for (int t = 0; t < operation.periods; ++t) {
-        auto const w = squared_voltages(operation, topology, t);
-        std::vector<Injection> surplus(circuit.bus_count());
-        for (int bus = 0; bus < circuit.bus_count(); ++bus) {
-            surplus[bus] = operation.injection(bus, t);
-            draw(surplus[bus], shunt_power(circuit.shunt_kva(bus), w[bus]));
-        }
-        for (auto const& grid : operation.project.grids) {
-            Scope const scope = operation.scope({"grids", grid.id});
-            surplus[circuit.bus(grid.bus)].q_kvar += scope.variable("q_kvar", t, {-infinity, infinity});
-            scope.require("holds_voltage", t, w[circuit.bus(grid.bus)] == grid.v_pu * grid.v_pu);
-        }
-        for (std::size_t index = 0; index < circuit.branches().size(); ++index)
-            if (topology.closed[index] && topology.is_live(circuit.branches()[index].from))
-                add_branch(operation, circuit.branches()[index], t, w, surplus);
-        for (int bus = 0; bus < circuit.bus_count(); ++bus) {
-            if (!topology.is_live(bus))
-                continue;
-            Scope const scope = operation.scope({"buses", operation.project.buses[bus].id});
-            scope.require("active_balance", t, surplus[bus].p_kw == 0);
-            scope.require("reactive_balance", t, surplus[bus].q_kvar == 0);
+        operation.control.throw_if_stopped();
+        add_period(t);
+    }
+}
+
+std::vector<Expr> BranchFlow::squared_voltages(int period) {
+    std::vector<Expr> w(operation_.circuit.bus_count());
+    for (int bus = 0; bus < operation_.circuit.bus_count(); ++bus) {
+        Bus const& limits = operation_.project.buses[bus];
+        Scope const scope = operation_.scope({"buses", limits.id});
+        Bounds const band{limits.v_min_pu * limits.v_min_pu, limits.v_max_pu * limits.v_max_pu};
+        if (Expr const live = operation_.live(bus, period);
+            options_.dead_buses_lose_voltage && !live.is_constant()) {
+            w[bus] = Operation::gated(scope, "v_squared", period, band.upper, live);
+            scope.require("lowest_voltage", period, w[bus] >= band.lower * live);
+        } else if (!live.is_zero()) {
+            w[bus] = scope.variable("v_squared", period, band);
         }
     }
+    for (auto const& hold : operation_.holds) {
+        Bounds const range = operation_.model.range_of(w[hold.bus]);
+        double const held = hold.v_pu * hold.v_pu;
+        Scope const scope = operation_.scope(hold.generator);
+        scope.require("holds_up", period,
+                      w[hold.bus] >= range.lower + (held - range.lower) * hold.on[period]);
+        scope.require("holds_down", period,
+                      w[hold.bus] <= range.upper + (held - range.upper) * hold.on[period]);
+    }
+    return w;
+}
+
+void BranchFlow::add_branch(int index, int period, Period& state) {
+    Branch const& branch = operation_.circuit.branches()[index];
+    Expr const closed = options_.closed(index, period);
+    if (closed.is_zero() || state.w[branch.from].is_zero())
+        return;
+    Scope const scope = operation_.scope(branch.element);
+    auto const add_flow = [&](char const* meaning, double most) {
+        most = std::min(most, branch.rating_kva.value_or(infinity) + 4 * std::abs(branch.end_shunt_kva));
+        Var const flow = scope.variable(meaning, period, {-most, most});
+        for (double const sign : {1, -1})
+            if (!closed.is_constant())
+                scope.require("only_if_closed", period, sign * flow <= most * closed);
+        return flow;
+    };
+    Flow flow{index, period, add_flow("p_kw", state.most_kva.real()),
+              add_flow("q_kvar", state.most_kva.imag())};
+    flow.near_w = 1 / (branch.ratio * branch.ratio) * state.w[branch.from];
+    Injection const sent{flow.p_kw, flow.q_kvar};
+    Injection lost;
+    Expr drop = 2 * (branch.impedance.real() * flow.p_kw + branch.impedance.imag() * flow.q_kvar);
+    if (double const size = std::abs(branch.impedance); has_losses_ && size > 0) {
+        flow.loss_kva = Operation::gated(scope, "loss_kva", period, std::abs(state.most_kva), closed);
+        lost = shunt_power(branch.impedance / size, flow.loss_kva);
+        drop -= size * flow.loss_kva;
+        operation_.pay("loss_penalty", period, operation_.step_h * options_.loss_penalty * lost.p_kw);
+        operation_.model.tie_break += flow.loss_kva;
+    }
+
+    Expr const across = flow.near_w - state.w[branch.to];
+    if (Bounds const when_open = operation_.model.range_of(across); closed.is_constant()) {
+        scope.require("voltage_drop", period, milli * (across - drop) == 0);
+    } else {
+        scope.require("voltage_drop", period,
+                      milli * (across - drop) <= milli * when_open.upper * (1 - closed));
+        scope.require("voltage_rise", period,
+                      milli * (across - drop) >= milli * when_open.lower * (1 - closed));
+    }
+
+    if (branch.end_shunt_kva != 0.0)
+        flow.ends = {
+            shunt_power(branch.end_shunt_kva, while_closed(scope, period, flow.near_w, closed)),
+            shunt_power(branch.end_shunt_kva, while_closed(scope, period, state.w[branch.to], closed))};
+    flow.ends[0] += sent;
+    (flow.ends[1] += lost) -= sent;
+    state.surplus[branch.from] -= flow.ends[0];
+    state.surplus[branch.to] -= flow.ends[1];
+    flows_.push_back(std::move(flow));
+}
+
+void BranchFlow::add_period(int period) {
+    Circuit const& circuit = operation_.circuit;
+    Period state{squared_voltages(period), {}, largest_flow(operation_, period)};
+    for (int bus = 0; bus < circuit.bus_count(); ++bus)
+        state.surplus.emplace_back(operation_.injection(bus, period)) -=
+            shunt_power(circuit.shunt_kva(bus), state.w[bus]);
+    for (auto const& grid : operation_.project.grids) {
+        if (!operation_.outage.works(grid.id, period))
+            continue;
+        Scope const scope = operation_.scope({"grids", grid.id});
+        state.surplus[circuit.bus(grid.bus)].q_kvar +=
+            scope.variable("q_kvar", period, {-state.most_kva.imag(), state.most_kva.imag()});
+        scope.require("holds_voltage", period, state.w[circuit.bus(grid.bus)] == grid.v_pu * grid.v_pu);
+    }
+    for (int index = 0; index < std::ssize(circuit.branches()); ++index)
+        add_branch(index, period, state);
+    auto& rows = balances_.emplace_back(circuit.bus_count());
+    for (int bus = 0; bus < circuit.bus_count(); ++bus) {
+        Scope const scope = operation_.scope({"buses", operation_.project.buses[bus].id});
+        if (!state.w[bus].is_zero())
+            rows[bus] = {scope.require("active_balance", period, state.surplus[bus].p_kw == 0),
+                         scope.require("reactive_balance", period, state.surplus[bus].q_kvar == 0)};
+    }
+}
+
+void BranchFlow::require_rating(int branch) {
+    Branch const& rated = operation_.circuit.branches()[branch];
+    if (!rated.rating_kva || has_rating_rows_[branch])
+        return;
+    has_rating_rows_[branch] = true;
+    bool const ends_differ = has_losses_ || rated.end_shunt_kva != 0.0;
+    for (auto const& flow : flows_)
+        for (auto const& end : std::span{flow.ends}.first(flow.branch != branch ? 0 : (ends_differ ? 2 : 1)))
+            limit_apparent_power(operation_.scope(rated.element), flow.period, end, *rated.rating_kva);
+}
+
+void BranchFlow::spell_out() {
+    for (int branch = 0; branch < std::ssize(has_rating_rows_); ++branch)
+        require_rating(branch);
+}
+
+/// Adds a tangent if the branch's loss is understated, and returns what that is worth.
+double BranchFlow::refine_losses(Flow const& flow, Solution const& solution) {
+    Branch const& branch = operation_.circuit.branches()[flow.branch];
+    double const size = std::abs(branch.impedance), w = std::max(0.25, flow.near_w.at(solution.values));
+    Complex const per_w = Complex{solution[flow.p_kw], solution[flow.q_kvar]} / w;
+    double const exact_kva = size * std::norm(per_w) * w, missing_kva = exact_kva - solution[flow.loss_kva];
+    if (missing_kva <= negligible_loss_kva + 1e-3 * exact_kva)
+        return 0;
+    operation_.scope(branch.element)
+        .require("loss_cut", flow.period,
+                 flow.loss_kva >= size * (2 * per_w.real() * flow.p_kw + 2 * per_w.imag() * flow.q_kvar -
+                                          std::norm(per_w) * flow.near_w));
+    auto const [active, reactive] = balances_[flow.period][branch.to];
+    return missing_kva / size *
+           (std::abs(solution.dual(active) * branch.impedance.real()) +
+            std::abs(solution.dual(reactive) * branch.impedance.imag()));
+}
+
+Misfit BranchFlow::refine(RefineRequest const& request) {
+    Misfit misfit;
+    for (auto const& flow : flows_) {
+        if (flow.loss_kva && !has_frozen_losses_)
+            misfit.cost += refine_losses(flow, request.solution);
+        auto const rating_kva = operation_.circuit.branches()[flow.branch].rating_kva;
+        if (!rating_kva || has_rating_rows_[flow.branch])
+            continue;
+        for (auto const& end : flow.ends) {
+            if (std::hypot(end.p_kw.at(request.solution.values), end.q_kvar.at(request.solution.values)) >
+                octagon_share * *rating_kva) {
+                require_rating(flow.branch);
+                misfit += {.exact = false, .close = false};
+            }
+        }
+    }
+    return misfit;
 }
 
 } // namespace islet

@@ -15,6 +15,8 @@ void formulate_devices(Operation& operation) {
     formulate_all(operation.project.renewables);
     formulate_all(operation.project.generators);
     formulate_all(operation.project.batteries);
+    formulate_all(operation.project.soft_open_points);
+    formulate_trucks(operation);
     formulate_grids(operation);
 }
 

@@ -9,6 +9,8 @@ void formulate(Operation& operation, Load const& load);
 void formulate(Operation& operation, Renewable const& unit);
 void formulate(Operation& operation, Generator const& unit);
 void formulate(Operation& operation, Battery const& battery);
+void formulate(Operation& operation, SoftOpenPoint const& point);
+void formulate_trucks(Operation& operation);
 
 /// Call last: an absent limit is replaced by what everything else could ever take or give. A grid's reactive
 /// power is free, so the network rule reports it.

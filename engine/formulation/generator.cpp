@@ -17,10 +17,10 @@ bool is_worth_stopping(Generator const& unit) {
 }
 
 /// The changes within the last `hours`, this period's included.
-Expr recent(std::vector<Expr> const& changes, int t, double hours, double step_h) {
+Expr recent(std::vector<Expr> const& changes, int t, double hours, double step_h, int since = 0) {
     int const span = std::max(1, static_cast<int>(std::ceil(hours / step_h - 1e-9)));
     Expr sum;
-    for (int earlier = std::max(0, t - span + 1); earlier <= t; ++earlier)
+    for (int earlier = std::max(since, t - span + 1); earlier <= t; ++earlier)
         sum += changes[earlier];
     return sum;
 }
@@ -40,9 +40,12 @@ Commitment commit(Operation& operation, Scope const& scope, Generator const& uni
         state.stop[t] = scope.variable("stop", t, {0, 1});
         Expr const before = t > 0 ? state.on[t - 1] : Expr{unit.initially_on ? 1.0 : 0.0};
         scope.require("switching", t, on - before == state.start[t] - state.stop[t]);
-        scope.require("minimum_run", t, recent(state.start, t, unit.min_up_h, operation.step_h) <= on);
+        // A unit that fails is excused the rest of its minimum run.
+        int const failure = operation.outage.first_period();
+        int const since = t >= failure && operation.outage.has_failed(unit.id, failure) ? failure : 0;
+        scope.require("minimum_run", t, recent(state.start, t, unit.min_up_h, operation.step_h, since) <= on);
         scope.require("minimum_rest", t, recent(state.stop, t, unit.min_down_h, operation.step_h) <= 1 - on);
-        scope.pay("start", unit.start_cost * state.start[t]);
+        operation.pay("start", t, unit.start_cost * state.start[t]);
     }
     return state;
 }
@@ -54,6 +57,8 @@ void limit_ramps(Operation const& operation, Scope const& scope, Generator const
         return;
     double const step_kw = std::max(ramp_kw, unit.p_min_kw);
     for (int t = 1; t < operation.periods; ++t) {
+        if (operation.outage.has_failed(unit.id, t))
+            continue; // A unit trips from any output.
         Expr const running_on = state.on[t] - state.start[t];
         scope.require("ramp_up", t,
                       p[t] - p[t - 1] <=
@@ -86,12 +91,15 @@ void formulate(Operation& operation, Generator const& unit) {
     int const bus = operation.circuit.bus(unit.bus);
     std::vector<Expr> live(operation.periods), p(operation.periods), q(operation.periods);
     for (int t = 0; t < operation.periods; ++t)
-        live[t] = operation.live(bus, t);
+        live[t] = operation.gate(unit.id, bus, t);
     Commitment const state = commit(operation, scope, unit, live);
 
     for (int t = 0; t < operation.periods; ++t) {
         p[t] = while_on(scope, "p_kw", t, {unit.p_min_kw, unit.p_max_kw}, state.on[t]);
-        scope.pay("fuel", operation.step_h * (unit.no_load_cost * state.on[t] + unit.energy_cost * p[t]));
+        operation.pay("fuel", t,
+                      operation.step_h * (unit.no_load_cost * state.on[t] + unit.energy_cost * p[t]));
+        if (unit.grid_forming && unit.p_max_kw > 0)
+            operation.formers[t].push_back({element, bus, state.on[t]});
         if (operation.has_reactive_power()) {
             q[t] = while_on(scope, "q_kvar", t, {lowest_kvar(unit), highest_kvar(unit)}, state.on[t]);
             scope.prefer_zero("idle_kvar", t, q[t], 0.1);
@@ -101,6 +109,7 @@ void formulate(Operation& operation, Generator const& unit) {
     add_quadratic_cost(operation, scope, operation.step_h * unit.quadratic_cost,
                        {unit.p_min_kw, unit.p_max_kw}, p, state.on);
 
+    operation.pay_hourly("om", unit.om_per_kw_h * unit.p_max_kw);
     operation.connect(element, bus, std::move(p), std::move(q));
     operation.outputs.push_back({{element.list, element.id, "on"}, state.on, SeriesKind::flag});
     if (unit.v_set_pu && operation.has_reactive_power())

@@ -24,14 +24,10 @@ Appetite appetite(Operation& operation, int t) {
     if (operation.network == NetworkModel::copper_plate)
         return total;
     // Short of voltage collapse, a network loses less than the apparent power that it carries.
-    double shunt_kva = 0;
-    for (int bus = 0; bus < operation.circuit.bus_count(); ++bus)
-        shunt_kva += std::abs(operation.circuit.shunt_kva(bus));
-    for (auto const& branch : operation.circuit.branches())
-        shunt_kva += 2 * std::abs(branch.end_shunt_kva);
+    double const shunt_kva = operation.circuit.largest_shunt_kva();
     double const losses_kw =
         operation.network == NetworkModel::ac ? total.take_kw + total.give_kw + reactive_kvar : 0;
-    return {total.take_kw + losses_kw + 4 * shunt_kva, total.give_kw + 4 * shunt_kva};
+    return {total.take_kw + losses_kw + shunt_kva, total.give_kw + shunt_kva};
 }
 
 /// On a copper plate, grids can also trade with each other.
@@ -56,6 +52,8 @@ void formulate(Operation& operation, Grid const& grid, std::vector<Appetite> con
     std::map<std::pair<int, int>, Var> monthly_peaks;
 
     for (int t = 0; t < operation.periods; ++t) {
+        if (!operation.outage.works(grid.id, t))
+            continue;
         // Selling dearer than buying would pay for doing both at once. Forbidding that takes finite bounds,
         // and so does CBC's preprocessing of an exported model. The margin keeps them from blurring the
         // price.
@@ -72,8 +70,8 @@ void formulate(Operation& operation, Grid const& grid, std::vector<Appetite> con
         Var const sold = scope.variable("export_kw", t, {0, most_sold});
         if (tempted)
             scope.either_or("importing", t, bought, sold);
-        scope.pay("grid", operation.step_h * buy_price[t] * bought);
-        scope.pay("export", -operation.step_h * sell_price[t] * sold);
+        operation.pay("grid", t, operation.step_h * buy_price[t] * bought);
+        operation.pay("export", t, -operation.step_h * sell_price[t] * sold);
         operation.model.tie_break += 0.01 * (bought + sold);
         p[t] = bought - sold;
 
@@ -82,7 +80,7 @@ void formulate(Operation& operation, Grid const& grid, std::vector<Appetite> con
             Var& peak = monthly_peaks[{when.year, when.month}];
             if (!peak) {
                 peak = scope.variable("monthly_peak_kw", t, {});
-                scope.pay("demand_charge", grid.demand_charge * peak);
+                operation.pay("demand_charge", t, grid.demand_charge * peak);
             }
             scope.require("peak", t, bought <= peak);
         }

@@ -7,7 +7,8 @@ namespace islet {
 Operation::Operation(Project const& operated, Study const& study, Purpose asked, RunControl const& watcher)
     : project{operated}, network{study.network}, purpose{asked}, control{watcher}, circuit{operated},
       sampler{operated, Horizon::of(operated.info, study)}, periods{sampler.horizon().periods},
-      step_h{sampler.horizon().step_h()}, injections_(operated.buses.size() * periods) {}
+      step_h{sampler.horizon().step_h()}, outage{operated, study}, formers(periods),
+      injections_(operated.buses.size() * periods) {}
 
 void Operation::connect(ElementRef const& element, int bus, std::vector<Expr> p_kw, std::vector<Expr> q_kvar,
                         double sign) {
@@ -20,8 +21,7 @@ void Operation::connect(ElementRef const& element, int bus, std::vector<Expr> p_
 }
 
 Var Operation::gated(Scope const& scope, char const* meaning, int period, double most, Expr const& gate) {
-    Var const variable =
-        scope.variable(meaning, period, {0, gate.is_constant() && gate.constant == 0 ? 0 : most});
+    Var const variable = scope.variable(meaning, period, {0, gate.is_zero() ? 0 : most});
     if (!gate.is_constant() && most > 0)
         scope.require(meaning, period, variable <= most * gate);
     return variable;
@@ -43,20 +43,42 @@ std::vector<Refiner*> Operation::refiners() const {
     return all;
 }
 
-void Operation::finish() {
-    if (purpose == Purpose::diagnosis) {
-        model.clear_costs();
-        model.add_cost("shortfalls", slack_cost_);
-    }
+void Operation::pay(std::string const& heading, int period, Expr const& cost) {
+    if (!cost.is_zero())
+        (outage.covers(period) ? outage_costs_ : normal_costs_)[heading] += cost;
+}
+
+void Operation::pay_hourly(std::string const& heading, double cost_per_h) {
+    for (int t = 0; t < periods; ++t)
+        pay(heading, t, step_h * cost_per_h);
+}
+
+std::map<std::string, Expr> Operation::costs(Weights weights) const {
+    std::map<std::string, Expr> weighted;
+    for (auto const& [heading, cost] : normal_costs_)
+        weighted[heading].add(cost, weights.normal);
+    for (auto const& [heading, cost] : outage_costs_)
+        weighted[heading].add(cost, weights.outage);
+    return weighted;
+}
+
+void Operation::finish(Weights weights) {
+    model.clear_costs();
+    for (auto const& [heading, cost] :
+         purpose == Purpose::plan ? costs(weights) : std::map<std::string, Expr>{{"shortfalls", slack_cost_}})
+        model.add_cost(heading, cost);
 }
 
 double Operation::estimated_bytes(Project const& project, int periods) {
     constexpr double bytes_a_column = 1500, bytes_a_fixed_term = 150;
     auto const sheddable = std::ranges::count_if(
         project.loads, [](Load const& load) { return load.interruption_cost.has_value(); });
-    std::size_t const columns = 4 + 3 * project.grids.size() + 8 * project.generators.size() +
-                                3 * project.renewables.size() + 6 * project.batteries.size() +
-                                2 * static_cast<std::size_t>(sheddable);
+    auto const stations = static_cast<std::size_t>(
+        std::ranges::count_if(project.road_nodes, [](RoadNode const& node) { return node.bus.has_value(); }));
+    std::size_t const columns =
+        4 + 3 * project.grids.size() + 8 * project.generators.size() + 3 * project.renewables.size() +
+        6 * project.batteries.size() + 2 * static_cast<std::size_t>(sheddable) +
+        4 * project.soft_open_points.size() + project.trucks.size() * (stations + 1) * (2 * stations + 8);
     std::size_t const fixed_terms = project.buses.size() + project.loads.size();
     return periods * (bytes_a_column * static_cast<double>(columns) +
                       bytes_a_fixed_term * static_cast<double>(fixed_terms)) +

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/outage.hpp"
 #include "model/run_control.hpp"
 #include "model/sampler.hpp"
 #include "network/topology.hpp"
@@ -11,6 +12,14 @@ namespace islet {
 /// Power put into a bus.
 struct Injection {
     Expr p_kw, q_kvar;
+
+    Injection& add(Injection const& other, double factor) {
+        p_kw.add(other.p_kw, factor);
+        q_kvar.add(other.q_kvar, factor);
+        return *this;
+    }
+    Injection& operator+=(Injection const& other) { return add(other, 1); }
+    Injection& operator-=(Injection const& other) { return add(other, -1); }
 };
 
 /// A series of the result, to be read from the plan.
@@ -18,6 +27,7 @@ struct Output {
     SeriesKey key;
     std::vector<Expr> values;
     SeriesKind kind = SeriesKind::number;
+    std::vector<std::string> labels;
 };
 
 /// A generator that holds a bus at a voltage while it runs.
@@ -26,6 +36,13 @@ struct VoltageHold {
     int bus = 0;
     double v_pu = 1;
     std::vector<Expr> on;
+};
+
+/// A grid-forming unit at a bus in one period. `running` is 1 if it could set the voltage there.
+struct Former {
+    ElementRef element;
+    int bus = 0;
+    Expr running;
 };
 
 /// A rule that a diagnosis may break, by an amount in each period.
@@ -60,6 +77,7 @@ public:
     Sampler const sampler;
     int const periods;
     double const step_h;
+    Outage const outage;
 
     Model model;
     /// 1 where a bus is energised, by bus and period. Everything is live unless a study says otherwise.
@@ -67,12 +85,34 @@ public:
     std::vector<Output> outputs;
     std::vector<VoltageHold> holds;
     std::vector<Shortfall> shortfalls;
+    /// By period; grids are not among them.
+    std::vector<std::vector<Former>> formers;
+    /// How many trips each truck makes.
+    std::map<std::string, Expr> trips;
+
+    /// Options for a study to set before the devices are formulated.
+    bool binds_final_soc = true;
+    /// In a diagnosis, whether loads that may not be shed are what gives way.
+    bool blames_firm_loads = false;
+    /// For trucks whose routes are decided: the road node in each period, or -1 on the road.
+    std::map<std::string, std::vector<double>> given_routes;
 
     bool has_reactive_power() const { return network != NetworkModel::copper_plate; }
     Scope scope(ElementRef const& element) { return {model, element}; }
     Injection& injection(int bus, int period) {
         return injections_[static_cast<std::size_t>(period) * circuit.bus_count() + bus];
     }
+
+    /// 1 where an element works and its bus is live.
+    Expr gate(std::string const& id, int bus, int period) const {
+        return outage.works(id, period) ? live(bus, period) : Expr{};
+    }
+
+    void pay(std::string const& heading, int period, Expr const& cost);
+    /// The same in every period.
+    void pay_hourly(std::string const& heading, double cost_per_h);
+    /// Costs by heading.
+    std::map<std::string, Expr> costs(Weights weights) const;
 
     /// Injects at a bus, and reports as the element's `p_kw` and `q_kvar`. A load has `sign` -1.
     void connect(ElementRef const& element, int bus, std::vector<Expr> p_kw, std::vector<Expr> q_kvar,
@@ -92,8 +132,8 @@ public:
     }
     std::vector<Refiner*> refiners() const;
 
-    /// Call once everything is formulated.
-    void finish();
+    /// Makes the model's objective. Call once everything is formulated, and again to change the weights.
+    void finish(Weights weights = {});
 
     /// For the model and its solver together.
     static double estimated_bytes(Project const& project, int periods);
@@ -102,6 +142,7 @@ private:
     std::vector<Injection> injections_;
     std::vector<std::unique_ptr<Refiner>> refiners_;
     Expr slack_cost_;
+    std::map<std::string, Expr> normal_costs_, outage_costs_;
 };
 
 } // namespace islet

@@ -8,12 +8,12 @@ constexpr int chords = 12;
 
 class QuadraticCost : public Refiner {
 public:
-    QuadraticCost(Scope const& scope, double per_kw2, Bounds range_kw, std::vector<Expr> p_kw,
-                  std::vector<Expr> on)
+    QuadraticCost(Operation& operation, Scope const& scope, double per_kw2, Bounds range_kw,
+                  std::vector<Expr> p_kw, std::vector<Expr> on)
         : scope_{scope}, per_kw2_{per_kw2}, range_kw_{range_kw}, p_kw_{std::move(p_kw)}, on_{std::move(on)} {
         for (int t = 0; t < std::ssize(p_kw_); ++t) {
             squares_.push_back(scope.variable("p_squared_over_max", t, {0, range_kw.upper}));
-            scope.pay("fuel", per_kw2 * range_kw.upper * squares_[t]);
+            operation.pay("fuel", t, per_kw2 * range_kw.upper * squares_[t]);
             if (per_kw2 < 0)
                 add_chords(t);
             for (int i = 0; per_kw2 > 0 && i < first_tangents; ++i)
@@ -31,7 +31,7 @@ public:
             double const missing =
                 on * running_kw * running_kw / range_kw_.upper - request.solution[squares_[t]];
             if (missing > 1e-7 * range_kw_.upper + 1e-6) {
-                misfit.cost += per_kw2_ * range_kw_.upper * missing;
+                misfit.cost += scope_.model().columns[squares_[t].column].cost * missing;
                 add_tangent(t, running_kw);
             }
         }
@@ -96,7 +96,7 @@ private:
 void add_quadratic_cost(Operation& operation, Scope const& scope, double per_kw2, Bounds range_kw,
                         std::vector<Expr> const& p_kw, std::vector<Expr> const& on) {
     if (per_kw2 != 0 && range_kw.upper > 0 && operation.purpose == Purpose::plan)
-        operation.add_refiner(std::make_unique<QuadraticCost>(scope, per_kw2, range_kw, p_kw, on));
+        operation.add_refiner(std::make_unique<QuadraticCost>(operation, scope, per_kw2, range_kw, p_kw, on));
 }
 
 } // namespace islet

@@ -11,8 +11,28 @@ namespace {
 
 constexpr std::size_t most_problems = 200;
 
+std::optional<Value> to_records(Json const& json) {
+    Records records;
+    for (auto const& item : json) {
+        if (!item.is_object())
+            return std::nullopt;
+        Record& record = records.emplace_back();
+        for (auto const& [key, cell] : item.items()) {
+            if (cell.is_number())
+                record[key] = cell.get<double>();
+            else if (cell.is_string())
+                record[key] = cell.get<std::string>();
+            else if (!cell.is_null())
+                return std::nullopt;
+        }
+    }
+    return records;
+}
+
 /// Nothing where no field could hold it.
-std::optional<Value> to_value(Json const& json) {
+std::optional<Value> to_value(Json const& json, FieldType wanted) {
+    if (json.is_array() && wanted == FieldType::records)
+        return to_records(json);
     if (json.is_null())
         return Value{};
     if (json.is_boolean())
@@ -35,7 +55,17 @@ std::string value_json(Value const& value) {
         return json_string(*text);
     if (auto const* numbers = std::get_if<std::vector<double>>(&value))
         return fmt::format("[{}]", fmt::join(*numbers, ", "));
-    return "null";
+    auto const* records = std::get_if<Records>(&value);
+    if (!records)
+        return "null";
+    std::vector<std::string> items;
+    for (auto const& record : *records) {
+        std::vector<std::string> cells;
+        for (auto const& [key, cell] : record)
+            cells.push_back(json_string(key) + ": " + value_json(cell_of(record, key)));
+        items.push_back(fmt::format("{{{}}}", fmt::join(cells, ", ")));
+    }
+    return fmt::format("[{}]", fmt::join(items, ", "));
 }
 
 std::vector<std::string> members_of(Fields const& fields, Element const& element) {
@@ -95,7 +125,7 @@ private:
     void read_field(ElementRef const& where, Field const& field, Json const& json, Element& element) {
         if (json.is_null() && !field.required)
             return;
-        auto value = to_value(json);
+        auto value = to_value(json, field.type);
         if (!value && json.is_array() && field.type == FieldType::numbers) {
             auto const position = std::ranges::find_if_not(json, &Json::is_number) - json.begin();
             report(where, field.key,

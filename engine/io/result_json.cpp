@@ -23,15 +23,39 @@ std::string figures(std::map<std::string, double> const& named) {
 
 std::string values_json(Series const& series) {
     std::string text = "[";
-    for (double const value : series.values) {
+    for (int t = 0; t < std::ssize(series.values); ++t) {
+        double const value = series.values[t];
         if (text.size() > 1)
             text += ", ";
         if (series.kind == SeriesKind::flag)
             text += value != 0 ? "true" : "false";
+        else if (series.kind == SeriesKind::label)
+            text += value < 0 ? "null" : json_string(series.label_at(t));
         else
             text += number(value);
     }
     return text + "]";
+}
+
+std::string tables_json(std::vector<Table> const& tables) {
+    std::vector<std::string> members;
+    for (auto const& table : tables) {
+        if (table.key.empty())
+            continue;
+        std::vector<std::string> rows;
+        for (auto const& row : table.rows) {
+            std::vector<std::string> cells;
+            for (std::size_t column = 0; column < row.size(); ++column) {
+                auto const* text = std::get_if<std::string>(&row[column]);
+                cells.push_back(json_string(table.columns[column].key) + ": " +
+                                (text ? (text->empty() ? "null" : json_string(*text))
+                                      : number(std::get<double>(row[column]))));
+            }
+            rows.push_back(fmt::format("\n   {{{}}}", fmt::join(cells, ", ")));
+        }
+        members.push_back(fmt::format("\n  {}: [{}]", json_string(table.key), fmt::join(rows, ",")));
+    }
+    return fmt::format("{{{}}}", fmt::join(members, ","));
 }
 
 void write_series(SeriesSet const& all, std::function<void(std::string_view)> const& write) {
@@ -98,6 +122,7 @@ void write_result_json(Result const& result, std::function<void(std::string_view
     member("metrics", figures(result.metrics));
     member("messages", fmt::format("[{}]", fmt::join(messages, ", ")));
     member("built", "[]");
+    member("tables", tables_json(result.page.tables));
     write(" \"series\": ");
     write_series(result.series, write);
     write("\n}\n");

@@ -7,6 +7,7 @@
 #include <QDateTime>
 #include <QUuid>
 
+#include <array>
 #include <fmt/format.h>
 
 namespace islet {
@@ -33,8 +34,16 @@ CREATE TABLE series (
     quantity TEXT NOT NULL,
     kind TEXT NOT NULL,
     numbers BLOB NOT NULL,
+    labels TEXT NOT NULL,
     PRIMARY KEY (run, position));
 )";
+
+constexpr std::array<std::string_view, 3> kind_names{"number", "flag", "label"};
+
+SeriesKind kind_named(std::string const& name) {
+    return static_cast<SeriesKind>((std::ranges::find(kind_names, name) - kind_names.begin()) %
+                                   std::ssize(kind_names));
+}
 
 std::string random_id() {
     return QUuid::createUuid().toString(QUuid::Id128).toStdString();
@@ -61,25 +70,25 @@ void insert_run(sqlite::Database& database, Run const& run) {
         .with(run.id, run.created, *run.inputs, result)
         .step();
     std::int64_t const number = database.integer("SELECT last_insert_rowid()");
-    auto insert = database.prepare("INSERT INTO series VALUES (?, ?, ?, ?, ?, ?, ?)");
+    auto insert = database.prepare("INSERT INTO series VALUES (?, ?, ?, ?, ?, ?, ?, ?)");
     std::int64_t position = 0;
-    for (auto const& [key, values, kind] : run.result->series.all())
+    for (auto const& [key, values, kind, labels] : run.result->series.all())
         insert
             .with(number, position++, key.list, key.element, key.quantity,
-                  std::string_view{kind == SeriesKind::flag ? "flag" : "number"}, values)
+                  kind_names.at(static_cast<std::size_t>(kind)), values, encode_labels(labels))
             .step();
 }
 
 std::vector<Run> read_runs(sqlite::Database& database) {
     std::vector<Run> runs;
     auto series = database.prepare(
-        "SELECT list, element, quantity, kind, numbers FROM series WHERE run = ? ORDER BY position");
+        "SELECT list, element, quantity, kind, numbers, labels FROM series WHERE run = ? ORDER BY position");
     for (auto row = database.prepare("SELECT number, id, created, inputs, result FROM runs ORDER BY number");
          row.step();) {
         Result result = decode_result(row.text(4));
         for (series.with(row.integer(0)); series.step();)
             result.series.set({series.text(0), series.text(1), series.text(2)}, series.numbers(4),
-                              series.text(3) == "flag" ? SeriesKind::flag : SeriesKind::number);
+                              kind_named(series.text(3)), decode_labels(series.text(5)));
         require_consistent(result);
         runs.push_back({row.text(1), row.text(2), std::make_shared<std::string const>(row.text(3)),
                         std::make_shared<Result const>(std::move(result))});

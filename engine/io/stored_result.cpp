@@ -3,7 +3,7 @@
 #include "io/json.hpp"
 #include "model/limits.hpp"
 
-// These names are the stored format: add to them, but never rename or remove one.
+// These names are the stored format. Never rename or remove one, and read any new one as optional.
 namespace nlohmann {
 
 template <>
@@ -40,6 +40,8 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Tone, {{Tone::neutral, "neutral"},
                                     {Tone::pv, "pv"},
                                     {Tone::wind, "wind"},
                                     {Tone::battery, "battery"},
+                                    {Tone::truck, "truck"},
+                                    {Tone::converter, "converter"},
                                     {Tone::load, "load"},
                                     {Tone::shed, "shed"},
                                     {Tone::loss, "loss"},
@@ -51,7 +53,9 @@ NLOHMANN_JSON_SERIALIZE_ENUM(TraceStyle, {{TraceStyle::step, "step"},
 NLOHMANN_JSON_SERIALIZE_ENUM(ChartKind, {{ChartKind::time, "time"},
                                          {ChartKind::feeder, "feeder"},
                                          {ChartKind::map, "map"},
-                                         {ChartKind::bars, "bars"}})
+                                         {ChartKind::bars, "bars"},
+                                         {ChartKind::route, "route"},
+                                         {ChartKind::curve, "curve"}})
 
 void to_json(Json& out, Status status) {
     out = status_key(status);
@@ -62,12 +66,13 @@ void from_json(Json const& in, Status& status) {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ElementRef, list, id)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Horizon, start_date, start_min, step_min, periods)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Message, severity, text, element, period)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Fix, label, field, values)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Message, severity, text, element, period, fix)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Trace, label, tone, style, values, element)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FeederBus, id, parent, distance, v_min_pu, v_max_pu)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Chart, id, title, kind, value_label, unit, traces, buses)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TableColumn, label, unit, decimals)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Table, title, columns, rows)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Chart, id, title, kind, value_label, unit, traces, buses, categories)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TableColumn, label, unit, decimals, key)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Table, title, columns, rows, key)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Headline, label, value, detail)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Page, verdict, headlines, charts, tables)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Result, study, kind, status, objective, bound, seconds, currency,
@@ -80,12 +85,30 @@ namespace {
     throw InputError{"A stored run is damaged. Open a backup of the file."};
 }
 
+template <class T>
+T decode(std::string_view text) {
+    try {
+        return parse_json(text).get<T>();
+    } catch (Json::exception const&) {
+        refuse_damaged();
+    } catch (InputError const&) {
+        refuse_damaged();
+    }
+}
+
 bool fits(Chart const& chart, Result const& result) {
     auto const expected_size = [&](Trace const& trace) {
+        if (chart.kind == ChartKind::curve)
+            return static_cast<int>(chart.categories.size());
         return chart.kind == ChartKind::bars
                    ? 1
                    : result.horizon.periods + (trace.style == TraceStyle::line ? 1 : 0);
     };
+    if ((chart.kind == ChartKind::route || chart.kind == ChartKind::curve) &&
+        (chart.traces.size() != 2 || chart.categories.empty() ||
+         chart.traces[0].style != chart.traces[1].style ||
+         (chart.traces[0].style == TraceStyle::line) != (chart.kind == ChartKind::route)))
+        return false;
     bool const needs_buses = chart.kind == ChartKind::feeder || chart.kind == ChartKind::map;
     return !(needs_buses ? chart.buses.empty() : chart.traces.empty()) &&
            std::ranges::all_of(
@@ -111,13 +134,15 @@ std::string encode_result(Result const& result) {
 }
 
 Result decode_result(std::string_view text) {
-    try {
-        return parse_json(text).get<Result>();
-    } catch (Json::exception const&) {
-        refuse_damaged();
-    } catch (InputError const&) {
-        refuse_damaged();
-    }
+    return decode<Result>(text);
+}
+
+std::string encode_labels(std::vector<std::string> const& labels) {
+    return labels.empty() ? "" : Json(labels).dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+std::vector<std::string> decode_labels(std::string_view text) {
+    return text.empty() ? std::vector<std::string>{} : decode<std::vector<std::string>>(text);
 }
 
 void require_consistent(Result const& result) {

@@ -32,11 +32,14 @@ public:
                                          .applies = applies_}));
         return *this;
     }
-    template <class E>
-    Table& bus(std::string E::*member, char const* key, char const* label, char const* help) {
-        add(member, key, label, "", help).required().fields_.back().target_list = "buses";
+    Table& refers_to(char const* list) {
+        fields_.back().target_list = list;
         fields_.back().type = FieldType::reference;
         return *this;
+    }
+    template <class E>
+    Table& bus(std::string E::*member, char const* key, char const* label, char const* help) {
+        return add(member, key, label, "", help).required().refers_to("buses");
     }
     Table& group(char const* heading, std::function<bool(Element const&)> applies = {}) {
         group_ = heading;
@@ -107,6 +110,58 @@ void add_set_points(Table& table) {
 constexpr char const* grid_forming_help = "Whether it can set the voltage and frequency of an island.";
 constexpr char const* forecast_error_help =
     "Standard deviation of the forecast over its mean. Power flows and schedules use the mean.";
+
+constexpr char const* upkeep_help =
+    "Operation and maintenance, paid each hour on its size whether it works or not.";
+
+template <class B>
+void add_storage(Table& table) {
+    auto const of = []<class T>(T Storage::*member) -> T B::* { return member; };
+    table
+        .add(of(&Storage::capacity_kwh), "capacity_kwh", "Capacity", "kWh",
+             "Energy stored at a state of charge of 1.", from_zero)
+        .required();
+    table
+        .add(of(&Storage::charge_kw), "charge_kw", "Charge power", "kW",
+             "The most that it takes from the bus.", from_zero)
+        .required();
+    table
+        .add(of(&Storage::discharge_kw), "discharge_kw", "Discharge power", "kW",
+             "The most that it gives to the bus.", from_zero)
+        .required();
+    table
+        .add(of(&Storage::charge_efficiency), "charge_efficiency", "Charge efficiency", "",
+             "The share of energy taken that is stored.", factor)
+        .required();
+    table
+        .add(of(&Storage::discharge_efficiency), "discharge_efficiency", "Discharge efficiency", "",
+             "The share of energy drawn that reaches the bus.", factor)
+        .required();
+    table
+        .add(of(&Storage::inverter_kva), "inverter_kva", "Inverter", "kVA",
+             "Limits active and reactive power together.", above_zero)
+        .absent("no reactive power");
+    table.add(of(&Storage::grid_forming), "grid_forming", "Grid-forming", "", grid_forming_help);
+    table.group("State of charge");
+    table.add(of(&Storage::soc_min), "soc_min", "Lowest", "",
+              "The lowest state of charge, as a share of capacity.", share);
+    table.add(of(&Storage::soc_max), "soc_max", "Highest", "",
+              "The highest state of charge, as a share of capacity.", share);
+    table
+        .add(of(&Storage::soc_initial), "soc_initial", "Initial", "",
+             "State of charge when the study begins.", share)
+        .required();
+    table
+        .add(of(&Storage::soc_final), "soc_final", "Final", "",
+             "State of charge that a schedule must end at.", share)
+        .absent("as initial");
+    table.group("Costs");
+    table.add(of(&Storage::charge_cost), "charge_cost", "Charge cost", "¤/kWh",
+              "Wear for each kWh taken from the bus.");
+    table.add(of(&Storage::discharge_cost), "discharge_cost", "Discharge cost", "¤/kWh",
+              "Wear for each kWh given to the bus.");
+    table.add(of(&Storage::om_per_kwh_h), "om_per_kwh_h", "O&M", "¤/kWh·h", upkeep_help);
+}
 
 } // namespace
 
@@ -261,6 +316,7 @@ Fields generator() {
     table.add(&G::start_cost, "start_cost", "Start cost", "¤", "Paid at each start.");
     table.add(&G::reserve_cost, "reserve_cost", "Reserve cost", "¤/kW·h",
               "Paid for reserve held. Power flows and schedules hold none.");
+    table.add(&G::om_per_kw_h, "om_per_kw_h", "O&M", "¤/kW·h", upkeep_help);
     table.group("Commitment");
     table
         .add(&G::ramp_kw_per_min, "ramp_kw_per_min", "Ramp", "kW/min",
@@ -308,6 +364,7 @@ Fields renewable() {
     table.add(&R::energy_cost, "energy_cost", "Energy cost", "¤/kWh", "Paid for each kWh produced.");
     table.add(&R::curtailment_cost, "curtailment_cost", "Curtailment cost", "¤/kWh",
               "Paid for each kWh available and not produced.");
+    table.add(&R::om_per_kw_h, "om_per_kw_h", "O&M", "¤/kW·h", upkeep_help);
     table.group("Power curve",
                 [](Element const& element) { return static_cast<R const&>(element).kind == Resource::wind; });
     table
@@ -334,48 +391,61 @@ Fields renewable() {
 }
 
 Fields battery() {
-    using B = Battery;
     Table table = equipment();
+    add_storage<Battery>(table);
+    add_set_points<Battery>(table);
+    return table.drawn();
+}
+
+Fields truck() {
+    Table table;
     table
-        .add(&B::capacity_kwh, "capacity_kwh", "Capacity", "kWh", "Energy stored at a state of charge of 1.",
-             from_zero)
+        .add(&Truck::start, "start", "Starts at", "",
+             "The station or junction where it stands when a study begins.")
+        .required()
+        .refers_to("road_nodes");
+    add_storage<Truck>(table);
+    table.add(&Truck::travel_cost_per_h, "travel_cost_per_h", "Travel cost", "¤/h",
+              "Paid for each period on the road.");
+    return table.drawn();
+}
+
+Fields soft_open_point() {
+    using S = SoftOpenPoint;
+    Table table;
+    table.bus(&S::from, "from", "From bus", "One end. Active power counts from here to the other.");
+    table.bus(&S::to, "to", "To bus", "The other end. It closes no loop, and may be at another voltage.");
+    table.add(&S::rating_kva, "rating_kva", "Rating", "kVA", "Of the converter at each end.", from_zero)
         .required();
+    table.group("Power-flow set points");
+    table.add(&S::p_set_kw, "p_set_kw", "Active power", "kW",
+              "What it carries in a power flow, unless it feeds an island.");
+    table.add(&S::q_from_set_kvar, "q_from_set_kvar", "Reactive, from", "kvar",
+              "Injected at the from bus in a power flow.");
+    table.add(&S::q_to_set_kvar, "q_to_set_kvar", "Reactive, to", "kvar",
+              "Injected at the to bus in a power flow.");
+    return table.drawn();
+}
+
+Fields road_node() {
+    Table table;
     table
-        .add(&B::charge_kw, "charge_kw", "Charge power", "kW", "The most that it takes from the bus.",
-             from_zero)
-        .required();
+        .add(&RoadNode::bus, "bus", "Station of bus", "", "With a bus, it is a station where trucks connect.")
+        .absent("a junction")
+        .refers_to("buses");
+    return table.drawn();
+}
+
+Fields road() {
+    Table table;
+    table.add(&Road::from, "from", "From", "", "The station or junction at one end. Roads are two-way.")
+        .required()
+        .refers_to("road_nodes");
+    table.add(&Road::to, "to", "To", "", "The other end.").required().refers_to("road_nodes");
     table
-        .add(&B::discharge_kw, "discharge_kw", "Discharge power", "kW", "The most that it gives to the bus.",
-             from_zero)
+        .add(&Road::travel_min, "travel_min", "Travel time", "min", "For a truck, from end to end.",
+             {0, 1e6, true})
         .required();
-    table
-        .add(&B::charge_efficiency, "charge_efficiency", "Charge efficiency", "",
-             "The share of energy taken that is stored.", factor)
-        .required();
-    table
-        .add(&B::discharge_efficiency, "discharge_efficiency", "Discharge efficiency", "",
-             "The share of energy drawn that reaches the bus.", factor)
-        .required();
-    table
-        .add(&B::inverter_kva, "inverter_kva", "Inverter", "kVA",
-             "Limits active and reactive power together.", above_zero)
-        .absent("no reactive power");
-    table.add(&B::grid_forming, "grid_forming", "Grid-forming", "", grid_forming_help);
-    table.group("State of charge");
-    table.add(&B::soc_min, "soc_min", "Lowest", "", "The lowest state of charge, as a share of capacity.",
-              share);
-    table.add(&B::soc_max, "soc_max", "Highest", "", "The highest state of charge, as a share of capacity.",
-              share);
-    table.add(&B::soc_initial, "soc_initial", "Initial", "", "State of charge when the study begins.", share)
-        .required();
-    table.add(&B::soc_final, "soc_final", "Final", "", "State of charge that a schedule must end at.", share)
-        .absent("as initial");
-    table.group("Costs");
-    table.add(&B::charge_cost, "charge_cost", "Charge cost", "¤/kWh",
-              "Wear for each kWh taken from the bus.");
-    table.add(&B::discharge_cost, "discharge_cost", "Discharge cost", "¤/kWh",
-              "Wear for each kWh given to the bus.");
-    add_set_points<B>(table);
     return table.drawn();
 }
 

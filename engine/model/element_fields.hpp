@@ -15,6 +15,10 @@ Fields load();
 Fields generator();
 Fields renewable();
 Fields battery();
+Fields soft_open_point();
+Fields road_node();
+Fields road();
+Fields truck();
 Fields profile();
 Fields study();
 

@@ -9,8 +9,12 @@
 // A member's initialiser is its field's default. element_fields.cpp says what each one means.
 namespace islet {
 
+/// One row of a field that is a table, such as a study's faults. Absent cells are left out.
+using Record = std::map<std::string, std::variant<double, std::string>, std::less<>>;
+using Records = std::vector<Record>;
+
 /// Any field's content; monostate where an optional field is absent.
-using Value = std::variant<std::monostate, bool, double, std::string, std::vector<double>>;
+using Value = std::variant<std::monostate, bool, double, std::string, std::vector<double>, Records>;
 
 /// A number, or the profile that gives it over time.
 struct Varying {
@@ -109,6 +113,7 @@ struct Generator : Equipment {
     std::optional<double> q_min_kvar, q_max_kvar, v_set_pu;
     bool grid_forming = true;
     Varying p_set_kw, q_set_kvar;
+    double om_per_kw_h = 0;
     bool operator==(Generator const&) const = default;
 };
 
@@ -125,10 +130,12 @@ struct Renewable : Equipment {
     bool grid_forming = false;
     std::optional<Varying> wind_speed;
     std::optional<double> weibull_shape, cut_in_ms, rated_ms, cut_out_ms;
+    double om_per_kw_h = 0;
     bool operator==(Renewable const&) const = default;
 };
 
-struct Battery : Equipment {
+/// What batteries and trucks share.
+struct Storage {
     double capacity_kwh = 0;
     double charge_kw = 0;
     double discharge_kw = 0;
@@ -142,8 +149,37 @@ struct Battery : Equipment {
     double discharge_cost = 0;
     std::optional<double> inverter_kva;
     bool grid_forming = true;
+    double om_per_kwh_h = 0;
+    bool operator==(Storage const&) const = default;
+};
+
+struct Battery : Equipment, Storage {
     Varying p_set_kw, q_set_kvar;
     bool operator==(Battery const&) const = default;
+};
+
+struct Truck : Element, Storage {
+    std::string start;
+    double travel_cost_per_h = 0;
+    bool operator==(Truck const&) const = default;
+};
+
+struct SoftOpenPoint : Element {
+    std::string from, to;
+    double rating_kva = 0;
+    Varying p_set_kw, q_from_set_kvar, q_to_set_kvar;
+    bool operator==(SoftOpenPoint const&) const = default;
+};
+
+struct RoadNode : Element {
+    std::optional<std::string> bus;
+    bool operator==(RoadNode const&) const = default;
+};
+
+struct Road : Element {
+    std::string from, to;
+    double travel_min = 0;
+    bool operator==(Road const&) const = default;
 };
 
 struct Profile : Element {

@@ -37,6 +37,24 @@ std::optional<std::string> number_fault(Field const& field, double number) {
     return std::nullopt;
 }
 
+/// The first fault in a table, under the given check of single values.
+std::optional<std::string> table_fault(Field const& field, Records const& records,
+                                       decltype(type_fault) check) {
+    for (std::size_t row = 0; row < records.size(); ++row) {
+        for (auto const& [key, cell] : records[row])
+            if (!find_field(field.columns, key))
+                return fmt::format("Item {}: the key {} is not known; use {}.{}", row + 1, in_quotes(key),
+                                   listed(keys_of(field.columns)), suggestion(key, keys_of(field.columns)));
+        for (auto const& column : field.columns) {
+            if (!column.optional && !records[row].contains(column.key))
+                return fmt::format("Item {}: {} is missing; add it. {}", row + 1, column.key, column.help);
+            if (auto const fault = check(column, cell_of(records[row], column.key)))
+                return fmt::format("Item {}, {}: {}", row + 1, column.key, *fault);
+        }
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 std::string Range::text() const {
@@ -83,6 +101,10 @@ std::optional<std::string> type_fault(Field const& field, Value const& value) {
     case FieldType::numbers:
         return unless(std::holds_alternative<std::vector<double>>(value),
                       "Give a list of numbers, such as [0.5, 0.8, 1].");
+    case FieldType::records:
+        if (auto const* records = std::get_if<Records>(&value))
+            return table_fault(field, *records, type_fault);
+        return fmt::format("Give a list of objects with the keys {}.", listed(keys_of(field.columns)));
     }
     return std::nullopt;
 }
@@ -90,6 +112,8 @@ std::optional<std::string> type_fault(Field const& field, Value const& value) {
 std::optional<std::string> range_fault(Field const& field, Value const& value) {
     if (auto const* number = std::get_if<double>(&value))
         return number_fault(field, *number);
+    if (auto const* records = std::get_if<Records>(&value))
+        return table_fault(field, *records, range_fault);
     auto const* numbers = std::get_if<std::vector<double>>(&value);
     if (!numbers)
         return std::nullopt;
@@ -102,6 +126,20 @@ std::optional<std::string> range_fault(Field const& field, Value const& value) {
         if (auto const fault = number_fault(field, (*numbers)[i]))
             return fmt::format("Value {}: {}", i + 1, *fault);
     return std::nullopt;
+}
+
+Value cell_of(Record const& record, std::string_view key) {
+    auto const found = record.find(key);
+    return found == record.end() ? Value{}
+                                 : std::visit([](auto const& cell) { return Value{cell}; }, found->second);
+}
+
+void set_cell(Record& record, std::string const& key, Value const& value) {
+    record.erase(key);
+    if (auto const* number = std::get_if<double>(&value))
+        record[key] = *number;
+    else if (auto const* text = std::get_if<std::string>(&value))
+        record[key] = *text;
 }
 
 std::string unit_text(std::string_view unit, std::string_view currency) {

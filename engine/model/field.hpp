@@ -7,7 +7,7 @@
 
 namespace islet {
 
-enum class FieldType { number, whole_number, flag, text, choice, reference, varying, numbers };
+enum class FieldType { number, whole_number, flag, text, choice, reference, varying, numbers, records };
 
 struct Range {
     double low = -1e9;
@@ -37,8 +37,10 @@ struct Field {
     /// What leaving an optional field out means, such as "no limit".
     std::string when_absent;
     std::vector<Choice> choices;
-    /// The list that a reference points into.
+    /// The list that a reference points into; in a table's column, empty for any drawn element.
     std::string target_list;
+    /// Of a table.
+    std::vector<Field> columns;
     /// The heading under which the property editor shows it.
     std::string group;
     /// False for what cannot change a result, such as a position on the drawing.
@@ -63,6 +65,11 @@ std::optional<std::string> type_fault(Field const& field, Value const& value);
 
 /// Why a value of the right kind is not allowed, if so.
 std::optional<std::string> range_fault(Field const& field, Value const& value);
+
+/// monostate if the record lacks it.
+Value cell_of(Record const& record, std::string_view key);
+/// Anything but a number or a text removes the cell.
+void set_cell(Record& record, std::string const& key, Value const& value);
 
 std::string unit_text(std::string_view unit, std::string_view currency);
 

@@ -97,6 +97,21 @@ std::optional<double> with_decimal_comma(std::string_view text) {
     return parse_number(pointed);
 }
 
+/// "a, b:4": rows between commas, and a row's cells between colons.
+Records parse_records(Field const& field, std::string_view text) {
+    Records records;
+    for (auto const row : text.empty() ? std::vector<std::string_view>{} : split(text, ",")) {
+        auto const cells = split(row, ":");
+        if (cells.size() > field.columns.size() || row.starts_with('['))
+            throw InputError{fmt::format("Write the items between commas, each as {}.",
+                                         fmt::join(keys_of(field.columns), ":"))};
+        Record& record = records.emplace_back();
+        for (std::size_t column = 0; column < cells.size(); ++column)
+            set_cell(record, field.columns[column].key, parse_value(field.columns[column], cells[column]));
+    }
+    return records;
+}
+
 } // namespace
 
 double parse_typed_number(std::string_view text) {
@@ -145,7 +160,7 @@ Value parse_value(Field const& field, std::string_view text, std::vector<Profile
     text = trimmed(text);
     if (field.optional && (text.empty() || text == "null"))
         return {};
-    if (text.empty() && field.type != FieldType::text)
+    if (text.empty() && field.type != FieldType::text && field.type != FieldType::records)
         throw InputError{"A value is needed here."};
     Value value = std::string{text};
     bool const is_constant =
@@ -154,6 +169,8 @@ Value parse_value(Field const& field, std::string_view text, std::vector<Profile
         value = parse_quantity(field, text);
     } else if (field.type == FieldType::flag) {
         value = parse_flag(text);
+    } else if (field.type == FieldType::records) {
+        value = parse_records(field, text);
     } else if (field.type == FieldType::numbers) {
         bool const bracketed = text.starts_with('[') && text.ends_with(']');
         std::vector<double> numbers;
@@ -175,6 +192,8 @@ std::string value_text(Value const& value) {
         return *text;
     if (auto const* numbers = std::get_if<std::vector<double>>(&value))
         return counted(numbers->size(), "value", "values");
+    if (auto const* records = std::get_if<Records>(&value))
+        return records->empty() ? "none" : counted(records->size(), "item", "items");
     return {};
 }
 

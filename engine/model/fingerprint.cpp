@@ -35,14 +35,17 @@ public:
         else if (auto const* text = std::get_if<std::string>(&value))
             add(*text);
         else if (auto const* numbers = std::get_if<std::vector<double>>(&value))
-            for (double const each : *numbers)
-                add_number(each);
+            std::ranges::for_each(*numbers, [this](double each) { add_number(each); });
+        else if (auto const* records = std::get_if<Records>(&value))
+            for (auto const& record : *records)
+                for (auto const& [column, cell] : record)
+                    add(column, cell_of(record, column));
     }
 
-    void add(ElementList const& list, Element const& element, std::string_view skipped_key = {}) {
-        add(list.key);
-        for (auto const& field : list.fields)
-            if (field.affects_results && field.key != skipped_key)
+    void add(std::string_view list, Fields const& fields, Element const& element) {
+        add(list);
+        for (auto const& field : fields)
+            if (field.affects_results && (list != "studies" || field.key != "id"))
                 if (Value const value = field.get(element); value != field.default_value)
                     add(field.key, value);
     }
@@ -57,16 +60,14 @@ private:
 
 } // namespace
 
-std::string fingerprint(Project const& project, Study const& study) {
+std::string fingerprint(Project const& project, Study const& study, Fields const& study_fields) {
     Hash hash;
-    hash.add(project_list(), project.info);
+    hash.add("", project_list().fields, project.info);
     for (auto const& list : element_lists())
         if (list.key != "studies")
             for (std::size_t index = 0; index < list.size(project); ++index)
-                hash.add(list, list.at(project, index));
-    hash.add(list_of("studies"), study, "id");
-    for (auto const& [key, value] : study.settings)
-        hash.add(key, value);
+                hash.add(list.key, list.fields, list.at(project, index));
+    hash.add("studies", study_fields, study);
     return hash.digits();
 }
 

@@ -19,6 +19,10 @@ struct Project {
     std::vector<Generator> generators;
     std::vector<Renewable> renewables;
     std::vector<Battery> batteries;
+    std::vector<SoftOpenPoint> soft_open_points;
+    std::vector<RoadNode> road_nodes;
+    std::vector<Road> roads;
+    std::vector<Truck> trucks;
     std::vector<Profile> profiles;
     std::vector<Study> studies;
     bool operator==(Project const&) const = default;

@@ -2,11 +2,14 @@
 
 #include <exception>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <stop_token>
 #include <string>
 
 namespace islet {
+
+struct Result;
 
 struct Progress {
     std::string stage;
@@ -20,10 +23,12 @@ struct Stopped : std::exception {
     char const* what() const noexcept override { return "stopped"; }
 };
 
-/// How a running study is watched and stopped. `on_progress` is called on the study's thread.
+/// How a running study is watched and stopped. Both functions are called on the study's thread.
 struct RunControl {
     std::stop_token stop;
     std::function<void(Progress const&)> on_progress;
+    /// If set, a long study sends checked plans to look at while it searches for a better one.
+    std::function<void(std::shared_ptr<Result const>)> on_preview;
 
     void report(Progress const& progress) const {
         if (on_progress)

@@ -57,18 +57,24 @@ std::vector<std::string> ElementList::ids(Project const& project) const {
 std::vector<ElementList> const& element_lists() {
     using enum Placement;
     static std::vector<ElementList> const lists{
-        stored_in<&Project::buses>({"buses", "bus", "Buses", bus, tables::bus()}),
-        stored_in<&Project::lines>({"lines", "line", "Lines", connection, tables::line()}),
+        stored_in<&Project::buses>({"buses", "bus", "Buses", node, tables::bus()}),
+        stored_in<&Project::lines>({"lines", "line", "Lines", link, tables::line()}),
         stored_in<&Project::transformers>(
-            {"transformers", "transformer", "Transformers", connection, tables::transformer()}),
-        stored_in<&Project::grids>({"grids", "grid", "Grids", equipment, tables::grid()}),
-        stored_in<&Project::loads>({"loads", "load", "Loads", equipment, tables::load()}),
+            {"transformers", "transformer", "Transformers", link, tables::transformer()}),
+        stored_in<&Project::grids>({"grids", "grid", "Grids", attached, tables::grid()}),
+        stored_in<&Project::loads>({"loads", "load", "Loads", attached, tables::load()}),
         stored_in<&Project::generators>(
-            {"generators", "generator", "Generators", equipment, tables::generator()}),
+            {"generators", "generator", "Generators", attached, tables::generator()}),
         stored_in<&Project::renewables>(
-            {"renewables", "renewable", "Renewables", equipment, tables::renewable()}),
-        stored_in<&Project::batteries>({"batteries", "battery", "Batteries", equipment, tables::battery()}),
-        stored_in<&Project::shunts>({"shunts", "shunt", "Shunts", equipment, tables::shunt()}),
+            {"renewables", "renewable", "Renewables", attached, tables::renewable()}),
+        stored_in<&Project::batteries>({"batteries", "battery", "Batteries", attached, tables::battery()}),
+        stored_in<&Project::shunts>({"shunts", "shunt", "Shunts", attached, tables::shunt()}),
+        stored_in<&Project::soft_open_points>(
+            {"soft_open_points", "soft open point", "Soft open points", link, tables::soft_open_point()}),
+        stored_in<&Project::road_nodes>(
+            {"road_nodes", "road node", "Stations and junctions", node, tables::road_node()}),
+        stored_in<&Project::roads>({"roads", "road", "Roads", link, tables::road()}),
+        stored_in<&Project::trucks>({"trucks", "truck", "Trucks", attached, tables::truck()}),
         stored_in<&Project::profiles>({"profiles", "profile", "Profiles", not_drawn, tables::profile()}),
         stored_in<&Project::studies>({"studies", "study", "Studies", not_drawn, tables::study()}),
     };
@@ -97,6 +103,13 @@ ElementList const& project_list() {
 ElementList const& list_of(std::string_view key) {
     auto const* list = find_list(key);
     return list ? *list : project_list();
+}
+
+std::optional<ElementRef> find_drawn(Project const& project, std::string const& id) {
+    for (auto const& list : element_lists())
+        if (list.placement != Placement::not_drawn && list.index_of(project, id))
+            return ElementRef{list.key, id};
+    return std::nullopt;
 }
 
 Element const* find_element(Project const& project, ElementRef const& element) {

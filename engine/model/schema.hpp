@@ -8,7 +8,7 @@
 
 namespace islet {
 
-enum class Placement { bus, connection, equipment, not_drawn };
+enum class Placement { node, link, attached, not_drawn };
 
 /// One list of the project, for code that treats all elements alike.
 struct ElementList {
@@ -43,5 +43,8 @@ ElementList const& project_list();
 ElementList const& list_of(std::string_view key);
 
 Element const* find_element(Project const& project, ElementRef const& element);
+
+/// The drawn element with this id, in whichever list.
+std::optional<ElementRef> find_drawn(Project const& project, std::string const& id);
 
 } // namespace islet

@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 
 #include <unordered_map>
+#include <unordered_set>
 
 namespace islet {
 namespace {
@@ -22,6 +23,8 @@ public:
     explicit Validator(Project const& project) : project_{project} {
         for (auto const& bus : project.buses)
             buses_.emplace(bus.id, &bus);
+        for (auto const& node : project.road_nodes)
+            road_nodes_.insert(node.id);
         for (auto const& profile : project.profiles)
             if (!profile.values.empty())
                 profile_ranges_.emplace(profile.id, std::ranges::minmax(profile.values));
@@ -46,6 +49,9 @@ public:
         check_each("generators", project_.generators);
         check_each("renewables", project_.renewables);
         check_each("batteries", project_.batteries);
+        check_each("soft_open_points", project_.soft_open_points);
+        check_each("roads", project_.roads);
+        check_each("trucks", project_.trucks);
         check_each("studies", project_.studies);
         return std::move(problems_);
     }
@@ -91,9 +97,11 @@ private:
         if (auto fault = range_fault(field, value))
             report(field.key, std::move(*fault));
         auto const* id = std::get_if<std::string>(&value);
-        if (id && field.type == FieldType::reference && !bus(*id))
-            report(field.key, fmt::format("There is no bus {}. Add it, or name another.{}", in_quotes(*id),
-                                          hint(*id, "buses")));
+        if (id && field.type == FieldType::reference &&
+            !(field.target_list == "buses" ? buses_.contains(*id) : road_nodes_.contains(*id)))
+            report(field.key, fmt::format("There is no {} {}. Add it, or name another.{}",
+                                          list_of(field.target_list).singular, in_quotes(*id),
+                                          hint(*id, field.target_list)));
         if (id && field.type == FieldType::varying)
             check_profile_use(field, *id);
     }
@@ -126,9 +134,10 @@ private:
         require_order("v_min_pu", element.v_min_pu, "v_max_pu", element.v_max_pu);
     }
 
-    void check_ends(Connection const& connection) {
+    template <class Link>
+    void check_ends(Link const& connection) {
         if (connection.from == connection.to)
-            report("to", "Both ends are on one bus; choose another for one of them.");
+            report("to", "Both ends are at one place; choose another for one of them.");
     }
 
     void check(Line const& line) {
@@ -193,7 +202,10 @@ private:
                    "The rated speed must lie above the cut-in speed and not above the cut-out speed.");
     }
 
-    void check(Battery const& battery) {
+    void check(SoftOpenPoint const& point) { check_ends(point); }
+    void check(Road const& road) { check_ends(road); }
+
+    void check(Storage const& battery) {
         require_order("soc_min", battery.soc_min, "soc_max", battery.soc_max);
         auto const check_within = [&](char const* key, double soc) {
             if (battery.soc_min <= battery.soc_max && (soc < battery.soc_min || soc > battery.soc_max))
@@ -226,6 +238,7 @@ private:
 
     Project const& project_;
     std::unordered_map<std::string_view, Bus const*> buses_;
+    std::unordered_set<std::string_view> road_nodes_;
     std::unordered_map<std::string_view, std::ranges::minmax_result<double>> profile_ranges_;
     std::unordered_map<std::string_view, ElementList const*> drawn_ids_;
     ElementRef current_;

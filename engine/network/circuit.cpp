@@ -37,6 +37,15 @@ Circuit::Circuit(Project const& project) : shunt_kva_(project.buses.size()) {
     }
 }
 
+double Circuit::largest_shunt_kva() const {
+    double at_nominal = 0;
+    for (Complex const shunt : shunt_kva_)
+        at_nominal += std::abs(shunt);
+    for (auto const& branch : branches_)
+        at_nominal += 2 * std::abs(branch.end_shunt_kva);
+    return 4 * at_nominal;
+}
+
 std::vector<bool> Circuit::normally_closed() const {
     std::vector<bool> closed;
     closed.reserve(branches_.size());

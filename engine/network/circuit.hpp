@@ -36,6 +36,8 @@ public:
     std::vector<Branch> const& branches() const { return branches_; }
     /// What the shunts at a bus draw at 1 p.u.
     Complex shunt_kva(int bus) const { return shunt_kva_[bus]; }
+    /// A bound on what all shunts and line charging together draw or give, at up to 2 p.u.
+    double largest_shunt_kva() const;
     std::vector<bool> normally_closed() const;
 
 private:

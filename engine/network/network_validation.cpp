@@ -11,14 +11,6 @@ namespace {
 
 constexpr std::size_t most_reported = 20;
 
-std::string branch_names(Circuit const& circuit, std::vector<int> const& branches) {
-    std::vector<std::string> names;
-    names.reserve(branches.size());
-    for (int const branch : branches)
-        names.push_back(circuit.branches()[branch].element.id);
-    return listed(names, 40);
-}
-
 void check_grids_apart(Project const& project, Circuit const& circuit, Topology const& topology,
                        Problems& problems) {
     for (auto const& grid : project.grids) {
@@ -82,10 +74,10 @@ void check_supply(Project const& project, Circuit const& circuit, Topology const
 
 Problems validate_network(Project const& project) {
     std::optional<Circuit> circuit;
-    std::vector<Source> sources;
+    Topology topology;
     try {
         circuit.emplace(project);
-        sources = voltage_sources(project, *circuit);
+        topology = normal_topology(project, *circuit);
         for (auto const& generator : project.generators)
             circuit->bus(generator.bus);
     } catch (std::out_of_range const&) {
@@ -100,7 +92,7 @@ Problems validate_network(Project const& project) {
                                             "networks, so set the switch of one of them to open.",
                                             branch_names(*circuit, loop))});
     bool const is_radial = problems.empty();
-    Topology const topology = find_islands(*circuit, circuit->normally_closed(), sources);
+
     if (is_radial)
         check_grids_apart(project, *circuit, topology, problems);
     check_held_voltages(project, *circuit, problems);

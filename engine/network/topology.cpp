@@ -1,5 +1,6 @@
 #include "network/topology.hpp"
 
+#include "model/text.hpp"
 #include "network/disjoint_sets.hpp"
 
 namespace islet {
@@ -70,7 +71,7 @@ std::vector<Source> voltage_sources(Project const& project, Circuit const& circu
         sources.push_back({{"grids", grid.id}, circuit.bus(grid.bus), grid.v_pu});
     for (auto const* unit : forming_by_size(project.generators, &Generator::p_max_kw))
         sources.push_back({{"generators", unit->id}, circuit.bus(unit->bus), unit->v_set_pu.value_or(1)});
-    for (auto const* unit : forming_by_size(project.batteries, &Battery::discharge_kw))
+    for (auto const* unit : forming_by_size<Battery>(project.batteries, &Battery::discharge_kw))
         sources.push_back({{"batteries", unit->id}, circuit.bus(unit->bus)});
     for (auto const* unit : forming_by_size(project.renewables, &Renewable::rating_kw))
         sources.push_back({{"renewables", unit->id}, circuit.bus(unit->bus)});
@@ -103,6 +104,33 @@ Topology find_islands(Circuit const& circuit, std::vector<bool> closed, std::vec
         topology.islands.push_back(std::move(island));
     }
     return topology;
+}
+
+Topology energise(Project const& project, Circuit const& circuit, std::vector<bool> const& closed,
+                  std::vector<Source> sources,
+                  std::function<bool(SoftOpenPoint const&, int)> const& may_feed) {
+    Topology primary = find_islands(circuit, closed, sources);
+    std::size_t const primary_sources = sources.size();
+    for (auto const& point : project.soft_open_points) {
+        int const from = circuit.bus(point.from), to = circuit.bus(point.to);
+        int const fed = primary.is_live(from) ? to : from;
+        if (primary.is_live(from) != primary.is_live(to) && point.rating_kva > 0 &&
+            (!may_feed || may_feed(point, fed)))
+            sources.push_back({{"soft_open_points", point.id}, fed});
+    }
+    return sources.size() == primary_sources ? std::move(primary) : find_islands(circuit, closed, sources);
+}
+
+Topology normal_topology(Project const& project, Circuit const& circuit) {
+    return energise(project, circuit, circuit.normally_closed(), voltage_sources(project, circuit));
+}
+
+std::string branch_names(Circuit const& circuit, std::vector<int> const& branches) {
+    std::vector<std::string> names;
+    names.reserve(branches.size());
+    for (int const branch : branches)
+        names.push_back(circuit.branches()[branch].element.id);
+    return listed(names, 40);
 }
 
 std::optional<std::vector<int>> find_path(Circuit const& circuit, std::vector<bool> const& closed, int from,

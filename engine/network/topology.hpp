@@ -2,6 +2,7 @@
 
 #include "network/circuit.hpp"
 #include "network/radial_tree.hpp"
+#include <functional>
 
 namespace islet {
 
@@ -42,9 +43,21 @@ struct Topology {
 /// Roots each island at the first of `sources` in it. The closed branches must form no loop.
 Topology find_islands(Circuit const& circuit, std::vector<bool> closed, std::vector<Source> const& sources);
 
+/// As above, and then roots an island that is still dead at the end of a soft open point whose other end is
+/// live. Such islands come last. `may_feed(point, bus)` can rule an end out.
+Topology energise(Project const& project, Circuit const& circuit, std::vector<bool> const& closed,
+                  std::vector<Source> sources,
+                  std::function<bool(SoftOpenPoint const&, int)> const& may_feed = {});
+
+/// With every switch in its normal state.
+Topology normal_topology(Project const& project, Circuit const& circuit);
+
 /// The branches of each loop that the closed branches form, the one that closes it first.
 std::vector<std::vector<int>> find_loops(Circuit const& circuit, std::vector<bool> const& closed,
                                          std::size_t most);
+
+/// "a, b and c".
+std::string branch_names(Circuit const& circuit, std::vector<int> const& branches);
 
 /// The closed branches between two buses; nothing if there is no such path.
 std::optional<std::vector<int>> find_path(Circuit const& circuit, std::vector<bool> const& closed, int from,

@@ -31,6 +31,7 @@ struct Expr {
     Expr& operator+=(Expr const& other) { return add(other, 1); }
     Expr& operator-=(Expr const& other) { return add(other, -1); }
     bool is_constant() const { return terms.empty(); }
+    bool is_zero() const { return terms.empty() && constant == 0; }
     double at(std::span<double const> values) const;
 };
 

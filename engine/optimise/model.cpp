@@ -46,7 +46,7 @@ void Model::set_row(RowId& row, Name name, Constraint constraint) {
 }
 
 void Model::add_cost(std::string const& heading, Expr const& cost) {
-    if (cost.is_constant() && cost.constant == 0)
+    if (cost.is_zero())
         return;
     costs[heading] += cost;
     constant_cost += cost.constant;

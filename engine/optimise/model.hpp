@@ -107,7 +107,7 @@ public:
     RowId require(char const* meaning, int period, Constraint constraint) const {
         return model_->add_row(name(meaning, period), std::move(constraint));
     }
-    void pay(std::string const& heading, Expr const& cost) const { model_->add_cost(heading, cost); }
+
     void prefer_zero(char const* meaning, int period, Expr expression, double weight = 1) const {
         model_->preferences.push_back({name(meaning, period), std::move(expression), weight});
     }

@@ -17,8 +17,8 @@ public:
     Search(Model& model, std::vector<Refiner*> const& refiners, SearchOptions const& options,
            RunControl const& control)
         : model_{model}, refiners_{refiners}, options_{options}, control_{control},
-          time_{options.time_limit_s, control.stop}, time_spent_{[this] { return time_.spent(); }},
-          solver_{model}, settler_{model, refiners, solver_, time_}, gap_{std::max(options.gap, least_gap)} {
+          time_{options.time_limit_s, options.stop.value_or(control.stop)}, solver_{model},
+          settler_{model, refiners, solver_, time_}, gap_{std::max(options.gap, least_gap)} {
         // The gap is shared between the integer search and what the model understates.
         bool const approximate = std::ranges::any_of(refiners, &Refiner::approximates);
         integer_gap_ = (approximate ? 0.5 : 0.9) * gap_;
@@ -27,7 +27,10 @@ public:
 
     SearchResult run() {
         if (Solution const relaxed = tighten_relaxation(); relaxed.outcome == Outcome::optimal) {
-            try_rounding(relaxed.values);
+            if (!options_.start.empty())
+                settle(options_.start);
+            else
+                try_rounding(options_.dives ? settler_.dive(relaxed.values) : relaxed.values);
             choose_integers();
         }
         SearchResult result{.ending = ending(), .plan = std::move(best_)};
@@ -60,10 +63,17 @@ private:
         control_.report(progress);
     }
 
+    void announce(double objective, std::vector<double> const& values) {
+        if (options_.on_choice && objective < announced_objective_) {
+            announced_objective_ = objective;
+            options_.on_choice(values);
+        }
+    }
+
     Solution tighten_relaxation() {
         report();
         for (int round = 0;; ++round) {
-            Solution solution = solver_.solve_linear(time_spent_);
+            Solution solution = solver_.solve_linear([this] { return time_.grace_spent(); });
             relaxation_infeasible_ = solution.outcome == Outcome::infeasible;
             if (solution.outcome != Outcome::optimal)
                 return solution;
@@ -71,7 +81,7 @@ private:
             Misfit const misfit = settler_.refine(solution, false);
             bool const tight =
                 misfit.close && misfit.cost <= 5 * misfit_tolerance_ * std::max(std::abs(bound_), 1.0);
-            if (tight || round == most_relaxation_rounds) {
+            if (tight || round == most_relaxation_rounds || time_.spent()) {
                 settler_.enforce_overlaps(solution.values);
                 return solution;
             }
@@ -107,6 +117,7 @@ private:
         bool const noticeable = !best_ || relative_gap(best_->objective, plan->objective) > gap_;
         best_ = std::move(plan);
         report();
+        announce(best_->objective, best_->values);
         return noticeable;
     }
 
@@ -117,11 +128,13 @@ private:
             if (!with_local_rows)
                 bound_ = std::max(bound_, solution.bound);
             report(with_local_rows || settler_.leaned_on_local_rows() ? infinity : solution.objective);
+            announce(solution.objective, solution.values);
         };
         // The best plan may be proven long before the solver is sure of its own.
-        Solution solution = solver_.solve_integer(
-            {integer_gap_, options_.seed, best_ ? best_->values : std::vector<double>{}, take_bound},
-            [&] { return time_.spent() || gap_closed(); });
+        Solution solution =
+            solver_.solve_integer({integer_gap_, options_.seed, best_ ? best_->values : std::vector<double>{},
+                                   take_bound, options_.most_nodes},
+                                  [&] { return time_.spent() || gap_closed(); });
         take_bound(solution);
         relaxation_infeasible_ = solution.outcome == Outcome::infeasible && !with_local_rows;
         return solution;
@@ -150,7 +163,8 @@ private:
                 misfit_tolerance_ /= 4;
             }
             bool const improved = settle(choice.values);
-            if (local && !improved && best_ && (repeated || fruitless_passes > 0))
+            if (choice.outcome == Outcome::abandoned ||
+                (local && !improved && best_ && (repeated || fruitless_passes > 0)))
                 return;
             fruitless_passes += !improved && (repeated || local) ? 1 : 0;
             local = settler_.leaned_on_local_rows();
@@ -162,7 +176,7 @@ private:
     SearchOptions const& options_;
     RunControl const& control_;
     TimeBudget time_;
-    ShouldAbandon time_spent_;
+
     Solver solver_;
     Settler settler_;
     double gap_;
@@ -170,6 +184,7 @@ private:
     double misfit_tolerance_ = 0;
     std::optional<Plan> best_;
     double bound_ = -infinity;
+    double announced_objective_ = infinity;
     bool relaxation_infeasible_ = false;
 };
 

@@ -17,6 +17,17 @@ struct SearchOptions {
     std::string stage = "Searching";
     /// False where the objective is no cost that a user would recognise.
     bool reports_cost = true;
+    /// Finds the first plan by fixing one choice after another, where plain rounding would make no sense.
+    bool dives = false;
+    /// A known plan, in place of rounding.
+    std::vector<double> start;
+    /// If positive, the search is one look at this many nodes.
+    int most_nodes = 0;
+    /// Hears of each better choice of integers, which may not be settled yet.
+    std::function<void(std::vector<double> const&)> on_choice;
+    /// In place of the control's. A search has a moment's grace after a stop, which building its model has
+    /// not.
+    std::optional<std::stop_token> stop;
 };
 
 enum class Ending {

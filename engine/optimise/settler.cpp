@@ -67,8 +67,8 @@ void Settler::fix_integers(std::vector<double> const& values) {
             fix(pair.first_flows, prevailing_side(pair, values));
 }
 
-void Settler::release() {
-    for (; !fixed_.empty(); fixed_.pop_back())
+void Settler::release(std::size_t keep) {
+    for (; fixed_.size() > keep; fixed_.pop_back())
         model_.columns[fixed_.back().first.column].bounds = fixed_.back().second;
 }
 
@@ -166,9 +166,40 @@ std::optional<Plan> Settler::settle(std::vector<double> const& values, double to
     return plan;
 }
 
+std::vector<double> Settler::dive(std::vector<double> values) {
+    constexpr int most_steps = 40;
+    auto const solve = [this] { return solver_.solve_linear([this] { return time_.spent(); }); };
+    for (int step = 0; step < most_steps; ++step) {
+        std::vector<int> open;
+        for (int column = 0; column < std::ssize(values); ++column)
+            if (model_.columns[column].integer &&
+                std::abs(values[column] - std::round(values[column])) > 1e-6)
+                open.push_back(column);
+        if (open.empty())
+            break;
+        std::ranges::stable_sort(open, std::greater{}, [&](int column) { return values[column]; });
+        // Two choices that are both more than half taken rarely exclude each other.
+        std::size_t const fixed_before = fixed_.size();
+        for (int const column : open)
+            if (column == open.front() || values[column] > std::max(0.6, values[open.front()] - 0.15))
+                fix({column}, 1);
+        Solution solution = solve();
+        if (solution.outcome == Outcome::infeasible) {
+            release(fixed_before);
+            fix({open.front()}, 0);
+            solution = solve();
+        }
+        if (solution.outcome != Outcome::optimal)
+            break;
+        values = std::move(solution.values);
+    }
+    release();
+    return values;
+}
+
 double Settler::first_estimate(std::vector<double> const& values) {
     fix_integers(values);
-    Solution const solution = solver_.solve_linear([this] { return time_.spent(); });
+    Solution const solution = solver_.solve_linear(out_of_time_);
     release();
     return solution.objective;
 }

@@ -27,6 +27,9 @@ public:
     /// The model's cost with these integers, before any refinement; infinite if they allow no plan.
     double first_estimate(std::vector<double> const& values);
 
+    /// Fixes the most nearly chosen integers at 1 and solves again, until none is fractional or that fails.
+    std::vector<double> dive(std::vector<double> values);
+
     /// Whether local rows shaped the last attempt.
     bool leaned_on_local_rows() const { return leaned_on_local_rows_; }
 
@@ -40,7 +43,7 @@ private:
     void fix_integers(std::vector<double> const& values);
     void fix(Var variable, double value);
     bool fix_overlaps(Solution const& solution);
-    void release();
+    void release(std::size_t keep = 0);
     void price_ties(double price);
     std::optional<Solution> converge(double tolerance);
 

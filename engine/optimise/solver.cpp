@@ -109,6 +109,8 @@ Solution Solver::exchange(protocol::Request& request, IntegerOptions const& opti
         }
         if (std::abs(reply->bound) < protocol::unbounded)
             solution.bound = std::max(solution.bound, reply->bound / cost_scale_);
+        if (reply->answer == Answer::out_of_nodes)
+            return solution;
         if (reply->answer == Answer::optimal) {
             solution.outcome = Outcome::optimal;
             solution.duals.resize(model_.rows.size());
@@ -141,6 +143,7 @@ Solution Solver::solve_integer(IntegerOptions const& options, ShouldAbandon cons
     }
     request.relative_gap = options.gap;
     request.absolute_gap = options.gap * cost_scale_;
+    request.most_nodes = options.most_nodes;
     request.seed = options.seed + 1; // CBC reads a seed of 0 as the time of day.
     return exchange(request, options, should_abandon);
 }

@@ -28,6 +28,8 @@ struct IntegerOptions {
     /// A known plan; only its integer values are used.
     std::vector<double> start;
     std::function<void(Solution const&)> on_progress;
+    /// Past this many the solve counts as abandoned, with the same answer on any machine; 0 for no limit.
+    int most_nodes = 0;
 };
 
 /// Solves one model again and again as it changes, sending the helper only new rows and solving warm.

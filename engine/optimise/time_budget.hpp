@@ -24,7 +24,7 @@ public:
     bool spent() { return stopped() || remaining_s() <= 0; }
 
     bool grace_spent() {
-        constexpr double after_stop_s = 0.25;
+        constexpr double after_stop_s = 0.2;
         return (stopped() && elapsed_s() > stopped_at_s_.value_or(0) + after_stop_s) ||
                -remaining_s() > std::max(0.5, 0.1 * limit_s_);
     }

@@ -8,7 +8,7 @@
 namespace islet {
 
 /// Picks a colour: one for each technology.
-enum class Tone { neutral, grid, generator, pv, wind, battery, load, shed, loss, limit };
+enum class Tone { neutral, grid, generator, pv, wind, battery, truck, converter, load, shed, loss, limit };
 
 enum class TraceStyle {
     /// Filled and stacked, positive values upward and negative ones downward; one value a period.
@@ -49,7 +49,13 @@ enum class ChartKind {
     /// The same series as colour, by bus and period.
     map,
     /// One bar for each trace, from its only value.
-    bars
+    bars,
+    /// A truck against time. The first trace is its place among `categories` at the start and then in each
+    /// period, or -1 on the road; the second, its
+    /// state of charge.
+    route,
+    /// The second trace against the first, with a point for each of `categories`.
+    curve
 };
 
 struct Chart {
@@ -60,6 +66,7 @@ struct Chart {
     std::string unit;
     std::vector<Trace> traces;
     std::vector<FeederBus> buses;
+    std::vector<std::string> categories;
     bool operator==(Chart const&) const = default;
 };
 
@@ -67,6 +74,8 @@ struct TableColumn {
     std::string label;
     std::string unit;
     int decimals = 1;
+    /// Its name for scripts, in a table that has one.
+    std::string key;
     bool operator==(TableColumn const&) const = default;
 };
 
@@ -76,6 +85,8 @@ struct Table {
     std::string title;
     std::vector<TableColumn> columns;
     std::vector<std::vector<Cell>> rows;
+    /// Set where the table says what no series does, and so goes to scripts too.
+    std::string key;
     bool operator==(Table const&) const = default;
 };
 

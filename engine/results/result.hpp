@@ -14,12 +14,22 @@ std::optional<Status> status_from_key(std::string_view key);
 /// As people see it: "No plan".
 std::string status_label(Status status);
 
+/// An edit that would mend what a message reports: one numeric field of some elements.
+struct Fix {
+    std::string label;
+    std::string field;
+    std::vector<std::pair<ElementRef, double>> values;
+    bool operator==(Fix const&) const = default;
+};
+
 struct Message {
     Severity severity = Severity::note;
     std::string text;
     /// Where and when it applies, if anywhere in particular.
     ElementRef element;
     int period = -1;
+    /// None if it has no values.
+    Fix fix;
     bool operator==(Message const&) const = default;
 };
 using Messages = std::vector<Message>;

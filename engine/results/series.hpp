@@ -12,13 +12,17 @@ struct SeriesKey {
     auto operator<=>(SeriesKey const&) const = default;
 };
 
-enum class SeriesKind { number, flag };
+enum class SeriesKind { number, flag, label };
 
-/// One value a period. A flag is 0 or 1.
+/// One value a period. A flag is 0 or 1. A label is a position in `labels`, or -1 for none.
 struct Series {
     SeriesKey key;
     std::vector<double> values;
     SeriesKind kind = SeriesKind::number;
+    std::vector<std::string> labels;
+
+    /// Empty for none.
+    std::string label_at(int period) const;
     bool operator==(Series const&) const = default;
 };
 
@@ -26,11 +30,16 @@ struct Series {
 class SeriesSet {
 public:
     /// Replaces any series with the same key.
-    std::vector<double>& set(SeriesKey key, std::vector<double> values, SeriesKind kind = SeriesKind::number);
+    std::vector<double>& set(SeriesKey key, std::vector<double> values, SeriesKind kind = SeriesKind::number,
+                             std::vector<std::string> labels = {});
+    /// From one text a period, which is empty for none.
+    void set_labels(SeriesKey key, std::vector<std::string> const& texts);
 
     std::vector<double> const* find(SeriesKey const& key) const;
     std::vector<double> const& at(SeriesKey const& key) const { return all_[positions_.at(key)].values; }
     std::vector<double>& at(SeriesKey const& key) { return all_[positions_.at(key)].values; }
+    /// With its labels; null if there is none.
+    Series const* find_whole(SeriesKey const& key) const;
     std::deque<Series> const& all() const { return all_; }
     bool empty() const { return all_.empty(); }
     bool operator==(SeriesSet const&) const = default;

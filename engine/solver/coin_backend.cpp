@@ -192,6 +192,8 @@ Reply CoinBackend::solve_integer(protocol::Request const& request, OnProgress co
                                    fmt::format("{}", request.absolute_gap),
                                    "-randomCbcSeed",
                                    fmt::format("{}", request.seed)};
+    if (request.most_nodes > 0)
+        words.insert(words.end(), {"-maxNodes", std::to_string(request.most_nodes)});
     words.insert(words.end(), {"-solve", "-quit"});
     std::vector<char const*> arguments;
     arguments.reserve(words.size());
@@ -199,12 +201,14 @@ Reply CoinBackend::solve_integer(protocol::Request const& request, OnProgress co
         arguments.push_back(word.c_str());
     CbcMain1(static_cast<int>(arguments.size()), arguments.data(), model, before_search, settings);
 
+    if (!model.bestSolution() && model.isNodeLimitReached())
+        return {Answer::out_of_nodes};
     if (!model.bestSolution())
         return {model.isProvenInfeasible() ? Answer::infeasible : Answer::gave_up};
     // CBC leaves its bound stale when it ends by finding nothing better than the start.
     constexpr int stopped_on_gap = 2;
     bool const searched_all = model.status() == 0 && model.secondaryStatus() != stopped_on_gap;
-    return {Answer::optimal,
+    return {model.isNodeLimitReached() ? Answer::out_of_nodes : Answer::optimal,
             model.getObjValue(),
             searched_all ? model.getObjValue() : model.getBestPossibleObjValue(),
             {model.bestSolution(), model.bestSolution() + columns}};

@@ -33,16 +33,18 @@ struct Request {
     std::vector<double> start;
     double relative_gap = 0, absolute_gap = 0;
     std::int32_t seed = 1;
+    /// 0 for no limit.
+    std::int32_t most_nodes = 0;
 
     template <class Archive>
     void visit(Archive& archive) {
         archive(protocol_version, column_lower, column_upper, cost, removed_rows, added_starts, added_columns,
                 added_coefficients, row_lower, row_upper, integer_columns, start, relative_gap, absolute_gap,
-                seed);
+                seed, most_nodes);
     }
 };
 
-enum class Answer : std::int32_t { progress, optimal, infeasible, unbounded_below, gave_up };
+enum class Answer : std::int32_t { progress, optimal, out_of_nodes, infeasible, unbounded_below, gave_up };
 
 struct Reply {
     Answer answer = Answer::progress;

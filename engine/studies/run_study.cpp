@@ -49,12 +49,7 @@ void discard_plan(Result& result, Status status, std::string const& why) {
     result.messages = {{status == Status::cancelled ? Severity::note : Severity::error, why}};
 }
 
-void solve_and_present(StudyKind const& kind, StudyInput const& input, Result& result) {
-    kind.solve(input, result);
-    if (!result.has_plan())
-        return;
-    input.control.report(
-        {.stage = "Checking the result", .objective = result.objective, .gap = result.gap()});
+void check_and_present(StudyKind const& kind, StudyInput const& input, Result& result) {
     if (Messages const faults = kind.audit(input.project, input.study, result); !faults.empty()) {
         discard_plan(result, Status::failed,
                      "The result failed Islet's independent check and is withheld. This is a fault "
@@ -123,10 +118,27 @@ Result run_study(Project const& project, Study const& study, RunControl const& c
     Result result{.study = study.id,
                   .kind = study.kind,
                   .currency = project.info.currency,
-                  .fingerprint = fingerprint(project, study),
+                  .fingerprint = fingerprint(project, study, kind.fields),
                   .horizon = Horizon::of(project.info, study)};
+    auto const elapsed_s = [&] {
+        return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    };
+    StudyInput input{project, study, control};
+    if (control.on_preview) {
+        input.preview = [&](Result interim) {
+            check_and_present(kind, input, interim);
+            interim.seconds = elapsed_s();
+            if (interim.has_plan())
+                control.on_preview(std::make_shared<Result const>(std::move(interim)));
+        };
+    }
     try {
-        solve_and_present(kind, {project, study, control}, result);
+        kind.solve(input, result);
+        if (result.has_plan()) {
+            control.report(
+                {.stage = "Checking the result", .objective = result.objective, .gap = result.gap()});
+            check_and_present(kind, input, result);
+        }
     } catch (InputError const&) {
         throw;
     } catch (Stopped const&) {
@@ -139,7 +151,7 @@ Result run_study(Project const& project, Study const& study, RunControl const& c
     }
     if (!result.has_plan())
         result.page.verdict = verdict_without_plan(result);
-    result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    result.seconds = elapsed_s();
     return result;
 }
 

@@ -14,6 +14,18 @@ struct StudyInput {
     Project const& project;
     Study const& study;
     RunControl const& control;
+    /// Checks an interim plan and shows it. Empty where nobody is watching.
+    std::function<void(Result)> preview;
+};
+
+/// A run with one setting changed, offered beside a result.
+struct ExtraRun {
+    std::string label;
+    std::string field;
+    Value value;
+    /// The table that it adds.
+    std::string table;
+    std::function<bool(Study const&)> applies;
 };
 
 struct StudyKind {
@@ -29,10 +41,11 @@ struct StudyKind {
     void (*solve)(StudyInput const&, Result&);
     /// The independent check of a result with a plan.
     Messages (*audit)(Project const&, Study const&, Result const&);
-    /// Lays out a checked result with a plan.
+    /// Lays out a checked result with a plan. Tables that `solve` left on its page are to be kept.
     Page (*present)(Project const&, Study const&, Result const&);
     /// Empty where it optimises nothing.
     Model (*model)(StudyInput const&) = nullptr;
+    std::vector<ExtraRun> extra_runs;
 };
 
 std::vector<StudyKind> const& study_kinds();

@@ -3,6 +3,7 @@
 #include "model/schema.hpp"
 #include "model/text.hpp"
 #include "studies/power_flow/power_flow.hpp"
+#include "studies/restoration/restoration.hpp"
 #include "studies/schedule/schedule.hpp"
 
 #include <fmt/format.h>
@@ -13,6 +14,7 @@ std::vector<StudyKind> const& study_kinds() {
     static std::vector<StudyKind> const kinds{
         power_flow_kind(),
         schedule_kind(),
+        restoration_kind(),
     };
     return kinds;
 }

@@ -93,6 +93,10 @@ void studies() {
                "|\n|---|---|---|---|---|---|\n");
     measure("schedule-33bus-linear", 5);
     measure("schedule-33bus-ac", 0);
+    measure("restore-33bus-switches", 0);
+    measure("restore-33bus-sop", 0);
+    measure("restore-33bus-ac", 0);
+    measure("restore-33bus-fleet", 1);
 }
 
 void stopping() {

@@ -29,6 +29,8 @@ std::string values_of(Field const& field) {
         return "text";
     case FieldType::reference:
         return "id in `" + field.target_list + "`";
+    case FieldType::records:
+        return "list of objects with " + listed(keys_of(field.columns));
     case FieldType::numbers:
         return "list of numbers";
     case FieldType::varying:

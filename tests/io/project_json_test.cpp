@@ -14,6 +14,12 @@ Value random_value(Dice& dice, Field const& field) {
         return dice.chance(0.5);
     case FieldType::choice:
         return field.choices[dice.below(static_cast<int>(field.choices.size()))].key;
+    case FieldType::records: {
+        Record record;
+        for (auto const& column : field.columns)
+            set_cell(record, column.key, random_value(dice, column));
+        return Records{record, record};
+    }
     case FieldType::numbers:
         return std::vector{dice.between(-1, 1), 1e-300, 3.0};
     case FieldType::number:

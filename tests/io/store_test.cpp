@@ -89,7 +89,8 @@ TEST(Format1, OpensWholeAndItsRunsAreStillCurrent) {
     for (std::size_t index = 0; index < stored.runs.size(); ++index) {
         Result const& then = *stored.runs[index].result;
         Result const now = run_study(project, project.studies[index]);
-        EXPECT_EQ(then.fingerprint, fingerprint(project, project.studies[index]));
+        EXPECT_EQ(then.fingerprint,
+                  fingerprint(project, project.studies[index], fields_of("studies", project.studies[index])));
         EXPECT_NEAR(then.objective.value_or(0), now.objective.value_or(0),
                     2e-4 * std::abs(now.objective.value_or(0)));
         EXPECT_FALSE(then.page.charts.empty());

@@ -61,7 +61,9 @@ TEST(FieldTables, DescribeEveryField) {
 
 TEST(Fingerprint, IgnoresTheDrawingAndOtherStudiesOnly) {
     Project project = example("feeder-33-bus");
-    auto const current = [&] { return fingerprint(project, project.studies[0]); };
+    auto const current = [&] {
+        return fingerprint(project, project.studies[0], fields_of("studies", project.studies[0]));
+    };
     std::string const original = current();
     project.buses[3].x = 12;
     project.info.name = "Renamed";

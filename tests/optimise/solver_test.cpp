@@ -9,7 +9,7 @@ TEST(Solver, ResolvesWarmAsRowsComeAndGo) {
     Model model;
     Scope const scope{model, {"loads", "toy"}};
     Var const x = scope.variable("x", -1, {0, 10}), y = scope.variable("y", -1, {0, 10});
-    scope.pay("cost", 2 * x + 3 * y + 7);
+    model.add_cost("cost", 2 * x + 3 * y + 7);
     RowId const demand = scope.require("demand", -1, x + y >= 4);
     Solver solver{model};
     Solution const first = solver.solve_linear();
@@ -34,7 +34,7 @@ TEST(Solver, SolvesAKnapsackAndProvesAnOptimalStart) {
     for (auto const& [size, worth] : {std::pair{10, 60}, {20, 100}, {30, 120}}) {
         Var const taken = scope.binary("taken", size);
         weight += size * taken;
-        scope.pay("worth", -worth * taken);
+        model.add_cost("worth", -worth * taken);
     }
     scope.require("fits", -1, weight <= 50);
     Solver solver{model};
@@ -49,7 +49,7 @@ TEST(Solver, RefusesNumbersThatWouldBreakItAndNamesTheirOwner) {
             Model model;
             Scope const scope{model, {"generators", "diesel"}};
             Var const x = scope.variable("p_kw", 0, {place == 0 ? bad : 0, 1});
-            scope.pay("cost", (place == 1 ? bad : 1) * x);
+            model.add_cost("cost", (place == 1 ? bad : 1) * x);
             scope.require("row", 0, (place == 2 ? bad : 1) * x <= 1);
             EXPECT_THAT(refusal([&] { Solver{model}.solve_linear(); }), HasSubstr("Generator 'diesel'"));
         }

@@ -35,7 +35,9 @@ INSTANTIATE_TEST_SUITE_P(Shared, ReferenceCase,
                                          "data/matpower/case141.m", "data/matpower/case533mt_hi.m",
                                          "cases/schedule-33bus-ac.json", "cases/schedule-33bus-linear.json",
                                          "cases/schedule-campus.json", "cases/schedule-negative-prices.json",
-                                         "cases/schedule-short-of-power.json"),
+                                         "cases/schedule-short-of-power.json", "cases/restore-33bus-ac.json",
+                                         "cases/restore-33bus-fleet.json", "cases/restore-33bus-sop.json",
+                                         "cases/restore-33bus-switches.json"),
                          [](auto const& each) {
                              std::string name = path_text(Path{each.param}.stem());
                              std::ranges::replace(name, '-', '_');

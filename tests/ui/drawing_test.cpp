@@ -80,7 +80,7 @@ TEST_F(Studio, OffersALoopAsAnOpenTie) {
     EXPECT_EQ(project().lines.at(5).switch_state, Switch::open);
 
     click("tool_select");
-    choose_from_menu(position_of({"lines", project().lines[5].id}), "Close switch");
+    choose_from_menu(position_of({"lines", project().lines[5].id}), "Make normally closed");
     wait_until([&] { return has_errors(window.document().problems()); });
     click("run_button");
     EXPECT_THAT(widget<QTreeWidget>("problem_list")->topLevelItem(0)->text(1).toStdString(),

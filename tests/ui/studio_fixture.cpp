@@ -9,6 +9,7 @@
 namespace islet::test {
 
 Studio::Studio() {
+    window.setWindowState(Qt::WindowNoState);
     window.resize(1366, 768);
     window.show();
     window.activateWindow();

@@ -1,6 +1,7 @@
 #include "ui/canvas/auto_layout.hpp"
 
 #include <array>
+#include <cmath>
 #include <span>
 #include <unordered_map>
 #include <utility>
@@ -131,6 +132,51 @@ private:
     int lone_buses_ = 0;
 };
 
+bool is_placed(Element const& element) {
+    return element.x && element.y;
+}
+
+/// Stations go beside their buses, and each junction settles between the places that its roads lead to.
+void lay_out_roads(Project& project) {
+    double bottom = 0;
+    for (auto const& bus : project.buses)
+        bottom = std::max(bottom, bus.y.value_or(0));
+    std::unordered_map<std::string_view, RoadNode*> nodes;
+    std::unordered_map<std::string_view, int> stations_at;
+    std::vector<RoadNode*> loose;
+    for (auto& node : project.road_nodes) {
+        nodes[node.id] = &node;
+        if (is_placed(node))
+            continue;
+        auto const* bus = node.bus ? find_by_id(project.buses, *node.bus) : nullptr;
+        node.x = bus ? bus->x.value_or(0) + station_dx : column_pitch * static_cast<double>(loose.size());
+        node.y = bus ? bus->y.value_or(0) + station_dy + 30 * stations_at[bus->id]++ : bottom + row_pitch;
+        if (!bus)
+            loose.push_back(&node);
+    }
+    std::unordered_map<RoadNode const*, std::vector<RoadNode const*>> neighbours;
+    for (auto const& road : project.roads) {
+        if (nodes.contains(road.from) && nodes.contains(road.to)) {
+            neighbours[nodes[road.from]].push_back(nodes[road.to]);
+            neighbours[nodes[road.to]].push_back(nodes[road.from]);
+        }
+    }
+    // Each keeps a pull toward its own first place beneath the network, so that dead ends do not collapse.
+    for (int round = 0; round < 30; ++round) {
+        for (std::size_t index = 0; index < loose.size(); ++index) {
+            constexpr double pull_x = 0.2, pull_y = 3;
+            double x = pull_x * column_pitch * static_cast<double>(index), y = pull_y * (bottom + row_pitch);
+            auto const& around = neighbours[loose[index]];
+            for (auto const* other : around) {
+                x += other->x.value_or(0);
+                y += other->y.value_or(0);
+            }
+            loose[index]->x = 10 * std::round(x / (pull_x + static_cast<double>(around.size())) / 10);
+            loose[index]->y = 10 * std::round(y / (pull_y + static_cast<double>(around.size())) / 10);
+        }
+    }
+}
+
 } // namespace
 
 void lay_out(Project& project) {
@@ -149,6 +195,7 @@ void lay_out(Project& project) {
             bus.y = top + layout.node(index).row * row_pitch;
         }
     }
+    lay_out_roads(project);
 }
 
 } // namespace islet::ui

@@ -44,18 +44,65 @@ Canvas::Canvas(Document& document, ResultCursor& cursor)
     connect(&document, &Document::changed, this, [this] { preview({}); });
     for (auto const signal : {&Document::selection_changed, &Document::checked})
         connect(&document, signal, this, qOverload<>(&QWidget::update));
-    connect(&cursor, &ResultCursor::moved, this, qOverload<>(&QWidget::update));
+    connect(&cursor, &ResultCursor::result_changed, this, [this] { preview({}); });
+    connect(&cursor, &ResultCursor::moved, this, [this] { place_trucks(isVisible()); });
+    drive_.setStartValue(0.0);
+    drive_.setEndValue(1.0);
+    drive_.setDuration(450);
+    connect(&drive_, &QVariantAnimation::valueChanged, this, [this](QVariant const& share) {
+        for (auto const& [truck, way] : drives_)
+            diagram_.move_truck(truck, way.pointAtPercent(share.toDouble()));
+        update();
+    });
 }
 
 Canvas::~Canvas() = default;
 
 void Canvas::use_tool(std::optional<Part> part) {
+    if (part >= Part::road_node)
+        show_roads(true);
     part_ = part;
     tool_ = make_tool(*this, part);
     setCursor(part ? Qt::CrossCursor : Qt::ArrowCursor);
     preview({});
     emit tool_changed(part);
     emit hint(tool_->hint());
+}
+
+void Canvas::show_roads(bool shown) {
+    with_roads_ = shown;
+    preview({});
+    emit roads_shown(shown);
+}
+
+void Canvas::mark_faults(std::set<std::string> ids) {
+    faults_ = std::move(ids);
+    update();
+}
+
+void Canvas::place_trucks(bool gliding) {
+    drive_.stop();
+    drives_.clear();
+    auto const shown = document_.project().trucks.empty() ? std::nullopt : overlay();
+    for (auto const& truck : document_.project().trucks) {
+        auto const* shape = diagram_.find({"trucks", truck.id});
+        auto const goal = shown && shape ? shown->truck_position(diagram_, truck.id) : std::nullopt;
+        if (!goal || *goal == shape->centre)
+            continue;
+        QPainterPath way{shape->centre};
+        // From one road to the next it goes by their junction.
+        auto const *left = diagram_.nearest(Part::road, shape->centre, 1),
+                   *reached = diagram_.nearest(Part::road, *goal, 1);
+        for (auto const& end : left&& reached&& left != reached ? left->route : QPolygonF{})
+            if (reached->route.contains(end))
+                way.lineTo(end);
+        way.lineTo(*goal);
+        diagram_.move_truck(truck.id, *goal);
+        drives_[truck.id] = way;
+    }
+    if (gliding && !drives_.empty())
+        drive_.start();
+    update();
 }
 
 void Canvas::fit() {
@@ -89,8 +136,9 @@ Shape const* Canvas::shape_under(QPointF view_point) const {
     return diagram_.shape_at(viewport_.to_drawing(view_point), 5 / viewport_.zoom);
 }
 
-Shape const* Canvas::bus_near(QPointF view_point, std::string const& except) const {
-    return diagram_.bus_at(viewport_.to_drawing(view_point), 16 / std::min(viewport_.zoom, 1.0), except);
+Shape const* Canvas::nearest(Part part, QPointF view_point, std::string const& except) const {
+    return diagram_.nearest(part, viewport_.to_drawing(view_point),
+                            (part == Part::bus ? 14 : 6) / std::min(viewport_.zoom, 1.0), except);
 }
 
 QPointF Canvas::snapped(QPointF view_point) const {
@@ -99,7 +147,9 @@ QPointF Canvas::snapped(QPointF view_point) const {
 }
 
 void Canvas::preview(Displacement const& displacement) {
-    diagram_ = {document_.project(), scale_, displacement};
+    diagram_ = {document_.project(), scale_, displacement, with_roads_};
+    if (displacement.elements.empty())
+        place_trucks(false);
     update();
 }
 
@@ -108,8 +158,9 @@ void Canvas::move_elements(Displacement const& displacement) {
     std::set<ElementRef> const chosen{displacement.elements.begin(), displacement.elements.end()};
     std::map<ElementRef, Shape const*> affected;
     for (auto const& shape : moved.shapes())
-        if (!shape.is_connection() &&
-            (chosen.contains(shape.element) || chosen.contains({"buses", shape.bus})))
+        if (!shape.is_link() && shape.part != Part::truck &&
+            (chosen.contains(shape.element) ||
+             (shape.is_equipment() && chosen.contains({"buses", shape.bus}))))
             affected[shape.element] = &shape;
     document_.edit("Move", [&](Edit& edit) {
         for (auto const& list : element_lists()) {
@@ -132,6 +183,8 @@ void Canvas::arrange() {
     Project arranged = document_.project();
     for (auto& bus : arranged.buses)
         bus.x = bus.y = std::nullopt;
+    for (auto& node : arranged.road_nodes)
+        node.x = node.y = std::nullopt;
     lay_out(arranged);
     document_.edit("Arrange", [&](Edit& edit) {
         for (auto const& list : element_lists()) {
@@ -139,7 +192,7 @@ void Canvas::arrange() {
                  ++index) {
                 edit.modify(list, index, [&](Element& element) {
                     element.x = element.y = std::nullopt;
-                    if (Element const& placed = list.at(arranged, index); list.placement == Placement::bus)
+                    if (Element const& placed = list.at(arranged, index); list.placement == Placement::node)
                         set_position(element, in_project({placed.x.value_or(0), placed.y.value_or(0)}));
                 });
             }
@@ -193,6 +246,8 @@ void Canvas::paintEvent(QPaintEvent* /*event*/) {
                             {document_.selection().begin(), document_.selection().end()}};
     for (auto const& problem : document_.problems())
         decorations.flagged.emplace(problem.element, problem.severity);
+    if (!shown || !shown->shows_outage() || !document_.is_current(*cursor_.result()))
+        decorations.failed = faults_;
     labels_ = paint_diagram(painter, rect(), diagram_, viewport_, decorations);
     painter.setRenderHint(QPainter::Antialiasing);
     if (shown)
@@ -212,7 +267,10 @@ bool Canvas::event(QEvent* event) {
     QString text;
     if (auto const* shape = shape_under(help->pos())) {
         auto const shown = overlay();
-        text = qs(describe(shape->element)) + (shown ? shown->details(*shape) : "");
+        auto const* road =
+            shape->part == Part::road ? find_by_id(document_.project().roads, shape->element.id) : nullptr;
+        text = qs(describe(shape->element)) + (road ? QString{", %1 min"}.arg(road->travel_min) : "") +
+               (shown ? shown->details(*shape) : "");
         for (auto const& problem : document_.problems())
             if (problem.element == shape->element)
                 text += "\n" + qs(problem.text);
@@ -302,9 +360,9 @@ void Canvas::contextMenuEvent(QContextMenuEvent* event) {
     if (std::ranges::count(document_.selection(), shape.element) == 0)
         document_.select({shape.element});
     menu.addAction("Properties", this, &Canvas::properties_requested);
-    if (shape.is_connection()) {
+    if (shape.part == Part::line || shape.part == Part::transformer) {
         bool const is_open = shape.switch_state == Switch::open;
-        QString const what = is_open ? "Close switch" : "Open switch";
+        QString const what = is_open ? "Make normally closed" : "Make normally open";
         menu.addAction(what, this, [&, is_open, what] {
             document_.edit(what, [&](Edit& edit) {
                 set_field(edit, shape.element, "switch", is_open ? "closed" : "open");

@@ -4,6 +4,8 @@
 #include "ui/document/document.hpp"
 #include "ui/document/result_cursor.hpp"
 
+#include <QPainterPath>
+#include <QVariantAnimation>
 #include <QWidget>
 
 class QMenu;
@@ -31,6 +33,10 @@ public:
     /// The part that clicks place; nothing to select and move.
     void use_tool(std::optional<Part> part);
 
+    void show_roads(bool shown);
+    /// The faults of the study in hand, which are crossed out unless a current restoration is on show.
+    void mark_faults(std::set<std::string> ids);
+
     void fit();
     void zoom_by(double factor, std::optional<QPointF> about = std::nullopt);
     void pan_by(QPointF pixels);
@@ -39,7 +45,7 @@ public:
 
     Shape const* shape_under(QPointF view_point) const;
     /// Generous, since it is a target to drop on.
-    Shape const* bus_near(QPointF view_point, std::string const& except = {}) const;
+    Shape const* nearest(Part part, QPointF view_point, std::string const& except = {}) const;
     /// The nearest point of the drawing's grid.
     QPointF snapped(QPointF view_point) const;
     /// A point of the drawing in the project's own units.
@@ -56,6 +62,7 @@ signals:
     /// What the user can do now, or why nothing happened.
     void hint(QString const& text);
     void properties_requested();
+    void roads_shown(bool shown);
     /// Lets others add to the menu of a right-click.
     void menu_opening(QMenu* menu, islet::ElementRef const& element);
 
@@ -79,6 +86,7 @@ protected:
 private:
     void paint_backdrop(QPainter& painter) const;
     std::optional<Overlay> overlay() const;
+    void place_trucks(bool gliding);
 
     Document& document_;
     ResultCursor& cursor_;
@@ -91,6 +99,11 @@ private:
     std::unique_ptr<Tool> tool_;
     std::optional<QPointF> pan_grip_;
     std::vector<QRectF> labels_;
+    bool with_roads_ = true;
+    std::set<std::string> faults_;
+    /// Each truck's way from the last period's place to this one's.
+    std::map<std::string, QPainterPath> drives_;
+    QVariantAnimation drive_;
 };
 
 } // namespace islet::ui

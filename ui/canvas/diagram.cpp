@@ -32,9 +32,23 @@ double distance_to(Shape const& shape, QPointF point) {
         return distance_to_segment(point, shape.centre - QPointF{0, bar_half_height},
                                    shape.centre + QPointF{0, bar_half_height}) -
                3;
-    double nearest = QLineF{point, shape.centre}.length() - (shape.part == Part::line ? 0 : symbol_radius);
-    for (qsizetype i = 1; shape.is_connection() && i < shape.route.size(); ++i)
+    double nearest = QLineF{point, shape.centre}.length() -
+                     (shape.part == Part::line || shape.part == Part::road ? 0 : symbol_radius);
+    for (qsizetype i = 1; shape.is_link() && i < shape.route.size(); ++i)
         nearest = std::min(nearest, distance_to_segment(point, shape.route[i - 1], shape.route[i]));
+    return nearest;
+}
+
+template <class Filter>
+Shape const* nearest_of(std::vector<Shape> const& shapes, QPointF point, double reach, Filter counts) {
+    QRectF const around{point - QPointF{reach, reach}, point + QPointF{reach, reach}};
+    Shape const* nearest = nullptr;
+    for (auto const& shape : shapes) {
+        if (shape.bounds.intersects(around) && counts(shape) && distance_to(shape, point) <= reach) {
+            reach = distance_to(shape, point);
+            nearest = &shape;
+        }
+    }
     return nearest;
 }
 
@@ -44,9 +58,14 @@ bool is_schematic(QPointF offset) {
 }
 
 /// A tie runs in the gutters between columns and rows, clear of the feeder.
-QPolygonF tie_route(QPointF left, QPointF right, int lane) {
-    double const stagger = 5.0 * (lane % 3);
-    double const channel = std::max(left.y(), right.y()) - row_pitch / 2 - 5 + stagger;
+QPolygonF tie_route(QPointF left, QPointF right, std::vector<QLineF>& channels) {
+    double channel = std::max(left.y(), right.y()) - row_pitch / 2;
+    auto const is_taken = [&](QLineF const& other) {
+        return other.y1() == channel && other.x1() < right.x() && left.x() < other.x2();
+    };
+    for (int lane = 0; lane < 4 && std::ranges::any_of(channels, is_taken); ++lane)
+        channel -= 12;
+    channels.emplace_back(left.x(), channel, right.x(), channel);
     QPointF const start{left.x(), left.y() + side_exit * sign_of(channel - left.y())};
     QPointF const end{right.x(), right.y() + side_exit * sign_of(channel - right.y())};
     double const first_x = left.x() + gutter - 8, last_x = right.x() - gutter + 8;
@@ -56,17 +75,30 @@ QPolygonF tie_route(QPointF left, QPointF right, int lane) {
         start, {first_x, start.y()}, {first_x, channel}, {last_x, channel}, {last_x, end.y()}, end};
 }
 
+QPointF parking_offset(int place) {
+    return {-36.0 * place, 31};
+}
+
+void update_bounds(Shape& shape) {
+    QPointF const reach{bar_half_height, bar_half_height};
+    shape.bounds = QRectF{shape.centre - reach, shape.centre + reach};
+    if (!shape.route.isEmpty())
+        shape.bounds |= shape.route.boundingRect().adjusted(-5, -5, 5, 5);
+}
+
 class Builder {
 public:
-    Builder(Project const& project, double scale, Displacement const& displacement)
+    Builder(Project const& project, double scale, Displacement const& displacement, bool with_roads)
         : scale_{scale}, moved_{displacement.elements.begin(), displacement.elements.end()},
           offset_{displacement.offset} {
         for (auto const& bus : project.buses)
-            stations_[bus.id].at = position_of(bus) + shift_of({"buses", bus.id});
+            busbars_[bus.id].at = position_of(bus) + shift_of({"buses", bus.id});
         for (auto const& line : project.lines)
             add_connection("lines", Part::line, line);
         for (auto const& unit : project.transformers)
             add_connection("transformers", Part::transformer, unit);
+        for (auto const& point : project.soft_open_points)
+            add_connection("soft_open_points", Part::soft_open_point, {point, point.from, point.to});
         route_connections();
         add_equipment("grids", project.grids, Part::grid);
         add_equipment("generators", project.generators, Part::generator);
@@ -76,13 +108,15 @@ public:
         add_equipment("loads", project.loads, Part::load);
         add_equipment("shunts", project.shunts, Part::shunt);
         for (auto const& bus : project.buses)
-            shapes.push_back({.element = {"buses", bus.id}, .centre = stations_[bus.id].at, .bus = bus.id});
+            shapes.push_back({.element = {"buses", bus.id}, .centre = busbars_[bus.id].at, .bus = bus.id});
+        if (with_roads)
+            add_roads(project);
     }
 
     std::vector<Shape> shapes;
 
 private:
-    struct Station {
+    struct Busbar {
         QPointF at;
         bool left_is_taken = false;
         int above = 0, below = 0;
@@ -97,7 +131,7 @@ private:
     }
 
     void add_connection(char const* list, Part part, Connection const& connection) {
-        if (stations_.contains(connection.from) && stations_.contains(connection.to))
+        if (busbars_.contains(connection.from) && busbars_.contains(connection.to))
             shapes.push_back({.element = {list, connection.id},
                               .part = part,
                               .bus = connection.from,
@@ -105,7 +139,7 @@ private:
                               .switch_state = connection.switch_state});
     }
 
-    QPolygonF route_between(Station& left, Station& right, bool is_tie, int repeats) {
+    QPolygonF route_between(Busbar& left, Busbar& right, bool is_tie, int repeats) {
         QPointF const a = left.at, b = right.at, offset = b - a;
         double const down = sign_of(offset.y());
         right.left_is_taken = right.left_is_taken || offset.x() > 0;
@@ -119,7 +153,7 @@ private:
                                   b - QPointF{0, down * side_exit}};
         }
         if (repeats > 0 || (is_tie && (offset.x() > 1.6 * column_pitch || offset.y() != 0)))
-            return tie_route(a, b, ties_++);
+            return tie_route(a, b, channels_);
         if (std::abs(offset.y()) < 0.01)
             return QList{a, b};
         if (std::abs(offset.y()) < bar_half_height)
@@ -133,17 +167,18 @@ private:
     void route_connections() {
         // The nearest lateral goes outermost, so that those from one bus nest without crossing.
         std::ranges::stable_sort(shapes, {}, [&](Shape const& shape) {
-            return std::abs(stations_[shape.bus].at.y() - stations_[shape.other_bus].at.y());
+            return std::abs(busbars_[shape.bus].at.y() - busbars_[shape.other_bus].at.y());
         });
-        std::map<std::pair<Station const*, Station const*>, int> repeats;
+        std::map<std::pair<Busbar const*, Busbar const*>, int> repeats;
         for (auto& shape : shapes) {
-            Station *left = &stations_[shape.bus], *right = &stations_[shape.other_bus];
+            Busbar *left = &busbars_[shape.bus], *right = &busbars_[shape.other_bus];
             bool const reversed =
                 std::pair{right->at.x(), right->at.y()} < std::pair{left->at.x(), left->at.y()};
             if (reversed)
                 std::swap(left, right);
-            shape.route =
-                route_between(*left, *right, shape.switch_state == Switch::open, repeats[{left, right}]++);
+            shape.route = route_between(
+                *left, *right, shape.switch_state == Switch::open || shape.part == Part::soft_open_point,
+                repeats[{left, right}]++);
             if (reversed)
                 std::ranges::reverse(shape.route);
             QLineF longest{shape.route[0], shape.route[1]};
@@ -164,21 +199,21 @@ private:
     }
 
     /// Sources stand above their bus and consumers hang below; a second tier's wires pass between the first.
-    static QPointF free_slot(Station& station, Part part) {
-        if (part == Part::grid && !std::exchange(station.left_is_taken, true))
+    static QPointF free_slot(Busbar& busbar, Part part) {
+        if (part == Part::grid && !std::exchange(busbar.left_is_taken, true))
             return {-50, 0};
-        constexpr std::array<QPointF, 3> first{{{0, 46}, {-28, 46}, {28, 46}}};
+        constexpr std::array<QPointF, 3> first{{{0, 58}, {-28, 58}, {28, 58}}};
         bool const hangs = part == Part::load || part == Part::shunt;
-        int const slot = (hangs ? station.below : station.above)++;
+        int const slot = (hangs ? busbar.below : busbar.above)++;
         int const pair = (slot - 3) / 2;
         QPointF const offset =
-            slot < 3 ? first.at(slot) : QPointF{(slot % 2 == 1 ? -1 : 1) * (14.0 + 28 * pair), 76};
-        return {offset.x(), hangs ? offset.y() : -offset.y()};
+            slot < 3 ? first.at(slot) : QPointF{(slot % 2 == 1 ? -1 : 1) * (14.0 + 28 * pair), 88};
+        return {offset.x(), hangs ? offset.y() - 12 : -offset.y()};
     }
 
     void add_symbol(ElementRef const& element, Equipment const& equipment, Part part) {
-        auto const found = stations_.find(equipment.bus);
-        if (found == stations_.end())
+        auto const found = busbars_.find(equipment.bus);
+        if (found == busbars_.end())
             return;
         QPointF const bus = found->second.at, bus_shift = shift_of({"buses", equipment.bus});
         QPointF centre = equipment.x && equipment.y ? position_of(equipment) + bus_shift
@@ -202,23 +237,75 @@ private:
         shapes.push_back(std::move(shape));
     }
 
+    void add_roads(Project const& project) {
+        std::unordered_map<std::string_view, QPointF> nodes;
+        for (auto const& node : project.road_nodes)
+            nodes[node.id] = position_of(node) + shift_of({"road_nodes", node.id});
+        for (auto const& road : project.roads)
+            if (nodes.contains(road.from) && nodes.contains(road.to))
+                shapes.push_back({.element = {"roads", road.id},
+                                  .part = Part::road,
+                                  .centre = (nodes[road.from] + nodes[road.to]) / 2,
+                                  .route = QList{nodes[road.from], nodes[road.to]},
+                                  .bus = road.from,
+                                  .other_bus = road.to});
+        for (auto const& node : project.road_nodes) {
+            Shape& shape = shapes.emplace_back(
+                Shape{.element = {"road_nodes", node.id}, .part = Part::road_node, .centre = nodes[node.id]});
+            if (auto const bus = busbars_.find(node.bus.value_or("")); bus != busbars_.end()) {
+                shape.bus = bus->first;
+                shape.route =
+                    QList{bus->second.at +
+                              QPointF{0, sign_of(shape.centre.y() - bus->second.at.y()) * bar_half_height},
+                          shape.centre};
+            }
+        }
+        std::unordered_map<std::string_view, int> trucks_at;
+        for (auto const& truck : project.trucks)
+            if (nodes.contains(truck.start))
+                shapes.push_back({.element = {"trucks", truck.id},
+                                  .part = Part::truck,
+                                  .centre = nodes[truck.start] + parking_offset(trucks_at[truck.start]++) +
+                                            shift_of({"trucks", truck.id}),
+                                  .bus = truck.start});
+    }
+
     double scale_;
     std::set<ElementRef> moved_;
     QPointF offset_;
-    std::unordered_map<std::string, Station> stations_;
-    int ties_ = 0;
+    std::unordered_map<std::string, Busbar> busbars_;
+    std::vector<QLineF> channels_;
 };
 
 } // namespace
 
-Diagram::Diagram(Project const& project, double scale, Displacement const& displacement)
-    : shapes_{Builder{project, scale, displacement}.shapes} {
+Diagram::Diagram(Project const& project, double scale, Displacement const& displacement, bool with_roads)
+    : shapes_{Builder{project, scale, displacement, with_roads}.shapes} {
     for (auto& shape : shapes_) {
-        QPointF const reach{bar_half_height, bar_half_height};
-        shape.bounds = QRectF{shape.centre - reach, shape.centre + reach};
-        if (!shape.route.isEmpty())
-            shape.bounds |= shape.route.boundingRect().adjusted(-2, -2, 2, 2);
+        update_bounds(shape);
         bounds_ |= shape.bounds;
+    }
+}
+
+std::optional<QPointF> Diagram::parking_place(std::string const& truck, std::string const& node) const {
+    auto const* at = find({"road_nodes", node});
+    if (!at)
+        return std::nullopt;
+    int place = 0;
+    auto const is_taken = [&](Shape const& other) {
+        return other.part == Part::truck && other.element.id != truck &&
+               other.centre == at->centre + parking_offset(place);
+    };
+    while (std::ranges::any_of(shapes_, is_taken))
+        ++place;
+    return at->centre + parking_offset(place);
+}
+
+void Diagram::move_truck(std::string const& truck, QPointF centre) {
+    if (auto const shape = std::ranges::find(shapes_, ElementRef{"trucks", truck}, &Shape::element);
+        shape != shapes_.end()) {
+        shape->centre = centre;
+        update_bounds(*shape);
     }
 }
 
@@ -227,29 +314,14 @@ Shape const* Diagram::find(ElementRef const& element) const {
     return found == shapes_.end() ? nullptr : &*found;
 }
 
-Shape const* Diagram::bus_at(QPointF point, double reach, std::string const& except) const {
-    Shape const* nearest = nullptr;
-    for (auto const& shape : shapes_) {
-        if (shape.part == Part::bus && shape.bus != except && distance_to(shape, point) <= reach) {
-            reach = distance_to(shape, point);
-            nearest = &shape;
-        }
-    }
-    return nearest;
+Shape const* Diagram::nearest(Part part, QPointF point, double reach, std::string const& except) const {
+    return nearest_of(shapes_, point, reach,
+                      [&](Shape const& shape) { return shape.part == part && shape.element.id != except; });
 }
 
 Shape const* Diagram::shape_at(QPointF point, double reach) const {
-    Shape const* nearest = bus_at(point, reach);
-    if (nearest)
-        return nearest;
-    QRectF const near{point - QPointF{reach, reach}, point + QPointF{reach, reach}};
-    for (auto const& shape : shapes_) {
-        if (shape.bounds.intersects(near) && distance_to(shape, point) <= reach) {
-            reach = distance_to(shape, point);
-            nearest = &shape;
-        }
-    }
-    return nearest;
+    auto const* bus = nearest(Part::bus, point, reach);
+    return bus ? bus : nearest_of(shapes_, point, reach, [](Shape const&) { return true; });
 }
 
 double drawing_scale(Project const& project) {

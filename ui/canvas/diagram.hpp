@@ -22,13 +22,17 @@ struct Shape {
     QPolygonF route;
     /// The way along the route at `centre`.
     QPointF direction{1, 0};
-    /// The buses that it is on; a bus names itself.
+    /// The buses that it is on, or for a road or a truck its road nodes; a bus names itself.
     std::string bus, other_bus;
     Switch switch_state = Switch::none;
     QRectF bounds;
 
-    bool is_connection() const { return part == Part::line || part == Part::transformer; }
-    bool is_equipment() const { return part != Part::bus && !is_connection(); }
+    bool is_connection() const {
+        return part == Part::line || part == Part::transformer || part == Part::soft_open_point;
+    }
+    bool is_link() const { return is_connection() || part == Part::road; }
+    bool is_equipment() const { return part >= Part::grid && part <= Part::shunt; }
+    bool is_on_roads() const { return part >= Part::road_node; }
 };
 
 /// Elements being dragged, and how far.
@@ -42,15 +46,21 @@ class Diagram {
 public:
     Diagram() = default;
     /// `scale` is drawing units for each of the project's.
-    Diagram(Project const& project, double scale, Displacement const& displacement = {});
+    Diagram(Project const& project, double scale, Displacement const& displacement = {},
+            bool with_roads = true);
 
-    /// In painting order: connections, equipment, buses.
+    /// In painting order: connections, equipment, buses, then the road layer.
     std::vector<Shape> const& shapes() const { return shapes_; }
     QRectF const& bounds() const { return bounds_; }
     Shape const* find(ElementRef const& element) const;
     /// The nearest shape within `reach` of a point, buses first.
     Shape const* shape_at(QPointF point, double reach) const;
-    Shape const* bus_at(QPointF point, double reach, std::string const& except = {}) const;
+    /// The nearest bus, or road node.
+    Shape const* nearest(Part part, QPointF point, double reach, std::string const& except = {}) const;
+
+    /// Where a truck stands when parked at a road node.
+    std::optional<QPointF> parking_place(std::string const& truck, std::string const& node) const;
+    void move_truck(std::string const& truck, QPointF centre);
 
 private:
     std::vector<Shape> shapes_;

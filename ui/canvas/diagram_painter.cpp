@@ -20,6 +20,10 @@ struct Visible {
     Look look;
 };
 
+bool is_junction(Shape const& shape) {
+    return shape.part == Part::road_node && shape.bus.empty();
+}
+
 class DiagramPainter {
 public:
     DiagramPainter(QPainter& painter, QRect const& view, Viewport const& viewport,
@@ -38,6 +42,11 @@ public:
                     {&shape, decorations_.overlay ? decorations_.overlay->look(shape) : plain_look(shape)});
         painter_.save();
         painter_.setRenderHint(QPainter::Antialiasing, viewport_.zoom >= least_symbol_zoom);
+        for (auto const& each : visible_)
+            if (each.shape->part == Part::road)
+                stroke(*each.shape, each.look.colour, 11);
+        for (auto const& each : visible_)
+            paint_island(each);
         for (auto const& each : visible_)
             if (decorations_.selected.contains(each.shape->element))
                 paint_halo(*each.shape);
@@ -62,15 +71,45 @@ private:
     }
 
     QRectF symbol_box(Shape const& shape) const {
-        double const radius = shape.part == Part::load ? 7 : (shape.part == Part::line ? 5 : symbol_radius);
+        double const radius = shape.part == Part::load || is_junction(shape)
+                                  ? 7
+                                  : (shape.part == Part::line || shape.part == Part::road
+                                         ? 5
+                                         : (shape.part == Part::truck ? 15 : symbol_radius));
         QPointF const half =
             symbol_scale_ * (shape.part == Part::bus ? QPointF{3, bar_half_height} : QPointF{radius, radius});
         return {viewport_.to_view(shape.centre) - half, viewport_.to_view(shape.centre) + half};
     }
 
+    void stroke(Shape const& shape, QColor const& colour, double width) {
+        painter_.setPen({colour, std::max(3.0, width * std::min(symbol_scale_, 1.5)), Qt::SolidLine,
+                         Qt::RoundCap, Qt::RoundJoin});
+        painter_.drawPolyline(route_in_view(shape));
+    }
+
+    void paint_island(Visible const& each) {
+        if (!each.look.island)
+            return;
+        QColor const tint = mix(theme().surface, *each.look.island, 0.3);
+        if (each.shape->part != Part::bus) {
+            stroke(*each.shape, tint, 20);
+            return;
+        }
+        double const margin = 9 * symbol_scale_;
+        painter_.setPen(Qt::NoPen);
+        painter_.setBrush(tint);
+        painter_.drawRoundedRect(symbol_box(*each.shape).adjusted(-margin, -margin / 2, margin, margin / 2),
+                                 margin, margin);
+    }
+
+    bool has_failed(Shape const& shape) const {
+        return decorations_.failed.contains(shape.element.id) ||
+               (decorations_.overlay && decorations_.overlay->has_failed(shape.element));
+    }
+
     void paint_halo(Shape const& shape) {
         QColor const glow = mix(theme().surface, theme().accent, 0.3);
-        if (shape.is_connection()) {
+        if (shape.is_link()) {
             painter_.setPen({glow, 10, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin});
             painter_.drawPolyline(route_in_view(shape));
             return;
@@ -83,6 +122,13 @@ private:
     void paint_route(Visible const& each) {
         if (each.shape->route.isEmpty())
             return;
+        if (each.shape->is_on_roads()) {
+            bool const is_road = each.shape->part == Part::road;
+            painter_.setPen({is_road ? mix(each.look.colour, theme().surface, 0.85) : each.look.colour, 1.1,
+                             is_road ? Qt::DashLine : Qt::DotLine});
+            painter_.drawPolyline(route_in_view(*each.shape));
+            return;
+        }
         bool const is_wire = each.shape->is_equipment();
         double const width = std::max(1.0, (is_wire || !each.look.closed ? 1.3 : each.look.line_width) *
                                                std::min(symbol_scale_, 1.6));
@@ -107,10 +153,16 @@ private:
         painter_.scale(symbol_scale_, symbol_scale_);
         if (shape.part == Part::bus && !each.look.reading.isEmpty())
             painter_.scale(1.5, 1); // Room for its colour to show.
-        draw_symbol(painter_, shape.part, each.look.colour, shape.direction, each.look.level);
+        if (is_junction(shape)) {
+            painter_.setPen({each.look.colour, 1.7});
+            painter_.setBrush(theme().surface);
+            painter_.drawEllipse(QPointF{}, 5, 5);
+        } else {
+            draw_symbol(painter_, shape.part, each.look.colour, shape.direction, each.look.level);
+        }
         if (shape.is_connection()) {
             bool const has_switch = shape.switch_state != Switch::none;
-            double const aside = shape.part == Part::transformer ? 21 : 0;
+            double const aside = shape.part == Part::line ? 0 : 21;
             painter_.translate(aside * shape.direction);
             if (each.look.flow != 0) {
                 QPointF const back = (aside > 0 ? 2 * aside : (has_switch ? 15 : 0)) * shape.direction;
@@ -130,6 +182,13 @@ private:
     }
 
     void paint_flag(Shape const& shape) {
+        if (has_failed(shape)) {
+            painter_.save();
+            painter_.translate(viewport_.to_view(shape.centre));
+            painter_.scale(std::max(0.85, symbol_scale_), std::max(0.85, symbol_scale_));
+            draw_fault(painter_);
+            painter_.restore();
+        }
         auto const flag = decorations_.flagged.find(shape.element);
         if (flag == decorations_.flagged.end())
             return;
@@ -155,8 +214,14 @@ private:
                           ? std::vector<QPointF>{{right, under},  {left, under},
                                                  {middle, below}, {right, below},
                                                  {left, below},   {middle, below + 38 * viewport_.zoom}}
-                          : std::vector<QPointF>{{middle, above}, {right, over}, {left, over},
-                                                 {right, above},  {left, above}, {middle, below}};
+                          : std::vector<QPointF>{{middle, above},
+                                                 {box.center().x() + 4, above + 1},
+                                                 {box.center().x() - 4 - w, above + 1},
+                                                 {right, over},
+                                                 {left, over},
+                                                 {middle, below},
+                                                 {right, under},
+                                                 {left, under}};
         } else if (prefers_below) {
             corners = {{middle, below}, {right, level}, {left, level}, {middle, above}};
         } else {
@@ -198,12 +263,16 @@ private:
     void paint_labels() {
         LabelPlacer placer{view_};
         for (auto const& [shape, look] : visible_) {
-            if (shape->part != Part::line || look.flow != 0 || shape->switch_state != Switch::none)
+            if (shape->part != Part::line || look.flow != 0 || shape->switch_state != Switch::none ||
+                has_failed(*shape))
                 placer.take(symbol_box(*shape));
+            if (decorations_.selected.contains(shape->element) && shape->part != Part::bus)
+                placer.take(symbol_box(*shape).adjusted(-4, -4, 4, 4));
             if (decorations_.flagged.contains(shape->element))
                 placer.take(flag_box(*shape));
             QPolygonF const route = route_in_view(*shape);
-            for (qsizetype i = 1; i < route.size(); ++i)
+            // Roads are pale enough to be written over.
+            for (qsizetype i = 1; i < route.size() && shape->part != Part::road; ++i)
                 placer.take_line(route[i - 1], route[i]);
         }
         bool const detailed = viewport_.zoom >= detail_zoom;
@@ -216,7 +285,10 @@ private:
             if (shape->part == Part::bus)
                 label(placer, *shape, qs(shape->element.id), {}, false);
         for (auto const& each : visible_)
-            if (each.shape->is_equipment() &&
+            if (each.shape->part == Part::truck)
+                label_equipment(each);
+        for (auto const& each : visible_)
+            if (!each.shape->is_link() && each.shape->part != Part::bus && each.shape->part != Part::truck &&
                 (each.shape->part != Part::load || decorations_.selected.contains(each.shape->element)))
                 label_equipment(each);
         for (auto const& [shape, look] : visible_)
@@ -226,9 +298,10 @@ private:
             bool const is_selected = decorations_.selected.contains(each.shape->element);
             if (each.shape->part == Part::load && detailed && !is_selected)
                 label_equipment(each);
-            else if (each.shape->is_connection() && (detailed || is_selected))
+            else if (each.shape->part == Part::soft_open_point ||
+                     (each.shape->is_link() && (detailed || is_selected)))
                 label(placer, *each.shape,
-                      is_selected || each.shape->part == Part::transformer ? qs(each.shape->element.id) : "",
+                      is_selected || each.shape->part != Part::line ? qs(each.shape->element.id) : "",
                       each.look.reading, false);
         }
     }

@@ -22,6 +22,8 @@ struct Decorations {
     std::set<ElementRef> selected;
     std::map<ElementRef, Severity> flagged;
     bool labels = true;
+    /// Ids to cross out, besides those that the overlay has as failed.
+    std::set<std::string> failed;
 };
 
 /// Paints what is in view. Labels keep their size at any zoom, and are left out where there is no room.

@@ -44,10 +44,36 @@ Look plain_look(Shape const& shape) {
 
 Overlay::Overlay(Result const& result, int period)
     : result_{result}, period_{period}, voltage_span_{voltage_span(result)} {
-    for (auto const& series : result.series.all())
+    for (auto const& series : result.series.all()) {
+        if (series.key.quantity == "source") {
+            island_sources_.insert(series.labels.begin(), series.labels.end());
+            current_sources_.insert(series.label_at(period));
+        }
         if (series.key.quantity == "p_kw" &&
             (series.key.list == "lines" || series.key.list == "transformers"))
             largest_flow_kw_ = std::max(largest_flow_kw_, std::abs(series.values[period]));
+    }
+}
+
+std::string Overlay::label(ElementRef const& element, char const* quantity) const {
+    auto const* series = result_.series.find_whole({element.list, element.id, quantity});
+    return series ? series->label_at(period_) : "";
+}
+
+std::optional<QColor> Overlay::island_of(std::string const& bus) const {
+    auto const source =
+        shows_outage() ? island_sources_.find(label({"buses", bus}, "source")) : island_sources_.end();
+    return source == island_sources_.end()
+               ? std::nullopt
+               : std::optional{island_colour(std::distance(island_sources_.begin(), source))};
+}
+
+std::optional<QPointF> Overlay::truck_position(Diagram const& diagram, std::string const& truck) const {
+    ElementRef const element{"trucks", truck};
+    auto const* road = diagram.find({"roads", label(element, "road")});
+    if (!road)
+        return diagram.parking_place(truck, label(element, "at"));
+    return QLineF{road->route[0], road->route[1]}.pointAt(value(element, "road_share").value_or(0.5));
 }
 
 std::optional<double> Overlay::value(ElementRef const& element, char const* quantity) const {
@@ -59,12 +85,18 @@ void Overlay::dress_connection(Shape const& shape, Look& look) const {
     auto const p_kw = value(shape.element, "p_kw");
     if (!p_kw)
         return;
+    if (shape.part == Part::soft_open_point) {
+        look.flow = std::abs(*p_kw) < 0.05 ? 0 : (*p_kw > 0 ? 1 : -1);
+        look.reading = kilowatts(std::abs(*p_kw));
+        return;
+    }
     look.closed = value(shape.element, "closed") != 0.0;
     if (!look.closed || is_dead(shape.bus)) {
         look.colour = theme().dead;
         return;
     }
     auto const loading = value(shape.element, "loading");
+    look.island = island_of(shape.bus);
     look.colour = loading ? loading_colour(*loading) : theme().muted;
     look.line_width = 1.5 + 3 * std::sqrt(std::abs(*p_kw) / largest_flow_kw_);
     look.flow = std::abs(*p_kw) < 0.01 ? 0 : (*p_kw > 0 ? 1 : -1);
@@ -76,20 +108,21 @@ Look Overlay::look(Shape const& shape) const {
     if (shape.is_connection()) {
         dress_connection(shape, look);
     } else if (shape.part == Part::bus) {
+        look.island = island_of(shape.bus);
         if (auto const v_pu = value(shape.element, "v_pu")) {
             look.colour = *v_pu == 0 ? theme().dead : voltage_colour((*v_pu - 1) / voltage_span_);
             look.reading = *v_pu == 0 ? "dead" : qs(fixed(*v_pu, 3));
         }
     } else if (auto const p_kw = value(shape.element, "p_kw")) {
         bool const is_off = value(shape.element, "on") == 0.0;
-        look.reading = is_off ? "off" : kilowatts(*p_kw);
+        look.reading = is_off ? "off" : (label(shape.element, "road").empty() ? kilowatts(*p_kw) : "driving");
         if (shape.part == Part::shunt)
             look.reading = qs(fixed(value(shape.element, "q_kvar").value_or(0), 0)) + " kvar";
         if (auto const soc = value(shape.element, "soc")) {
             look.level = *soc;
             look.reading += ", " + qs(fixed(100 * *soc, 0)) + "%";
         }
-        if (is_off || is_dead(shape.bus))
+        if (is_off || (shape.is_equipment() && is_dead(shape.bus)))
             look.colour = theme().dead;
         else if (value(shape.element, "demand_kw").value_or(*p_kw) - *p_kw > 0.01)
             look.colour = theme().tone(Tone::shed);
@@ -113,6 +146,12 @@ QString Overlay::details(Shape const& shape) const {
         {"loss_kw", "Losses", "kW", 2},         {"loading", "Loading", "%", 1, 100},
         {"soc", "State of charge", "%", 1, 100}};
     QString text;
+    for (auto const& [quantity, words] :
+         {std::pair{"source", "\nIsland formed by "}, {"at", "\nParked at "}, {"road", "\nDriving on "}})
+        if (std::string const name = label(shape.element, quantity); !name.empty())
+            text += words + qs(name);
+    if (has_failed(shape.element))
+        text += "\nFailed";
     for (auto const& reading : readings)
         if (auto const number = value(shape.element, reading.quantity))
             text += QString{"\n%1: %2 %3"}.arg(reading.label,
@@ -121,7 +160,26 @@ QString Overlay::details(Shape const& shape) const {
     return text;
 }
 
+void Overlay::draw_island_key(QPainter& painter, QRect const& view) const {
+    std::vector<std::pair<QString, QColor>> entries;
+    std::size_t number = 0;
+    for (auto const& source : island_sources_)
+        if (QColor const colour = island_colour(number++); current_sources_.contains(source))
+            entries.emplace_back("Fed by " + qs(source), mix(theme().surface, colour, 0.45));
+    if (current_sources_.contains(""))
+        entries.emplace_back("Dead", theme().dead);
+    QRectF box{view.left() + 10.0, view.top() + 8.0, 0, painter.fontMetrics().height() + 8.0};
+    for (auto const& [text, colour] : entries) {
+        box = {box.right(), box.top(), painter.fontMetrics().horizontalAdvance(text) + 30.0, box.height()};
+        painter.fillRect(box, theme().surface);
+        painter.fillRect(QRectF{box.left() + 4, box.center().y() - 5, 14, 10}, colour);
+        painter.setPen(theme().ink);
+        painter.drawText(box.adjusted(22, 0, 0, 0), Qt::AlignVCenter, text);
+    }
+}
+
 void Overlay::draw_legend(QPainter& painter, QRect const& view, bool is_current) const {
+    draw_island_key(painter, view);
     std::vector<Scale> scales;
     if (result_.metrics.contains("v_min_pu"))
         scales.push_back({"Voltage (p.u.)", [](double share) { return voltage_colour(2 * share - 1); },

@@ -4,6 +4,7 @@
 #include "ui/canvas/diagram.hpp"
 
 #include <QPainter>
+#include <set>
 
 namespace islet::ui {
 
@@ -15,6 +16,8 @@ struct Look {
     /// Along the route, against it, or not at all.
     int flow = 0;
     double level = 0.6;
+    /// Of its island, in a restoration.
+    std::optional<QColor> island;
     /// Shown under its name.
     QString reading;
 };
@@ -28,12 +31,20 @@ public:
     Overlay(Result const& result, int period);
 
     Look look(Shape const& shape) const;
+    /// Whether the result is one of islands and faults.
+    bool shows_outage() const { return !island_sources_.empty(); }
+    bool has_failed(ElementRef const& element) const { return value(element, "failed") == 1.0; }
+    /// Where a truck is on this drawing, if the result says.
+    std::optional<QPointF> truck_position(Diagram const& diagram, std::string const& truck) const;
     /// Every reading of an element, one a line.
     QString details(Shape const& shape) const;
     void draw_legend(QPainter& painter, QRect const& view, bool is_current) const;
 
 private:
     std::optional<double> value(ElementRef const& element, char const* quantity) const;
+    std::string label(ElementRef const& element, char const* quantity) const;
+    std::optional<QColor> island_of(std::string const& bus) const;
+    void draw_island_key(QPainter& painter, QRect const& view) const;
     bool is_dead(std::string const& bus) const { return value({"buses", bus}, "v_pu") == 0.0; }
     void dress_connection(Shape const& shape, Look& look) const;
 
@@ -41,6 +52,8 @@ private:
     int period_;
     double voltage_span_;
     double largest_flow_kw_ = 1e-6;
+    /// Everything that forms an island in some period, and what does in this one.
+    std::set<std::string> island_sources_, current_sources_;
 };
 
 } // namespace islet::ui

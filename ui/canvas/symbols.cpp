@@ -71,14 +71,40 @@ void draw_transformer(QPainter& painter) {
     painter.drawEllipse(QPointF{4.5, 0}, 7.5, 7.5);
 }
 
+void draw_converter(QPainter& painter) {
+    painter.drawRect(QRectF{-12, -8, 24, 16});
+    painter.setPen({painter.pen().color(), 1.1});
+    painter.drawLines(QList<QLineF>{{0, -8, 0, 8}, {-12, 8, 0, -8}, {0, -8, 12, 8}});
+}
+
+void draw_station(QPainter& painter) {
+    painter.drawRoundedRect(QRectF{-10, -10, 20, 20}, 5, 5);
+    painter.setBrush(painter.pen().color());
+    painter.setPen(Qt::NoPen);
+    painter.drawPolygon(
+        QPolygonF{{{2.5, -7}, {-4.5, 1.2}, {-0.6, 1.2}, {-2.5, 7}, {4.5, -1.2}, {0.6, -1.2}}});
+}
+
+void draw_truck(QPainter& painter, double level) {
+    QColor const colour = painter.pen().color();
+    painter.drawRect(QRectF{-15, -9, 20, 13});
+    painter.drawPolygon(QPolygonF{{{5, -5}, {11, -5}, {15, -0.5}, {15, 4}, {5, 4}}});
+    painter.fillRect(QRectF{-12.8, -6.8, 15.6 * std::clamp(level, 0.0, 1.0), 8.6}, colour);
+    painter.setBrush(theme().surface);
+    painter.drawEllipse(QPointF{-9, 6}, 2.8, 2.8);
+    painter.drawEllipse(QPointF{9.5, 6}, 2.8, 2.8);
+}
+
 } // namespace
 
 QColor colour_of(Part part) {
-    static std::map<Part, Tone> const tones{{Part::grid, Tone::grid},
-                                            {Part::generator, Tone::generator},
-                                            {Part::pv, Tone::pv},
-                                            {Part::wind, Tone::wind},
-                                            {Part::battery, Tone::battery}};
+    static std::map<Part, Tone> const tones{
+        {Part::grid, Tone::grid},       {Part::generator, Tone::generator},
+        {Part::pv, Tone::pv},           {Part::wind, Tone::wind},
+        {Part::battery, Tone::battery}, {Part::soft_open_point, Tone::converter},
+        {Part::road_node, Tone::truck}, {Part::truck, Tone::truck}};
+    if (part == Part::road)
+        return mix(theme().surface, theme().tone(Tone::truck), theme().dark ? 0.3 : 0.17);
     auto const found = tones.find(part);
     if (found == tones.end())
         return part == Part::bus ? theme().ink : mix(theme().ink, theme().muted, 0.6);
@@ -88,19 +114,36 @@ QColor colour_of(Part part) {
 }
 
 QString name_of(Part part) {
-    static std::map<Part, QString> const names{
-        {Part::bus, "Bus"},        {Part::line, "Line"}, {Part::transformer, "Transformer"},
-        {Part::grid, "Grid"},      {Part::load, "Load"}, {Part::generator, "Generator"},
-        {Part::pv, "PV"},          {Part::wind, "Wind"}, {Part::battery, "Battery"},
-        {Part::shunt, "Capacitor"}};
+    static std::map<Part, QString> const names{{Part::bus, "Bus"},
+                                               {Part::line, "Line"},
+                                               {Part::transformer, "Transformer"},
+                                               {Part::grid, "Grid"},
+                                               {Part::load, "Load"},
+                                               {Part::generator, "Generator"},
+                                               {Part::pv, "PV"},
+                                               {Part::wind, "Wind"},
+                                               {Part::battery, "Battery"},
+                                               {Part::shunt, "Capacitor"},
+                                               {Part::soft_open_point, "Soft open point"},
+                                               {Part::road_node, "Station"},
+                                               {Part::road, "Road"},
+                                               {Part::truck, "Truck"}};
     return names.at(part);
 }
 
 Part part_of(ElementRef const& reference, Element const& element) {
-    static std::map<std::string, Part> const parts{
-        {"buses", Part::bus},         {"lines", Part::line},  {"transformers", Part::transformer},
-        {"grids", Part::grid},        {"loads", Part::load},  {"generators", Part::generator},
-        {"batteries", Part::battery}, {"shunts", Part::shunt}};
+    static std::map<std::string, Part> const parts{{"buses", Part::bus},
+                                                   {"lines", Part::line},
+                                                   {"transformers", Part::transformer},
+                                                   {"grids", Part::grid},
+                                                   {"loads", Part::load},
+                                                   {"generators", Part::generator},
+                                                   {"batteries", Part::battery},
+                                                   {"shunts", Part::shunt},
+                                                   {"soft_open_points", Part::soft_open_point},
+                                                   {"road_nodes", Part::road_node},
+                                                   {"roads", Part::road},
+                                                   {"trucks", Part::truck}};
     if (reference.list == "renewables")
         return static_cast<Renewable const&>(element).kind == Resource::pv ? Part::pv : Part::wind;
     return parts.at(reference.list);
@@ -126,6 +169,16 @@ void draw_symbol(QPainter& painter, Part part, QColor const& colour, QPointF dir
         painter.fillRect(QRectF{-3, -bar_half_height, 6, 2 * bar_half_height}, colour);
         break;
     case Part::line:
+    case Part::road:
+        break;
+    case Part::soft_open_point:
+        draw_converter(painter);
+        break;
+    case Part::road_node:
+        draw_station(painter);
+        break;
+    case Part::truck:
+        draw_truck(painter, level);
         break;
     case Part::transformer:
         draw_transformer(painter);
@@ -161,6 +214,14 @@ void draw_switch(QPainter& painter, QColor const& colour, bool closed) {
     painter.drawRect(QRectF{-4.5, -4.5, 9, 9});
 }
 
+void draw_fault(QPainter& painter) {
+    QList<QLineF> const cross{{-5, -5, 5, 5}, {-5, 5, 5, -5}};
+    for (auto const& [colour, width] : {std::pair{theme().surface, 6.0}, {theme().danger, 2.6}}) {
+        painter.setPen({colour, width, Qt::SolidLine, Qt::RoundCap});
+        painter.drawLines(cross);
+    }
+}
+
 QIcon icon_of(Part part) {
     return painted_icon([part](QPainter& painter) {
         QColor const colour = colour_of(part);
@@ -173,6 +234,14 @@ QIcon icon_of(Part part) {
             painter.drawLine(-11, 0, 11, 0);
             painter.fillRect(QRectF{-13, -7, 3, 14}, colour);
             painter.fillRect(QRectF{10, -7, 3, 14}, colour);
+        }
+        if (part == Part::truck)
+            painter.scale(0.88, 0.88);
+        if (part == Part::road) {
+            painter.setPen({mix(colour, theme().tone(Tone::truck), 0.35), 10, Qt::SolidLine, Qt::FlatCap});
+            painter.drawLine(-11, 8, 11, -8);
+            painter.setPen({theme().surface, 1.4, Qt::DashLine});
+            painter.drawLine(-11, 8, 11, -8);
         }
         if (part == Part::load) {
             painter.drawLine(0, -12, 0, 0);

@@ -17,6 +17,7 @@ void draw_symbol(QPainter& painter, Part part, QColor const& colour, QPointF dir
                  double level = 0.6);
 
 void draw_switch(QPainter& painter, QColor const& colour, bool closed);
+void draw_fault(QPainter& painter);
 
 /// A filled arrowhead that points along `direction`.
 void draw_arrow(QPainter& painter, QColor const& colour, QPointF direction, double size);

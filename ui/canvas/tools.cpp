@@ -1,5 +1,6 @@
 #include "ui/canvas/tools.hpp"
 
+#include "ui/canvas/auto_layout.hpp"
 #include "ui/canvas/canvas.hpp"
 #include "ui/canvas/symbols.hpp"
 #include "ui/document/operations.hpp"
@@ -14,6 +15,15 @@ constexpr double least_drag_px = 5;
 
 bool is_drag(QPointF from, QPointF to) {
     return (to - from).manhattanLength() >= least_drag_px;
+}
+
+/// What a part is attached to.
+Part anchor_of(Part part) {
+    return part == Part::road || part == Part::truck ? Part::road_node : Part::bus;
+}
+
+QString action_name(Part part) {
+    return "Add " + (part == Part::pv ? name_of(part) : name_of(part).toLower());
 }
 
 void mark_target(QPainter& painter, Canvas const& canvas, Shape const& bus) {
@@ -54,10 +64,11 @@ QPointF spot_for_bus(Canvas const& canvas, QPointF point) {
     return spot;
 }
 
-void join_buses(Canvas& canvas, Part part, std::string const& from, std::string const& to) {
+void join(Canvas& canvas, Part part, std::string const& from, std::string const& to) {
     Document& document = canvas.document();
     Switch state = Switch::none;
-    if (would_close_loop(document.project(), from, to)) {
+    if (part != Part::road && part != Part::soft_open_point &&
+        would_close_loop(document.project(), from, to)) {
         QString const question =
             QString{"Joining bus %1 to bus %2 would close a loop, and Islet studies radial networks.\n\n"
                     "Add it as an open tie switch?"}
@@ -66,8 +77,9 @@ void join_buses(Canvas& canvas, Part part, std::string const& from, std::string 
             return;
         state = Switch::open;
     }
-    document.edit("Add " + name_of(part).toLower(), [&](Edit& edit) {
-        document.select_after_edit({add_connection(edit, part, from, to, state)});
+    document.edit(action_name(part), [&](Edit& edit) {
+        document.select_after_edit(
+            {part == Part::road ? add_road(edit, from, to) : add_connection(edit, part, from, to, state)});
     });
 }
 
@@ -119,7 +131,7 @@ public:
         if (gesture == Gesture::box)
             select_box();
         else if (onto)
-            drop_on(std::string{onto->bus});
+            drop_on(Shape{*onto});
         else if (gesture == Gesture::move)
             canvas_.move_elements(displacement());
     }
@@ -139,11 +151,13 @@ public:
 private:
     enum class Gesture { none, move, pan, box };
 
-    /// Another bus, onto which a single bus or piece of equipment is being dragged.
+    /// The bus or road node onto which a single element is being dragged.
     Shape const* target() const {
-        bool const can_drop = dragged_ && gesture_ == Gesture::move && document_.selection().size() == 1 &&
-                              !grabbed_.is_connection();
-        return can_drop ? canvas_.bus_near(last_, grabbed_.bus) : nullptr;
+        if (!dragged_ || gesture_ != Gesture::move || document_.selection().size() != 1 || grabbed_.is_link())
+            return nullptr;
+        auto const* node =
+            grabbed_.is_on_roads() ? canvas_.nearest(Part::road_node, last_, grabbed_.element.id) : nullptr;
+        return node || grabbed_.part == Part::truck ? node : canvas_.nearest(Part::bus, last_, grabbed_.bus);
     }
 
     Displacement displacement() const {
@@ -152,15 +166,19 @@ private:
                     grabbed_.centre};
     }
 
-    void drop_on(std::string const& bus) {
-        if (grabbed_.part == Part::bus) {
-            join_buses(canvas_, Part::line, grabbed_.bus, bus);
+    void drop_on(Shape const& onto) {
+        if (grabbed_.part == onto.part) {
+            join(canvas_, onto.part == Part::bus ? Part::line : Part::road, grabbed_.element.id,
+                 onto.element.id);
             return;
         }
-        document_.edit("Move to another bus", [&](Edit& edit) {
-            set_field(edit, grabbed_.element, "bus", bus);
-            edit.modify(grabbed_.element, [](Element& element) { element.x = element.y = std::nullopt; });
+        document_.edit("Reconnect", [&](Edit& edit) {
+            set_field(edit, grabbed_.element, grabbed_.part == Part::truck ? "start" : "bus",
+                      onto.element.id);
+            if (grabbed_.is_equipment())
+                edit.modify(grabbed_.element, [](Element& element) { element.x = element.y = std::nullopt; });
         });
+        canvas_.preview({});
     }
 
     void select_box() {
@@ -181,138 +199,164 @@ private:
     bool dragged_ = false;
 };
 
-/// Draws a connection from a bus to another, or to empty space, where it adds a bus too.
+/// Draws a link from a bus or road node to another, or to empty space, where it adds one too.
 class ConnectTool : public Tool {
 public:
-    ConnectTool(Canvas& canvas, Part part) : canvas_{canvas}, part_{part} {}
+    ConnectTool(Canvas& canvas, Part part) : canvas_{canvas}, part_{part}, anchor_{anchor_of(part)} {}
 
     QString hint() const override {
-        return "Drag from a bus to another bus, or to empty space for a new one. Esc ends.";
+        return part_ == Part::road
+                   ? "Drag from a station or junction to another, or to empty space for a new junction. Esc "
+                     "ends."
+                   : "Drag from a bus to another bus, or to empty space for a new one. Esc ends.";
     }
 
     void press(QPointF point, Qt::KeyboardModifiers /*modifiers*/) override {
         pointer_ = point;
         if (from_)
-            return; // The second click of a line drawn by two.
-        if (auto const* bus = canvas_.bus_near(point))
-            from_ = *bus;
+            return; // The second click of a link drawn by two.
+        if (auto const* start = canvas_.nearest(anchor_, point))
+            from_ = *start;
         else
-            emit canvas_.hint("Start on a bus.");
+            emit canvas_.hint(part_ == Part::road
+                                  ? "Start on a station or a junction. The Station tool places both."
+                                  : "Start on a bus.");
     }
 
     void move(QPointF point) override { pointer_ = point; }
     void leave() override { pointer_.reset(); }
 
     void release(QPointF point) override {
-        auto const* to = canvas_.bus_near(point);
-        if (!from_ || (to && to->bus == from_->bus))
+        auto const* to = canvas_.nearest(anchor_, point);
+        if (!from_ || (to && to->element == from_->element))
             return;
-        std::string const from = from_->bus;
+        ElementRef const from = from_->element;
         from_.reset();
-        auto const* start = find_by_id(canvas_.document().project().buses, from);
-        if (start && to)
-            join_buses(canvas_, part_, from, std::string{to->bus});
-        else if (start)
-            extend(*start, canvas_.in_project(spot_for_bus(canvas_, point)));
+        if (!find_element(canvas_.document().project(), from))
+            return;
+        if (to)
+            join(canvas_, part_, from.id, std::string{to->element.id});
+        else
+            extend(from.id, canvas_.in_project(spot_for_bus(canvas_, point)));
     }
 
     void paint(QPainter& painter) const override {
         if (!pointer_)
             return;
-        auto const* to = canvas_.bus_near(*pointer_);
+        auto const* to = canvas_.nearest(anchor_, *pointer_);
         QPointF const end = canvas_.viewport().to_view(to ? to->centre : spot_for_bus(canvas_, *pointer_));
         if (from_)
             draw_rubber_line(painter, canvas_.viewport().to_view(from_->centre), end);
         if (to)
             mark_target(painter, canvas_, *to);
-        else if (from_)
+        else if (from_ && anchor_ == Part::bus)
             draw_ghost(painter, canvas_, Part::bus, end);
     }
 
 private:
-    void extend(Bus const& start, QPointF spot) {
-        std::string const from = start.id;
-        double const stepped_kv = start.kv > 40 || start.kv < 1 ? 11 : 0.4;
-        double const kv = part_ == Part::transformer ? stepped_kv : start.kv;
-        canvas_.document().edit("Add " + name_of(part_).toLower(), [&](Edit& edit) {
-            ElementRef const bus = add_bus(edit, spot.x(), spot.y(), kv);
-            canvas_.document().select_after_edit({add_connection(edit, part_, from, bus.id, Switch::none)});
+    void extend(std::string const& from, QPointF spot) {
+        Document& document = canvas_.document();
+        document.edit(action_name(part_), [&](Edit& edit) {
+            if (part_ == Part::road) {
+                document.select_after_edit(
+                    {add_road(edit, from, add_road_node(edit, spot.x(), spot.y(), std::nullopt).id)});
+                return;
+            }
+            double const kv = find_by_id(edit.project().buses, from)->kv;
+            double const stepped_kv = kv > 40 || kv < 1 ? 11 : 0.4;
+            ElementRef const bus =
+                add_bus(edit, spot.x(), spot.y(), part_ == Part::transformer ? stepped_kv : kv);
+            document.select_after_edit({add_connection(edit, part_, from, bus.id, Switch::none)});
         });
     }
 
     Canvas& canvas_;
-    Part part_;
+    Part part_, anchor_;
     std::optional<Shape> from_;
     std::optional<QPointF> pointer_;
 };
 
-/// Places buses anywhere, and equipment on buses. With the bus tool, a drag from a bus draws a line.
+/// Places buses and junctions anywhere, and the rest on what they attach to. A drag from an existing bus or
+/// road node with that same tool draws a link.
 class PlaceTool : public Tool {
 public:
-    PlaceTool(Canvas& canvas, Part part) : canvas_{canvas}, part_{part} {}
+    PlaceTool(Canvas& canvas, Part part)
+        : canvas_{canvas}, part_{part}, is_node_{part == Part::bus || part == Part::road_node} {}
 
     QString hint() const override {
-        return part_ == Part::bus ? "Click to place a bus, and drag from a bus for a line. Esc ends."
-                                  : "Click the bus to connect it to. Esc ends.";
+        if (part_ == Part::bus)
+            return "Click to place a bus, and drag from a bus for a line. Esc ends.";
+        if (part_ == Part::road_node)
+            return "Click a bus to give it a station, or empty space for a junction. Drag from either for a "
+                   "road. Esc ends.";
+        return part_ == Part::truck ? "Click the station or junction where it starts. Esc ends."
+                                    : "Click the bus to connect it to. Esc ends.";
     }
 
     void press(QPointF point, Qt::KeyboardModifiers modifiers) override {
-        if (part_ == Part::bus && canvas_.bus_near(point))
-            line_.emplace(canvas_, Part::line).press(point, modifiers);
+        if (is_node_ && canvas_.nearest(part_, point))
+            link_.emplace(canvas_, part_ == Part::bus ? Part::line : Part::road).press(point, modifiers);
         else
             drop(point);
     }
 
     void move(QPointF point) override {
         pointer_ = point;
-        if (line_)
-            line_->move(point);
+        if (link_)
+            link_->move(point);
     }
 
     void release(QPointF point) override {
-        if (line_)
-            line_->release(point);
-        line_.reset();
+        if (link_)
+            link_->release(point);
+        link_.reset();
     }
 
     void leave() override { pointer_.reset(); }
 
     bool drop(QPointF point) override {
-        Document& document = canvas_.document();
-        auto const* bus = canvas_.bus_near(point);
-        if ((part_ == Part::bus) == (bus != nullptr)) {
-            emit canvas_.hint(bus ? "There is a bus here already."
-                                  : "Equipment connects to a bus: click one.");
+        auto const* anchor = canvas_.nearest(anchor_of(part_), point);
+        if (is_node_ ? canvas_.nearest(part_, point) != nullptr : !anchor) {
+            emit canvas_.hint(is_node_ ? "There is one here already." : "That is empty space. " + hint());
             return false;
         }
-        QPointF const spot = canvas_.in_project(spot_for_bus(canvas_, point));
-        return document.edit("Add " + (part_ == Part::pv ? name_of(part_) : name_of(part_).toLower()),
-                             [&](Edit& edit) {
-                                 document.select_after_edit({bus ? add_equipment(edit, part_, bus->bus)
-                                                                 : add_bus(edit, spot.x(), spot.y())});
-                             });
+        Document& document = canvas_.document();
+        return document.edit(action_name(part_),
+                             [&](Edit& edit) { document.select_after_edit({add(edit, anchor, point)}); });
     }
 
     void paint(QPainter& painter) const override {
-        if (line_) {
-            line_->paint(painter);
+        if (link_) {
+            link_->paint(painter);
         } else if (pointer_) {
-            auto const* bus = canvas_.bus_near(*pointer_);
-            if (bus)
-                mark_target(painter, canvas_, *bus);
+            auto const* anchor = canvas_.nearest(anchor_of(part_), *pointer_);
+            if (anchor)
+                mark_target(painter, canvas_, *anchor);
             if (part_ != Part::bus)
                 draw_ghost(painter, canvas_, part_, *pointer_ + QPointF{18, -18});
-            else if (!bus)
+            else if (!anchor)
                 draw_ghost(painter, canvas_, part_,
                            canvas_.viewport().to_view(spot_for_bus(canvas_, *pointer_)));
         }
     }
 
 private:
+    ElementRef add(Edit& edit, Shape const* anchor, QPointF point) const {
+        if (!is_node_)
+            return part_ == Part::truck ? add_truck(edit, anchor->element.id)
+                                        : add_equipment(edit, part_, anchor->element.id);
+        QPointF const spot = canvas_.in_project(anchor ? anchor->centre + QPointF{station_dx, station_dy}
+                                                       : spot_for_bus(canvas_, point));
+        return part_ == Part::bus ? add_bus(edit, spot.x(), spot.y())
+                                  : add_road_node(edit, spot.x(), spot.y(),
+                                                  anchor ? std::optional{anchor->element.id} : std::nullopt);
+    }
+
     Canvas& canvas_;
     Part part_;
+    bool is_node_;
     std::optional<QPointF> pointer_;
-    std::optional<ConnectTool> line_;
+    std::optional<ConnectTool> link_;
 };
 
 } // namespace
@@ -320,7 +364,7 @@ private:
 std::unique_ptr<Tool> make_tool(Canvas& canvas, std::optional<Part> part) {
     if (!part)
         return std::make_unique<SelectTool>(canvas);
-    if (*part == Part::line || *part == Part::transformer)
+    if (Shape{.part = *part}.is_link())
         return std::make_unique<ConnectTool>(canvas, *part);
     return std::make_unique<PlaceTool>(canvas, *part);
 }

@@ -10,6 +10,8 @@
 #include <QClipboard>
 #include <QFileDialog>
 #include <QMenu>
+#include <QScrollArea>
+#include <QScrollBar>
 #include <QToolButton>
 #include <QToolTip>
 #include <QVBoxLayout>
@@ -40,6 +42,10 @@ ChartView* ChartView::create(std::shared_ptr<Result const> result, Chart const& 
         return make_voltage_map(std::move(result), chart);
     case ChartKind::bars:
         return make_bar_chart(std::move(result), chart);
+    case ChartKind::route:
+        return make_route_chart(std::move(result), chart);
+    case ChartKind::curve:
+        return make_curve_chart(std::move(result), chart);
     default:
         return make_time_chart(std::move(result), chart);
     }
@@ -128,7 +134,13 @@ void ChartView::finish_setup() {
     legend->setRowSpacing(0);
     legend->setColumnSpacing(4);
     legend->setMargins({12, 0, 4, 2});
-    plot_->plotLayout()->addElement(1, 0, legend);
+    // Between two empty cells, which centre it.
+    auto* strip = new QCPLayoutGrid;
+    plot_->plotLayout()->addElement(1, 0, strip);
+    strip->setColumnSpacing(0);
+    strip->addElement(0, 1, legend);
+    strip->expandTo(1, 3);
+    strip->setColumnStretchFactor(1, 1000);
     plot_->plotLayout()->setRowStretchFactor(1, 0.001);
     plot_->plotLayout()->setRowSpacing(0);
 }
@@ -150,6 +162,8 @@ void ChartView::wrap_legend() {
         --columns;
     legend->setWrap(static_cast<int>(columns));
     legend->setFillOrder(QCPLayoutGrid::foColumnsFirst, true);
+    legend->setMaximumSize(legend->minimumOuterSizeHint().width() + 10 * static_cast<int>(columns),
+                           QWIDGETSIZE_MAX);
 }
 
 void ChartView::replot() {
@@ -197,8 +211,11 @@ bool ChartView::eventFilter(QObject* watched, QEvent* event) {
         return QFrame::eventFilter(watched, event);
     // The plain wheel scrolls the page.
     auto const* wheel = static_cast<QWheelEvent*>(event);
-    event->setAccepted(wheel->modifiers().testFlag(Qt::ControlModifier));
-    if (event->isAccepted()) {
+    if (!wheel->modifiers().testFlag(Qt::ControlModifier)) {
+        for (QWidget* outer = parentWidget(); outer; outer = outer->parentWidget())
+            if (auto* page = qobject_cast<QScrollArea*>(outer))
+                QApplication::sendEvent(page->verticalScrollBar(), event);
+    } else {
         plot_->xAxis->scaleRange(std::pow(0.8, wheel->angleDelta().y() / 120.0),
                                  plot_->xAxis->pixelToCoord(wheel->position().x()));
         replot();

@@ -3,12 +3,14 @@
 #include "model/text.hpp"
 #include "ui/charts/chart_view.hpp"
 #include "ui/charts/table_view.hpp"
+#include "ui/document/operations.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/theme.hpp"
 #include "ui/style/widgets.hpp"
 
 #include <QDateTime>
 #include <QHeaderView>
+#include <QPushButton>
 #include <QTabWidget>
 #include <QVBoxLayout>
 
@@ -30,6 +32,7 @@ ResultPage::ResultPage(Run run, Document& document, ResultCursor& cursor)
     add_heading();
     add_messages();
     add_headlines();
+    add_extra_runs();
     add_charts();
     add_tables();
     column_->addStretch();
@@ -45,13 +48,13 @@ ResultPage::ResultPage(Run run, Document& document, ResultCursor& cursor)
 void ResultPage::add_heading() {
     auto* stale = new Notice{Severity::warning, "Out of date: the project has changed since this run."};
     stale->setObjectName("out_of_date");
-    stale->add_button("Run again", [this] { emit rerun_requested(); });
+    stale->add_button("Run again", [this] { emit rerun_requested(nullptr); });
     column_->addWidget(stale);
     stale->setHidden(document_.is_current(result_));
     connect(&document_, &Document::checked, stale,
             [this, stale] { stale->setHidden(document_.is_current(result_)); });
 
-    auto* status = plain_label(qs(status_label(result_.status)));
+    auto* status = plain_label(run_.id.empty() ? "Still searching" : qs(status_label(result_.status)));
     QColor const colour = theme().of(result_.status);
     status->setStyleSheet(
         QString{"color: %1; background: %2; border-radius: 4px; padding: 3px 9px; font-weight: bold"}.arg(
@@ -59,10 +62,11 @@ void ResultPage::add_heading() {
     auto const gap = result_.gap();
     std::string const facts = result_.study + " · " + fixed(result_.seconds, 2) + " s" +
                               (gap && *gap < 1 ? " · gap " + percent(*gap) : "");
-    auto* row = new QHBoxLayout;
-    row->addWidget(status);
-    row->addWidget(plain_label(qs(facts) + " · " + when_created(run_), "muted", true), 1);
-    column_->addLayout(row);
+    status_row_ = new QHBoxLayout;
+    status_row_->addWidget(status);
+    status_row_->addWidget(
+        plain_label(qs(facts) + (run_.id.empty() ? "" : " · " + when_created(run_)), "muted", true), 1);
+    column_->addLayout(status_row_);
 
     auto* verdict = plain_label(qs(result_.page.verdict), nullptr, true);
     verdict->setObjectName("verdict");
@@ -74,6 +78,8 @@ void ResultPage::add_heading() {
 void ResultPage::add_messages() {
     for (auto const& message : result_.messages) {
         auto* notice = new Notice{message.severity, qs(message.text)};
+        if (!message.fix.values.empty())
+            notice->add_button(qs(message.fix.label), [this, &message] { apply(message.fix); });
         if (!message.element.list.empty())
             notice->add_button("Show",
                                [this, &message] { emit place_requested(message.element, message.period); });
@@ -81,8 +87,49 @@ void ResultPage::add_messages() {
     }
 }
 
+void ResultPage::apply(Fix const& fix) {
+    try {
+        document_.edit(qs(fix.label), [&](Edit& edit) {
+            for (auto const& [element, value] : fix.values)
+                set_field(edit, element, fix.field, value);
+        });
+        emit rerun_requested(nullptr);
+    } catch (InputError const& error) {
+        show_error(this, "Cannot apply", error.what());
+    }
+}
+
+void ResultPage::add_extra_runs() {
+    auto const* kind = find_study_kind(result_.kind);
+    auto const* study = find_by_id(document_.project().studies, result_.study);
+    if (!kind || !result_.has_plan() || run_.id.empty())
+        return;
+    auto* offers = new QHBoxLayout;
+    for (auto const& extra : kind->extra_runs) {
+        auto const table = std::ranges::find(result_.page.tables, extra.table, &Table::key);
+        if (table != result_.page.tables.end()) {
+            featured_tables_.insert(extra.table);
+            auto* view = new TableView{run_.result, *table};
+            view->setObjectName("table_" + qs(extra.table));
+            view->setFixedHeight((std::min(12, view->model()->rowCount()) + 2) *
+                                 view->verticalHeader()->defaultSectionSize());
+            column_->addWidget(plain_label(qs(table->title), "heading"));
+            column_->addWidget(view);
+        } else if (study && (!extra.applies || extra.applies(*study))) {
+            auto* button = new QPushButton{qs(extra.label)};
+            button->setObjectName("extra_" + qs(extra.table));
+            button->setToolTip(as_tooltip(qs(find_field(kind->fields, extra.field)->help)));
+            connect(button, &QPushButton::clicked, this, [this, &extra] { emit rerun_requested(&extra); });
+            offers->addWidget(button);
+        }
+    }
+
+    // The offers share the first row with the status.
+    status_row_->addLayout(offers);
+}
+
 void ResultPage::add_headlines() {
-    auto* cards = new CardGrid{130, 6};
+    auto* cards = new CardGrid{122, 7};
     for (auto const& [label, value, detail] : result_.page.headlines) {
         auto* card = new QFrame;
         card->setProperty("role", "card");
@@ -121,7 +168,8 @@ void ResultPage::add_tables() {
     auto* tabs = new QTabWidget;
     tabs->setFixedHeight(340);
     for (auto const& table : result_.page.tables)
-        tabs->addTab(new TableView{run_.result, table}, as_caption(qs(table.title)));
+        if (!featured_tables_.contains(table.key))
+            tabs->addTab(new TableView{run_.result, table}, as_caption(qs(table.title)));
     column_->addWidget(tabs);
 }
 

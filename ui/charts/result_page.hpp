@@ -1,10 +1,13 @@
 #pragma once
 
+#include "studies/study_kind.hpp"
 #include "ui/document/document.hpp"
 #include "ui/document/result_cursor.hpp"
 
 #include <QScrollArea>
+#include <set>
 
+class QHBoxLayout;
 class QVBoxLayout;
 
 namespace islet::ui {
@@ -13,6 +16,7 @@ class ChartView;
 class Notice;
 
 /// A run as a page: verdict, messages, headline figures, charts and tables. It knows no study.
+/// A run with no id is a preview of one still going.
 class ResultPage : public QScrollArea {
     Q_OBJECT
 public:
@@ -21,7 +25,8 @@ public:
     Run const& run() const { return run_; }
 
 signals:
-    void rerun_requested();
+    /// With one of its kind's extra runs, or null.
+    void rerun_requested(islet::ExtraRun const* extra);
     /// The user asks to see where a message applies.
     void place_requested(islet::ElementRef const& element, int period);
 
@@ -29,6 +34,8 @@ private:
     void add_heading();
     void add_messages();
     void add_headlines();
+    void add_extra_runs();
+    void apply(Fix const& fix);
     void add_charts();
     void add_tables();
     void follow_cursor();
@@ -39,7 +46,10 @@ private:
     Document& document_;
     ResultCursor& cursor_;
     QVBoxLayout* column_;
+    QHBoxLayout* status_row_ = nullptr;
     std::vector<ChartView*> charts_;
+    /// Those that stand above the charts, and so need no tab.
+    std::set<std::string> featured_tables_;
 };
 
 /// "20 Dec 14:05", in local time.

@@ -41,6 +41,9 @@ public:
             return alignment(index.column());
         if (auto const* number = std::get_if<double>(&cell); number && role == Qt::EditRole)
             return *number;
+        if (auto const* text = std::get_if<std::string>(&cell);
+            text && text->size() > 30 && role == Qt::ToolTipRole)
+            return as_tooltip(qs(*text));
         return role == Qt::DisplayRole || role == Qt::EditRole
                    ? qs(cell_text(cell, table_.columns[index.column()]))
                    : QVariant{};
@@ -75,7 +78,7 @@ TableView::TableView(std::shared_ptr<Result const> result, Table const& table) :
     setSortingEnabled(true);
     resizeColumnsToContents();
     for (int column = 0; column < sorted->columnCount(); ++column)
-        setColumnWidth(column, columnWidth(column) + 8);
+        setColumnWidth(column, std::min(columnWidth(column) + 6, 380));
     setContextMenuPolicy(Qt::ActionsContextMenu);
     addAction("Copy", this, &TableView::copy);
 }

@@ -124,7 +124,7 @@ void Document::check_now() {
     problems_ = check_project(project());
     current_fingerprints_.clear();
     for (auto const& study : project().studies.empty() ? std::vector{single_power_flow()} : project().studies)
-        current_fingerprints_.push_back(fingerprint(project(), study));
+        current_fingerprints_.push_back(fingerprint(project(), study, fields_of("studies", study)));
     emit checked();
 }
 

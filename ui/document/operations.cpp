@@ -45,6 +45,20 @@ void for_each_reference(Project const& project, Visit visit) {
                     visit(list, index, field, *target);
 }
 
+/// Lets `change` alter every table of every study, such as its faults.
+void change_study_tables(Edit& edit, std::function<void(Records&)> const& change) {
+    for (std::size_t index = 0; index < edit.project().studies.size(); ++index) {
+        edit.modify(list_of("studies"), index, [&](Element& study) {
+            for (auto const& field : fields_of("studies", study)) {
+                if (Value table = field.get(study); field.type == FieldType::records) {
+                    change(std::get<Records>(table));
+                    field.set(study, std::move(table));
+                }
+            }
+        });
+    }
+}
+
 } // namespace
 
 std::string fresh_id(Project const& project, std::string_view list, std::string const& stem,
@@ -72,6 +86,13 @@ void rename(Edit& edit, ElementRef const& element, std::string const& id) {
                                            ElementRef const& target) {
         if (target == element)
             edit.modify(list, index, [&](Element& user) { field.set(user, id); });
+    });
+    if (list_of(element.list).placement == Placement::not_drawn)
+        return;
+    change_study_tables(edit, [&](Records& records) {
+        for (auto& record : records)
+            if (cell_of(record, "element") == Value{element.id})
+                record["element"] = id;
     });
 }
 
@@ -126,10 +147,25 @@ void remove_elements(Edit& edit, std::vector<ElementRef> const& elements) {
                             describe(user), in_quotes(target.id))};
         edit.modify(list, index, [&](Element& element) { field.set(element, {}); });
     });
+    change_study_tables(edit, [&](Records& records) {
+        std::erase_if(records, [&](Record const& record) {
+            return doomed.contains(
+                find_drawn(project, std::get<std::string>(record.at("element"))).value_or(ElementRef{}));
+        });
+    });
     for (auto const& list : element_lists())
         for (std::size_t index = list.size(project); index-- > 0;)
             if (doomed.contains({list.key, list.at(project, index).id}))
                 edit.erase(list, index);
+}
+
+void set_study_row(Edit& edit, std::string const& study, Field const& table, std::string const& element,
+                   std::optional<Record> cells) {
+    auto rows = std::get<Records>(table.get(*find_element(edit.project(), {"studies", study})));
+    std::erase_if(rows, [&](Record const& row) { return cell_of(row, "element") == Value{element}; });
+    if (cells)
+        rows.emplace_back(std::move(*cells))["element"] = element;
+    set_field(edit, {"studies", study}, table.key, std::move(rows));
 }
 
 bool would_close_loop(Project const& project, std::string const& from, std::string const& to) {

@@ -21,6 +21,11 @@ void remove_elements(Edit& edit, std::vector<ElementRef> const& elements);
 /// Adds the typical shape with this id unless the project has a profile of that id.
 Varying use_typical_shape(Edit& edit, std::string const& id);
 
+/// Puts an element's row into one of a study's tables, in place of any that it has; with nothing, takes it
+/// out.
+void set_study_row(Edit& edit, std::string const& study, Field const& table, std::string const& element,
+                   std::optional<Record> cells);
+
 /// Whether closing a line between these buses would make a loop or join two grids.
 bool would_close_loop(Project const& project, std::string const& from, std::string const& to);
 

@@ -46,8 +46,8 @@ Generator starter_generator(Project const& project, Equipment const& place, doub
     return unit;
 }
 
-Battery starter_battery(Equipment const& place, double size_kw) {
-    Battery unit{place};
+Storage starter_storage(double size_kw) {
+    Storage unit;
     unit.capacity_kwh = 2 * size_kw;
     unit.charge_kw = unit.discharge_kw = size_kw / 2;
     unit.charge_efficiency = unit.discharge_efficiency = 0.95;
@@ -62,6 +62,11 @@ Study starter_study(Project const& project, std::string const& kind) {
     Study study;
     study.id = fresh_id(project, "studies", kind, true);
     study.kind = kind;
+    if (kind == "restoration") {
+        study.start_h = 16;
+        study.hours = 4;
+        study.step_min = 30;
+    }
     return study;
 }
 
@@ -101,7 +106,7 @@ ElementRef add_equipment(Edit& edit, Part part, std::string const& bus) {
         return edit.append("renewables", Renewable{place("wind"), Resource::wind, size_kw,
                                                    use_typical_shape(edit, "windy_night")});
     case Part::battery:
-        return edit.append("batteries", starter_battery(place("battery"), size_kw));
+        return edit.append("batteries", Battery{place("battery"), starter_storage(size_kw)});
     case Part::shunt:
         return edit.append("shunts", Shunt{place("capacitor"), size_kw / 2});
     default:
@@ -113,6 +118,11 @@ ElementRef add_equipment(Edit& edit, Part part, std::string const& bus) {
 ElementRef add_connection(Edit& edit, Part part, std::string const& from, std::string const& to,
                           Switch state) {
     Project const& project = edit.project();
+    if (part == Part::soft_open_point)
+        return edit.append("soft_open_points", SoftOpenPoint{{fresh_id(project, "lines", "sop")},
+                                                             from,
+                                                             to,
+                                                             2.5 * typical_load_kw(kv_of(project, to))});
     double const kv = kv_of(project, to);
     bool const is_transformer = part == Part::transformer || kv != kv_of(project, from);
     Connection ends{{fresh_id(project, "lines", (is_transformer ? "T" : "L") + from + "-" + to, true)},
@@ -125,6 +135,27 @@ ElementRef add_connection(Edit& edit, Part part, std::string const& from, std::s
     bool const is_distribution = std::min(kv, kv_of(project, from)) < 1;
     ends.rating_kva = is_distribution ? 630 : 10000;
     return edit.append("transformers", is_distribution ? Transformer{ends, 1, 4} : Transformer{ends, 0.6, 8});
+}
+
+ElementRef add_road_node(Edit& edit, double x, double y, std::optional<std::string> const& bus) {
+    return edit.append("road_nodes",
+                       RoadNode{{fresh_id(edit.project(), "road_nodes", bus ? "S" : "J"), x, y}, bus});
+}
+
+ElementRef add_road(Edit& edit, std::string const& from, std::string const& to) {
+    return edit.append("roads", Road{{fresh_id(edit.project(), "roads", "road")}, from, to, 15});
+}
+
+ElementRef add_truck(Edit& edit, std::string const& start) {
+    bool const is_low_voltage =
+        std::ranges::all_of(edit.project().buses, [](Bus const& bus) { return bus.kv < 1; });
+    Truck truck{{fresh_id(edit.project(), "trucks", "truck")},
+                starter_storage(is_low_voltage ? 100 : 500),
+                start,
+                40};
+    truck.soc_initial = truck.soc_max;
+    truck.inverter_kva = truck.discharge_kw * 6 / 5;
+    return edit.append("trucks", truck);
 }
 
 ElementRef add_profile(Edit& edit) {

@@ -6,7 +6,22 @@
 namespace islet::ui {
 
 /// What the palette offers, and what a symbol on the drawing can be.
-enum class Part { bus, line, transformer, grid, load, generator, pv, wind, battery, shunt };
+enum class Part {
+    bus,
+    line,
+    transformer,
+    grid,
+    load,
+    generator,
+    pv,
+    wind,
+    battery,
+    shunt,
+    soft_open_point,
+    road_node,
+    road,
+    truck
+};
 
 Project new_project();
 
@@ -17,6 +32,11 @@ ElementRef add_equipment(Edit& edit, Part part, std::string const& bus);
 /// A line between two voltages becomes a transformer.
 ElementRef add_connection(Edit& edit, Part part, std::string const& from, std::string const& to,
                           Switch state);
+
+/// With a bus it is a station, and otherwise a junction.
+ElementRef add_road_node(Edit& edit, double x, double y, std::optional<std::string> const& bus);
+ElementRef add_road(Edit& edit, std::string const& from, std::string const& to);
+ElementRef add_truck(Edit& edit, std::string const& start);
 
 ElementRef add_profile(Edit& edit);
 ElementRef add_study(Edit& edit, std::string const& kind);

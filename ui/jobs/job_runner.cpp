@@ -34,10 +34,19 @@ void JobRunner::start_waiting_jobs() {
 }
 
 void JobRunner::work(Job& job, std::stop_token const& stop) {
-    RunControl const control{stop, [&job](Progress const& progress) {
-                                 std::scoped_lock const lock{job.progress_mutex};
-                                 job.status.progress = progress;
-                             }};
+    RunControl control{stop, [&job](Progress const& progress) {
+                           std::scoped_lock const lock{job.progress_mutex};
+                           job.status.progress = progress;
+                       }};
+    control.on_preview = [this, number = job.status.number](std::shared_ptr<Result const> const& result) {
+        QMetaObject::invokeMethod(
+            this,
+            [this, number, result] {
+                if (std::ranges::any_of(jobs_, [&](Job const& each) { return each.status.number == number; }))
+                    emit preview_ready(number, result);
+            },
+            Qt::QueuedConnection);
+    };
     std::optional<Run> run;
     std::string refusal;
     try {

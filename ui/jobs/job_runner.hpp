@@ -47,6 +47,7 @@ public:
 signals:
     void jobs_changed();
     void job_finished(islet::ui::JobStatus const& job);
+    void preview_ready(int job_number, std::shared_ptr<islet::Result const> const& result);
 
 private:
     struct Job {

@@ -2,6 +2,7 @@
 
 #include "model/field_text.hpp"
 #include "model/typical_shapes.hpp"
+#include "ui/panels/records_editor.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/widgets.hpp"
 
@@ -53,7 +54,10 @@ FieldRow::FieldRow(Field const& field, Project const& project, std::function<voi
     enlarge(unit_, 0.9, false);
     bool const is_wide = field.unit.empty() && field.type != FieldType::varying;
     grid.addWidget(label, row, 0);
-    grid.addWidget(control_, row, 1, 1, is_wide ? 2 : 1);
+    // A table stands under a heading of its own name.
+    bool const is_table = field.type == FieldType::records;
+    label->setHidden(is_table);
+    grid.addWidget(control_, row, is_table ? 0 : 1, 1, is_table ? 3 : (is_wide ? 2 : 1));
     grid.addWidget(unit_, row, 2);
     unit_->setHidden(is_wide);
     if (profile_button_)
@@ -64,6 +68,11 @@ FieldRow::FieldRow(Field const& field, Project const& project, std::function<voi
 }
 
 QWidget* FieldRow::make_control() {
+    if (field_.type == FieldType::records)
+        return new RecordsEditor{field_, project_, [this](auto const& value) {
+                                     if (!retired_)
+                                         attempt(value);
+                                 }};
     if (field_.type == FieldType::flag) {
         auto* box = new QCheckBox;
         connect(box, &QCheckBox::clicked, this,
@@ -137,6 +146,8 @@ void FieldRow::show_value(Value const& value) {
     if (line_) {
         line_->setText(qs(value_text(value)));
         line_->setCursorPosition(0);
+    } else if (auto* table = qobject_cast<RecordsEditor*>(control_)) {
+        table->show_records(std::get<Records>(value));
     } else if (combo) {
         combo->setCurrentIndex(combo->findData(qs(value_text(value))));
     } else if (auto* box = qobject_cast<QCheckBox*>(control_)) {

@@ -32,6 +32,10 @@ std::vector<Entry> const& entries() {
         {Part::wind, Qt::Key_W, "A wind turbine"},
         {Part::battery, Qt::Key_S, "Storage"},
         {Part::shunt, Qt::Key_C, "A shunt capacitor or reactor"},
+        {Part::soft_open_point, Qt::Key_O, "A soft open point: a back-to-back converter between two buses"},
+        {Part::road_node, Qt::Key_J, "On a bus, a station where trucks connect; elsewhere, a junction"},
+        {Part::road, Qt::Key_R, "A road with a travel time: drag between stations and junctions"},
+        {Part::truck, Qt::Key_K, "A battery on wheels: place it on a station or junction"},
     };
     return all;
 }
@@ -83,10 +87,10 @@ Palette::Palette(Canvas& canvas) {
         QString const name = part ? name_of(*part) : "Select";
         button->setObjectName("tool_" + name.toLower().replace(' ', '_'));
         button->setProperty("role", "tool");
-        button->setText(name);
+        button->setText(part == Part::soft_open_point ? "Soft point" : name);
         button->setFont(small);
         button->setIcon(part ? icon_of(*part) : icon("select"));
-        button->setIconSize({22, 22});
+        button->setIconSize({20, 20});
         button->setToolTip(QString{"%1 (%2)"}.arg(purpose, QKeySequence{key}.toString()));
         button->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
         button->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);

@@ -22,6 +22,9 @@ std::vector<Field const*> shown_fields(std::string const& list, Element const& e
             (!field.applies || field.applies(element) || field.get(element) != field.default_value))
             shown.push_back(&field);
     }
+    // A study's own tables are what it is about, so they come straight after its name.
+    std::ranges::stable_partition(
+        shown, [](Field const* field) { return field->key == "id" || field->type == FieldType::records; });
     return shown;
 }
 
@@ -51,6 +54,8 @@ void PropertyEditor::refresh() {
         rebuild(fields);
     for (auto* row : rows_)
         row->show_value(row->field().get(*element));
+    // One line of a form cannot show it whole.
+    description_->setText(selection.empty() ? "\n" + qs(document_.project().info.description) : "");
     show_problems();
 }
 
@@ -68,6 +73,7 @@ void PropertyEditor::add_title(QGridLayout& grid, Element const* element) {
             plain_label(kind ? qs(kind->help) : "Move or delete them together, or select one to edit it.",
                         "muted", true),
             1, 0, 1, 3);
+    description_ = plain_label({}, "muted", true);
     general_problems_ = plain_label({}, "warning", true);
     grid.addWidget(general_problems_, 2, 0, 1, 3);
 }
@@ -98,6 +104,7 @@ void PropertyEditor::rebuild(std::vector<Field const*> const& fields) {
         connect(row, &FieldRow::profile_requested, this,
                 [this](std::string const& id) { emit profile_requested(id.empty() ? subject_.id : id); });
     }
+    grid->addWidget(description_, grid->rowCount(), 0, 1, 3);
     grid->setRowStretch(grid->rowCount(), 1);
     setWidget(form);
 }

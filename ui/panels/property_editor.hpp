@@ -38,6 +38,7 @@ private:
     std::size_t selection_size_ = 0;
     std::vector<FieldRow*> rows_;
     QLabel* general_problems_ = nullptr;
+    QLabel* description_ = nullptr;
 };
 
 } // namespace islet::ui

@@ -6,6 +6,7 @@
 #include <QStyleFactory>
 #include <QToolTip>
 
+#include <array>
 #include <cmath>
 
 namespace islet::ui {
@@ -58,7 +59,7 @@ QColor along(std::initializer_list<std::pair<double, QRgb>> stops, double positi
 }
 
 QPalette palette_of(Theme const& colours) {
-    QPalette palette{colours.dark ? colours.faint : colours.window, colours.window};
+    QPalette palette{colours.dark ? colours.border : colours.window, colours.window};
     for (auto const role :
          {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::ToolTipText}) {
         palette.setColor(role, colours.ink);
@@ -104,9 +105,10 @@ QColor mix(QColor const& from, QColor const& to, double share) {
 }
 
 QColor Theme::tone(Tone tone, int variant) const {
-    static std::map<Tone, QRgb> const colours{{Tone::grid, 0x2B7BBA},    {Tone::generator, 0xD55E00},
-                                              {Tone::pv, 0xE6B000},      {Tone::wind, 0x6CC3EE},
-                                              {Tone::battery, 0x009E73}, {Tone::shed, 0xCC79A7}};
+    static std::map<Tone, QRgb> const colours{{Tone::grid, 0x2B7BBA},      {Tone::generator, 0xD55E00},
+                                              {Tone::pv, 0xE6B000},        {Tone::wind, 0x6CC3EE},
+                                              {Tone::battery, 0x009E73},   {Tone::truck, 0x8061C2},
+                                              {Tone::converter, 0x8C7A4B}, {Tone::shed, 0xCC79A7}};
     auto const found = colours.find(tone);
     QColor const base = found != colours.end() ? QColor{found->second} : (tone == Tone::load ? ink : muted);
     if (variant % 4 == 0)
@@ -150,6 +152,12 @@ QColor voltage_colour(double position) {
 
 QColor loading_colour(double share_of_rating) {
     return along({{0, 0x7F9DB8}, {0.5, 0x3B82C4}, {0.8, 0xE6A92E}, {1, 0xD5312B}}, share_of_rating);
+}
+
+QColor island_colour(std::size_t number) {
+    constexpr std::array<QRgb, 7> colours{0x2B7BBA, 0xE6A000, 0x009E73, 0xCC79A7,
+                                          0x8061C2, 0xD55E00, 0x56B4E9};
+    return colours.at(number % colours.size());
 }
 
 double voltage_span(Result const& result) {

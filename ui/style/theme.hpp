@@ -29,6 +29,7 @@ QColor mix(QColor const& from, QColor const& to, double share);
 /// From -1, far below nominal voltage, to 1, far above.
 QColor voltage_colour(double position);
 QColor loading_colour(double share_of_rating);
+QColor island_colour(std::size_t number);
 
 /// How far from 1 p.u. a result's voltage scale reaches.
 double voltage_span(Result const& result);

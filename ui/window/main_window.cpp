@@ -11,6 +11,7 @@
 #include "ui/style/qt_text.hpp"
 #include "ui/style/theme.hpp"
 #include "ui/style/widgets.hpp"
+#include "ui/window/fault_menu.hpp"
 #include "ui/window/start_page.hpp"
 #include "ui/window/workspace.hpp"
 
@@ -47,7 +48,9 @@ MainWindow::MainWindow()
 
     QSettings const settings;
     resize(QSize{1440, 900}.boundedTo(screen()->availableSize()));
-    restoreGeometry(settings.value("window/geometry").toByteArray());
+    if (!restoreGeometry(settings.value("window/geometry").toByteArray()) &&
+        screen()->availableSize().height() < 950)
+        setWindowState(Qt::WindowMaximized);
     build_docks();
     build_file_menu();
     build_edit_menu();
@@ -133,9 +136,31 @@ void MainWindow::connect_parts() {
 
     connect(&jobs_, &JobRunner::job_finished, this, &MainWindow::take_result);
     connect(&jobs_, &JobRunner::jobs_changed, this, [this] { stop_action_->setEnabled(jobs_.is_busy()); });
-    connect(workspace_, &Workspace::rerun_requested, this, [this](std::string const& id) {
-        auto const* study = find_by_id(document_.project().studies, id);
-        run_study(study ? *study : picked_study());
+    connect(&jobs_, &JobRunner::preview_ready, this,
+            [this](int job, std::shared_ptr<Result const> const& result) {
+                workspace_->show_preview(result, is_awaited(job));
+                edits_at_start_.erase(job); // It comes to the front once.
+            });
+    connect(workspace_, &Workspace::rerun_requested, this,
+            [this](std::string const& id, ExtraRun const* extra) {
+                std::optional<Study> study = picked_study();
+                if (auto const* named = find_by_id(document_.project().studies, id); named && study)
+                    study = *named;
+                if (auto const* field =
+                        study && extra ? find_field(fields_of("studies", *study), extra->field) : nullptr)
+                    field->set(*study, extra->value);
+                run_study(study);
+            });
+    connect(study_picker_, &QComboBox::currentIndexChanged, canvas, [this, canvas](int index) {
+        auto const& studies = document_.project().studies;
+        canvas->mark_faults(index >= 0 && index < std::ssize(studies) ? faults_of(studies[index])
+                                                                      : std::set<std::string>{});
+    });
+    connect(canvas, &Canvas::menu_opening, this, [this](QMenu* menu, ElementRef const& element) {
+        add_fault_entries(*menu, document_, element, study_picker_->currentData().toString().toStdString(),
+                          [this](std::string const& study) {
+                              study_picker_->setCurrentIndex(study_picker_->findData(qs(study)));
+                          });
     });
     connect(canvas, &Canvas::hint, this, [this](QString const& text) { statusBar()->showMessage(text); });
     connect(canvas, &Canvas::properties_requested, this, [this] { show_properties(); });
@@ -262,17 +287,25 @@ void MainWindow::run_study(std::optional<Study> const& study) {
 
 void MainWindow::take_result(JobStatus const& job) {
     if (!job.run) {
-        statusBar()->showMessage(qs(job.refusal).simplified());
+        workspace_->drop_preview(job.study);
+        if (!job.refusal.empty())
+            show_error(this, "Cannot run " + qs(job.study), qs(job.refusal));
         return;
     }
     Result const& result = *job.run->result;
     statusBar()->showMessage(qs(job.study + ": " + result.page.verdict));
-    if (result.status == Status::cancelled && !result.has_plan())
+    if (result.status == Status::cancelled && !result.has_plan()) {
+        workspace_->drop_preview(job.study);
         return;
+    }
     document_.add_run(*job.run);
-    bool const user_is_waiting =
-        edits_at_start_[job.number] == edits_ && QGuiApplication::mouseButtons() == Qt::NoButton;
-    workspace_->show_run(job.run->id, user_is_waiting);
+    workspace_->show_run(job.run->id, is_awaited(job.number));
+}
+
+bool MainWindow::is_awaited(int job) const {
+    auto const started = edits_at_start_.find(job);
+    return started != edits_at_start_.end() && started->second == edits_ &&
+           QGuiApplication::mouseButtons() == Qt::NoButton;
 }
 
 void MainWindow::show_properties(std::string const& field) {

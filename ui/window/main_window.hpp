@@ -54,6 +54,7 @@ private:
     std::optional<Study> picked_study() const;
     void run_study(std::optional<Study> const& study);
     void take_result(JobStatus const& job);
+    bool is_awaited(int job) const;
     void show_properties(std::string const& field = {});
     void edit_profile(std::string const& id);
     void delete_selection();

@@ -115,6 +115,12 @@ void MainWindow::build_view_menu() {
     toolbar_->addAction(
         add_command(menu, "arrange", "&Arrange automatically", {}, on_canvas(&Canvas::arrange)));
     toolbar_->addSeparator();
+    QAction* roads = add_command(menu, "roads", "&Roads and trucks", {}, [this] {
+        workspace_->canvas().show_roads(findChild<QAction*>("roads")->isChecked());
+    });
+    roads->setCheckable(true);
+    roads->setChecked(true);
+    connect(&workspace_->canvas(), &Canvas::roads_shown, roads, &QAction::setChecked);
     add_command(menu, "play", "&Play or pause", Qt::CTRL | Qt::Key_Space,
                 [this] { workspace_->time_bar().toggle_playing(); });
     menu->addSeparator();

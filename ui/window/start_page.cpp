@@ -27,7 +27,7 @@ public:
         setToolTip(as_tooltip(description));
         setCursor(Qt::PointingHandCursor);
         setAttribute(Qt::WA_Hover);
-        setFixedHeight(picture_height + 5 * fontMetrics().height() + 18);
+        setFixedHeight(picture_height + 4 * fontMetrics().height() + 24);
     }
 
 protected:
@@ -55,7 +55,7 @@ protected:
     }
 
 private:
-    static constexpr int picture_height = 150;
+    static constexpr int picture_height = 125;
     Diagram diagram_;
     QString summary_;
 };
@@ -111,7 +111,7 @@ StartPage::StartPage(QAction* new_project, QAction* open, QAction* import) : rec
         plain_label("Open one and press Run. Their profiles and prices are synthetic.", "muted", true));
     examples->addSpacing(6);
     examples->addWidget(make_gallery());
-    examples->addStretch();
+    examples->addStretch(1);
 
     auto* content = new QWidget;
     auto* row = new QHBoxLayout{content};

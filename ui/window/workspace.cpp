@@ -6,6 +6,7 @@
 #include "ui/style/widgets.hpp"
 #include "ui/window/time_bar.hpp"
 
+#include <QScrollBar>
 #include <QTabBar>
 #include <QTabWidget>
 #include <QToolButton>
@@ -56,7 +57,7 @@ void Workspace::add_notice(Notice* notice) {
 ResultPage* Workspace::make_page(Run const& run) {
     auto* page = new ResultPage{run, document_, cursor_};
     connect(page, &ResultPage::rerun_requested, this,
-            [this, study = run.result->study] { emit rerun_requested(study); });
+            [this, study = run.result->study](ExtraRun const* extra) { emit rerun_requested(study, extra); });
     connect(page, &ResultPage::place_requested, this, [this](ElementRef const& element, int period) {
         if (period >= 0)
             cursor_.move_to(period);
@@ -72,6 +73,9 @@ void Workspace::replace_tab(int index, ResultPage* page) {
     QSignalBlocker const quiet{tabs_};
     int const current = tabs_->currentIndex();
     if (auto* old = page_at(index)) {
+        // Whoever was reading a preview stays at their place.
+        if (int const place = old->verticalScrollBar()->value(); place > 0 && old->run().id.empty())
+            QTimer::singleShot(0, page, [page, place] { page->verticalScrollBar()->setValue(place); });
         tabs_->removeTab(index);
         old->deleteLater();
     }
@@ -85,20 +89,36 @@ void Workspace::replace_tab(int index, ResultPage* page) {
     tabs_->setCurrentIndex(current);
 }
 
-void Workspace::show_run(std::string const& id, bool raise) {
-    auto const run = std::ranges::find(document_.runs(), id, &Run::id);
-    if (run == document_.runs().end())
-        return;
+int Workspace::tab_of(std::string const& study) const {
     int index = 1;
-    while (index < tabs_->count() && page_at(index)->run().result->study != run->result->study)
+    while (index < tabs_->count() && page_at(index)->run().result->study != study)
         ++index;
-    if (!page_at(index) || page_at(index)->run().id != id)
-        replace_tab(index, make_page(*run));
+    return index;
+}
+
+void Workspace::open(Run const& run, bool raise) {
+    int const index = tab_of(run.result->study);
+    if (!page_at(index) || page_at(index)->run().result != run.result)
+        replace_tab(index, make_page(run));
     if (raise)
         tabs_->setCurrentIndex(index);
     // The slider stays with another result while that one is being read.
     if (tabs_->currentIndex() == 0 || tabs_->currentIndex() == index)
-        cursor_.show(run->result);
+        cursor_.show(run.result);
+}
+
+void Workspace::show_run(std::string const& id, bool raise) {
+    if (auto const run = std::ranges::find(document_.runs(), id, &Run::id); run != document_.runs().end())
+        open(*run, raise);
+}
+
+void Workspace::show_preview(std::shared_ptr<Result const> const& result, bool raise) {
+    open({.result = result}, raise);
+}
+
+void Workspace::drop_preview(std::string const& study) {
+    if (auto const* page = page_at(tab_of(study)); page && page->run().id.empty())
+        close_tab(tab_of(study));
 }
 
 void Workspace::close_tab(int index) {
@@ -116,7 +136,8 @@ void Workspace::restyle() {
 
 void Workspace::drop_deleted_runs() {
     for (int index = tabs_->count() - 1; index > 0; --index)
-        if (std::ranges::count(document_.runs(), page_at(index)->run().id, &Run::id) == 0)
+        if (auto const& id = page_at(index)->run().id;
+            !id.empty() && std::ranges::count(document_.runs(), id, &Run::id) == 0)
             close_tab(index);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "studies/study_kind.hpp"
 #include "ui/canvas/canvas.hpp"
 
 class QTabWidget;
@@ -25,15 +26,21 @@ public:
     void show_drawing();
     /// Opens a run in its study's tab and on the drawing. With `raise`, that tab comes to the front.
     void show_run(std::string const& id, bool raise);
+    /// Likewise, for a plan from a job that is still running.
+    void show_preview(std::shared_ptr<Result const> const& result, bool raise);
+    void drop_preview(std::string const& study);
     void add_notice(Notice* notice);
     /// Builds the open pages again, in the current theme.
     void restyle();
 
 signals:
-    void rerun_requested(std::string const& study);
+    void rerun_requested(std::string const& study, islet::ExtraRun const* extra);
 
 private:
     ResultPage* page_at(int index) const;
+    /// One past the last tab if it has none.
+    int tab_of(std::string const& study) const;
+    void open(Run const& run, bool raise);
     ResultPage* make_page(Run const& run);
     void replace_tab(int index, ResultPage* page);
     void close_tab(int index);

@@ -5,6 +5,7 @@
 #include "model/text.hpp"
 #include "network/topology.hpp"
 #include "studies/common/energy_totals.hpp"
+#include <span>
 
 namespace islet {
 namespace {
@@ -35,8 +36,11 @@ void stack(Chart& chart, Result const& result, char const* list, std::vector<E> 
 
 std::vector<FeederBus> feeder_buses(Project const& project) {
     Circuit const circuit{project};
-    Topology const topology =
-        find_islands(circuit, circuit.normally_closed(), voltage_sources(project, circuit));
+    // Sections with no source of their own are laid out too, since a restoration may energise them.
+    std::vector<Source> roots = voltage_sources(project, circuit);
+    for (int bus = 0; bus < circuit.bus_count(); ++bus)
+        roots.push_back({{}, bus});
+    Topology const topology = find_islands(circuit, circuit.normally_closed(), roots);
     std::vector<FeederBus> buses;
     for (auto const& island : topology.islands) {
         int const root = static_cast<int>(buses.size());
@@ -47,18 +51,22 @@ std::vector<FeederBus> feeder_buses(Project const& project) {
                 {bus.id, parent, k == 0 ? 0 : buses[parent].distance + 1, bus.v_min_pu, bus.v_max_pu});
         }
     }
-    for (int bus = 0; bus < circuit.bus_count(); ++bus)
-        if (!topology.is_live(bus))
-            buses.push_back(
-                {project.buses[bus].id, -1, 0, project.buses[bus].v_min_pu, project.buses[bus].v_max_pu});
     return buses;
+}
+
+Trace soc_trace(ElementRef const& element, Storage const& store, Tone tone, Result const& result) {
+    Trace trace{element.id, tone, TraceStyle::line, {100 * store.soc_initial}, element};
+    for (double const soc : result.series.at({element.list, element.id, "soc"}))
+        trace.values.push_back(100 * soc);
+    return trace;
 }
 
 Tone cost_tone(std::string const& heading) {
     static std::map<std::string, Tone> const tones{
-        {"fuel", Tone::generator}, {"start", Tone::generator},    {"grid", Tone::grid},
-        {"export", Tone::grid},    {"demand_charge", Tone::grid}, {"storage", Tone::battery},
-        {"renewables", Tone::pv},  {"curtailment", Tone::pv},     {"interruption", Tone::shed}};
+        {"fuel", Tone::generator},   {"start", Tone::generator},    {"grid", Tone::grid},
+        {"export", Tone::grid},      {"demand_charge", Tone::grid}, {"storage", Tone::battery},
+        {"travel", Tone::truck},     {"renewables", Tone::pv},      {"curtailment", Tone::pv},
+        {"interruption", Tone::shed}};
     auto const found = tones.find(heading);
     return found == tones.end() ? Tone::neutral : found->second;
 }
@@ -78,6 +86,7 @@ void add_dispatch_chart(Page& page, Project const& project, Result const& result
         [](Renewable const& unit) { return unit.kind == Resource::pv; }, Tone::pv, "PV");
     stack(chart, result, "generators", project.generators, all, Tone::generator, "Generators");
     stack(chart, result, "batteries", project.batteries, all, Tone::battery, "Batteries");
+    stack(chart, result, "trucks", project.trucks, all, Tone::truck, "Trucks");
     stack(chart, result, "grids", project.grids, all, Tone::grid, "Grids");
 
     std::vector<double> demand_kw = total_of(result, "loads", "demand_kw");
@@ -97,16 +106,8 @@ void add_dispatch_chart(Page& page, Project const& project, Result const& result
 
 void add_soc_chart(Page& page, Project const& project, Result const& result) {
     Chart chart{"soc", "State of charge", ChartKind::time, "State of charge", "%"};
-    for (auto const& battery : project.batteries) {
-        Trace trace{battery.id,
-                    Tone::battery,
-                    TraceStyle::line,
-                    {100 * battery.soc_initial},
-                    {"batteries", battery.id}};
-        for (double const soc : result.series.at({"batteries", battery.id, "soc"}))
-            trace.values.push_back(100 * soc);
-        chart.traces.push_back(std::move(trace));
-    }
+    for (auto const& battery : project.batteries)
+        chart.traces.push_back(soc_trace({"batteries", battery.id}, battery, Tone::battery, result));
     if (chart.traces.empty() || result.horizon.periods < 2)
         return;
     Battery const& first = project.batteries.front();
@@ -182,11 +183,58 @@ void add_price_chart(Page& page, Project const& project, Result const& result) {
     page.charts.push_back(std::move(chart));
 }
 
+void add_truck_charts(Page& page, Project const& project, Result const& result) {
+    constexpr std::size_t most_charts = 12;
+    for (auto const& truck : std::span{project.trucks}.first(std::min(project.trucks.size(), most_charts))) {
+        Chart chart{"truck_" + truck.id, "Truck " + truck.id, ChartKind::route, "State of charge", "%"};
+        std::map<std::string, double> rows{{"", -1}};
+        for (auto const& node : project.road_nodes) {
+            if (node.bus || node.id == truck.start) {
+                rows[node.id] = static_cast<double>(chart.categories.size());
+                chart.categories.push_back(node.bus ? node.id + ", bus " + *node.bus : node.id);
+            }
+        }
+        Trace place{"Place", Tone::truck, TraceStyle::line, {rows.at(truck.start)}, {"trucks", truck.id}};
+        for (int t = 0; t < result.horizon.periods; ++t)
+            place.values.push_back(
+                rows.at(result.series.find_whole({"trucks", truck.id, "at"})->label_at(t)));
+        chart.traces = {std::move(place), soc_trace({"trucks", truck.id}, truck, Tone::battery, result)};
+        page.charts.push_back(std::move(chart));
+    }
+}
+
+void add_soft_open_point_charts(Page& page, Project const& project, Result const& result) {
+    for (auto const& point : result.horizon.periods > 1 ? std::span{project.soft_open_points}
+                                                        : std::span<SoftOpenPoint const>{}) {
+        auto const trace = [&](std::string label, char const* quantity, Tone tone, TraceStyle style) {
+            return Trace{std::move(label),
+                         tone,
+                         style,
+                         result.series.at({"soft_open_points", point.id, quantity}),
+                         {"soft_open_points", point.id}};
+        };
+        page.charts.push_back(
+            {"soft_open_point_" + point.id,
+             "Soft open point " + point.id,
+             ChartKind::time,
+             "Power",
+             "kW, kvar",
+             {trace("P from " + point.from + " to " + point.to, "p_kw", Tone::converter, TraceStyle::area),
+              trace("Q into " + point.from, "q_from_kvar", Tone::generator, TraceStyle::step),
+              trace("Q into " + point.to, "q_to_kvar", Tone::load, TraceStyle::step)}});
+    }
+}
+
 std::string cost_label(std::string const& heading) {
-    static std::map<std::string, std::string> const labels{
-        {"grid", "Grid purchases"},  {"export", "Export revenue"},       {"start", "Starts"},
-        {"storage", "Storage wear"}, {"renewables", "Renewable energy"}, {"interruption", "Interruptions"},
-        {"tariff", "Tariff revenue"}};
+    static std::map<std::string, std::string> const labels{{"grid", "Grid purchases"},
+                                                           {"export", "Export revenue"},
+                                                           {"start", "Starts"},
+                                                           {"om", "O&M"},
+                                                           {"travel", "Truck travel"},
+                                                           {"storage", "Storage wear"},
+                                                           {"renewables", "Renewable energy"},
+                                                           {"interruption", "Interruptions"},
+                                                           {"tariff", "Tariff revenue"}};
     auto const found = labels.find(heading);
     std::string label = found == labels.end() ? capitalised(heading) : found->second;
     std::ranges::replace(label, '_', ' ');

@@ -13,6 +13,8 @@ void add_voltage_charts(Page& page, Project const& project, Result const& result
                         std::string const& note = {});
 void add_cost_chart(Page& page, Result const& result);
 void add_price_chart(Page& page, Project const& project, Result const& result);
+void add_truck_charts(Page& page, Project const& project, Result const& result);
+void add_soft_open_point_charts(Page& page, Project const& project, Result const& result);
 
 /// "Demand charge" for "demand_charge".
 std::string cost_label(std::string const& heading);

@@ -7,6 +7,7 @@
 #include "studies/common/network_report.hpp"
 #include "studies/common/replay.hpp"
 #include "studies/common/shortfall_report.hpp"
+#include "studies/common/truck_trips.hpp"
 
 #include <fmt/format.h>
 
@@ -34,7 +35,10 @@ struct Formulated {
             plate_balances = formulate_copper_plate(operation);
         else
             network = &operation.add_refiner(std::make_unique<RadialNetwork>(operation, problem.topologies));
-        operation.finish();
+        // A part of the day that weighs nothing still breaks ties.
+        constexpr double least_weight = 1e-4;
+        Weights const weights = operation.outage.weights();
+        operation.finish({std::max(least_weight, weights.normal), std::max(least_weight, weights.outage)});
     }
 
     SearchResult search(SearchOptions const& options) {
@@ -43,9 +47,11 @@ struct Formulated {
 };
 
 void store_prices(Formulated const& formulated, Plan const& plan, Result& result) {
-    if (plan.pricing.outcome != Outcome::optimal)
-        return;
     Operation const& operation = formulated.operation;
+    // Weighted costs have no price in money.
+    if (plan.pricing.outcome != Outcome::optimal || operation.outage.weights().normal != 1 ||
+        operation.outage.weights().outage != 1)
+        return;
     std::vector<double> plate_prices;
     plate_prices.reserve(formulated.plate_balances.size());
     for (RowId const row : formulated.plate_balances)
@@ -57,16 +63,29 @@ void store_prices(Formulated const& formulated, Plan const& plan, Result& result
                           std::move(prices[bus]));
 }
 
+void store_costs(Operation const& operation, std::vector<double> const& values, Result& result) {
+    auto const total = [&](Weights weights, std::map<std::string, double>& amounts) {
+        double sum = 0;
+        for (auto const& [heading, cost] : operation.costs(weights))
+            sum += amounts[heading] = cost.at(values);
+        return sum;
+    };
+    result.objective = total(operation.outage.weights(), result.costs);
+    if (std::map<std::string, double> unused; operation.outage.is_joint()) {
+        result.metrics["normal_cost"] = total({1, 0}, unused);
+        result.metrics["outage_cost"] = total({0, 1}, unused);
+    }
+}
+
 void store_plan(OperatingProblem const& problem, Formulated const& formulated, Plan const& plan,
                 Result& result) {
     Operation const& operation = formulated.operation;
     for (auto const& output : operation.outputs)
         for (double& value :
-             result.series.set(output.key, values_at(output.values, plan.values), output.kind))
-            value = std::abs(value) < 1e-9 ? 0 : value;
-    for (auto const& [heading, cost] : operation.model.costs)
-        result.costs[heading] = cost.at(plan.values);
-    result.objective = plan.objective;
+             result.series.set(output.key, values_at(output.values, plan.values), output.kind, output.labels))
+            value = output.kind != SeriesKind::number || std::abs(value) < 1e-9 ? std::round(value) : value;
+    store_costs(operation, plan.values, result);
+    store_trips(operation.project, operation.outage, result);
 
     auto const is_closed = [&](int branch, int period) -> bool {
         return problem.topologies[period]->closed[branch];
@@ -85,6 +104,8 @@ void store_plan(OperatingProblem const& problem, Formulated const& formulated, P
     }
     store_prices(formulated, plan, result);
 }
+
+} // namespace
 
 void set_status_of_plan(Ending ending, Study const& study, Result& result) {
     result.status = ending == Ending::proven
@@ -107,14 +128,18 @@ void set_status_of_plan(Ending ending, Study const& study, Result& result) {
          why + (gap && *gap < 1 ? fmt::format(". No plan is more than {} cheaper.", percent(*gap)) : ".")});
 }
 
-Messages diagnose(OperatingProblem const& problem) {
-    Formulated diagnosis{problem, Purpose::diagnosis};
-    SearchOptions options = search_options(problem.input.study);
+SearchOptions diagnosis_options(Study const& study) {
+    SearchOptions options = search_options(study);
     options.stage = "Finding which limit fails";
     options.gap = 1e-3;
     options.time_limit_s = std::min(options.time_limit_s, 20.0);
     options.reports_cost = false;
-    SearchResult const found = diagnosis.search(options);
+    return options;
+}
+
+Messages diagnose(OperatingProblem const& problem) {
+    Formulated diagnosis{problem, Purpose::diagnosis};
+    SearchResult const found = diagnosis.search(diagnosis_options(problem.input.study));
     Messages messages;
     if (found.plan) {
         messages = explain_shortfalls(diagnosis.operation, found.plan->values);
@@ -128,7 +153,8 @@ Messages diagnose(OperatingProblem const& problem) {
     return messages;
 }
 
-void explain_missing_plan(OperatingProblem const& problem, Ending ending, Result& result) {
+void explain_missing_plan(StudyInput const& input, Ending ending, std::function<Messages()> const& diagnose,
+                          Result& result) {
     if (ending == Ending::stopped)
         throw Stopped{};
     result.status = ending == Ending::infeasible ? Status::infeasible : Status::no_plan;
@@ -137,11 +163,11 @@ void explain_missing_plan(OperatingProblem const& problem, Ending ending, Result
             {Severity::error,
              fmt::format("No plan was found within the time limit of {:g} s. Raise it, study "
                          "fewer hours, or take a longer step.",
-                         problem.input.study.time_limit_s)});
+                         input.study.time_limit_s)});
         return;
     }
-    result.messages = diagnose(problem);
-    problem.input.control.throw_if_stopped();
+    result.messages = diagnose();
+    input.control.throw_if_stopped();
     if (result.messages.empty())
         result.messages.push_back(
             {Severity::error, "No single limit could be blamed. Run a power flow to see where voltages or "
@@ -152,13 +178,10 @@ void explain_missing_plan(OperatingProblem const& problem, Ending ending, Result
                              "and not a proof that no plan exists."});
 }
 
-} // namespace
-
 TopologySchedule normal_topologies(Project const& project, Study const& study) {
     Circuit const circuit{project};
     TopologySchedule topologies(Horizon::of(project.info, study).periods,
-                                std::make_shared<Topology const>(find_islands(
-                                    circuit, circuit.normally_closed(), voltage_sources(project, circuit))));
+                                std::make_shared<Topology const>(normal_topology(project, circuit)));
     return topologies;
 }
 
@@ -172,18 +195,16 @@ void require_model_fits(Project const& project, Study const& study) {
                            "The model of study " + in_quotes(study.id));
 }
 
-void operate(OperatingProblem const& problem, Result& result) {
+Ending operate(OperatingProblem const& problem, Result& result) {
     problem.input.control.report({.stage = "Building the model"});
-    auto formulated = std::make_unique<Formulated>(problem, Purpose::plan);
-    SearchResult const found = formulated->search(search_options(problem.input.study));
-    if (!found.plan) {
-        formulated.reset();
-        explain_missing_plan(problem, found.ending, result);
-        return;
+    Formulated formulated{problem, Purpose::plan};
+    SearchResult const found = formulated.search(problem.options);
+    if (found.plan) {
+        store_plan(problem, formulated, *found.plan, result);
+        if (found.bound)
+            result.bound = std::min(*found.bound, result.objective.value_or(0));
     }
-    store_plan(problem, *formulated, *found.plan, result);
-    result.bound = found.bound;
-    set_status_of_plan(found.ending, problem.input.study, result);
+    return found.ending;
 }
 
 Model operating_model(OperatingProblem const& problem) {
@@ -194,12 +215,15 @@ Model operating_model(OperatingProblem const& problem) {
     if (problem.input.study.network == NetworkModel::linear) {
         Operation operation{problem.input.project, problem.input.study, Purpose::plan, problem.input.control};
         formulate_devices_of(problem, operation);
-        formulate_branch_flow(operation, *problem.topologies.front());
+        auto const closed = [&](int branch, int period) {
+            return Expr{problem.topologies[period]->closed[branch] ? 1.0 : 0.0};
+        };
+        operation.add_refiner(std::make_unique<BranchFlow>(operation, BranchFlow::Options{closed}));
+        operation.finish();
         return spelled_out(operation);
     }
     Formulated formulated{problem, Purpose::plan};
-    if (formulated.network &&
-        formulated.search(search_options(problem.input.study)).ending == Ending::stopped)
+    if (formulated.network && formulated.search(problem.options).ending == Ending::stopped)
         throw Stopped{};
     return spelled_out(formulated.operation);
 }

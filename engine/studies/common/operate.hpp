@@ -13,6 +13,7 @@ struct OperatingProblem {
     TopologySchedule topologies;
     /// Adds the devices and the study's own rows.
     std::function<void(Operation&)> formulate;
+    SearchOptions options;
 };
 
 /// The switches' normal states, for every period.
@@ -23,8 +24,21 @@ SearchOptions search_options(Study const& study);
 /// Throws an InputError if the study's model would not fit in memory.
 void require_model_fits(Project const& project, Study const& study);
 
-/// Fills in everything of the result but its page.
-void operate(OperatingProblem const& problem, Result& result);
+/// If there is a plan, stores it in the result with its bound. Sets no status.
+Ending operate(OperatingProblem const& problem, Result& result);
+
+/// For a result with a plan whose bound is set: its status, and a note unless it is proven.
+void set_status_of_plan(Ending ending, Study const& study, Result& result);
+
+/// For a search that ended without a plan. `diagnose` says why, unless it was stopped or ran out of time.
+void explain_missing_plan(StudyInput const& input, Ending ending, std::function<Messages()> const& diagnose,
+                          Result& result);
+
+/// What a diagnosis searches with.
+SearchOptions diagnosis_options(Study const& study);
+
+/// Why the problem has no plan; nothing if it has one.
+Messages diagnose(OperatingProblem const& problem);
 
 /// A model that another solver can take as it is. For `ac` that is the last linearisation of a search.
 Model operating_model(OperatingProblem const& problem);

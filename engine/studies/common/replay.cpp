@@ -34,6 +34,8 @@ void warn_of_sources(Messages& found, Project const& project, MakeUp const& make
         check({"generators", unit.id}, unit.p_max_kw);
     for (auto const& unit : project.batteries)
         check({"batteries", unit.id}, unit.discharge_kw);
+    for (auto const& unit : project.trucks)
+        check({"trucks", unit.id}, unit.discharge_kw);
 }
 
 /// A copper plate moves power between islands, and to dead buses, that no line could carry.
@@ -77,6 +79,25 @@ BusDemand demand_of(Project const& project, Circuit const& circuit, SeriesSet co
     add_all("generators", project.generators, -1);
     add_all("renewables", project.renewables, -1);
     add_all("batteries", project.batteries, -1);
+    for (auto const& point : project.soft_open_points) {
+        std::vector<double> p_kw = series.at({"soft_open_points", point.id, "p_kw"});
+        demand.add(circuit.bus(point.to), p_kw, series.at({"soft_open_points", point.id, "q_to_kvar"}), -1);
+        std::ranges::transform(p_kw, p_kw.begin(), std::negate{});
+        demand.add(circuit.bus(point.from), p_kw, series.at({"soft_open_points", point.id, "q_from_kvar"}),
+                   -1);
+    }
+    for (auto const& truck : project.trucks) {
+        Series const& at = *series.find_whole({"trucks", truck.id, "at"});
+        for (auto const& node : project.road_nodes) {
+            auto p_kw = series.at({"trucks", truck.id, "p_kw"}),
+                 q_kvar = series.at({"trucks", truck.id, "q_kvar"});
+            for (int t = 0; node.bus && t < std::ssize(p_kw); ++t)
+                if (at.label_at(t) != node.id)
+                    p_kw[t] = q_kvar[t] = 0;
+            if (node.bus)
+                demand.add(circuit.bus(*node.bus), p_kw, q_kvar, -1);
+        }
+    }
     return demand;
 }
 

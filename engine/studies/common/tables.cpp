@@ -60,9 +60,12 @@ Table bus_table(Project const& project, Result const& result) {
         else
             row.insert(row.end(),
                        {v_pu[low], result.horizon.label(low), v_pu[high], result.horizon.label(high)});
-        row.emplace_back(v_pu[low] < bus.v_min_pu - 5e-6
-                             ? "Too low"
-                             : (v_pu[high] > bus.v_max_pu + 5e-6 ? "Too high" : "Within limits"));
+        if (std::ranges::min(v_pu) == 0)
+            row.emplace_back("Dead at times");
+        else
+            row.emplace_back(v_pu[low] < bus.v_min_pu - 5e-6
+                                 ? "Too low"
+                                 : (v_pu[high] > bus.v_max_pu + 5e-6 ? "Too high" : "Within limits"));
     }
     return table;
 }
@@ -113,17 +116,19 @@ Table branch_table(Project const& project, Result const& result) {
     return table;
 }
 
-/// Calls `visit(list, element, kind)` for everything that supplies power.
+/// Calls `visit(list, element, kind, bus)` for everything that supplies power.
 template <class Visit>
 void for_each_source(Project const& project, Visit visit) {
     for (auto const& grid : project.grids)
-        visit("grids", grid, "Grid");
+        visit("grids", grid, "Grid", grid.bus);
     for (auto const& unit : project.generators)
-        visit("generators", unit, "Generator");
+        visit("generators", unit, "Generator", unit.bus);
     for (auto const& unit : project.renewables)
-        visit("renewables", unit, unit.kind == Resource::pv ? "PV" : "Wind");
+        visit("renewables", unit, unit.kind == Resource::pv ? "PV" : "Wind", unit.bus);
     for (auto const& unit : project.batteries)
-        visit("batteries", unit, "Battery");
+        visit("batteries", unit, "Battery", unit.bus);
+    for (auto const& unit : project.trucks)
+        visit("trucks", unit, "Truck", "");
 }
 
 } // namespace
@@ -151,11 +156,12 @@ void add_equipment_table(Page& page, Project const& project, Result const& resul
                                                    {"Peak", "kW"},
                                                    {"Curtailed", "kWh"},
                                                    {"Running", "h"}});
-    for_each_source(project, [&](char const* list, Equipment const& unit, char const* kind) {
+    for_each_source(project, [&](char const* list, Element const& unit, char const* kind,
+                                 std::string const& bus) {
         auto const& p = result.series.at({list, unit.id, "p_kw"});
         auto const* available = result.series.find({list, unit.id, "available_kw"});
         auto const* on = result.series.find({list, unit.id, "on"});
-        auto& row = table.rows.emplace_back(std::vector<Cell>{unit.id, kind, unit.bus});
+        auto& row = table.rows.emplace_back(std::vector<Cell>{unit.id, kind, bus});
         if (one_moment)
             row.insert(row.end(), {p[0], result.series.at({list, unit.id, "q_kvar"})[0]});
         else
@@ -180,7 +186,7 @@ void add_period_table(Page& page, Project const& project, Result const& result) 
             table.rows[t].emplace_back(scale * values[t]);
     };
     add_column({"Load served", "kW"}, total_of(result, "loads", "p_kw"));
-    for_each_source(project, [&](char const* list, Equipment const& unit, char const*) {
+    for_each_source(project, [&](char const* list, Element const& unit, char const*, std::string const&) {
         if (table.columns.size() > most_unit_columns)
             return;
         add_column({unit.id, "kW"}, result.series.at({list, unit.id, "p_kw"}));

@@ -43,16 +43,15 @@ class PowerFlow {
 public:
     PowerFlow(StudyInput const& input, Result& result)
         : input_{input}, project_{input.project}, result_{result}, horizon_{result.horizon},
-          circuit_{project_},
-          topology_{find_islands(circuit_, circuit_.normally_closed(), voltage_sources(project_, circuit_))} {
-    }
+          circuit_{project_}, topology_{normal_topology(project_, circuit_)} {}
 
     void run() {
         set_points();
-        BusDemand const demand = demand_of(project_, circuit_, result_.series);
+        BusDemand demand = demand_of(project_, circuit_, result_.series);
         NetworkSolution solution{circuit_, horizon_.periods};
-        for (auto const& island : topology_.islands) {
-            if (auto const divergence = solve(island, demand, solution)) {
+        // Backward, since what a soft open point feeds its island is a demand on an earlier one.
+        for (auto island = topology_.islands.rbegin(); island != topology_.islands.rend(); ++island) {
+            if (auto const divergence = solve(*island, demand, solution)) {
                 result_.status = Status::no_plan;
                 result_.series = {};
                 result_.messages = {divergence_message(project_, *divergence, horizon_)};
@@ -106,10 +105,25 @@ private:
                       zeros);
         for (auto const& unit : project_.batteries)
             set_power("batteries", unit, sampler.values(unit.p_set_kw), sampler.values(unit.q_set_kvar));
+        for (auto const& point : project_.soft_open_points) {
+            bool const from_live = topology_.is_live(circuit_.bus(point.from)),
+                       to_live = topology_.is_live(circuit_.bus(point.to));
+            result_.series.set({"soft_open_points", point.id, "p_kw"},
+                               sampler.values(point.p_set_kw, from_live && to_live ? 1 : 0));
+            result_.series.set({"soft_open_points", point.id, "q_from_kvar"},
+                               sampler.values(point.q_from_set_kvar, from_live ? 1 : 0));
+            result_.series.set({"soft_open_points", point.id, "q_to_kvar"},
+                               sampler.values(point.q_to_set_kvar, to_live ? 1 : 0));
+        }
+        for (auto const& truck : project_.trucks) {
+            result_.series.set({"trucks", truck.id, "p_kw"}, zeros);
+            result_.series.set({"trucks", truck.id, "q_kvar"}, zeros);
+            result_.series.set({"trucks", truck.id, "soc"}, sampler.values({truck.soc_initial}));
+            result_.series.set_labels({"trucks", truck.id, "at"}, std::vector(horizon_.periods, truck.start));
+        }
     }
 
-    std::optional<Divergence> solve(Island const& island, BusDemand const& demand,
-                                    NetworkSolution& solution) {
+    std::optional<Divergence> solve(Island const& island, BusDemand& demand, NetworkSolution& solution) {
         IslandProblem problem{island, demand, 0, std::vector<double>(horizon_.periods, island.source.v_pu)};
         problem.enforce_reactive_limits = std::get<bool>(reactive_limits_field().get(input_.study));
         std::vector<ElementRef> holders;
@@ -126,11 +140,23 @@ private:
                                   *unit.v_set_pu / std::sqrt(island.w_scale[topology_.place_of[bus]]));
         }
         IslandOutcome const outcome = solve_island(circuit_, problem, solution, input_.control);
-        add_to(series(island.source.element, "p_kw"), outcome.supply_kw);
-        add_to(series(island.source.element, "q_kvar"), outcome.supply_kvar);
+        credit_source(island.source, outcome, demand);
         for (std::size_t i = 0; i < holders.size(); ++i)
             add_to(series(holders[i], "q_kvar"), outcome.holder_kvar[i]);
         return outcome.divergence;
+    }
+
+    void credit_source(Source const& source, IslandOutcome const& outcome, BusDemand& demand) {
+        auto const* point = source.element.list == "soft_open_points"
+                                ? find_by_id(project_.soft_open_points, source.element.id)
+                                : nullptr;
+        bool const feeds_from_end = point && circuit_.bus(point->from) == source.bus;
+        add_to(series(source.element, "p_kw"), outcome.supply_kw, feeds_from_end ? -1 : 1);
+        add_to(series(source.element, point ? (feeds_from_end ? "q_from_kvar" : "q_to_kvar") : "q_kvar"),
+               outcome.supply_kvar);
+        if (point)
+            demand.add(circuit_.bus(feeds_from_end ? point->to : point->from), outcome.supply_kw,
+                       std::vector<double>(horizon_.periods), 1);
     }
 
     void follow_state_of_charge() {
@@ -188,6 +214,14 @@ private:
             warn_outside(result_.messages, element, beyond_kw, {-infinity, 0},
                          "must exceed what is available by", " kW", horizon_);
         }
+        for (auto const& point : project_.soft_open_points) {
+            ElementRef const element{"soft_open_points", point.id};
+            std::vector<double> kva = series(element, "p_kw");
+            for (int t = 0; t < horizon_.periods; ++t)
+                kva[t] = std::hypot(kva[t], std::max(std::abs(series(element, "q_from_kvar")[t]),
+                                                     std::abs(series(element, "q_to_kvar")[t])));
+            warn_outside(result_.messages, element, kva, {0, point.rating_kva}, "carries", " kVA", horizon_);
+        }
         for (auto const& unit : project_.batteries) {
             ElementRef const element{"batteries", unit.id};
             check(element, "p_kw", -unit.charge_kw, unit.discharge_kw);
@@ -219,16 +253,10 @@ StudyKind power_flow_kind() {
         if (field.group == "Method")
             field.applies = [](Element const&) { return false; };
     fields.push_back(reactive_limits_field());
-    return {"power_flow",
-            "Power flow",
-            "Voltages, flows and losses with every unit at its set point.",
-            std::move(fields),
-            validate,
-            solve,
-            [](Project const& project, Study const&, Result const& result) {
-                return audit_power_flow(project, result);
-            },
-            present_power_flow};
+    return {
+        "power_flow",      "Power flow",      "Voltages, flows and losses with every unit at its set point.",
+        std::move(fields), validate,          solve,
+        audit_power_flow,  present_power_flow};
 }
 
 } // namespace islet

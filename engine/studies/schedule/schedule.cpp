@@ -47,6 +47,13 @@ std::vector<Formers> islands_needing_a_former(Project const& project, Topology c
         else
             always_formed[island] = true;
     }
+    for (auto const& point : project.soft_open_points) {
+        int const from = topology.island_of[circuit.bus(point.from)],
+                  to = topology.island_of[circuit.bus(point.to)];
+        if (from != Topology::dead && to != Topology::dead &&
+            (topology.islands[from].source.is_grid() || topology.islands[to].source.is_grid()))
+            always_formed[from] = always_formed[to] = true;
+    }
     std::vector<Formers> needy;
     for (auto& [island, formers] : by_island)
         if (!always_formed[island])
@@ -104,18 +111,26 @@ OperatingProblem problem_of(StudyInput const& input) {
     std::vector<Formers> kept_formed;
     if (std::get<bool>(grid_forming_field().get(input.study)))
         kept_formed = islands_needing_a_former(input.project, *topologies.front());
-    return {input, std::move(topologies), [kept_formed](Operation& operation) {
+    SearchOptions options = search_options(input.study);
+    options.dives = !input.project.trucks.empty();
+    return {input, std::move(topologies),
+            [kept_formed](Operation& operation) {
                 formulate_devices(operation);
                 for (auto const& formers : kept_formed)
                     keep_formed(operation, formers);
-            }};
+            },
+            options};
 }
 
 void solve(StudyInput const& input, Result& result) {
     OperatingProblem const problem = problem_of(input);
-    operate(problem, result);
-    if (!result.has_plan())
+    Ending const ending = operate(problem, result);
+    if (!result.has_plan()) {
+        explain_missing_plan(
+            input, ending, [&] { return diagnose(problem); }, result);
         return;
+    }
+    set_status_of_plan(ending, input.study, result);
     add_energy_metrics(input.project, result);
     for (auto const& formers : islands_needing_a_former(input.project, *problem.topologies.front()))
         warn_if_unformed(formers, result);

@@ -31,7 +31,7 @@ void add_headlines(Page& page, Project const& project, Study const& study, Resul
     double const served_kwh = result.metrics.at("served_kwh");
     double const objective = result.objective.value_or(0);
     page.headlines.push_back({"Net cost", result.money(objective),
-                              served_kwh > 0 ? fixed(objective / served_kwh, 4) + " per kWh served" : ""});
+                              served_kwh > 0 ? fixed(objective / served_kwh, 4) + " per kWh" : ""});
     page.headlines.push_back({"Load served", kwh("served_kwh"),
                               result.metrics.at("not_served_kwh") > 0.005
                                   ? kwh("not_served_kwh") + " not served"
@@ -47,7 +47,7 @@ void add_headlines(Page& page, Project const& project, Study const& study, Resul
         {study.network == NetworkModel::linear ? "Lowest voltage (linear)" : "Lowest voltage",
          fixed(lowest->v_pu, 4) + " p.u.", lowest->place});
     if (study.network == NetworkModel::ac)
-        page.headlines.push_back({"Losses", kwh("losses_kwh"), "supplied and paid for"});
+        page.headlines.push_back({"Losses", kwh("losses_kwh"), "paid for"});
     else if (result.metrics.contains("ac_losses_kwh"))
         page.headlines.push_back({"Losses", kwh("ac_losses_kwh"), "not in the plan"});
 }
@@ -67,6 +67,8 @@ Page present_schedule(Project const& project, Study const& study, Result const& 
             : (study.network == NetworkModel::linear ? " (linear model)" : " (plan replayed in AC)"));
     add_cost_chart(page, result);
     add_price_chart(page, project, result);
+    add_truck_charts(page, project, result);
+    add_soft_open_point_charts(page, project, result);
 
     add_cost_table(page, result);
     add_equipment_table(page, project, result);

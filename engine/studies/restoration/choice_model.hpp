@@ -1,0 +1,51 @@
+#pragma once
+
+#include "formulation/branch_flow.hpp"
+#include "formulation/energisation.hpp"
+#include "formulation/radial_network.hpp"
+#include "optimise/search.hpp"
+#include "studies/study_kind.hpp"
+
+namespace islet {
+
+/// The whole-number decisions of a restoration. What is left is a dispatch on a known network.
+struct Choices {
+    TopologySchedule topologies;
+    /// By id: each truck's road node, or -1, and each generator's state.
+    std::map<std::string, std::vector<double>> routes, running;
+};
+
+/// The one model in which switches, islands, routes and dispatch are chosen together.
+class ChoiceModel {
+public:
+    /// With `distrusts_losses`, losses are charged so heavily that the relaxation invents none.
+    ChoiceModel(StudyInput const& input, Purpose purpose, bool distrusts_losses = false);
+
+    Operation& operation() { return operation_; }
+
+    /// The cheapest choices, at the study's weights.
+    SearchResult choose(SearchOptions options);
+
+    /// Where one part of the day weighs nothing: the cheapest choices for it that cost the other part no
+    /// more.
+    std::vector<double> break_weight_tie(std::vector<double> const& values, SearchOptions options);
+
+    /// Choices that cost no more, with as few switch operations and trips as a short search finds.
+    std::vector<double> simplify(std::vector<double> const& values, SearchOptions options);
+
+    /// Switch operations and trips.
+    double effort(std::vector<double> const& values) const { return effort_.at(values); }
+    Choices choices(std::vector<double> const& values) const;
+
+private:
+    void cap_cost(std::vector<double> const& values);
+    std::vector<double> search_from(std::vector<double> const& values, SearchOptions options);
+
+    Operation operation_;
+    Switching switching_;
+    Energisation energisation_;
+    BranchFlow* network_ = nullptr;
+    Expr effort_;
+};
+
+} // namespace islet

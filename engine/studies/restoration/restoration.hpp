@@ -1,0 +1,16 @@
+#pragma once
+
+#include "model/outage.hpp"
+#include "studies/study_kind.hpp"
+
+namespace islet {
+
+StudyKind restoration_kind();
+
+Problems validate_restoration(Project const& project, Study const& study);
+Page present_restoration(Project const& project, Study const& study, Result const& result);
+
+/// What a crew must do, in order.
+Table crew_order(Project const& project, Outage const& outage, Result const& result);
+
+} // namespace islet

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "studies/study_kind.hpp"
+
+namespace islet {
+
+/// One restoration: chooses switches and routes, dispatches them on the study's network, and fills in the
+/// result's status, series and metrics. With `explains`, a missing plan comes with its reasons.
+void restore(StudyInput const& input, bool explains, Result& result);
+
+/// The model in which the choices are made. For `ac` it has the tangents of a finished search.
+Model restoration_model(StudyInput const& input);
+
+/// An interruption cost for each load that has none, above that of any comparable load.
+Fix price_firm_loads(Project const& project);
+
+} // namespace islet

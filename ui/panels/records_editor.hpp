@@ -1,0 +1,36 @@
+#pragma once
+
+#include "model/field.hpp"
+#include "model/project.hpp"
+
+#include <QWidget>
+
+class QGridLayout;
+
+namespace islet::ui {
+
+/// A study's table of elements, such as its faults: a row for each, with its one setting, and a place to add
+/// one.
+class RecordsEditor : public QWidget {
+    Q_OBJECT
+public:
+    /// `submit` is given a function that returns the new table, or throws an InputError.
+    using Submit = std::function<void(std::function<Value()> const&)>;
+    RecordsEditor(Field const& field, Project const& project, Submit submit);
+
+    void show_records(Records const& records);
+
+private:
+    QWidget* make_setting(std::size_t row);
+    void add_named(std::string const& id);
+    void change(std::size_t row, std::string const& text);
+
+    Field const& field_;
+    Field const& setting_;
+    Project const& project_;
+    Submit submit_;
+    std::optional<Records> records_;
+    QGridLayout* grid_;
+};
+
+} // namespace islet::ui
