@@ -10,6 +10,7 @@ namespace {
 /// tolerances.
 constexpr double milli = 1000;
 constexpr double negligible_loss_kva = 2e-3;
+constexpr std::size_t most_tangents = 5;
 
 Injection shunt_power(Complex kva_at_nominal, Expr const& w) {
     return {kva_at_nominal.real() * w, kva_at_nominal.imag() * w};
@@ -171,17 +172,25 @@ void BranchFlow::spell_out() {
 }
 
 /// Adds a tangent if the branch's loss is understated, and returns what that is worth.
-double BranchFlow::refine_losses(Flow const& flow, Solution const& solution) {
+double BranchFlow::refine_losses(Flow& flow, Solution const& solution) {
     Branch const& branch = operation_.circuit.branches()[flow.branch];
     double const size = std::abs(branch.impedance), w = std::max(0.25, flow.near_w.at(solution.values));
     Complex const per_w = Complex{solution[flow.p_kw], solution[flow.q_kvar]} / w;
     double const exact_kva = size * std::norm(per_w) * w, missing_kva = exact_kva - solution[flow.loss_kva];
     if (missing_kva <= negligible_loss_kva + 1e-3 * exact_kva)
         return 0;
-    operation_.scope(branch.element)
-        .require("loss_cut", flow.period,
-                 flow.loss_kva >= size * (2 * per_w.real() * flow.p_kw + 2 * per_w.imag() * flow.q_kvar -
-                                          std::norm(per_w) * flow.near_w));
+    // The first tangents are taken far from any good plan, and every row slows each node of the search.
+    if (flow.tangents.size() == most_tangents) {
+        auto const slackest = std::ranges::max_element(
+            flow.tangents, {}, [&](RowId row) { return operation_.model.slack_of(row, solution.values); });
+        operation_.model.rows[slackest->index].active = false;
+        flow.tangents.erase(slackest);
+    }
+    flow.tangents.emplace_back() =
+        operation_.scope(branch.element)
+            .require("loss_cut", flow.period,
+                     flow.loss_kva >= size * (2 * per_w.real() * flow.p_kw + 2 * per_w.imag() * flow.q_kvar -
+                                              std::norm(per_w) * flow.near_w));
     auto const [active, reactive] = balances_[flow.period][branch.to];
     return missing_kva / size *
            (std::abs(solution.dual(active) * branch.impedance.real()) +
@@ -190,7 +199,7 @@ double BranchFlow::refine_losses(Flow const& flow, Solution const& solution) {
 
 Misfit BranchFlow::refine(RefineRequest const& request) {
     Misfit misfit;
-    for (auto const& flow : flows_) {
+    for (auto& flow : flows_) {
         if (flow.loss_kva && !has_frozen_losses_)
             misfit.cost += refine_losses(flow, request.solution);
         auto const rating_kva = operation_.circuit.branches()[flow.branch].rating_kva;

@@ -41,6 +41,7 @@ private:
         Expr near_w;
         /// What enters at each end.
         std::array<Injection, 2> ends;
+        std::vector<RowId> tangents;
     };
     struct Period {
         std::vector<Expr> w;
@@ -52,7 +53,7 @@ private:
     void add_branch(int index, int period, Period& state);
     void add_period(int period);
     void require_rating(int branch);
-    double refine_losses(Flow const& flow, Solution const& solution);
+    double refine_losses(Flow& flow, Solution const& solution);
 
     Operation& operation_;
     Options options_;

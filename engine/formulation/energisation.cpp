@@ -1,4 +1,5 @@
 #include "formulation/energisation.hpp"
+#include "network/disjoint_sets.hpp"
 
 namespace islet {
 namespace {
@@ -48,6 +49,7 @@ Energisation::Energisation(Operation& operation, Switching const& switching)
     auto const formed = steady_formers(operation);
     for (int t = 0; t < operation.periods; ++t)
         live_.push_back(decide_zones(t, formed[t]));
+    operation.formers_energise = !is_a_choice_;
     operation.live = [this](int bus, int period) {
         return live_[period][switching_.at(period).zone_of[bus]];
     };
@@ -81,8 +83,16 @@ void Energisation::require_flow(int period, std::map<int, Expr> const& wanted, B
     std::map<int, Expr> surplus;
     for (auto const& [zone, amount] : wanted)
         surplus[zone] = -amount;
+    // Nothing is gained by passing through a zone that has a source for certain.
+    DisjointSets nearby{stage.zone_count()};
+    for (auto const& tie : stage.ties)
+        if (!is_certain(supplied[tie.from_zone]) && !is_certain(supplied[tie.to_zone]))
+            nearby.join(tie.from_zone, tie.to_zone);
+    std::set<int> involved;
+    for (auto const& [zone, amount] : wanted)
+        involved.insert(nearby.find(zone));
     for (auto const& [branch, from, to] : stage.ties) {
-        if (is_certain(supplied[from]) && is_certain(supplied[to]))
+        if (!involved.contains(nearby.find(from)) && !involved.contains(nearby.find(to)))
             continue;
         Scope const scope = operation_.scope(operation_.circuit.branches()[branch].element);
         Var const flow =

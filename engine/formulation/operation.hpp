@@ -94,6 +94,8 @@ public:
     bool binds_final_soc = true;
     /// In a diagnosis, whether loads that may not be shed are what gives way.
     bool blames_firm_loads = false;
+    /// Whether a grid-forming unit can take its bus for live, since it may always make it so.
+    bool formers_energise = false;
     /// For trucks whose routes are decided: the road node in each period, or -1 on the road.
     std::map<std::string, std::vector<double>> given_routes;
 

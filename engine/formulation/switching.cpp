@@ -36,9 +36,15 @@ void add_ties(Operation& operation, SwitchingStage& stage, int period) {
         bool const is_loop_by_itself = from == to || (stage.has_grid[from] && stage.has_grid[to]);
         if (is_loop_by_itself || operation.outage.given_state(branch.element.id, branch.switch_state, period))
             continue;
-        stage.closed[index] = operation.scope(branch.element).binary("closed", period);
+        Var const closed = operation.scope(branch.element).binary("closed", period);
+        stage.closed[index] = closed;
         stage.ties.push_back({index, from, to});
     }
+    DisjointSets parts{stage.zone_count()};
+    for (auto const& tie : stage.ties)
+        parts.join(tie.from_zone, tie.to_zone);
+    for (int zone = 0; zone < stage.zone_count(); ++zone)
+        stage.part_of.push_back(parts.find(zone));
 }
 
 /// In a forest, the closed ties can be pointed away from any chosen zone so that none has two pointing at it;

@@ -14,6 +14,8 @@ struct SwitchingStage {
     std::vector<int> zone_of;
     std::vector<bool> has_grid;
     std::vector<Tie> ties;
+    /// For each zone, the same number for all that ties could join it to.
+    std::vector<int> part_of;
 
     int zone_count() const { return static_cast<int>(has_grid.size()); }
 };

@@ -49,8 +49,11 @@ private:
         Expr const gate = operation_.gate(truck_.id, bus, t);
         if (!station || gate.is_zero())
             return;
-        StoragePort const& port =
-            ports_[t].emplace_back(add_port(operation_, scope_, truck_, t, {parked, gate}));
+        StoragePort const& port = ports_[t].emplace_back(
+            add_port(operation_, scope_, truck_, t,
+                     truck_.grid_forming && truck_.discharge_kw > 0 && operation_.formers_energise
+                         ? std::vector{parked}
+                         : std::vector{parked, gate}));
         operation_.injection(bus, t) += port.injection();
         visit.gain_kwh = port.gain_kwh(truck_, operation_.step_h);
         if (truck_.grid_forming && truck_.discharge_kw > 0)

@@ -68,6 +68,14 @@ double Model::cost_at(std::span<double const> values) const {
     return total;
 }
 
+double Model::slack_of(RowId row, std::span<double const> values) const {
+    auto const& [terms, lower, upper] = rows[row.index].constraint;
+    double sum = 0;
+    for (auto const& term : terms)
+        sum += term.coefficient * values[term.column];
+    return std::min(sum - lower, upper - sum);
+}
+
 Bounds Model::range_of(Expr const& expression) const {
     Bounds range{expression.constant, expression.constant};
     for (auto const& [column, coefficient] : expression.terms) {

@@ -25,6 +25,8 @@ struct Column {
     Bounds bounds;
     double cost = 0;
     bool integer = false;
+    /// A choice that the relaxation says little about until it is made, so it is made before the others.
+    bool decided_first = false;
 };
 
 struct RowId {
@@ -79,6 +81,8 @@ public:
     void clear_costs();
 
     double cost_at(std::span<double const> values) const;
+    /// How far a solution is inside a row's nearer bound.
+    double slack_of(RowId row, std::span<double const> values) const;
     /// The least and the most that an expression can be within its columns' bounds.
     Bounds range_of(Expr const& expression) const;
 

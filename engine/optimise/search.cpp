@@ -30,7 +30,7 @@ public:
             if (!options_.start.empty())
                 settle(options_.start);
             else
-                try_rounding(options_.dives ? settler_.dive(relaxed.values) : relaxed.values);
+                try_rounding(options_.dives ? settler_.dive(relaxed) : relaxed.values);
             choose_integers();
         }
         SearchResult result{.ending = ending(), .plan = std::move(best_)};
@@ -77,7 +77,7 @@ private:
             relaxation_infeasible_ = solution.outcome == Outcome::infeasible;
             if (solution.outcome != Outcome::optimal)
                 return solution;
-            bound_ = solution.objective;
+            bound_ = std::max(options_.known_bound, solution.objective);
             Misfit const misfit = settler_.refine(solution, false);
             bool const tight =
                 misfit.close && misfit.cost <= 5 * misfit_tolerance_ * std::max(std::abs(bound_), 1.0);
@@ -124,7 +124,10 @@ private:
     Solution solve_integers(bool with_local_rows) {
         std::ranges::for_each(refiners_,
                               with_local_rows ? &Refiner::extend_local_rows : &Refiner::drop_local_rows);
+        bool is_good_enough = false;
         auto const take_bound = [&](Solution const& solution) {
+            is_good_enough = !solution.values.empty() && !has_tried_known_bound_ &&
+                             relative_gap(solution.objective, options_.known_bound) <= integer_gap_;
             if (!with_local_rows)
                 bound_ = std::max(bound_, solution.bound);
             report(with_local_rows || settler_.leaned_on_local_rows() ? infinity : solution.objective);
@@ -134,8 +137,9 @@ private:
         Solution solution =
             solver_.solve_integer({integer_gap_, options_.seed, best_ ? best_->values : std::vector<double>{},
                                    take_bound, options_.most_nodes},
-                                  [&] { return time_.spent() || gap_closed(); });
+                                  [&] { return time_.spent() || gap_closed() || is_good_enough; });
         take_bound(solution);
+        has_tried_known_bound_ = has_tried_known_bound_ || is_good_enough;
         relaxation_infeasible_ = solution.outcome == Outcome::infeasible && !with_local_rows;
         return solution;
     }
@@ -163,7 +167,7 @@ private:
                 misfit_tolerance_ /= 4;
             }
             bool const improved = settle(choice.values);
-            if (choice.outcome == Outcome::abandoned ||
+            if (options_.most_nodes > 0 ||
                 (local && !improved && best_ && (repeated || fruitless_passes > 0)))
                 return;
             fruitless_passes += !improved && (repeated || local) ? 1 : 0;
@@ -185,6 +189,8 @@ private:
     std::optional<Plan> best_;
     double bound_ = -infinity;
     double announced_objective_ = infinity;
+    /// A choice that meets the known bound cuts the solve short, but only once, in case it does not settle.
+    bool has_tried_known_bound_ = false;
     bool relaxation_infeasible_ = false;
 };
 

@@ -17,10 +17,13 @@ struct SearchOptions {
     std::string stage = "Searching";
     /// False where the objective is no cost that a user would recognise.
     bool reports_cost = true;
+
     /// Finds the first plan by fixing one choice after another, where plain rounding would make no sense.
     bool dives = false;
     /// A known plan, in place of rounding.
     std::vector<double> start;
+    /// A bound known from a relaxation.
+    double known_bound = -infinity;
     /// If positive, the search is one look at this many nodes.
     int most_nodes = 0;
     /// Hears of each better choice of integers, which may not be settled yet.

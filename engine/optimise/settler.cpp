@@ -166,10 +166,17 @@ std::optional<Plan> Settler::settle(std::vector<double> const& values, double to
     return plan;
 }
 
-std::vector<double> Settler::dive(std::vector<double> values) {
+std::vector<double> Settler::dive(Solution reached) {
     constexpr int most_steps = 40;
-    auto const solve = [this] { return solver_.solve_linear([this] { return time_.spent(); }); };
+    constexpr double suspicious_rise = 0.1;
+    auto const solve = [this] {
+        Solution solution = solver_.solve_linear([this] { return time_.spent(); });
+        if (solution.outcome != Outcome::optimal)
+            solution.objective = infinity;
+        return solution;
+    };
     for (int step = 0; step < most_steps; ++step) {
+        std::vector<double> const& values = reached.values;
         std::vector<int> open;
         for (int column = 0; column < std::ssize(values); ++column)
             if (model_.columns[column].integer &&
@@ -177,24 +184,37 @@ std::vector<double> Settler::dive(std::vector<double> values) {
                 open.push_back(column);
         if (open.empty())
             break;
+        auto const can_wait = [&](int column) { return !model_.columns[column].decided_first; };
+        if (!std::ranges::all_of(open, can_wait))
+            std::erase_if(open, can_wait);
         std::ranges::stable_sort(open, std::greater{}, [&](int column) { return values[column]; });
         // Two choices that are both more than half taken rarely exclude each other.
+        std::erase_if(open, [&, first = open.front()](int column) {
+            return column != first && values[column] <= std::max(0.6, values[first] - 0.15);
+        });
+
         std::size_t const fixed_before = fixed_.size();
-        for (int const column : open)
-            if (column == open.front() || values[column] > std::max(0.6, values[open.front()] - 0.15))
-                fix({column}, 1);
-        Solution solution = solve();
-        if (solution.outcome == Outcome::infeasible) {
+        auto const fix_first = [&](std::size_t count, double value) {
             release(fixed_before);
-            fix({open.front()}, 0);
-            solution = solve();
+            for (std::size_t i = 0; i < count; ++i)
+                fix({open[i]}, value);
+        };
+        fix_first(open.size(), 1);
+        Solution next = solve();
+        if (next.objective >
+            reached.objective + suspicious_rise * std::max(std::abs(reached.objective), 1.0)) {
+            fix_first(1, 0);
+            if (Solution other = solve(); other.objective < next.objective)
+                next = std::move(other);
+            else
+                fix_first(open.size(), 1);
         }
-        if (solution.outcome != Outcome::optimal)
+        if (next.outcome != Outcome::optimal)
             break;
-        values = std::move(solution.values);
+        reached = std::move(next);
     }
     release();
-    return values;
+    return std::move(reached.values);
 }
 
 double Settler::first_estimate(std::vector<double> const& values) {

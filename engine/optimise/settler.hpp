@@ -28,7 +28,7 @@ public:
     double first_estimate(std::vector<double> const& values);
 
     /// Fixes the most nearly chosen integers at 1 and solves again, until none is fractional or that fails.
-    std::vector<double> dive(std::vector<double> values);
+    std::vector<double> dive(Solution reached);
 
     /// Whether local rows shaped the last attempt.
     bool leaned_on_local_rows() const { return leaned_on_local_rows_; }

@@ -137,6 +137,7 @@ Solution Solver::solve_integer(IntegerOptions const& options, ShouldAbandon cons
         if (!model_.columns[column].integer)
             continue;
         request.integer_columns.push_back(first_column + column);
+        request.priorities.push_back(model_.columns[column].decided_first ? 1 : 2);
         if (!options.start.empty())
             request.start.push_back(column < std::ssize(options.start) ? std::round(options.start[column])
                                                                        : 0);

@@ -55,12 +55,19 @@ private:
     int columns_;
 };
 
+/// CBC's callback takes no context, and this program solves one model at a time.
+std::vector<int> current_priorities;
+
 int before_search(CbcModel* model, int stage) {
     constexpr int about_to_branch = 3;
     // A restart on a reduced model would hide every later plan from the event handler until it ends.
     constexpr int restarts = 512 | 32768;
-    if (stage == about_to_branch)
-        model->setSpecialOptions(model->specialOptions() & ~restarts);
+    if (stage != about_to_branch)
+        return 0;
+    model->setSpecialOptions(model->specialOptions() & ~restarts);
+    model->findIntegers(false);
+    if (model->numberIntegers() == std::ssize(current_priorities))
+        model->passInPriorities(current_priorities.data(), false);
     return 0;
 }
 
@@ -192,13 +199,16 @@ Reply CoinBackend::solve_integer(protocol::Request const& request, OnProgress co
                                    fmt::format("{}", request.absolute_gap),
                                    "-randomCbcSeed",
                                    fmt::format("{}", request.seed)};
+    // A short look is not repaid for strong branching.
     if (request.most_nodes > 0)
-        words.insert(words.end(), {"-maxNodes", std::to_string(request.most_nodes)});
+        words.insert(words.end(),
+                     {"-maxNodes", std::to_string(request.most_nodes), "-strong", "0", "-trust", "0"});
     words.insert(words.end(), {"-solve", "-quit"});
     std::vector<char const*> arguments;
     arguments.reserve(words.size());
     for (auto const& word : words)
         arguments.push_back(word.c_str());
+    current_priorities = request.priorities;
     CbcMain1(static_cast<int>(arguments.size()), arguments.data(), model, before_search, settings);
 
     if (!model.bestSolution() && model.isNodeLimitReached())

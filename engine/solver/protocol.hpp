@@ -29,6 +29,8 @@ struct Request {
     std::vector<double> row_lower, row_upper;
     /// With none, the model is solved as a linear programme.
     std::vector<std::int32_t> integer_columns;
+    /// For each of those: lower numbers are branched on first.
+    std::vector<std::int32_t> priorities;
     /// Values of the integer columns in a known plan, or nothing.
     std::vector<double> start;
     double relative_gap = 0, absolute_gap = 0;
@@ -39,8 +41,8 @@ struct Request {
     template <class Archive>
     void visit(Archive& archive) {
         archive(protocol_version, column_lower, column_upper, cost, removed_rows, added_starts, added_columns,
-                added_coefficients, row_lower, row_upper, integer_columns, start, relative_gap, absolute_gap,
-                seed, most_nodes);
+                added_coefficients, row_lower, row_upper, integer_columns, priorities, start, relative_gap,
+                absolute_gap, seed, most_nodes);
     }
 };
 

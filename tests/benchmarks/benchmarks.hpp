@@ -8,6 +8,8 @@ namespace islet::benchmark {
 
 void power_flows();
 void studies();
+/// Apart from the other studies, because its baseline takes minutes.
+void fleet();
 void stopping();
 
 inline double median(std::vector<double> samples) {

@@ -9,8 +9,10 @@ int main(int argc, char** argv) {
     QCoreApplication const application{argc, argv};
     using namespace islet::benchmark;
     try {
-        for (auto const& [name, benchmark] :
-             {std::pair{"power-flows", &power_flows}, {"studies", &studies}, {"stopping", &stopping}})
+        for (auto const& [name, benchmark] : {std::pair{"power-flows", &power_flows},
+                                              {"studies", &studies},
+                                              {"fleet", &fleet},
+                                              {"stopping", &stopping}})
             if (argc == 1 || QCoreApplication::arguments().contains(name))
                 benchmark();
     } catch (std::exception const& error) {

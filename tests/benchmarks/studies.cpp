@@ -45,20 +45,19 @@ Usage run_program(QString const& program, QStringList const& arguments, bool wat
     return {seconds, own + helper};
 }
 
+/// Until the studio could show a checked plan: a preview, or else the result.
 double seconds_to_first_plan(Path const& file) {
-    auto const began = std::chrono::steady_clock::now();
-    double seconds = 0;
     std::stop_source stop;
-    test::run(open_project(file).project,
-              {stop.get_token(), [&](Progress const& progress) {
-                   if (progress.objective && stop.request_stop())
-                       seconds =
-                           std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
-               }});
-    return seconds;
+    auto const began = std::chrono::steady_clock::now();
+    std::optional<std::chrono::steady_clock::time_point> shown;
+    test::run(open_project(file).project, {stop.get_token(), {}, [&](auto const&) {
+                                               if (stop.request_stop())
+                                                   shown = std::chrono::steady_clock::now();
+                                           }});
+    return std::chrono::duration<double>(shown.value_or(std::chrono::steady_clock::now()) - began).count();
 }
 
-void measure(std::string const& name, int baseline_runs) {
+void measure(std::string const& name, int runs) {
     auto const file = test::shared_path("cases/" + name + ".json");
     if (!file) {
         fmt::print("| {} | skipped: ../shared is absent | | | | |\n", name);
@@ -70,9 +69,9 @@ void measure(std::string const& name, int baseline_runs) {
                               ? std::nullopt
                               : test::shared_path("cases/baseline/" + name + ".mps.gz");
     std::vector<double> ours, theirs;
-    for (int repeat = 0; repeat < 5; ++repeat) {
+    for (int repeat = 0; repeat < runs; ++repeat) {
         ours.push_back(run_program(islet, arguments, false).seconds);
-        if (baseline && repeat < baseline_runs)
+        if (baseline)
             theirs.push_back(
                 run_program("cbc", {QString::fromStdString(path_text(*baseline)), "ratio", "1e-4", "solve"},
                             false)
@@ -86,16 +85,24 @@ void measure(std::string const& name, int baseline_runs) {
     std::fflush(stdout);
 }
 
+void print_heading() {
+    fmt::print("\n| Case | Islet, s | First plan shown, s | Memory, MB | cbc, s | Islet ÷ cbc "
+               "|\n|---|---|---|---|---|---|\n");
+}
+
 } // namespace
 
 void studies() {
-    fmt::print("\n| Case | Islet, s | First plan, s | Memory, MB | cbc, s | Islet ÷ cbc "
-               "|\n|---|---|---|---|---|---|\n");
+    print_heading();
     measure("schedule-33bus-linear", 5);
-    measure("schedule-33bus-ac", 0);
-    measure("restore-33bus-switches", 0);
-    measure("restore-33bus-sop", 0);
-    measure("restore-33bus-ac", 0);
+    measure("schedule-33bus-ac", 5);
+    measure("restore-33bus-switches", 5);
+    measure("restore-33bus-sop", 5);
+    measure("restore-33bus-ac", 5);
+}
+
+void fleet() {
+    print_heading();
     measure("restore-33bus-fleet", 1);
 }
 

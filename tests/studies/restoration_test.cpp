@@ -17,14 +17,17 @@ Project with(Project project, std::initializer_list<char const*> assignments) {
 /// A grid at a, and a 100 kW clinic at b whose line has failed for the four hours of the study. A station at
 /// each bus, and between them a road of 50 minutes.
 Project cut_off_clinic(std::string const& members = "'name': ''") {
-    return project_of(R"('buses': [{'id': 'a', 'kv': 10}, {'id': 'b', 'kv': 10}], 'grids': [{'id': 'grid', 'bus': 'a', 'buy_price': 0.1}],
+    return project_of(
+        R"('buses': [{'id': 'a', 'kv': 10}, {'id': 'b', 'kv': 10}], 'grids': [{'id': 'grid', 'bus': 'a', 'buy_price': 0.1}],
         'lines': [{'id': 'line', 'from': 'a', 'to': 'b', 'r_ohm': 0, 'x_ohm': 0}],
         'loads': [{'id': 'clinic', 'bus': 'b', 'p_kw': 100, 'interruption_cost': 10, 'critical': true}],
         'road_nodes': [{'id': 'depot', 'bus': 'a'}, {'id': 'yard', 'bus': 'b'}], 'roads': [{'id': 'road', 'from': 'depot', 'to': 'yard', 'travel_min': 50}],
-        'studies': [{'id': 's', 'kind': 'restoration', 'hours': 4, 'faults': [{'element': 'line'}]}], )" + members);
+        'studies': [{'id': 's', 'kind': 'restoration', 'hours': 4, 'faults': [{'element': 'line'}]}], )" +
+        members);
 }
 
-std::string const truck = R"('trucks': [{'id': 'truck', 'start': 'depot', 'capacity_kwh': 200, 'charge_kw': 200, 'discharge_kw': 200,
+std::string const truck =
+    R"('trucks': [{'id': 'truck', 'start': 'depot', 'capacity_kwh': 200, 'charge_kw': 200, 'discharge_kw': 200,
     'charge_efficiency': 1, 'discharge_efficiency': 1, 'soc_initial': 1, 'travel_cost_per_h': 30}])";
 std::string const pv = "'renewables': [{'id': 'pv', 'bus': 'b', 'kind': 'pv', 'rating_kw': 60}]";
 
@@ -40,9 +43,12 @@ std::vector<std::string> places(Result const& result) {
     return labels(result, {"trucks", "truck", "at"});
 }
 
-std::vector<std::string> column(Result const& result, std::string const& table_key, std::string const& column_key) {
-    Table const& table = result.page.tables.at(std::ranges::find(result.page.tables, table_key, &Table::key) - result.page.tables.begin());
-    auto const index = std::ranges::find(table.columns, column_key, &TableColumn::key) - table.columns.begin();
+std::vector<std::string> column(Result const& result, std::string const& table_key,
+                                std::string const& column_key) {
+    Table const& table = result.page.tables.at(std::ranges::find(result.page.tables, table_key, &Table::key) -
+                                               result.page.tables.begin());
+    auto const index =
+        std::ranges::find(table.columns, column_key, &TableColumn::key) - table.columns.begin();
     std::vector<std::string> cells;
     cells.reserve(table.rows.size());
     for (auto const& row : table.rows)
@@ -78,11 +84,13 @@ TEST_P(Restoration, PvLeavesItsIslandDeadUntilATruckParksThere) {
 }
 
 TEST_P(Restoration, ReactivePowerLimitsWhatIsRestored) {
-    Project const project = with(cut_off_clinic(truck), {"clinic.q_kvar=100", "truck.start=yard", "truck.capacity_kwh=900"});
+    Project const project =
+        with(cut_off_clinic(truck), {"clinic.q_kvar=100", "truck.start=yard", "truck.capacity_kwh=900"});
     EXPECT_THAT(series(plan(project), "loads", "clinic", "p_kw"), is_near({0, 0, 0, 0}));
     // Equal P and Q meet the octagon's diagonal side.
     double const served_kw = 100 * std::cos(M_PI / 8) / std::sqrt(2);
-    EXPECT_THAT(series(plan(with(project, {"truck.inverter_kva=100"})), "loads", "clinic", "p_kw"), is_near(std::vector(4, served_kw)));
+    EXPECT_THAT(series(plan(with(project, {"truck.inverter_kva=100"})), "loads", "clinic", "p_kw"),
+                is_near(std::vector(4, served_kw)));
 }
 
 TEST_P(Restoration, ARepairReturnsLoadToTheGrid) {
@@ -96,10 +104,12 @@ TEST_P(Restoration, ATieClosesAndOpensAgainBeforeTheRepairedLineReturns) {
     project.lines.push_back({{{"tie"}, "a", "b", {}, Switch::open}});
     Result const result = plan(project);
     EXPECT_THAT(series(result, "lines", "tie", "closed"), ElementsAre(1, 1, 0, 0));
-    EXPECT_THAT(column(result, "order", "action"), ElementsAre("Isolate", "Close", "Open", "Return to service"));
+    EXPECT_THAT(column(result, "order", "action"),
+                ElementsAre("Isolate", "Close", "Open", "Return to service"));
     EXPECT_NEAR(cost(result), 40, 1e-3);
     EXPECT_NEAR(cost(plan(with(project, {"s.pinned=tie:open"}))), 2020, 1e-3);
-    EXPECT_THAT(refusal([&] { plan(with(project, {"s.pinned=tie:closed"})); }), HasSubstr("From 02:00, tie and line would all be closed"));
+    EXPECT_THAT(refusal([&] { plan(with(project, {"s.pinned=tie:closed"})); }),
+                HasSubstr("From 02:00, tie and line would all be closed"));
 }
 
 TEST_P(Restoration, SwitchesNeverCloseALoopHoweverShort) {
@@ -118,7 +128,8 @@ TEST_P(Restoration, SwitchesNeverCloseALoopHoweverShort) {
 }
 
 TEST_P(Restoration, ASoftOpenPointFeedsADeadFeederButNotOneBeyondIt) {
-    Project project = cut_off_clinic(R"('soft_open_points': [{'id': 'near', 'from': 'b', 'to': 'a', 'rating_kva': 500}, {'id': 'far', 'from': 'b', 'to': 'c', 'rating_kva': 500}])");
+    Project project = cut_off_clinic(
+        R"('soft_open_points': [{'id': 'near', 'from': 'b', 'to': 'a', 'rating_kva': 500}, {'id': 'far', 'from': 'b', 'to': 'c', 'rating_kva': 500}])");
     project.buses.push_back({{"c"}, 0.4});
     project.loads.push_back({{{"farm"}, "c"}, 10, 0, {1}, 1});
     project.loads[0].q_kvar = 30;
@@ -130,7 +141,8 @@ TEST_P(Restoration, ASoftOpenPointFeedsADeadFeederButNotOneBeyondIt) {
 }
 
 TEST_P(Restoration, AnIslandStaysDeadIfItCannotAbsorbItsCapacitor) {
-    Project project = with(cut_off_clinic(truck + ", 'shunts': [{'id': 'bank', 'bus': 'b', 'q_kvar': 300}]"), {"truck.start=yard", "truck.inverter_kva=120"});
+    Project project = with(cut_off_clinic(truck + ", 'shunts': [{'id': 'bank', 'bus': 'b', 'q_kvar': 300}]"),
+                           {"truck.start=yard", "truck.inverter_kva=120"});
     EXPECT_THAT(series(plan(project), "buses", "b", "v_pu"), Each(0));
     EXPECT_NEAR(cost(plan(with(project, {"bank.q_kvar=20"}))), 2000, 1e-2);
 }
@@ -158,13 +170,16 @@ TEST(RestorationRoads, ATripTakesTheQuickestOpenRouteRoundedUpOnce) {
 
 TEST(RestorationRoads, ATruckShuttlesToRecharge) {
     // Out, serve 400 kWh; back, charge, out, serve 400 kWh. Staying would serve half.
-    Result const result = run(with(cut_off_clinic(truck), {"s.hours=6", "clinic.p_kw=400", "truck.capacity_kwh=400", "truck.charge_kw=400", "truck.discharge_kw=400"}));
+    Result const result =
+        run(with(cut_off_clinic(truck), {"s.hours=6", "clinic.p_kw=400", "truck.capacity_kwh=400",
+                                         "truck.charge_kw=400", "truck.discharge_kw=400"}));
     EXPECT_THAT(places(result), ElementsAre("", "yard", "", "depot", "", "yard"));
     EXPECT_NEAR(cost(result), 4 * 4000 + 90 + 40, 1e-2);
 }
 
 TEST(RestorationTies, NoSwitchMovesAndNoFreeTripIsMadeForNothing) {
-    Project project = with(cut_off_clinic(truck), {"s.faults=", "truck.travel_cost_per_h=0", "grid.buy_price=0", "line.switch=closed"});
+    Project project = with(cut_off_clinic(truck), {"s.faults=", "truck.travel_cost_per_h=0",
+                                                   "grid.buy_price=0", "line.switch=closed"});
     for (char const* id : {"tie1", "tie2"})
         project.lines.push_back({{{id}, "a", "b", {}, Switch::open}});
     Result const result = run(project);
@@ -175,29 +190,45 @@ TEST(RestorationTies, NoSwitchMovesAndNoFreeTripIsMadeForNothing) {
 TEST(RestorationFirmLoad, OneThatCannotBeReachedIsExplainedWithAFix) {
     Result const result = run(with(cut_off_clinic(), {"clinic.interruption_cost="}));
     EXPECT_EQ(result.status, Status::infeasible);
-    EXPECT_THAT(said(result), AllOf(HasSubstr("Load 'clinic' at bus 'b' may not be shed, but no source can reach it"), HasSubstr("100.0 kW at 00:00")));
-    EXPECT_THAT(result.messages.at(0).fix.values, ElementsAre(testing::Pair(ElementRef{"loads", "clinic"}, 10)));
+    EXPECT_THAT(said(result),
+                AllOf(HasSubstr("Load 'clinic' at bus 'b' may not be shed, but no source can reach it"),
+                      HasSubstr("100.0 kW at 00:00")));
+    EXPECT_THAT(result.messages.at(0).fix.values,
+                ElementsAre(testing::Pair(ElementRef{"loads", "clinic"}, 10)));
 }
 
 TEST(RestorationInput, NamesWhatCannotFailOrBePinned) {
-    EXPECT_THAT(refusal([] { run(with(cut_off_clinic(), {"s.faults=lien,a,road,road", "s.pinned=line:open"})); }),
-                AllOf(HasSubstr("Did you mean 'line'?"), HasSubstr("Bus 'a' cannot fail"), HasSubstr("Road 'road' is listed twice"), HasSubstr("no switch to pin")));
-    EXPECT_THAT(refusal([] { project_of("'studies': [{'id': 's', 'kind': 'restoration', 'faults': [{'element': 'x', 'repaired_after': 2}]}]"); }),
+    EXPECT_THAT(refusal([] {
+                    run(with(cut_off_clinic(), {"s.faults=lien,a,road,road", "s.pinned=line:open"}));
+                }),
+                AllOf(HasSubstr("Did you mean 'line'?"), HasSubstr("Bus 'a' cannot fail"),
+                      HasSubstr("Road 'road' is listed twice"), HasSubstr("no switch to pin")));
+    EXPECT_THAT(refusal([] {
+                    project_of("'studies': [{'id': 's', 'kind': 'restoration', 'faults': [{'element': 'x', "
+                               "'repaired_after': 2}]}]");
+                }),
                 HasSubstr("Did you mean 'repaired_after_h'?"));
 }
 
 TEST(RestorationMeasures, EachIsWorthWhatIsLostWithoutIt) {
     // A tie brings 40 kW and a soft open point 30; the truck's 200 kWh can make up the rest, an hour late.
-    Project project = cut_off_clinic(truck + fmt::format(", 'soft_open_points': [{{'id': 'sop', 'from': 'a', 'to': 'b', 'rating_kva': {}}}]", 30 / std::cos(M_PI / 8)));
+    Project project = cut_off_clinic(
+        truck +
+        fmt::format(", 'soft_open_points': [{{'id': 'sop', 'from': 'a', 'to': 'b', 'rating_kva': {}}}]",
+                    30 / std::cos(M_PI / 8)));
     project.lines.push_back({{{"tie"}, "a", "b", 40 / std::cos(M_PI / 8), Switch::open}});
     Result const result = run(with(project, {"s.compare_measures=true", "truck.capacity_kwh=150"}));
-    EXPECT_THAT(column(result, "measures", "plan"), ElementsAre("As planned", "Without switching", "Without trucks", "Without soft open points", "Doing nothing"));
-    EXPECT_THAT(column(result, "measures", "not_served_kwh"), ElementsAre("30.0", "130.0", "120.0", "90.0", "400.0"));
+    EXPECT_THAT(column(result, "measures", "plan"),
+                ElementsAre("As planned", "Without switching", "Without trucks", "Without soft open points",
+                            "Doing nothing"));
+    EXPECT_THAT(column(result, "measures", "not_served_kwh"),
+                ElementsAre("30.0", "130.0", "120.0", "90.0", "400.0"));
 }
 
 /// Two normal hours, then the outage for two. Driving early costs the normal hours 30.
 Project joint_day() {
-    return with(cut_off_clinic(truck), {"s.outage_after_h=2", "s.faults=line:2", "s.hours=5", "grid.buy_price=0"});
+    return with(cut_off_clinic(truck),
+                {"s.outage_after_h=2", "s.faults=line:2", "s.hours=5", "grid.buy_price=0"});
 }
 
 TEST(JointScheme, TheTruckTakesUpItsPositionBeforeTheFault) {
@@ -220,13 +251,15 @@ TEST(JointScheme, ChargesTheThesisUpkeepOnCapacity) {
 }
 
 TEST(JointScheme, AGeneratorTripsWhateverItsRampAndMinimumRun) {
-    Project const project = with(cut_off_clinic("'generators': [{'id': 'gen', 'bus': 'b', 'p_min_kw': 20, 'p_max_kw': 100, 'ramp_kw_per_min': 0.1, 'min_up_h': 9}]"),
+    Project const project = with(cut_off_clinic("'generators': [{'id': 'gen', 'bus': 'b', 'p_min_kw': 20, "
+                                                "'p_max_kw': 100, 'ramp_kw_per_min': 0.1, 'min_up_h': 9}]"),
                                  {"s.outage_after_h=2", "s.faults=gen"});
     EXPECT_THAT(series(run(project), "generators", "gen", "p_kw"), is_near({100, 100, 0, 0}));
 }
 
 TEST(OrdinaryStudies, ASoftOpenPointLowersLossesBySharingTwoFeeders) {
-    Project project = project_of(R"('buses': [{'id': 'a', 'kv': 10}, {'id': 'b', 'kv': 10}, {'id': 'c', 'kv': 10}], 'grids': [{'id': 'grid', 'bus': 'a', 'buy_price': 1}],
+    Project project = project_of(
+        R"('buses': [{'id': 'a', 'kv': 10}, {'id': 'b', 'kv': 10}, {'id': 'c', 'kv': 10}], 'grids': [{'id': 'grid', 'bus': 'a', 'buy_price': 1}],
         'lines': [{'id': 'ab', 'from': 'a', 'to': 'b', 'r_ohm': 5, 'x_ohm': 0}, {'id': 'ac', 'from': 'a', 'to': 'c', 'r_ohm': 5, 'x_ohm': 0}],
         'loads': [{'id': 'town', 'bus': 'b', 'p_kw': 784}], 'soft_open_points': [{'id': 'sop', 'from': 'c', 'to': 'b', 'rating_kva': 600}],
         'studies': [{'id': 's', 'kind': 'schedule', 'hours': 1, 'gap': 1e-7}])");
@@ -249,12 +282,17 @@ TEST(RestorationAudit, FindsAHastyTruckALoopAndAnIslandWithNoSource) {
     Project project = cut_off_clinic(pv + "," + truck);
     project.lines.push_back({{{"tie"}, "a", "b", 1e-3, Switch::open}});
     Result const result = run(with(project, {"s.pinned=tie:open"}));
-    auto const faults = [&](Project const& against, Result const& plan) { return said(Result{.messages = audit_plan(against, against.studies[0], plan)}); };
-    EXPECT_THAT(faults(with(project, {"road.travel_min=61"}), result), HasSubstr("arrives sooner than the roads allow"));
-    EXPECT_THAT(faults(with(project, {"truck.grid_forming=false"}), result), HasSubstr("nothing to form its island"));
+    auto const faults = [&](Project const& against, Result const& plan) {
+        return said(Result{.messages = audit_plan(against, against.studies[0], plan)});
+    };
+    EXPECT_THAT(faults(with(project, {"road.travel_min=61"}), result),
+                HasSubstr("arrives sooner than the roads allow"));
+    EXPECT_THAT(faults(with(project, {"truck.grid_forming=false"}), result),
+                HasSubstr("nothing to form its island"));
     Result looped = result;
     looped.series.at({"lines", "tie", "closed"})[2] = looped.series.at({"lines", "line", "closed"})[2] = 1;
-    EXPECT_THAT(faults(project, looped), AllOf(HasSubstr("closes a loop"), HasSubstr("a state that its switch does not allow")));
+    EXPECT_THAT(faults(project, looped),
+                AllOf(HasSubstr("closes a loop"), HasSubstr("a state that its switch does not allow")));
 }
 
 Project random_storm(Dice& dice) {
@@ -265,20 +303,30 @@ Project random_storm(Dice& dice) {
     for (int count = 0; count < 2; ++count)
         project.lines[dice.below(6)].switch_state = Switch::closed;
     for (int count = 0; count < 3; ++count)
-        project.lines.push_back({{{"tie" + std::to_string(count)}, count == 0 ? "0" : any_bus(), any_bus(), dice.between(300, 900), Switch::open}, 3, 3});
+        project.lines.push_back({{{"tie" + std::to_string(count)},
+                                  count == 0 ? "0" : any_bus(),
+                                  any_bus(),
+                                  dice.between(300, 900),
+                                  Switch::open},
+                                 3,
+                                 3});
     std::erase_if(project.lines, [](Line const& line) { return line.from == line.to; });
     project.grids[0].buy_price = {0.1};
     project.batteries.push_back({{{"store"}, any_bus()}, {400, 300, 300, 1, 1, 0, 1, 1, 0}});
     project.batteries[0].inverter_kva = 300;
     project.batteries[0].grid_forming = dice.chance(0.6);
     project.renewables.push_back({{{"pv"}, any_bus()}, Resource::pv, 500, {1}, 0.9});
-    project.studies = project_of("'studies': [{'id': 's', 'kind': 'restoration', 'network': 'linear', 'hours': 2, 'gap': 1e-7}]").studies;
+    project.studies =
+        project_of(
+            "'studies': [{'id': 's', 'kind': 'restoration', 'network': 'linear', 'hours': 2, 'gap': 1e-7}]")
+            .studies;
     apply_override(project, fmt::format("s.faults=branch{},branch{}", 1 + dice.below(2), 3 + dice.below(4)));
     return project;
 }
 
-/// One switch state as a plain schedule, which shares no switching, island or network rows with a restoration.
-/// A free load beside the battery takes what it has left, since a restoration ignores the final charge.
+/// One switch state as a plain schedule, which shares no switching, island or network rows with a
+/// restoration. A free load beside the battery takes what it has left, since a restoration ignores the final
+/// charge.
 double cost_of_state(Project project, unsigned state) {
     Value const faults = project.studies[0].settings.at("faults");
     DisjointSets joined{7};
@@ -301,7 +349,8 @@ TEST(RestorationOptimum, EqualsEnumerationOfAllSwitchStates) {
     for (unsigned seed = 0; seed < 8; ++seed) {
         Dice dice{seed};
         Project const project = random_storm(dice);
-        auto const switches = std::ranges::count_if(project.lines, [](Line const& line) { return line.switch_state != Switch::none; });
+        auto const switches = std::ranges::count_if(
+            project.lines, [](Line const& line) { return line.switch_state != Switch::none; });
         double best = 1e99;
         for (unsigned state = 0; state < 1U << switches; ++state)
             best = std::min(best, cost_of_state(project, state));

@@ -29,12 +29,13 @@ protected:
     }
 };
 
-INSTANTIATE_TEST_SUITE_P(
-    Schedule, OnEveryNetwork,
-    testing::Values(NetworkModel::copper_plate, NetworkModel::linear, NetworkModel::ac),
-    [](auto const& each) {
-        return std::array{"Ac", "Linear", "CopperPlate"}.at(static_cast<std::size_t>(each.param));
-    });
+INSTANTIATE_TEST_SUITE_P(Schedule, OnEveryNetwork,
+                         testing::Values(NetworkModel::copper_plate, NetworkModel::linear, NetworkModel::ac),
+                         [](auto const& each) {
+                             return each.param == NetworkModel::ac
+                                        ? "Ac"
+                                        : (each.param == NetworkModel::linear ? "Linear" : "CopperPlate");
+                         });
 
 TEST_P(OnEveryNetwork, FollowsTheMeritOrderAndPricesTheMarginalUnit) {
     Result const result =

@@ -43,7 +43,9 @@ TEST_F(Studio, DrawsRoadsFailsALineAndRestoresItByTruck) {
     EXPECT_NEAR(plotted("restoration", "Other").at(1), 200 * 0.74, 1e-3);
 
     window.workspace().show_drawing();
-    auto const truck_is_near = [&](ElementRef const& place) { return (position_of({"trucks", "truck1"}) - position_of(place)).manhattanLength() < 45; };
+    auto const truck_is_near = [&](ElementRef const& place) {
+        return (position_of({"trucks", "truck1"}) - position_of(place)).manhattanLength() < 45;
+    };
     QTest::keyClick(widget("time_slider"), Qt::Key_Home);
     wait_until([&] { return truck_is_near({"road_nodes", "J1"}); });
     QTest::keyClick(widget("time_slider"), Qt::Key_End);

@@ -1,6 +1,7 @@
 #include "studies/restoration/choice_model.hpp"
 
 #include "formulation/devices.hpp"
+#include "formulation/lumped_balance.hpp"
 
 namespace islet {
 namespace {
@@ -33,20 +34,25 @@ bool same_islands(Topology const& a, Topology const& b) {
 
 } // namespace
 
-ChoiceModel::ChoiceModel(StudyInput const& input, Purpose purpose, bool distrusts_losses)
-    : operation_{input.project, input.study, purpose, input.control}, switching_{operation_},
+ChoiceModel::ChoiceModel(StudyInput const& input, Setup setup)
+    : operation_{input.project, input.study, setup.purpose, input.control}, switching_{operation_},
       energisation_{operation_, switching_} {
     operation_.binds_final_soc = false;
     operation_.blames_firm_loads = true;
+    operation_.given_routes = std::move(setup.routes);
     formulate_devices(operation_);
     energisation_.require_sources();
+    count_trucks_by_part();
     BranchFlow::Options options{
         [this](int branch, int period) { return switching_.at(period).closed[branch]; },
         energisation_.is_a_choice()};
-    if (operation_.network == NetworkModel::ac && purpose == Purpose::plan)
-        options.loss_penalty = distrusts_losses ? 100 * dearest_interruption(input.project)
-                                                : 1.01 * reward_for_waste(operation_);
-    network_ = &operation_.add_refiner(std::make_unique<BranchFlow>(operation_, std::move(options)));
+    if (operation_.network == NetworkModel::ac && setup.purpose == Purpose::plan)
+        options.loss_penalty = setup.distrusts_losses ? 100 * dearest_interruption(input.project)
+                                                      : 1.01 * reward_for_waste(operation_);
+    if (setup.lumped)
+        formulate_lumped_balance(operation_, switching_);
+    else
+        network_ = &operation_.add_refiner(std::make_unique<BranchFlow>(operation_, std::move(options)));
     operation_.finish(operation_.outage.weights());
 
     effort_ = switching_.operations();
@@ -56,13 +62,69 @@ ChoiceModel::ChoiceModel(StudyInput const& input, Purpose purpose, bool distrust
     operation_.model.preferences.clear();
 }
 
+/// Stations in one part of the network stand in for each other, so ruling one out proves little. Whether a
+/// truck is anywhere in a part that has no source of its own is the question to branch on.
+void ChoiceModel::count_trucks_by_part() {
+    for (int t = 0; t < operation_.periods; ++t) {
+        SwitchingStage const& stage = switching_.at(t);
+        std::map<std::pair<int, ElementRef>, Expr> present;
+        std::set<int> self_sufficient;
+        for (int zone = 0; zone < stage.zone_count(); ++zone)
+            if (stage.has_grid[zone])
+                self_sufficient.insert(stage.part_of[zone]);
+        for (auto const& former : operation_.formers[t]) {
+            int const part = stage.part_of[stage.zone_of[former.bus]];
+            if (former.element.list == "trucks")
+                present[{part, former.element}] += former.running;
+            else
+                self_sufficient.insert(part);
+        }
+        for (auto const& [place, parked] : present) {
+            if (parked.is_constant() || self_sufficient.contains(place.first))
+                continue;
+            Scope const scope = operation_.scope(place.second);
+            Var const is_there = scope.binary("in_dark_part", t);
+            scope.require("counted", t, is_there == parked);
+            operation_.model.columns[is_there.column].decided_first = true;
+            sums_.emplace_back(is_there, parked);
+        }
+    }
+}
+
+std::vector<double> ChoiceModel::start_from(ChoiceModel const& other,
+                                            std::vector<double> const& values) const {
+    using Key = std::tuple<ElementRef, std::string_view, int>;
+    auto const key_of = [](Model const& model, Column const& column) {
+        return Key{model.owner(column.name), column.name.meaning, column.name.period};
+    };
+    std::map<Key, double> known;
+    for (std::size_t column = 0; column < values.size(); ++column)
+        known[key_of(other.operation_.model, other.operation_.model.columns[column])] = values[column];
+    std::vector<double> start;
+    for (auto const& column : operation_.model.columns)
+        start.push_back(known[key_of(operation_.model, column)]);
+    Choices const made = other.choices(values);
+    for (auto const& output : operation_.outputs)
+        for (int t = 0; output.key.quantity == "at" && t < operation_.periods; ++t)
+            for (auto const& [column, node_from_one] : output.values[t].terms)
+                start[column] = node_from_one == made.routes.at(output.key.element)[t] + 1 ? 1 : 0;
+    for (auto const& [sum, parts] : sums_)
+        start[sum.column] = parts.at(start);
+    return start;
+}
+
 SearchResult ChoiceModel::choose(SearchOptions options) {
     options.dives = true;
     // With a penalty the optimum is not quite the study's own, so the last digits are not worth a long
     // search.
-    if (!network_->cuts_are_proven())
+    if (network_ && !network_->cuts_are_proven())
         options.gap = std::max(options.gap, 1e-3);
     return search(operation_.model, operation_.refiners(), options, operation_.control);
+}
+
+void ChoiceModel::hold(Expr const& choice, std::vector<double> const& values) {
+    for (auto const& [column, weight] : choice.terms)
+        operation_.model.columns[column].bounds = {std::round(values[column]), std::round(values[column])};
 }
 
 void ChoiceModel::cap_cost(std::vector<double> const& values) {
@@ -102,13 +164,24 @@ std::vector<double> ChoiceModel::simplify(std::vector<double> const& values, Sea
             reducible += operation_.trips[truck.id];
             continue;
         }
-        for (auto const& term :
+        for (auto const& place :
              std::ranges::find(operation_.outputs, SeriesKey{"trucks", truck.id, "at"}, &Output::key)->values)
-            for (auto const& [column, weight] : term.terms)
-                model.columns[column].bounds = {std::round(values[column]), std::round(values[column])};
+            hold(place, values);
     }
     if (reducible.at(values) < model.range_of(reducible).lower + 0.5)
         return values;
+    // Different paths have different losses, so in AC the only ties are with operations that achieve nothing.
+    for (std::size_t index = 0;
+         operation_.network == NetworkModel::ac && index < operation_.circuit.branches().size(); ++index) {
+        double const normal = operation_.circuit.branches()[index].switch_state == Switch::open ? 0 : 1;
+        auto const& starts = operation_.outage.stage_starts();
+        auto const stays = [&](int period) {
+            return switching_.at(period).closed[index].is_constant() ||
+                   std::abs(switching_.at(period).closed[index].at(values) - normal) < 0.5;
+        };
+        for (int const period : std::ranges::all_of(starts, stays) ? starts : std::vector<int>{})
+            hold(switching_.at(period).closed[index], values);
+    }
     cap_cost(values);
     model.clear_costs();
     model.add_cost("effort", effort_);

@@ -18,8 +18,17 @@ struct Choices {
 /// The one model in which switches, islands, routes and dispatch are chosen together.
 class ChoiceModel {
 public:
-    /// With `distrusts_losses`, losses are charged so heavily that the relaxation invents none.
-    ChoiceModel(StudyInput const& input, Purpose purpose, bool distrusts_losses = false);
+    struct Setup {
+        Purpose purpose = Purpose::plan;
+        /// Charges losses so heavily that the relaxation invents none.
+        bool distrusts_losses = false;
+        /// Leaves out voltages and ratings, which makes routing the trucks many times faster.
+        bool lumped = false;
+        /// Routes that are decided already.
+        std::map<std::string, std::vector<double>> routes;
+    };
+
+    ChoiceModel(StudyInput const& input, Setup setup);
 
     Operation& operation() { return operation_; }
 
@@ -33,11 +42,16 @@ public:
     /// Choices that cost no more, with as few switch operations and trips as a short search finds.
     std::vector<double> simplify(std::vector<double> const& values, SearchOptions options);
 
+    /// Another model's solution of the same study, as a start for this one.
+    std::vector<double> start_from(ChoiceModel const& other, std::vector<double> const& values) const;
+
     /// Switch operations and trips.
     double effort(std::vector<double> const& values) const { return effort_.at(values); }
     Choices choices(std::vector<double> const& values) const;
 
 private:
+    void count_trucks_by_part();
+    void hold(Expr const& choice, std::vector<double> const& values);
     void cap_cost(std::vector<double> const& values);
     std::vector<double> search_from(std::vector<double> const& values, SearchOptions options);
 
@@ -46,6 +60,8 @@ private:
     Energisation energisation_;
     BranchFlow* network_ = nullptr;
     Expr effort_;
+    /// Whole-number columns that only sum others, for branching on.
+    std::vector<std::pair<Var, Expr>> sums_;
 };
 
 } // namespace islet

@@ -16,7 +16,20 @@ constexpr double noticeable_kw = 0.05;
 
 /// Within one moment, steps go in this order: nothing is closed until all that must be open is, and load is
 /// picked up only once its source stands.
-enum class Phase { isolate, drop_load, stop, depart, open, repair, close, connect, form, set_point, pick_up };
+enum class Phase {
+    isolate,
+    drop_load,
+    stop,
+    hand_over,
+    depart,
+    open,
+    repair,
+    close,
+    connect,
+    form,
+    set_point,
+    pick_up
+};
 
 class OrderWriter {
 public:
@@ -132,6 +145,17 @@ private:
         }
     }
 
+    /// Two sources must not meet out of step, so the old one lets go before anything is closed.
+    void add_hand_over(int period, std::string const& source, std::vector<std::string> buses) {
+        std::erase_if(buses, [&](std::string const& bus) {
+            return is_dead(bus, period) || source_of(bus, period) == source;
+        });
+        if (!buses.empty())
+            add(period, Phase::hand_over, "Hand over", source,
+                fmt::format("Synchronise, or let go of {} {}", buses.size() == 1 ? "bus" : "buses",
+                            listed(buses, 10)));
+    }
+
     void add_islands() {
         std::map<std::string, std::vector<std::string>> before;
         for (int t = 0; t < result_.horizon.periods; ++t) {
@@ -140,6 +164,8 @@ private:
                 if (std::string const source = source_of(bus.id, t);
                     !source.empty() && !find_by_id(project_.grids, source))
                     islands[source].push_back(bus.id);
+            for (auto const& [source, buses] : before)
+                add_hand_over(t, source, buses);
             for (auto const& [source, buses] : islands)
                 if (before[source] != buses)
                     add(t, Phase::form, "Form island", source,

@@ -14,6 +14,8 @@ namespace islet {
 namespace {
 
 constexpr double seconds_between_previews = 4;
+/// Trucks times stations times periods, up to which the whole model is solved straight away.
+constexpr int most_plain_routing = 40;
 
 void fix_commitment(Operation& operation, Choices const& choices, bool may_start_more) {
     for (auto const& output : operation.outputs) {
@@ -95,7 +97,7 @@ std::vector<bool> beyond_reach(Operation const& operation) {
 Messages diagnose_restoration(StudyInput const& input) {
     Messages messages;
     if (input.study.network != NetworkModel::copper_plate) {
-        ChoiceModel diagnosis{input, Purpose::diagnosis};
+        ChoiceModel diagnosis{input, {.purpose = Purpose::diagnosis}};
         Operation& operation = diagnosis.operation();
         auto const unreachable = beyond_reach(operation);
         for (auto& shortfall : operation.shortfalls)
@@ -141,15 +143,14 @@ public:
 
     /// Nothing if choices were found that no exact dispatch fits.
     std::optional<Result> on_network(bool distrusts_losses) {
-        ChoiceModel model{input_, Purpose::plan, distrusts_losses};
-        SearchOptions options = remaining_options();
-        if (input_.preview)
-            options.on_choice = [&](std::vector<double> const& values) { preview(model.choices(values)); };
-        SearchResult const found = model.choose(options);
+        distrusts_losses_ = distrusts_losses;
+        auto [chooser, found] = choose();
         ending_ = found.ending;
         if (!found.plan)
-            return blank_;
+            return has_time() ? blank_ : last_resort();
 
+        ChoiceModel& model = *chooser;
+        SearchOptions const options = remaining_options();
         std::vector<double> values = found.plan->values;
         if (has_time())
             values = model.break_weight_tie(values, remaining_options());
@@ -164,7 +165,9 @@ public:
                 result = std::move(other);
         }
         if (!result.objective)
-            return has_time() ? std::nullopt : std::optional{blank_};
+            return has_time() ? std::nullopt : std::optional{last_resort()};
+        if (best_preview_ && relative_gap(*result.objective, *best_preview_->objective) > options.gap)
+            result = *best_preview_;
         if (found.bound)
             result.bound = std::min(*found.bound, *result.objective);
         if (result.gap().value_or(infinity) <= std::max(options.gap, 1e-8))
@@ -177,10 +180,107 @@ public:
 private:
     bool has_time() const { return !input_.control.stop.stop_requested() && clock_.remaining_s() > 0; }
 
+    Ending ending_without_time() const {
+        return input_.control.stop.stop_requested() ? Ending::stopped : Ending::out_of_time;
+    }
+
     SearchOptions remaining_options() const {
         SearchOptions options = search_options(input_.study);
         options.time_limit_s = clock_.remaining_s();
         return options;
+    }
+
+    struct Attempt {
+        std::unique_ptr<ChoiceModel> model;
+        SearchResult found;
+    };
+
+    using OnChoice = std::function<void(Choices const&)>;
+
+    std::unique_ptr<ChoiceModel> build(ChoiceModel::Setup setup, bool stoppable = true) const {
+        setup.distrusts_losses = distrusts_losses_;
+        return std::make_unique<ChoiceModel>(
+            StudyInput{input_.project, input_.study, stoppable ? input_.control : unstoppable_},
+            std::move(setup));
+    }
+
+    Attempt attempt(std::unique_ptr<ChoiceModel> model, SearchOptions options, OnChoice const& show) const {
+        options.time_limit_s = std::max(0.0, std::min(options.time_limit_s, clock_.remaining_s()));
+        options.stop = input_.control.stop;
+        if (input_.preview && show)
+            options.on_choice = [&](std::vector<double> const& values) {
+                if (clock_.elapsed_s() >= next_preview_s_ && has_time())
+                    show(model->choices(values));
+            };
+        SearchResult found = model->choose(std::move(options));
+        return {std::move(model), std::move(found)};
+    }
+
+    Attempt switch_for(Choices const& routed, int most_nodes) const {
+        SearchOptions options = remaining_options();
+        options.most_nodes = most_nodes;
+        return attempt(build({.routes = routed.routes}, false), options, {});
+    }
+
+    bool has_much_routing() const {
+        auto const stations = std::ranges::count_if(
+            input_.project.road_nodes, [](RoadNode const& node) { return node.bus.has_value(); });
+        return std::get<bool>(outage_fields().use_trucks.get(input_.study)) &&
+               std::ssize(input_.project.trucks) * stations * blank_.horizon.periods > most_plain_routing;
+    }
+
+    /// Routing is the hard part, and mostly turns on energy and time and not on voltage. So where there is
+    /// much of it, the trucks are first routed on a lumped network, and the switches chosen for those routes.
+    /// If that costs no more than the lumped optimum it is proven; if not, it is the start for the whole
+    /// model.
+    Attempt choose() {
+        OnChoice const show = [this](Choices const& choices) { preview(choices); };
+        SearchOptions options = remaining_options();
+        if (!has_much_routing())
+            return attempt(build({}), options, show);
+
+        SearchOptions routing = options;
+        routing.stage = "Routing the trucks";
+        routing.time_limit_s /= 2;
+        routing.gap /= 2;
+        routing.reports_cost = false;
+        Attempt const lumped = attempt(build({.lumped = true}), routing, [this](Choices const& choices) {
+            if (!best_preview_)
+                preview(choices);
+            else if (Attempt const quick = switch_for(choices, 1); quick.found.plan)
+                preview(quick.model->choices(quick.found.plan->values));
+        });
+        if (!lumped.found.plan)
+            return attempt(build({}), options, show);
+        if (input_.study.network == NetworkModel::linear)
+            options.known_bound = lumped.found.bound.value_or(-infinity);
+
+        lumped_choices_ = lumped.model->choices(lumped.found.plan->values);
+        if (!has_time())
+            return {nullptr, {.ending = ending_without_time()}};
+        Attempt routed = switch_for(*lumped_choices_, 200);
+        routed.found.bound =
+            std::isfinite(options.known_bound) ? std::optional{options.known_bound} : std::nullopt;
+        bool const is_proven = routed.found.plan &&
+                               relative_gap(routed.found.plan->objective, options.known_bound) <= options.gap;
+        routed.found.ending = is_proven ? Ending::proven : ending_without_time();
+        // Ties are broken over the routes too, which takes the whole model.
+        Weights const weights = routed.model->operation().outage.weights();
+        bool const has_ties = weights.normal * weights.outage == 0 ||
+                              std::ranges::count(input_.project.trucks, 0.0, &Truck::travel_cost_per_h) > 0;
+        if ((is_proven && !has_ties) || !has_time())
+            return routed;
+
+        auto whole = build({});
+        if (routed.found.plan)
+            options.start = whole->start_from(*routed.model, routed.found.plan->values);
+        Attempt last = attempt(std::move(whole), options, show);
+        if (!last.found.plan && routed.found.plan) {
+            routed.found.ending =
+                last.found.ending == Ending::infeasible ? Ending::exhausted : last.found.ending;
+            return routed;
+        }
+        return last;
     }
 
     Result finished(Result result, Choices const& choices) const {
@@ -189,13 +289,12 @@ private:
         return result;
     }
 
-    /// It goes on for a moment after a stop, since that is what turns the best choices into a plan.
     Result dispatch(Choices const& choices) const {
-        RunControl const unstoppable;
+
         Result result = blank_;
         for (bool const may_start_more : {false, true}) {
             OperatingProblem problem =
-                dispatch_problem({input_.project, input_.study, unstoppable}, choices, may_start_more);
+                dispatch_problem({input_.project, input_.study, unstoppable_}, choices, may_start_more);
             problem.options.stop = input_.control.stop;
             operate(problem, result);
             if (result.has_plan() || !has_time() || choices.running.empty())
@@ -205,24 +304,39 @@ private:
         return finished(std::move(result), choices);
     }
 
+    /// What is at hand when time ends before the search has a plan. Choices made on the lumped network are
+    /// valid on
+    /// the real one, at worst with more load shed.
+    Result last_resort() const {
+        Result result = lumped_choices_ ? dispatch(*lumped_choices_) : blank_;
+        return best_preview_ && *best_preview_->objective < result.objective.value_or(infinity)
+                   ? *best_preview_
+                   : result;
+    }
+
     void preview(Choices const& choices) {
-        if (clock_.elapsed_s() < next_preview_s_ || !has_time())
-            return;
         Result interim = dispatch(choices);
-        if (!interim.has_plan())
+        if (!interim.objective || (best_preview_ && *best_preview_->objective <= *interim.objective))
             return;
+        best_preview_ = interim;
         interim.status = Status::feasible;
         interim.messages.insert(
             interim.messages.begin(),
             {Severity::note, "This is a valid plan while the search goes on. Stop keeps the best so far."});
+        input_.control.report({.stage = "Searching", .objective = interim.objective});
         input_.preview(std::move(interim));
-        next_preview_s_ = clock_.elapsed_s() + seconds_between_previews;
+        next_preview_s_ = clock_.elapsed_s() + std::min(seconds_between_previews, clock_.elapsed_s() / 2);
     }
 
     StudyInput const& input_;
     Result const blank_;
     TimeBudget clock_;
+    /// For the short steps that turn choices into a plan. They go on for a moment after a stop.
+    RunControl const unstoppable_;
+    bool distrusts_losses_ = false;
     Ending ending_ = Ending::exhausted;
+    std::optional<Choices> lumped_choices_;
+    std::optional<Result> best_preview_;
     /// A study that is over sooner needs none.
     double next_preview_s_ = 0.4;
 };
@@ -266,7 +380,7 @@ void restore(StudyInput const& input, bool explains, Result& result) {
 Model restoration_model(StudyInput const& input) {
     if (input.study.network == NetworkModel::copper_plate)
         return operating_model(dispatch_problem(input, no_switching(input), true));
-    ChoiceModel model{input, Purpose::plan};
+    ChoiceModel model{input, {}};
     if (input.study.network == NetworkModel::ac &&
         model.choose(search_options(input.study)).ending == Ending::stopped)
         throw Stopped{};
