@@ -30,6 +30,7 @@ void RadialNetwork::add_cell(Island const& island, int period) {
         scope.prefer_zero("nominal_voltage", period, where.root_w - voltage_row_scale);
     }
     OperatingPoint const first{where, {}};
+    note_divergence(where, first);
     std::string const place = topologies_[period]->islands.size() > 1 ? root.id : "";
     Cell cell{where, {IslandBalance{where, PowerKind::active, first, place}}, IslandLimits{where}};
     if (!island.source.is_grid())
@@ -37,19 +38,23 @@ void RadialNetwork::add_cell(Island const& island, int period) {
     cells_.push_back(std::move(cell));
 }
 
+bool RadialNetwork::note_divergence(IslandPeriod const& where, OperatingPoint const& point) {
+    if (point.solved_share() >= 1)
+        return false;
+    if (!divergence_ || point.solved_share() < divergence_->solvable_share)
+        divergence_ = locate_divergence(where.island, point.state(), where.period, point.solved_share());
+    return true;
+}
+
 Misfit RadialNetwork::refine(RefineRequest const& request) {
     Misfit misfit;
-    divergence_.reset();
+
     for (auto& cell : cells_) {
         if (request.should_abandon())
             return {.exact = false, .close = false};
         OperatingPoint const point{cell.where, request.solution.values};
-        if (point.solved_share() < 1) {
+        if (note_divergence(cell.where, point))
             misfit += {.exact = false, .close = false};
-            if (!divergence_ || point.solved_share() < divergence_->solvable_share)
-                divergence_ = locate_divergence(cell.where.island, point.state(), cell.where.period,
-                                                point.solved_share());
-        }
         for (auto& balance : cell.balances)
             misfit += balance.refine(cell.where, point, request);
         misfit += cell.limits.refine(cell.where, point, request);

@@ -33,7 +33,7 @@ public:
     /// After a diagnosis: the worst case of each kind of limit that had to be broken.
     Messages broken_limits(std::vector<double> const& values) const;
 
-    /// Where the last solution refined had no power flow, if anywhere.
+    /// The worst of the operating points tried that had no power flow, if any.
     std::optional<Divergence> const& divergence() const { return divergence_; }
 
 private:
@@ -43,6 +43,7 @@ private:
         IslandLimits limits;
     };
 
+    bool note_divergence(IslandPeriod const& where, OperatingPoint const& point);
     void add_cell(Island const& island, int period);
 
     Operation& operation_;

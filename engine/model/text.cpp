@@ -6,19 +6,23 @@
 #include <charconv>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace islet {
 namespace {
 
+/// Two swapped neighbours count as one slip.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
     std::vector<std::size_t> row(b.size() + 1);
     std::iota(row.begin(), row.end(), 0);
+    std::vector<std::size_t> above = row;
     for (std::size_t i = 0; i < a.size(); ++i) {
-        std::size_t diagonal = row[0]++;
+        auto const two_above = std::exchange(above, row);
+        ++row[0];
         for (std::size_t j = 0; j < b.size(); ++j) {
-            std::size_t const replaced = diagonal + (a[i] == b[j] ? 0 : 1);
-            diagonal = row[j + 1];
-            row[j + 1] = std::min({replaced, row[j] + 1, row[j + 1] + 1});
+            row[j + 1] = std::min({above[j] + (a[i] == b[j] ? 0 : 1), row[j] + 1, above[j + 1] + 1});
+            if (i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j])
+                row[j + 1] = std::min(row[j + 1], two_above[j - 1] + 1);
         }
     }
     return row.back();
@@ -52,7 +56,7 @@ std::string exact(double value) {
 }
 
 std::string percent(double share) {
-    double const size = std::abs(share);
+    double const size = std::abs(share) < 5e-6 ? 0 : std::abs(share);
     return fixed(100 * share, size > 0 && size < 0.001 ? 3 : (size > 0 && size < 0.01 ? 2 : 1)) + "%";
 }
 

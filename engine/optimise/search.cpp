@@ -33,6 +33,9 @@ public:
                 try_rounding(options_.dives ? settler_.dive(relaxed) : relaxed.values);
             choose_integers();
         }
+        if (!best_ && solver_.has_given_up() && options_.start.empty() && ending() == Ending::exhausted)
+            throw SolverFailure{"The solver ran into numerical trouble. Look for ratings, impedances or "
+                                "costs that are many orders of magnitude apart."};
         SearchResult result{.ending = ending(), .plan = std::move(best_)};
         if (result.plan && bound_is_valid() && std::isfinite(bound_))
             result.bound = std::min(bound_, result.plan->objective);

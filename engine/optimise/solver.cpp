@@ -99,10 +99,10 @@ Solution Solver::exchange(protocol::Request& request, IntegerOptions const& opti
             throw InputError{
                 "The cost has no lower bound: power can be bought and sold at a profit without limit. "
                 "Give each grid an import and an export limit."};
-        if (reply->answer == Answer::gave_up)
-            throw SolverFailure{
-                "The solver ran into numerical trouble. Look for ratings, impedances or costs that "
-                "are many orders of magnitude apart."};
+        if (reply->answer == Answer::gave_up) {
+            has_given_up_ = true;
+            break;
+        }
         if (!reply->values.empty()) {
             solution.objective = reply->objective / cost_scale_;
             solution.values.assign(reply->values.begin() + first_column, reply->values.end());

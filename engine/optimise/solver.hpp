@@ -44,6 +44,8 @@ public:
 
     /// The size of a usual cost coefficient, against which small and large costs are chosen.
     double typical_cost() const { return typical_cost_; }
+    /// Whether a solve was abandoned for numerical trouble. One among the many of a search need not end it.
+    bool has_given_up() const { return has_given_up_; }
 
 private:
     struct SentRow {
@@ -61,6 +63,7 @@ private:
     double cost_scale_;
     std::unique_ptr<SolverProcess> process_;
     std::vector<SentRow> sent_rows_;
+    bool has_given_up_ = false;
 };
 
 } // namespace islet

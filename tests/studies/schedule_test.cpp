@@ -84,12 +84,12 @@ TEST(Schedule, AConcaveCostLoadsOneUnitFully) {
 }
 
 TEST(Schedule, AStartAllowsOneStepAndTheFirstPeriodIsFree) {
-    std::string const unit = "'generators': [{'id': 'g', 'bus': 'a', 'p_min_kw': 40, 'p_max_kw': 100, "
+    std::string const unit = "'grids': [{'id': 'grid', 'bus': 'a', 'buy_price': 1, 'export_limit_kw': 0}], "
+                             "'generators': [{'id': 'g', 'bus': 'a', 'p_min_kw': 40, 'p_max_kw': 100, "
                              "'ramp_kw_per_min': 0.5, 'energy_cost': 0.1}]";
-    EXPECT_THAT(series(run(site({0, 100, 100, 100}, grid + unit, {1})), "generators", "g", "p_kw"),
+    EXPECT_THAT(series(run(site({0, 100, 100, 100}, unit)), "generators", "g", "p_kw"),
                 is_near({0, 40, 70, 100}));
-    EXPECT_THAT(series(run(site({100, 100, 0}, grid + unit, {1})), "generators", "g", "p_kw"),
-                is_near({70, 40, 0}));
+    EXPECT_THAT(series(run(site({100, 100, 0}, unit)), "generators", "g", "p_kw"), is_near({70, 40, 0}));
 }
 
 TEST(Schedule, CommitmentEqualsEnumeration) {

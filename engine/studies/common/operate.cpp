@@ -146,7 +146,9 @@ Messages diagnose(OperatingProblem const& problem) {
         for (auto const& message :
              diagnosis.network ? diagnosis.network->broken_limits(found.plan->values) : Messages{})
             messages.push_back(message);
-    } else if (auto const divergence = diagnosis.network ? diagnosis.network->divergence() : std::nullopt) {
+    }
+    if (auto const divergence =
+            diagnosis.network && messages.empty() ? diagnosis.network->divergence() : std::nullopt) {
         messages.push_back(
             divergence_message(problem.input.project, *divergence, diagnosis.operation.sampler.horizon()));
     }
