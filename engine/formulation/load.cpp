@@ -38,7 +38,7 @@ void formulate(Operation& operation, Load const& load) {
             served_kvar[t] = load.q_kvar * share * live;
         }
         if (demand_kw > 0 && !load.interruption_cost &&
-            !(served_kw[t].is_constant() && served_kw[t].constant == demand_kw)) {
+            (!served_kw[t].is_constant() || served_kw[t].constant != demand_kw)) {
             unserved.amounts[t] = operation.slack(scope, "unserved_kw", t, operation.step_h);
             scope.require("supplied", t, served_kw[t] + unserved.amounts[t] >= demand_kw);
         }

@@ -61,6 +61,7 @@ std::string value_json(Value const& value) {
     std::vector<std::string> items;
     for (auto const& record : *records) {
         std::vector<std::string> cells;
+        cells.reserve(record.size());
         for (auto const& [key, cell] : record)
             cells.push_back(json_string(key) + ": " + value_json(cell_of(record, key)));
         items.push_back(fmt::format("{{{}}}", fmt::join(cells, ", ")));

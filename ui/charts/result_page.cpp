@@ -11,10 +11,28 @@
 #include <QDateTime>
 #include <QHeaderView>
 #include <QPushButton>
+#include <QTabBar>
 #include <QTabWidget>
 #include <QVBoxLayout>
+#include <QWheelEvent>
 
 namespace islet::ui {
+
+namespace {
+
+/// The wheel scrolls the page as the tabs pass under the pointer, and does not turn them.
+class TableTabs : public QTabWidget {
+public:
+    TableTabs() { setTabBar(new Bar); }
+
+private:
+    class Bar : public QTabBar {
+    protected:
+        void wheelEvent(QWheelEvent* event) override { event->ignore(); }
+    };
+};
+
+} // namespace
 
 QString when_created(Run const& run) {
     return QLocale::c().toString(QDateTime::fromString(qs(run.created), Qt::ISODate).toLocalTime(),
@@ -165,7 +183,7 @@ void ResultPage::add_charts() {
 void ResultPage::add_tables() {
     if (result_.page.tables.empty())
         return;
-    auto* tabs = new QTabWidget;
+    auto* tabs = new TableTabs;
     tabs->setFixedHeight(340);
     for (auto const& table : result_.page.tables)
         if (!featured_tables_.contains(table.key))

@@ -108,7 +108,7 @@ StartPage::StartPage(QAction* new_project, QAction* open, QAction* import) : rec
     enlarge(heading, 1.3, true);
     examples->addWidget(heading);
     examples->addWidget(
-        plain_label("Open one and press Run. Their profiles and prices are synthetic.", "muted", true));
+        plain_label("Open one and press Run. Their profiles and prices are synthetic.", "muted"));
     examples->addSpacing(6);
     examples->addWidget(make_gallery());
     examples->addStretch(1);

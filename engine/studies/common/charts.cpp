@@ -186,7 +186,8 @@ void add_price_chart(Page& page, Project const& project, Result const& result) {
 void add_truck_charts(Page& page, Project const& project, Result const& result) {
     constexpr std::size_t most_charts = 12;
     for (auto const& truck : std::span{project.trucks}.first(std::min(project.trucks.size(), most_charts))) {
-        Chart chart{"truck_" + truck.id, "Truck " + truck.id, ChartKind::route, "State of charge", "%"};
+        Chart chart{"truck_" + truck.id, "Route and charge of " + truck.id, ChartKind::route,
+                    "State of charge", "%"};
         std::map<std::string, double> rows{{"", -1}};
         for (auto const& node : project.road_nodes) {
             if (node.bus || node.id == truck.start) {

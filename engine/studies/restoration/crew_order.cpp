@@ -156,6 +156,32 @@ private:
                             listed(buses, 10)));
     }
 
+    /// The plan holds only at the voltage that it chose for the island, so the order gives it.
+    void add_voltage(int period, std::string const& source, std::vector<std::string> const& buses) {
+        auto const element = find_drawn(project_, source);
+        auto const* unit = element ? find_element(project_, *element) : nullptr;
+        auto const holds = [&](std::string const& bus) {
+            return std::ranges::find(buses, bus) != buses.end();
+        };
+        std::string bus;
+        if (!unit)
+            return;
+        if (element->list == "trucks")
+            bus = find_by_id(project_.road_nodes,
+                             result_.series.find_whole({"trucks", source, "at"})->label_at(period))
+                      ->bus.value_or("");
+        else if (element->list == "soft_open_points") {
+            auto const& point = static_cast<Connection const&>(*unit);
+            bus = holds(point.from) ? point.from : point.to;
+        } else
+            bus = static_cast<Equipment const&>(*unit).bus;
+        if (!holds(bus))
+            return;
+        std::string setting = fmt::format("{:.3f} p.u. at bus {}", series("buses", bus, "v_pu")[period], bus);
+        if (std::exchange(held_voltages_[source], setting) != setting)
+            add(period, Phase::form, "Hold voltage", source, std::move(setting));
+    }
+
     void add_islands() {
         std::map<std::string, std::vector<std::string>> before;
         for (int t = 0; t < result_.horizon.periods; ++t) {
@@ -170,6 +196,8 @@ private:
                 if (before[source] != buses)
                     add(t, Phase::form, "Form island", source,
                         (buses.size() == 1 ? "Bus " : "Buses ") + listed(buses, 10));
+            for (auto const& [source, buses] : islands)
+                add_voltage(t, source, buses);
             before = std::move(islands);
         }
     }
@@ -237,6 +265,7 @@ private:
     Result const& result_;
     std::vector<Step> steps_;
     std::map<std::string, std::optional<double>> limits_kw_;
+    std::map<std::string, std::string> held_voltages_;
 };
 
 } // namespace

@@ -1,14 +1,11 @@
 #include "studies/restoration/restore.hpp"
 
-#include "formulation/devices.hpp"
-#include "model/text.hpp"
-#include "network/disjoint_sets.hpp"
 #include "studies/common/operate.hpp"
-#include "studies/common/shortfall_report.hpp"
 #include "studies/restoration/choice_model.hpp"
+#include "studies/restoration/diagnosis.hpp"
+#include "studies/restoration/dispatch.hpp"
+#include "studies/restoration/first_routes.hpp"
 #include "studies/restoration/restoration_metrics.hpp"
-
-#include <fmt/format.h>
 
 namespace islet {
 namespace {
@@ -16,114 +13,6 @@ namespace {
 constexpr double seconds_between_previews = 4;
 /// Trucks times stations times periods, up to which the whole model is solved straight away.
 constexpr int most_plain_routing = 40;
-
-void fix_commitment(Operation& operation, Choices const& choices, bool may_start_more) {
-    for (auto const& output : operation.outputs) {
-        for (int t = 0; output.key.quantity == "on" && t < operation.periods; ++t) {
-            if (output.values[t].is_constant())
-                continue;
-            Bounds& bounds = operation.model.columns[output.values[t].terms.front().column].bounds;
-            bounds.lower = std::min(bounds.upper, choices.running.at(output.key.element)[t]);
-            bounds.upper = may_start_more ? bounds.upper : bounds.lower;
-        }
-    }
-}
-
-/// What is left once the choices stand. Routes and commitments that they do not give stay free.
-OperatingProblem dispatch_problem(StudyInput const& input, Choices const& choices, bool may_start_more) {
-    SearchOptions options = search_options(input.study);
-    options.stage = "Dispatching";
-    options.dives = choices.routes.empty();
-    options.gap /= 4;
-    return {input, choices.topologies,
-            [&choices, may_start_more](Operation& operation) {
-                operation.binds_final_soc = false;
-                operation.given_routes = choices.routes;
-                formulate_devices(operation);
-                if (!choices.running.empty())
-                    fix_commitment(operation, choices, may_start_more);
-            },
-            options};
-}
-
-/// No switch moves unless it is pinned, and every source that works energises its island.
-Choices no_switching(StudyInput const& input) {
-    Circuit const circuit{input.project};
-    Outage const outage{input.project, input.study};
-    Choices choices;
-    for (int t = 0; t < Horizon::of(input.project.info, input.study).periods; ++t) {
-        if (t > 0 && outage.stage_of(t) == outage.stage_of(t - 1)) {
-            choices.topologies.push_back(choices.topologies.back());
-            continue;
-        }
-        std::vector<bool> closed;
-        DisjointSets joined{circuit.bus_count()};
-        for (auto const& branch : circuit.branches())
-            closed.push_back(outage.given_state(branch.element.id, branch.switch_state, t)
-                                 .value_or(branch.switch_state != Switch::open) &&
-                             joined.join(branch.from, branch.to));
-        auto sources = voltage_sources(input.project, circuit);
-        std::erase_if(sources, [&](Source const& source) { return !outage.works(source.element.id, t); });
-        choices.topologies.push_back(std::make_shared<Topology const>(
-            energise(input.project, circuit, closed, sources,
-                     [&](SoftOpenPoint const& point, int) { return outage.works(point.id, t); })));
-    }
-    return choices;
-}
-
-/// Buses that no switching could join to anything able to form an island, when the outage begins.
-std::vector<bool> beyond_reach(Operation const& operation) {
-    int const period = std::min(operation.outage.first_period(), operation.periods - 1);
-    Circuit const& circuit = operation.circuit;
-    int const any_source = circuit.bus_count();
-    DisjointSets joined{any_source + 1};
-    for (auto const& branch : circuit.branches())
-        if (operation.outage.given_state(branch.element.id, branch.switch_state, period).value_or(true))
-            joined.join(branch.from, branch.to);
-    for (auto const& point : operation.project.soft_open_points)
-        if (operation.outage.works(point.id, period))
-            joined.join(circuit.bus(point.from), circuit.bus(point.to));
-    for (auto const& grid : operation.project.grids)
-        if (operation.outage.works(grid.id, period))
-            joined.join(any_source, circuit.bus(grid.bus));
-    for (auto const& former : operation.formers[period])
-        joined.join(any_source, former.bus);
-    std::vector<bool> unreachable(any_source);
-    for (int bus = 0; bus < any_source; ++bus)
-        unreachable[bus] = joined.find(bus) != joined.find(any_source);
-    return unreachable;
-}
-
-Messages diagnose_restoration(StudyInput const& input) {
-    Messages messages;
-    if (input.study.network != NetworkModel::copper_plate) {
-        ChoiceModel diagnosis{input, {.purpose = Purpose::diagnosis}};
-        Operation& operation = diagnosis.operation();
-        auto const unreachable = beyond_reach(operation);
-        for (auto& shortfall : operation.shortfalls)
-            if (auto const* load = find_by_id(input.project.loads, shortfall.element.id);
-                load && unreachable[operation.circuit.bus(load->bus)])
-                shortfall.what = fmt::format("Load {} at bus {} may not be shed, but no source can reach it "
-                                             "when the outage begins. It goes short",
-                                             in_quotes(load->id), in_quotes(load->bus));
-        if (auto const plan = diagnosis.choose(diagnosis_options(input.study)).plan)
-            messages = explain_shortfalls(operation, plan->values);
-    }
-    if (messages.empty())
-        messages = diagnose(dispatch_problem(input, no_switching(input), true));
-    if (Fix fix = price_firm_loads(input.project); !messages.empty() && !fix.values.empty())
-        messages.insert(
-            messages.begin(),
-            {Severity::error,
-             fmt::format("{} no interruption cost, so a plan would have to serve {} in full. With one, the "
-                         "study restores what it can.",
-                         counted(fix.values.size(), "load has", "loads have"),
-                         fix.values.size() == 1 ? "it" : "them all"),
-             {},
-             -1,
-             std::move(fix)});
-    return messages;
-}
 
 class Restorer {
 public:
@@ -144,7 +33,7 @@ public:
     /// Nothing if choices were found that no exact dispatch fits.
     std::optional<Result> on_network(bool distrusts_losses) {
         distrusts_losses_ = distrusts_losses;
-        auto [chooser, found] = choose();
+        auto [chooser, found] = choose_until_stopped();
         ending_ = found.ending;
         if (!found.plan)
             return has_time() ? blank_ : last_resort();
@@ -166,8 +55,10 @@ public:
         }
         if (!result.objective)
             return has_time() ? std::nullopt : std::optional{last_resort()};
-        if (best_preview_ && relative_gap(*result.objective, *best_preview_->objective) > options.gap)
-            result = *best_preview_;
+        // Previews depend on timing, so a search that ran its course does not draw on them.
+        if (Result kept = has_time() ? blank_ : last_resort();
+            kept.objective.value_or(infinity) < *result.objective)
+            result = std::move(kept);
         if (found.bound)
             result.bound = std::min(*found.bound, *result.objective);
         if (result.gap().value_or(infinity) <= std::max(options.gap, 1e-8))
@@ -204,13 +95,14 @@ private:
             std::move(setup));
     }
 
-    Attempt attempt(std::unique_ptr<ChoiceModel> model, SearchOptions options, OnChoice const& show) const {
+    Attempt attempt(std::unique_ptr<ChoiceModel> model, SearchOptions options,
+                    OnChoice const& on_choice) const {
         options.time_limit_s = std::max(0.0, std::min(options.time_limit_s, clock_.remaining_s()));
         options.stop = input_.control.stop;
-        if (input_.preview && show)
+        if (on_choice)
             options.on_choice = [&](std::vector<double> const& values) {
-                if (clock_.elapsed_s() >= next_preview_s_ && has_time())
-                    show(model->choices(values));
+                if (has_time())
+                    on_choice(model->choices(values));
             };
         SearchResult found = model->choose(std::move(options));
         return {std::move(model), std::move(found)};
@@ -229,12 +121,55 @@ private:
                std::ssize(input_.project.trucks) * stations * blank_.horizon.periods > most_plain_routing;
     }
 
+    /// With its routes given the model solves in a moment, so trying simple ones gives an early plan.
+    Attempt route_simply(double time_limit_s) {
+        Attempt best;
+        try_single_trips(input_.project, input_.study, [&](Routes const& routes) {
+            if (!has_time() || (best.found.plan && clock_.elapsed_s() > time_limit_s))
+                return false;
+            SearchOptions options = remaining_options();
+            options.stage = "Trying simple routes";
+            options.reports_cost = false;
+            options.most_nodes = 1;
+            Attempt trial = attempt(build({.lumped = true, .routes = routes}), options, {});
+            if (!trial.found.plan ||
+                (best.found.plan && trial.found.plan->objective >= best.found.plan->objective))
+                return false;
+            best = std::move(trial);
+            kept_choices_ = best.model->choices(best.found.plan->values);
+            return true;
+        });
+        return best;
+    }
+
+    /// A lumped model's switch states mean little, so routes are kept with switches chosen for them.
+    void keep_routes(Choices const& choices) {
+        Attempt const quick = switch_for(choices, 1);
+        if (!quick.found.plan || quick.found.plan->objective >= kept_objective_)
+            return;
+        kept_objective_ = quick.found.plan->objective;
+        kept_choices_ = quick.model->choices(quick.found.plan->values);
+        if (input_.preview)
+            preview(*kept_choices_);
+    }
+
+    Attempt choose_until_stopped() {
+        try {
+            return choose();
+        } catch (Stopped const&) {
+            return {nullptr, {.ending = Ending::stopped}};
+        }
+    }
+
     /// Routing is the hard part, and mostly turns on energy and time and not on voltage. So where there is
     /// much of it, the trucks are first routed on a lumped network, and the switches chosen for those routes.
     /// If that costs no more than the lumped optimum it is proven; if not, it is the start for the whole
     /// model.
     Attempt choose() {
-        OnChoice const show = [this](Choices const& choices) { preview(choices); };
+        OnChoice const show = [this](Choices const& choices) {
+            if (input_.preview && clock_.elapsed_s() >= next_preview_s_)
+                preview(choices);
+        };
         SearchOptions options = remaining_options();
         if (!has_much_routing())
             return attempt(build({}), options, show);
@@ -244,21 +179,22 @@ private:
         routing.time_limit_s /= 2;
         routing.gap /= 2;
         routing.reports_cost = false;
-        Attempt const lumped = attempt(build({.lumped = true}), routing, [this](Choices const& choices) {
-            if (!best_preview_)
-                preview(choices);
-            else if (Attempt const quick = switch_for(choices, 1); quick.found.plan)
-                preview(quick.model->choices(quick.found.plan->values));
-        });
+        Attempt const simple = route_simply(routing.time_limit_s / 2);
+        if (kept_choices_ && has_time())
+            keep_routes(Choices{*kept_choices_});
+        auto free_routes = build({.lumped = true});
+        if (simple.found.plan)
+            routing.start = free_routes->start_from(*simple.model, simple.found.plan->values);
+        Attempt const lumped = attempt(std::move(free_routes), routing,
+                                       [this](Choices const& choices) { keep_routes(choices); });
+        if (!has_time())
+            return {nullptr, {.ending = ending_without_time()}};
         if (!lumped.found.plan)
             return attempt(build({}), options, show);
         if (input_.study.network == NetworkModel::linear)
             options.known_bound = lumped.found.bound.value_or(-infinity);
 
-        lumped_choices_ = lumped.model->choices(lumped.found.plan->values);
-        if (!has_time())
-            return {nullptr, {.ending = ending_without_time()}};
-        Attempt routed = switch_for(*lumped_choices_, 200);
+        Attempt routed = switch_for(lumped.model->choices(lumped.found.plan->values), 200);
         routed.found.bound =
             std::isfinite(options.known_bound) ? std::optional{options.known_bound} : std::nullopt;
         bool const is_proven = routed.found.plan &&
@@ -304,11 +240,9 @@ private:
         return finished(std::move(result), choices);
     }
 
-    /// What is at hand when time ends before the search has a plan. Choices made on the lumped network are
-    /// valid on
-    /// the real one, at worst with more load shed.
+    /// The best at hand when time ends before the search does.
     Result last_resort() const {
-        Result result = lumped_choices_ ? dispatch(*lumped_choices_) : blank_;
+        Result result = kept_choices_ ? dispatch(*kept_choices_) : blank_;
         return best_preview_ && *best_preview_->objective < result.objective.value_or(infinity)
                    ? *best_preview_
                    : result;
@@ -316,6 +250,7 @@ private:
 
     void preview(Choices const& choices) {
         Result interim = dispatch(choices);
+        next_preview_s_ = clock_.elapsed_s() + std::min(seconds_between_previews, clock_.elapsed_s() / 2);
         if (!interim.objective || (best_preview_ && *best_preview_->objective <= *interim.objective))
             return;
         best_preview_ = interim;
@@ -325,7 +260,6 @@ private:
             {Severity::note, "This is a valid plan while the search goes on. Stop keeps the best so far."});
         input_.control.report({.stage = "Searching", .objective = interim.objective});
         input_.preview(std::move(interim));
-        next_preview_s_ = clock_.elapsed_s() + std::min(seconds_between_previews, clock_.elapsed_s() / 2);
     }
 
     StudyInput const& input_;
@@ -335,27 +269,14 @@ private:
     RunControl const unstoppable_;
     bool distrusts_losses_ = false;
     Ending ending_ = Ending::exhausted;
-    std::optional<Choices> lumped_choices_;
+    std::optional<Choices> kept_choices_;
+    double kept_objective_ = infinity;
     std::optional<Result> best_preview_;
     /// A study that is over sooner needs none.
     double next_preview_s_ = 0.4;
 };
 
 } // namespace
-
-Fix price_firm_loads(Project const& project) {
-    double ordinary = 2, critical = 10;
-    for (auto const& load : project.loads) {
-        double& dearest = load.critical ? critical : ordinary;
-        dearest = std::max(dearest, load.interruption_cost.value_or(0));
-    }
-    critical = std::max(critical, 5 * ordinary);
-    Fix fix{fmt::format("Set {:g} per kWh, or {:g} if critical", ordinary, critical), "interruption_cost"};
-    for (auto const& load : project.loads)
-        if (!load.interruption_cost && load.p_kw > 0)
-            fix.values.emplace_back(ElementRef{"loads", load.id}, load.critical ? critical : ordinary);
-    return fix;
-}
 
 void restore(StudyInput const& input, bool explains, Result& result) {
     input.control.report({.stage = "Building the model"});

@@ -1,0 +1,84 @@
+#include "studies/restoration/diagnosis.hpp"
+
+#include "model/text.hpp"
+#include "network/disjoint_sets.hpp"
+#include "studies/common/shortfall_report.hpp"
+#include "studies/restoration/dispatch.hpp"
+#include "studies/restoration/restore.hpp"
+
+#include <fmt/format.h>
+
+namespace islet {
+namespace {
+
+/// Buses that no switching could join to anything able to form an island, when the outage begins.
+std::vector<bool> beyond_reach(Operation const& operation) {
+    int const period = std::min(operation.outage.first_period(), operation.periods - 1);
+    Circuit const& circuit = operation.circuit;
+    int const any_source = circuit.bus_count();
+    DisjointSets joined{any_source + 1};
+    for (auto const& branch : circuit.branches())
+        if (operation.outage.given_state(branch.element.id, branch.switch_state, period).value_or(true))
+            joined.join(branch.from, branch.to);
+    for (auto const& point : operation.project.soft_open_points)
+        if (operation.outage.works(point.id, period))
+            joined.join(circuit.bus(point.from), circuit.bus(point.to));
+    for (auto const& grid : operation.project.grids)
+        if (operation.outage.works(grid.id, period))
+            joined.join(any_source, circuit.bus(grid.bus));
+    for (auto const& former : operation.formers[period])
+        joined.join(any_source, former.bus);
+    std::vector<bool> unreachable(any_source);
+    for (int bus = 0; bus < any_source; ++bus)
+        unreachable[bus] = joined.find(bus) != joined.find(any_source);
+    return unreachable;
+}
+
+} // namespace
+
+Messages diagnose_restoration(StudyInput const& input) {
+    Messages messages;
+    if (input.study.network != NetworkModel::copper_plate) {
+        ChoiceModel diagnosis{input, {.purpose = Purpose::diagnosis}};
+        Operation& operation = diagnosis.operation();
+        auto const unreachable = beyond_reach(operation);
+        for (auto& shortfall : operation.shortfalls)
+            if (auto const* load = find_by_id(input.project.loads, shortfall.element.id);
+                load && unreachable[operation.circuit.bus(load->bus)])
+                shortfall.what = fmt::format("Load {} at bus {} may not be shed, but no source can reach it "
+                                             "when the outage begins. It goes short",
+                                             in_quotes(load->id), in_quotes(load->bus));
+        if (auto const plan = diagnosis.choose(diagnosis_options(input.study)).plan)
+            messages = explain_shortfalls(operation, plan->values);
+    }
+    if (messages.empty())
+        messages = diagnose(dispatch_problem(input, no_switching(input), true));
+    if (Fix fix = price_firm_loads(input.project); !messages.empty() && !fix.values.empty())
+        messages.insert(
+            messages.begin(),
+            {Severity::error,
+             fmt::format("{} no interruption cost, so a plan would have to serve {} in full. With one, the "
+                         "study restores what it can.",
+                         counted(fix.values.size(), "load has", "loads have"),
+                         fix.values.size() == 1 ? "it" : "them all"),
+             {},
+             -1,
+             std::move(fix)});
+    return messages;
+}
+
+Fix price_firm_loads(Project const& project) {
+    double ordinary = 2, critical = 10;
+    for (auto const& load : project.loads) {
+        double& dearest = load.critical ? critical : ordinary;
+        dearest = std::max(dearest, load.interruption_cost.value_or(0));
+    }
+    critical = std::max(critical, 5 * ordinary);
+    Fix fix{fmt::format("Set {:g} per kWh, or {:g} if critical", ordinary, critical), "interruption_cost"};
+    for (auto const& load : project.loads)
+        if (!load.interruption_cost && load.p_kw > 0)
+            fix.values.emplace_back(ElementRef{"loads", load.id}, load.critical ? critical : ordinary);
+    return fix;
+}
+
+} // namespace islet
