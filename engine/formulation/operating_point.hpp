@@ -2,6 +2,7 @@
 
 #include "formulation/operation.hpp"
 #include "network/tree_solver.hpp"
+#include <span>
 
 namespace islet {
 

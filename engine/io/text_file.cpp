@@ -73,8 +73,8 @@ std::string read_text_file(Path const& path) {
 
 void write_text_file(Path const& path, std::string_view text) {
     QSaveFile file{QString::fromStdString(path_text(path))};
-    if (!file.open(QIODevice::WriteOnly) || file.write(text.data(), std::ssize(text)) != std::ssize(text) ||
-        !file.commit())
+    if (!file.open(QIODevice::WriteOnly) ||
+        file.write(text.data(), static_cast<qint64>(text.size())) != std::ssize(text) || !file.commit())
         throw InputError{fmt::format("It cannot be written: {}. Check the folder and the free space.",
                                      file.errorString().toStdString())};
 }

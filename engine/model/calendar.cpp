@@ -28,11 +28,11 @@ Moment on_real_calendar(std::int64_t minutes_since_1970) {
 
 std::optional<std::int64_t> parse_start(std::string_view text) {
     constexpr std::string_view pattern = "0000-00-00 00:00:00";
-    if (text.size() != 10 && text.size() != 16 && !(text.size() == 19 && text.ends_with("00")))
+    if (text.size() != 10 && text.size() != 16 && (text.size() != 19 || !text.ends_with("00")))
         return std::nullopt;
     for (std::size_t i = 0; i < text.size(); ++i) {
         bool const is_digit = text[i] >= '0' && text[i] <= '9';
-        if (pattern[i] == '0' ? !is_digit : text[i] != pattern[i] && !(i == 10 && text[i] == 'T'))
+        if (pattern[i] == '0' ? !is_digit : text[i] != pattern[i] && (i != 10 || text[i] != 'T'))
             return std::nullopt;
     }
     auto const part = [&](std::size_t at, std::size_t length) {

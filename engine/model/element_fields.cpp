@@ -21,13 +21,13 @@ public:
 
     template <class E, class T>
     Table& add(T E::*member, char const* key, char const* label, char const* unit, char const* help,
-               Range range = any, std::vector<Choice> choices = {}) {
+               Range range = any, std::vector<Choice> const& choices = {}) {
         fields_.push_back(bound(member, {.key = key,
                                          .label = label,
                                          .unit = unit,
                                          .help = help,
                                          .range = range,
-                                         .choices = std::move(choices),
+                                         .choices = choices,
                                          .group = group_,
                                          .applies = applies_}));
         return *this;

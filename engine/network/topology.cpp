@@ -2,6 +2,7 @@
 
 #include "model/text.hpp"
 #include "network/disjoint_sets.hpp"
+#include <ranges>
 
 namespace islet {
 namespace {
@@ -67,6 +68,7 @@ std::vector<E const*> forming_by_size(std::vector<E> const& units, double E::*si
 
 std::vector<Source> voltage_sources(Project const& project, Circuit const& circuit) {
     std::vector<Source> sources;
+    sources.reserve(project.grids.size());
     for (auto const& grid : project.grids)
         sources.push_back({{"grids", grid.id}, circuit.bus(grid.bus), grid.v_pu});
     for (auto const* unit : forming_by_size(project.generators, &Generator::p_max_kw))
@@ -96,10 +98,9 @@ Topology find_islands(Circuit const& circuit, std::vector<bool> closed, std::vec
             topology.island_of[visit.bus] = static_cast<int>(topology.islands.size());
             topology.place_of[visit.bus] = place;
             append_bus(island, circuit, visit);
-            auto const& onward = attached[visit.bus];
-            for (auto branch = onward.rbegin(); branch != onward.rend(); ++branch)
-                if (*branch != visit.branch)
-                    waiting.push_back({far_end(circuit.branches()[*branch], visit.bus), place, *branch});
+            for (int const branch : attached[visit.bus] | std::views::reverse)
+                if (branch != visit.branch)
+                    waiting.push_back({far_end(circuit.branches()[branch], visit.bus), place, branch});
         }
         topology.islands.push_back(std::move(island));
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "optimise/model.hpp"
+#include <span>
 
 namespace islet {
 

@@ -4,6 +4,7 @@
 #include "optimise/expression.hpp"
 
 #include <map>
+#include <span>
 #include <string>
 
 namespace islet {

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <cstdlib>
+#include <span>
 
 namespace islet::test {
 namespace {

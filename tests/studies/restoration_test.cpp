@@ -93,6 +93,17 @@ TEST_P(Restoration, ReactivePowerLimitsWhatIsRestored) {
                 is_near(std::vector(4, served_kw)));
 }
 
+TEST_P(Restoration, SaysWhenAnIslandHasPowerButLacksReactivePower) {
+    Project const project = with(cut_off_clinic(pv), {"pv.grid_forming=true", "pv.power_factor=0.95"});
+    // At a power factor of 0.95 the unit gives up to 0.329 kvar a kW.
+    Result const starved = plan(with(project, {"clinic.q_kvar=34"}));
+    EXPECT_THAT(series(starved, "loads", "clinic", "p_kw"), is_near({0, 0, 0, 0}));
+    EXPECT_THAT(said(starved), HasSubstr("'pv' has active power to spare but no more reactive power"));
+    Result const fed = plan(with(project, {"clinic.q_kvar=32"}));
+    EXPECT_THAT(series(fed, "loads", "clinic", "p_kw"), is_near({60, 60, 60, 60}));
+    EXPECT_THAT(said(fed), Not(HasSubstr("reactive")));
+}
+
 TEST_P(Restoration, ARepairReturnsLoadToTheGrid) {
     Result const result = plan(with(cut_off_clinic(), {"s.faults=line:1.5"}));
     EXPECT_THAT(series(result, "grids", "grid", "p_kw"), is_near({0, 0, 100, 100}));

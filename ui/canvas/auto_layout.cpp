@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <ranges>
 #include <span>
 #include <unordered_map>
 #include <utility>
@@ -70,8 +71,8 @@ private:
                 }
             }
         }
-        for (auto bus = order.rbegin(); bus != order.rend(); ++bus) {
-            Node& node = nodes_[*bus];
+        for (int const bus : order | std::views::reverse) {
+            Node& node = nodes_[bus];
             std::ranges::stable_sort(node.children, std::greater{},
                                      [&](int child) { return nodes_[child].length; });
             node.length = node.children.empty() ? 1 : nodes_[node.children.front()].length + 1;

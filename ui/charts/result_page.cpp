@@ -151,7 +151,7 @@ void ResultPage::add_headlines() {
     for (auto const& [label, value, detail] : result_.page.headlines) {
         auto* card = new QFrame;
         card->setProperty("role", "card");
-        card->setToolTip(as_tooltip(qs(label + ": " + value + "\n" + detail)));
+        card->setToolTip(as_tooltip(QString{"%1: %2\n%3"}.arg(qs(label), qs(value), qs(detail))));
         auto* lines = new QVBoxLayout{card};
         lines->setContentsMargins(10, 7, 4, 7);
         lines->setSpacing(1);

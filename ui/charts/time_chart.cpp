@@ -5,6 +5,8 @@
 #include "ui/style/theme.hpp"
 
 #include <qcustomplot.h>
+#include <ranges>
+#include <span>
 
 namespace islet::ui {
 namespace {
@@ -105,8 +107,8 @@ private:
             add_to(total, part, sign);
             layers.emplace_back(&each, total);
         }
-        for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer)
-            add_graph(*layer->first, layer->second);
+        for (auto const& [each, total] : layers | std::views::reverse)
+            add_graph(*each, total);
     }
 
     void fill_legend() {

@@ -2,13 +2,14 @@
 
 #include "model/fingerprint.hpp"
 #include "studies/run_study.hpp"
+#include <ranges>
 
 namespace islet::ui {
 namespace {
 
 void revert_all(std::vector<Change> const& changes, Project& project) {
-    for (auto change = changes.rbegin(); change != changes.rend(); ++change)
-        change->revert(project);
+    for (auto const& change : changes | std::views::reverse)
+        change.revert(project);
 }
 
 } // namespace

@@ -4,6 +4,7 @@
 #include "ui/style/qt_text.hpp"
 
 #include <QHeaderView>
+#include <span>
 
 namespace islet::ui {
 namespace {

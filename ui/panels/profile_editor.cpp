@@ -22,6 +22,7 @@
 #include <QTableView>
 #include <QVBoxLayout>
 #include <qcustomplot.h>
+#include <set>
 
 namespace islet::ui {
 namespace {

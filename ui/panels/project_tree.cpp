@@ -7,6 +7,7 @@
 
 #include <QHeaderView>
 #include <QScopedValueRollback>
+#include <ranges>
 
 namespace islet::ui {
 namespace {
@@ -76,9 +77,9 @@ std::vector<ProjectTree::Row> ProjectTree::rows_of(std::string const& key) const
     std::vector<Row> rows;
     if (key == runs_key) {
         QIcon const mark = icon("result");
-        for (auto run = document_.runs().rbegin(); run != document_.runs().rend(); ++run)
-            rows.push_back({run->id, qs(run->result->study) + ", " + when_created(*run),
-                            run->result->has_plan() ? mark : icon_of(Severity::error)});
+        for (auto const& run : document_.runs() | std::views::reverse)
+            rows.push_back({run.id, qs(run.result->study) + ", " + when_created(run),
+                            run.result->has_plan() ? mark : icon_of(Severity::error)});
         return rows;
     }
     ElementList const& list = list_of(key);

@@ -7,7 +7,7 @@
 namespace islet::ui {
 
 inline QString qs(std::string_view utf8) {
-    return QString::fromUtf8(utf8.data(), std::ssize(utf8));
+    return QString::fromUtf8(utf8.data(), static_cast<qsizetype>(utf8.size()));
 }
 
 /// For tooltips, which would otherwise take a user's "<b>" for markup. Also makes them wrap.

@@ -141,7 +141,7 @@ QString FileController::ask_for_output(QString const& title, QString const& filt
     dialog.setDefaultSuffix(suffix);
     if (!commit_typing_() || dialog.exec() != QDialog::Accepted)
         return {};
-    QString const file = dialog.selectedFiles().front();
+    QString file = dialog.selectedFiles().front();
     if (filters.contains("*." + QFileInfo{file}.suffix().toLower() + ")"))
         return file;
     // "feeder.v2" is a name and not a format, and the dialog has not asked about the file with its suffix.

@@ -15,6 +15,7 @@
 #include "ui/window/start_page.hpp"
 #include "ui/window/workspace.hpp"
 
+#include <QApplication>
 #include <QCloseEvent>
 #include <QComboBox>
 #include <QDockWidget>

@@ -12,6 +12,7 @@
 #include <QApplication>
 #include <QComboBox>
 #include <QDockWidget>
+#include <QFile>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QToolBar>

@@ -3,6 +3,7 @@
 #include "model/text.hpp"
 
 #include <fmt/format.h>
+#include <span>
 
 namespace islet {
 namespace {
@@ -91,7 +92,8 @@ void store_buses(Project const& project, NetworkSolution& solution, Result& resu
         result.metrics["v_max_pu"] = highest;
     }
     for (auto const& shunt : project.shunts) {
-        auto p_kw = result.series.at({"buses", shunt.bus, "v_pu"}), q_kvar = p_kw;
+        auto p_kw = result.series.at({"buses", shunt.bus, "v_pu"});
+        auto q_kvar = p_kw;
         for (std::size_t t = 0; t < p_kw.size(); ++t) {
             p_kw[t] *= -shunt.p_kw * p_kw[t];
             q_kvar[t] *= shunt.q_kvar * q_kvar[t];

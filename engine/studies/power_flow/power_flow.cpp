@@ -13,6 +13,7 @@
 #include "studies/common/shared_bus.hpp"
 
 #include <fmt/format.h>
+#include <ranges>
 
 namespace islet {
 namespace {
@@ -50,8 +51,8 @@ public:
         BusDemand demand = demand_of(project_, circuit_, result_.series);
         NetworkSolution solution{circuit_, horizon_.periods};
         // Backward, since what a soft open point feeds its island is a demand on an earlier one.
-        for (auto island = topology_.islands.rbegin(); island != topology_.islands.rend(); ++island) {
-            if (auto const divergence = solve(*island, demand, solution)) {
+        for (auto const& island : topology_.islands | std::views::reverse) {
+            if (auto const divergence = solve(island, demand, solution)) {
                 result_.status = Status::no_plan;
                 result_.series = {};
                 result_.messages = {divergence_message(project_, *divergence, horizon_)};

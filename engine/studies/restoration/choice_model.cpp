@@ -101,6 +101,7 @@ std::vector<double> ChoiceModel::start_from(ChoiceModel const& other,
     for (std::size_t column = 0; column < values.size(); ++column)
         known[key_of(other.operation_.model, other.operation_.model.columns[column])] = values[column];
     std::vector<double> start;
+    start.reserve(operation_.model.columns.size());
     for (auto const& column : operation_.model.columns)
         start.push_back(known[key_of(operation_.model, column)]);
     Choices const made = other.choices(values);
@@ -141,7 +142,7 @@ std::vector<double> ChoiceModel::search_from(std::vector<double> const& values, 
     options.reports_cost = false;
     options.on_choice = {};
     auto found = search(operation_.model, operation_.refiners(), options, operation_.control);
-    return found.plan ? std::move(found.plan->values) : values;
+    return found.plan ? found.plan->values : values;
 }
 
 std::vector<double> ChoiceModel::break_weight_tie(std::vector<double> const& values, SearchOptions options) {

@@ -124,6 +124,7 @@ private:
                 connect(0, truck, project_.road_nodes[roads.node(truck.start)]);
             for (auto const& [period, route] : trips) {
                 std::vector<std::string> by;
+                by.reserve(route.roads.size());
                 for (int const road : route.roads)
                     by.push_back(project_.roads[road].id);
                 RoadNode const& goal = project_.road_nodes[route.nodes.back()];

@@ -1,7 +1,11 @@
 #include "studies/restoration/restoration_metrics.hpp"
 
+#include "model/ratings.hpp"
 #include "model/schema.hpp"
+#include "model/text.hpp"
 #include "studies/common/energy_totals.hpp"
+
+#include <fmt/format.h>
 
 #include <utility>
 
@@ -30,6 +34,43 @@ void add_restored_shares(Project const& project, Outage const& outage, Result& r
             energy.demand_kwh > 0 ? energy.served_kwh / energy.demand_kwh : 1;
         result.metrics[prefix + "outage_not_served_kwh"] =
             std::max(0.0, energy.demand_kwh - energy.served_kwh);
+    }
+}
+
+/// Shedding load beside curtailed wind or sun looks like a mistake until the reason is given.
+void note_reactive_shortage(Project const& project, Result& result) {
+    constexpr double noticeable_kw = 1;
+    auto const source_of = [&](std::string const& bus, int t) {
+        return result.series.find_whole({"buses", bus, "source"})->label_at(t);
+    };
+    for (int t = 0; t < result.horizon.periods; ++t) {
+        for (auto const& unit : project.renewables) {
+            auto const own = [&](char const* quantity) {
+                return result.series.at({"renewables", unit.id, quantity})[t];
+            };
+            std::string const source = source_of(unit.bus, t);
+            if (source.empty() || find_by_id(project.grids, source) ||
+                own("available_kw") - own("p_kw") < noticeable_kw ||
+                own("q_kvar") < own("p_kw") * tan_phi(unit.power_factor) - 1e-3)
+                continue;
+            auto const is_short = [&](Load const& load) {
+                return load.q_kvar > load.p_kw * tan_phi(unit.power_factor) &&
+                       source_of(load.bus, t) == source &&
+                       result.series.at({"loads", load.id, "demand_kw"})[t] -
+                               result.series.at({"loads", load.id, "p_kw"})[t] >
+                           noticeable_kw;
+            };
+            if (std::ranges::none_of(project.loads, is_short))
+                continue;
+            result.messages.push_back(
+                {Severity::note,
+                 fmt::format("At {} load is shed in an island where {} has active power to spare but no more "
+                             "reactive power. Another source of reactive power there may restore more.",
+                             result.horizon.label(t), in_quotes(unit.id)),
+                 {"renewables", unit.id},
+                 t});
+            return;
+        }
     }
 }
 
@@ -71,6 +112,8 @@ void add_restoration_results(Project const& project, Study const& study, Topolog
         result.series.set({find_drawn(project, id).value_or(ElementRef{}).list, id, "failed"},
                           std::move(failed), SeriesKind::flag);
     }
+    if (study.network != NetworkModel::copper_plate)
+        note_reactive_shortage(project, result);
     add_energy_metrics(project, result);
     add_restored_shares(project, outage, result);
     result.metrics["switch_operations"] =
