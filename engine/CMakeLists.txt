@@ -1,6 +1,6 @@
 islet_layer(model)
 islet_layer(network USES model)
-# The sweep's loops over lanes must be vectorised and unrolled.
+# The sweep's loops over lanes must be unrolled.
 if(NOT MSVC)
     set_source_files_properties(network/batch_flow.cpp PROPERTIES COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)
 endif()

@@ -16,14 +16,14 @@ namespace {
 constexpr int lanes = SnapshotBatch::lanes;
 
 void sweep_portable(RadialTree const& tree, sweep::Arrays const& arrays, double tolerance) {
-    sweep::run<lanes>(tree, arrays, tolerance);
+    sweep::Kernel<sweep::TwoLanes, lanes>::run(tree, arrays, tolerance);
 }
 
 #ifdef ISLET_CAN_USE_AVX2
 [[gnu::target("avx2,fma")]]
 #endif
 void sweep_avx2(RadialTree const& tree, sweep::Arrays const& arrays, double tolerance) {
-    sweep::run<lanes>(tree, arrays, tolerance);
+    sweep::Kernel<sweep::FourLanes, lanes>::run(tree, arrays, tolerance);
 }
 
 } // namespace
@@ -33,7 +33,12 @@ class BatchWorker {
 public:
     BatchWorker(RadialTree const& tree, SnapshotBatch& batch, BatchOptions const& options)
         : tree_{tree}, batch_{batch}, options_{options}, onward_kw_(tree.size()), onward_kvar_(tree.size()),
-          drop_(tree.size()), one_kw_(tree.size()), one_kvar_(tree.size()), one_w_(tree.size()) {}
+          drop_(tree.size()), one_kw_(tree.size()), one_kvar_(tree.size()), one_w_(tree.size()),
+          forks_(tree.size()) {
+        for (int k = 1; k < tree.size(); ++k)
+            if (tree.parent[k] != k - 1)
+                forks_[tree.parent[k]] = 1;
+    }
 
     void solve_blocks(int first, int end) {
         auto const in_lanes = options_.path == SweepPath::fastest && has_avx2() ? sweep_avx2 : sweep_portable;
@@ -63,7 +68,8 @@ private:
                 totals.solved,
                 onward_kw_[0].at,
                 onward_kvar_[0].at,
-                drop_[0].at};
+                drop_[0].at,
+                forks_.data()};
     }
 
     void gather(int snapshot) {
@@ -82,11 +88,11 @@ private:
         gather(snapshot);
         sweep::Arrays const block = arrays_of(snapshot / lanes);
         int const lane = snapshot % lanes;
-        sweep::run<1>(tree_,
-                      {one_kw_.data(), one_kvar_.data(), block.root_w + lane, one_w_.data(),
-                       block.supply_kw + lane, block.supply_kvar + lane, block.solved + lane, block.onward_kw,
-                       block.onward_kvar, block.drop},
-                      options_.tolerance);
+        sweep::Kernel<double, 1>::run(tree_,
+                                      {one_kw_.data(), one_kvar_.data(), block.root_w + lane, one_w_.data(),
+                                       block.supply_kw + lane, block.supply_kvar + lane, block.solved + lane,
+                                       block.onward_kw, block.onward_kvar, block.drop, block.forks},
+                                      options_.tolerance);
         scatter(snapshot, one_w_);
     }
 
@@ -107,6 +113,7 @@ private:
     BatchOptions options_;
     std::vector<SnapshotBatch::Lanes> onward_kw_, onward_kvar_, drop_;
     std::vector<double> one_kw_, one_kvar_, one_w_;
+    std::vector<char> forks_;
 };
 
 SnapshotBatch::SnapshotBatch(int buses, int snapshots)

@@ -58,8 +58,8 @@ void power_flows() {
     Project large = test::random_feeder(dice, 1000, false);
     // Loaded until its voltage falls as far as the small one's, so that it takes as many sweeps.
     for (auto& line : large.lines) {
-        line.r_ohm *= 4;
-        line.x_ohm *= 4;
+        line.r_ohm *= 8;
+        line.x_ohm *= 8;
     }
     measure(large);
 }
