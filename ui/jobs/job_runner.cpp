@@ -36,7 +36,11 @@ void JobRunner::start_waiting_jobs() {
 void JobRunner::work(Job& job, std::stop_token const& stop) {
     RunControl control{stop, [&job](Progress const& progress) {
                            std::scoped_lock const lock{job.progress_mutex};
+                           // A stage with no cost of its own leaves the best so far on show.
+                           auto const best =
+                               progress.objective ? progress.objective : job.status.progress.objective;
                            job.status.progress = progress;
+                           job.status.progress.objective = best;
                        }};
     control.on_preview = [this, number = job.status.number](std::shared_ptr<Result const> const& result) {
         QMetaObject::invokeMethod(

@@ -104,6 +104,7 @@ StartPage::StartPage(QAction* new_project, QAction* open, QAction* import) : rec
     actions->addStretch();
 
     auto* examples = new QVBoxLayout;
+    examples->setSpacing(6);
     auto* heading = plain_label("Examples");
     enlarge(heading, 1.3, true);
     examples->addWidget(heading);
