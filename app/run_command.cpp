@@ -2,7 +2,7 @@
 #include "app/summary.hpp"
 #include "io/project_json.hpp"
 #include "io/result_json.hpp"
-#include "model/additions.hpp"
+
 #include "model/text.hpp"
 #include "studies/run_study.hpp"
 
@@ -54,7 +54,7 @@ int run_command(Arguments const& arguments) {
     else
         print_out(summary_of(result));
     bool const has_plan = result.has_plan();
-    Project const additions = result.additions;
+    Result const proposal{.additions = result.additions, .resizes = result.resizes};
     if (result.status == Status::failed && arguments.json)
         print_error(problem_line(arguments.project, {.text = result.messages.front().text}));
     if (file.kind == FileKind::store && (has_plan || result.status != Status::cancelled))
@@ -63,9 +63,8 @@ int run_command(Arguments const& arguments) {
         });
 
     if (has_plan && !arguments.output.empty()) {
-        concerning(arguments.output, [&] {
-            write_applied(path_from(arguments.output), with_additions(file.project, additions));
-        });
+        concerning(arguments.output,
+                   [&] { write_applied(path_from(arguments.output), proposal.applied_to(file.project)); });
         if (!arguments.json)
             print_out("\nWrote " + arguments.output + ".\n");
     }

@@ -18,9 +18,10 @@ add_dependencies(islet_optimise islet-solver)
 
 islet_layer(weather USES model)
 islet_layer(results USES model)
+islet_layer(economics USES model)
 islet_layer(audit USES results)
 islet_layer(formulation USES optimise network results)
-islet_layer(studies USES formulation audit weather)
+islet_layer(studies USES formulation audit weather economics)
 islet_layer(io USES studies PRECOMPILE <nlohmann/json.hpp>
     LINKS Qt6::Core SQLite::SQLite3 nlohmann_json::nlohmann_json EXPAT::EXPAT Iconv::Iconv PkgConfig::TABLES)
 

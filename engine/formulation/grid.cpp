@@ -49,6 +49,7 @@ void formulate(Operation& operation, Grid const& grid, std::vector<Appetite> con
                sell_price = operation.sampler.values(grid.sell_price);
     Appetite const others = other_grids(operation, grid);
     std::vector<Expr> p(operation.periods);
+    auto& purchases_kw = operation.purchases_kw[grid.id] = p;
     std::map<std::pair<int, int>, Var> monthly_peaks;
 
     for (int t = 0; t < operation.periods; ++t) {
@@ -74,12 +75,14 @@ void formulate(Operation& operation, Grid const& grid, std::vector<Appetite> con
         operation.pay("export", t, -operation.step_h * sell_price[t] * sold);
         operation.model.tie_break += 0.01 * (bought + sold);
         p[t] = bought - sold;
+        purchases_kw[t] = bought;
 
         if (grid.demand_charge > 0) {
             Moment const when = operation.sampler.horizon().moment(t);
             Var& peak = monthly_peaks[{when.year, when.month}];
             if (!peak) {
                 peak = scope.variable("monthly_peak_kw", t, {});
+                operation.peaks_kw[grid.id].emplace_back(peak);
                 operation.pay("demand_charge", t, grid.demand_charge * peak);
             }
             scope.require("peak", t, bought <= peak);

@@ -119,12 +119,12 @@ Misfit IslandBalance::refine(IslandPeriod const& where, OperatingPoint const& po
         add_cut(where, point);
     } else if (request.allow_local_rows && (pinned_ || (missing < -tolerance && !diverged))) {
         pin(where, point);
-    } else if (missing > tolerance || diverged) {
+    } else if (missing > tolerance + request.coarseness * point.size_kva() || diverged) {
         add_cut(where, point);
     }
     return {.cost = std::max(0.0, missing) * std::max(0.0, price),
             .exact = std::abs(missing) <= tolerance,
-            .close = missing <= 1e-3 * point.size_kva() + tolerance,
+            .close = missing <= std::max(1e-3, request.coarseness) * point.size_kva() + tolerance,
             .has_local_rows = pinned_,
             .leans_on_local_rows = pinned_ && std::abs(price) > request.negligible_price};
 }

@@ -58,9 +58,11 @@ IslandLimits::IslandLimits(IslandPeriod const& where) {
     };
     allow({Kind::low_voltage, 0}, "under_voltage", 1, (0.95 * 0.95 - lowest_diagnosed_w) * voltage_row_scale);
     allow({Kind::high_voltage, 0}, "over_voltage", 1);
+    // Only a diagnosis needs to tell one overload from another.
     for (int k = 1; k < where.island.tree.size(); ++k)
-        if (branch_at(where, k).rating_kva)
-            allow({Kind::sent_power, k}, "overload", 0.05);
+        if (Key const key{Kind::sent_power, operation.purpose == Purpose::diagnosis ? k : 0};
+            branch_at(where, k).rating_kva && !allowances_.contains(key))
+            allow(key, "overload", 0.05);
     for (int hold = 0; hold < std::ssize(operation.holds); ++hold)
         if (auto const place = place_of(where, operation.holds[hold].bus))
             allow({Kind::held_up, *place, hold}, "voltage_not_held", 0.5);
@@ -73,7 +75,7 @@ Expr IslandLimits::allowance(Key const& key) const {
         return allowances_.at({key.kind, 0});
     if (key.kind == Kind::held_up || key.kind == Kind::held_down)
         return allowances_.at({Kind::held_up, key.place, key.which});
-    return allowances_.at({Kind::sent_power, key.place});
+    return allowances_.at({Kind::sent_power, allowances_.contains({Kind::sent_power, 0}) ? 0 : key.place});
 }
 
 IslandLimits::Limit IslandLimits::define(IslandPeriod const& where, Key const& key) const {

@@ -72,8 +72,9 @@ std::map<std::string, Expr> Operation::costs(Weights weights) const {
 
 void Operation::finish(Weights weights) {
     model.clear_costs();
-    for (auto const& [heading, cost] :
-         purpose == Purpose::plan ? costs(weights) : std::map<std::string, Expr>{{"shortfalls", slack_cost_}})
+    for (auto const& [heading, cost] : purpose != Purpose::diagnosis
+                                           ? costs(weights)
+                                           : std::map<std::string, Expr>{{"shortfalls", slack_cost_}})
         model.add_cost(heading, cost);
 }
 

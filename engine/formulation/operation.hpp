@@ -65,7 +65,9 @@ struct Shortfall {
 enum class Purpose {
     plan,
     /// The rules get priced slacks and the costs are dropped, to learn why there is no plan.
-    diagnosis
+    diagnosis,
+    /// The costs stay, the rules get slacks for a study to price, and a store may charge while it discharges.
+    relaxation
 };
 
 /// The operation of a project over a horizon, while it is being formulated. Devices add their variables and
@@ -98,9 +100,14 @@ public:
     std::map<std::string, Expr> trips;
     /// By the id of the battery or truck.
     std::map<std::string, std::vector<StoreState>> stores;
+    /// By the id of the grid: what it buys in each period, and its peak in each month that has a demand
+    /// charge.
+    std::map<std::string, std::vector<Expr>> purchases_kw, peaks_kw;
 
     /// Options for a study to set before the devices are formulated.
     bool binds_final_soc = true;
+    /// In place of the initial state of charge, by the id of the store.
+    std::map<std::string, Expr> initial_energy_kwh;
     /// In a diagnosis, whether loads that may not be shed are what gives way.
     bool blames_firm_loads = false;
     /// Whether a grid-forming unit can take its bus for live, since it may always make it so.
@@ -137,8 +144,9 @@ public:
     /// A variable from 0 to `most` times `gate`, which lies from 0 to 1.
     static Var gated(Scope const& scope, char const* meaning, int period, double most, Expr const& gate);
 
-    /// In a diagnosis, a slack that costs `price`; otherwise zero.
+    /// Zero in a plan; otherwise a slack that costs `price`.
     Expr slack(Scope const& scope, char const* meaning, int period, double price, double most = infinity);
+    Expr const& slack_cost() const { return slack_cost_; }
 
     /// Steers an expression to zero at `price` a unit. It is charged under `steering`, which is no real cost.
     void steer(Scope const& scope, char const* meaning, int period, Expr const& expression, double price);

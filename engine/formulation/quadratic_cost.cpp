@@ -96,7 +96,7 @@ private:
 void add_quadratic_cost(Operation& operation, Scope const& scope, double per_kw2, Bounds range_kw,
                         std::vector<Expr> const& p_kw, std::vector<Expr> const& on,
                         std::string const& heading) {
-    if (per_kw2 != 0 && range_kw.upper > 0 && operation.purpose == Purpose::plan)
+    if (per_kw2 != 0 && range_kw.upper > 0 && operation.purpose != Purpose::diagnosis)
         operation.add_refiner(
             std::make_unique<QuadraticCost>(operation, scope, per_kw2, range_kw, p_kw, on, heading));
 }

@@ -44,6 +44,9 @@ void require_final_energy(Operation& operation, ElementRef const& element, Stora
 
 /// A store that starts outside its band may be unable to get back within the first period.
 Expr first_energy(Operation& operation, ElementRef const& element, Storage const& store) {
+    if (auto const given = operation.initial_energy_kwh.find(element.id);
+        given != operation.initial_energy_kwh.end())
+        return given->second;
     if (store.soc_initial >= store.soc_min && store.soc_initial <= store.soc_max)
         return store.soc_initial * store.capacity_kwh;
     Expr const outside =
@@ -130,7 +133,8 @@ void follow_energy(Operation& operation, ElementRef const& element, Storage cons
         Var const stored = scope.variable(
             "energy_kwh", t, {store.soc_min * store.capacity_kwh, store.soc_max * store.capacity_kwh});
         scope.require("storage", t, stored == energy_kwh + total.gain_kwh(store, operation.step_h));
-        scope.either_or("charging", t, total.charge_kw, total.discharge_kw);
+        if (operation.purpose != Purpose::relaxation)
+            scope.either_or("charging", t, total.charge_kw, total.discharge_kw);
         operation.pay("storage", t,
                       operation.step_h *
                           (store.charge_cost * total.charge_kw + store.discharge_cost * total.discharge_kw));

@@ -59,7 +59,11 @@ NLOHMANN_JSON_SERIALIZE_ENUM(ChartKind, {{ChartKind::time, "time"},
                                          {ChartKind::bars, "bars"},
                                          {ChartKind::route, "route"},
                                          {ChartKind::curve, "curve"},
-                                         {ChartKind::xy, "xy"}})
+                                         {ChartKind::xy, "xy"},
+                                         {ChartKind::columns, "columns"},
+                                         {ChartKind::calendar, "calendar"},
+                                         {ChartKind::heat, "heat"},
+                                         {ChartKind::tornado, "tornado"}})
 
 void to_json(Json& out, Status status) {
     out = status_key(status);
@@ -75,7 +79,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Message, severity, text, element, period, fix
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Trace, label, tone, style, values, element, across, period)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FeederBus, id, parent, distance, v_min_pu, v_max_pu)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Chart, id, title, kind, value_label, unit, traces, buses,
-                                                categories, across_label, logarithmic)
+                                                categories, across_label, logarithmic, rows_label)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TableColumn, label, unit, decimals, key)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Table, title, columns, rows, key)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Headline, label, value, detail)
@@ -104,9 +108,10 @@ auto decode(std::string_view text, Read const& read) {
 
 bool fits(Chart const& chart, Result const& result) {
     auto const expected_size = [&](Trace const& trace) {
-        if (chart.kind == ChartKind::xy)
+        if (chart.kind == ChartKind::xy || chart.kind == ChartKind::heat)
             return static_cast<int>(trace.across.size());
-        if (chart.kind == ChartKind::curve)
+        if (chart.kind == ChartKind::curve || chart.kind == ChartKind::columns ||
+            chart.kind == ChartKind::tornado)
             return static_cast<int>(chart.categories.size());
         return chart.kind == ChartKind::bars
                    ? 1
@@ -116,6 +121,8 @@ bool fits(Chart const& chart, Result const& result) {
         (chart.traces.size() != 2 || chart.categories.empty() ||
          chart.traces[0].style != chart.traces[1].style ||
          (chart.traces[0].style == TraceStyle::line) != (chart.kind == ChartKind::route)))
+        return false;
+    if (chart.kind == ChartKind::tornado && chart.traces.size() != 3)
         return false;
     bool const needs_buses = chart.kind == ChartKind::feeder || chart.kind == ChartKind::map;
     return !(needs_buses ? chart.buses.empty() : chart.traces.empty()) &&
@@ -141,12 +148,15 @@ std::string encode_result(Result const& result) {
     Json json(result);
     if (result.additions != Project{})
         json["additions"] = write_project_json(result.additions);
+    if (result.resizes)
+        json["resizes"] = true;
     return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 Result decode_result(std::string_view text) {
     return decode(text, [](Json const& json) {
         auto result = json.get<Result>();
+        result.resizes = json.value("resizes", false);
         if (json.contains("additions"))
             result.additions = read_project_json(json["additions"].get<std::string>());
         return result;

@@ -1,6 +1,7 @@
 #include "model/additions.hpp"
 
 #include "model/schema.hpp"
+#include "model/sizes.hpp"
 #include "model/text.hpp"
 
 #include <fmt/format.h>
@@ -25,6 +26,24 @@ std::optional<std::string> obstacle(Project const& project, Project const& addit
 
 bool can_take(Project const& project, Project const& additions) {
     return !obstacle(project, additions);
+}
+
+Project with_new_sizes(Project project, Project const& sized) {
+    Project const before = project;
+    for (auto const& [unit, size] : sizes_in(sized)) {
+        if (find_drawn(project, unit.id) != find_drawn(sized, unit.id))
+            throw InputError{
+                fmt::format("The project no longer has {}. Run the study again.", in_quotes(unit.id))};
+        resize(project, unit.id, size);
+    }
+    // A generator that is not built keeps its costs, so that it can be given a rating again.
+    for (auto& unit : project.generators) {
+        if (unit.p_max_kw == 0) {
+            unit = *find_by_id(before.generators, unit.id);
+            unit.p_min_kw = unit.p_max_kw = 0;
+        }
+    }
+    return project;
 }
 
 Project with_additions(Project project, Project const& additions) {

@@ -11,4 +11,7 @@ bool can_take(Project const& project, Project const& additions);
 /// what stands in the way.
 Project with_additions(Project project, Project const& additions);
 
+/// The project with the sizes that these units of it have in `sized`. Throws an InputError if it lacks one.
+Project with_new_sizes(Project project, Project const& sized);
+
 } // namespace islet

@@ -81,6 +81,16 @@ std::string Horizon::date(int period) const {
     return fmt::format("{} {}", when.day, month_names.at(when.month - 1));
 }
 
+bool Horizon::is_weekend(int period) const {
+    Moment const when = moment(period);
+    std::chrono::weekday const day{std::chrono::year{when.year} / when.month / when.day};
+    return day == std::chrono::Saturday || day == std::chrono::Sunday;
+}
+
+std::string month_name(int month) {
+    return month_names.at(month - 1);
+}
+
 std::string Horizon::label(int period) const {
     bool const one_day = moment(0).minute_of_day + std::int64_t{periods} * step_min <= minutes_a_day;
     return one_day ? clock(period) : date(period) + " " + clock(period);

@@ -49,10 +49,15 @@ struct Horizon {
     std::string label(int period) const;
     std::string clock(int period) const;
     std::string date(int period) const;
+    /// Needs a start date.
+    bool is_weekend(int period) const;
     /// "at 19:00", or "for 2 hours from 18:00".
     std::string span_text(int first, int count) const;
     bool operator==(Horizon const&) const = default;
 };
+
+/// "Jan" for 1.
+std::string month_name(int month);
 
 /// "45 minutes", "1 hour", "2.5 hours".
 std::string duration_text(std::int64_t minutes);

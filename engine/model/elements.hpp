@@ -105,12 +105,18 @@ struct Compensator : Equipment {
     bool operator==(Compensator const&) const = default;
 };
 
+enum class NetMetering { none, monthly, yearly };
+
 struct Grid : Equipment {
     double v_pu = 1;
     std::optional<double> import_limit_kw, export_limit_kw;
     Varying buy_price, sell_price;
     double demand_charge = 0;
     std::optional<Varying> imbalance_buy_price, imbalance_sell_price;
+    Records rates;
+    double fixed_charge = 0;
+    NetMetering net_metering = NetMetering::none;
+    double co2_kg_per_kwh = 0;
     bool operator==(Grid const&) const = default;
 };
 
@@ -146,6 +152,9 @@ struct Generator : Equipment {
     double maintenance_cost = 0;
     double forced_outage_rate = 0;
     double co2_kg_per_kwh = 0, nox_kg_per_kwh = 0, so2_kg_per_kwh = 0;
+    double fuel_price = 0, fuel_l_per_kwh = 0, fuel_l_per_h = 0;
+    std::optional<double> tank_l, mtbf_h;
+    double start_failure = 0;
     bool operator==(Generator const&) const = default;
 };
 

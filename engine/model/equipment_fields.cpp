@@ -1,5 +1,6 @@
 #include "model/element_fields.hpp"
 #include "model/field_table.hpp"
+#include "model/rate.hpp"
 
 namespace islet::tables {
 namespace {
@@ -120,6 +121,20 @@ Fields grid() {
     table.add(&Grid::sell_price, "sell_price", "Sell price", "¤/kWh", "Earned for energy exported.");
     table.add(&Grid::demand_charge, "demand_charge", "Demand charge", "¤/kW",
               "Paid on each month's peak import, in full for every month that a study touches.", from_zero);
+    table.add(&Grid::fixed_charge, "fixed_charge", "Fixed charge", "¤/month",
+              "Paid each month, in a lifecycle design.", from_zero);
+    table.add(&Grid::net_metering, "net_metering", "Net metering", "",
+              "In a lifecycle design, exports offset imports of the same rate over this span. What is left "
+              "over earns the sell price.",
+              any, {{"none", "None"}, {"monthly", "By month"}, {"yearly", "By year"}});
+    table
+        .add(&Grid::rates, "rates", "Rates", "",
+             "Prices by season, day of the week and hour. They replace the prices above, and a later rate "
+             "replaces an earlier one.")
+        .columns(Rate::fields());
+    table.group("Emissions");
+    table.add(&Grid::co2_kg_per_kwh, "co2_kg_per_kwh", "CO₂", "kg/kWh",
+              "For each kWh imported. A lifecycle design reports it, and does not charge for it.", {0, 100});
     table.group("Imbalance");
     table
         .add(&Grid::imbalance_buy_price, "imbalance_buy_price", "Shortfall price", "¤/kWh",
@@ -175,6 +190,15 @@ Fields generator() {
     table.add(&G::start_cost, "start_cost", "Start cost", "¤", "Paid at each start.");
     table.add(&G::reserve_cost, "reserve_cost", "Reserve cost", "¤/kW·h", reserve_cost_help);
     table.add(&G::om_per_kw_h, "om_per_kw_h", "O&M", "¤/kW·h", upkeep_help);
+    table.group("Fuel");
+    table.add(&G::fuel_l_per_kwh, "fuel_l_per_kwh", "Use for energy", "l/kWh",
+              "Fuel burnt for each kWh produced.", from_zero);
+    table.add(&G::fuel_l_per_h, "fuel_l_per_h", "Use at no load", "l/h",
+              "Fuel burnt for each hour that it runs.", from_zero);
+    table.add(&G::fuel_price, "fuel_price", "Fuel price", "¤/l",
+              "Paid on the fuel burnt, on top of the energy and no-load costs.", from_zero);
+    table.add(&G::tank_l, "tank_l", "Tank", "l", "The fuel at hand when an outage begins.", from_zero)
+        .absent("no limit");
     table.group("Emissions");
     constexpr char const* emission_help = "For each kWh produced. It is charged at the project's price.";
     table.add(&G::co2_kg_per_kwh, "co2_kg_per_kwh", "CO₂", "kg/kWh", emission_help, {0, 100});
@@ -191,8 +215,16 @@ Fields generator() {
               {0, 1e6});
     table.add(&G::initially_on, "initially_on", "Initially on", "",
               "Whether it is running when the study begins.");
+    table.group("Reliability");
     table.add(&G::forced_outage_rate, "forced_outage_rate", "Forced outage rate", "",
-              "The share of the time in which it is broken, for a reserve dispatch.", {0, 0.5});
+              "The share of the time in which it is broken, for a reserve dispatch and for outage survival.",
+              {0, 0.5});
+    table.add(&G::start_failure, "start_failure", "Fails to start", "",
+              "The chance that it does not start in an outage.", share);
+    table
+        .add(&G::mtbf_h, "mtbf_h", "Fails after", "h",
+             "Its mean running time between failures, in an outage.", above_zero)
+        .absent("never");
     table.group("Voltage");
     table.add(&G::power_factor, "power_factor", "Power factor", "",
               "Rated power factor, which sets its reactive range at maximum output.", factor);

@@ -26,6 +26,8 @@ constexpr FieldType type_of() {
         return FieldType::text;
     else if constexpr (std::is_same_v<T, Varying>)
         return FieldType::varying;
+    else if constexpr (std::is_same_v<T, Records>)
+        return FieldType::records;
     else if constexpr (std::is_same_v<T, std::vector<double>>)
         return FieldType::numbers;
     else

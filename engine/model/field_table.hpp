@@ -65,6 +65,10 @@ public:
         fields_.back().is_derived = std::move(when);
         return *this;
     }
+    Table& columns(Fields columns) {
+        fields_.back().columns = std::move(columns);
+        return *this;
+    }
     Table& opaque() {
         fields_.back().is_opaque = true;
         return *this;

@@ -229,6 +229,20 @@ Value parse_value(Field const& field, std::string_view text, std::vector<Profile
     return value;
 }
 
+std::string records_text(Field const& field, Records const& records) {
+    std::string text;
+    for (auto const& record : records) {
+        std::string row;
+        for (auto const& column : field.columns) {
+            Value const cell = cell_of(record, column.key);
+            auto const* number = std::get_if<double>(&cell);
+            row += (number ? exact(*number) : value_text(cell)) + ":";
+        }
+        text += (text.empty() ? "" : ", ") + row.substr(0, row.find_last_not_of(':') + 1);
+    }
+    return text;
+}
+
 std::string value_text(Value const& value) {
     if (auto const* flag = std::get_if<bool>(&value))
         return *flag ? "true" : "false";

@@ -20,4 +20,7 @@ std::vector<double> parse_pasted_numbers(std::string_view text);
 
 std::string value_text(Value const& value);
 
+/// A table in full, as `parse_value` reads it.
+std::string records_text(Field const& field, Records const& records);
+
 } // namespace islet

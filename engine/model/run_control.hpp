@@ -23,7 +23,7 @@ struct Stopped : std::exception {
     char const* what() const noexcept override { return "stopped"; }
 };
 
-/// How a running study is watched and stopped. Both functions are called on the study's thread.
+/// How a running study is watched and stopped. Both functions are called by one thread at a time.
 struct RunControl {
     std::stop_token stop;
     std::function<void(Progress const&)> on_progress;

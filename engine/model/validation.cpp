@@ -4,7 +4,9 @@
 #include "model/conductors.hpp"
 #include "model/dc_validation.hpp"
 #include "model/limits.hpp"
+#include "model/rate.hpp"
 #include "model/ratings.hpp"
+#include "model/rows.hpp"
 #include "model/schema.hpp"
 #include "model/text.hpp"
 
@@ -202,10 +204,31 @@ private:
                    Severity::warning);
     }
 
-    void check(Grid const& grid) { check_held_voltage("v_pu", grid.v_pu, bus(grid.bus)); }
+    void check(Grid const& grid) {
+        check_held_voltage("v_pu", grid.v_pu, bus(grid.bus));
+        int item = 0;
+        for (auto const& rate : rows_of<Rate>(Rate::fields(), grid.rates)) {
+            auto const refuse = [&, number = ++item](char const* text) {
+                report("rates", fmt::format("Item {}: {}", number, text));
+            };
+            if (!rate.buy_price && !rate.sell_price)
+                refuse("It has no price. Give it a buy price or a sell price.");
+            else if (rate.from_h == rate.to_h)
+                refuse("It ends when it begins. For the whole day, leave both hours out.");
+            else if (!is_whole(60 * rate.from_h) || !is_whole(60 * rate.to_h))
+                refuse("Its hours must fall on whole minutes, such as 7.5 for 07:30.");
+            else if (rate.days != Days::all && project_.info.start.empty())
+                refuse(
+                    "It depends on the day of the week, which is not known. Give the project a start date.");
+        }
+    }
 
     void check(Generator const& generator) {
         require_order("p_min_kw", generator.p_min_kw, "p_max_kw", generator.p_max_kw);
+        if ((generator.fuel_price > 0 || generator.tank_l) &&
+            generator.fuel_l_per_kwh + generator.fuel_l_per_h == 0)
+            report("fuel_l_per_kwh",
+                   "A fuel price or a tank needs the fuel that it burns, such as 0.27 l/kWh for diesel.");
         if (generator.q_min_kvar || generator.q_max_kvar)
             require_order("q_min_kvar", lowest_kvar(generator), "q_max_kvar", highest_kvar(generator));
         if (generator.v_set_pu)

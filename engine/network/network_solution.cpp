@@ -56,6 +56,13 @@ void NetworkSolution::record(Circuit const& circuit, Island const& island, TreeS
     }
 }
 
+void NetworkSolution::append(NetworkSolution const& later) {
+    using S = NetworkSolution;
+    for (auto const quantity : {&S::v_pu, &S::angle_deg, &S::p_kw, &S::q_kvar, &S::loss_kw, &S::s_kva})
+        for (std::size_t element = 0; element < (this->*quantity).size(); ++element)
+            std::ranges::copy((later.*quantity)[element], std::back_inserter((this->*quantity)[element]));
+}
+
 double NetworkSolution::estimated_bytes(Project const& project, int periods) {
     std::size_t const equipment =
         project.loads.size() + project.grids.size() + project.generators.size() + project.renewables.size() +

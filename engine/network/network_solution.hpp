@@ -33,6 +33,8 @@ struct NetworkSolution {
 
     NetworkSolution(Circuit const& circuit, int periods);
     void record(Circuit const& circuit, Island const& island, TreeState const& state, int period);
+    /// With the periods that follow.
+    void append(NetworkSolution const& later);
 
     static double estimated_bytes(Project const& project, int periods);
 };

@@ -35,6 +35,8 @@ struct RefineRequest {
     /// A dual below this, per kW, comes from tie-breaking and not from real costs.
     double negligible_price = 0;
     ShouldAbandon const& should_abandon;
+    /// Losses that are understated by less than this share of the power carried are left without a cut.
+    double coarseness = 0;
 };
 
 /// A part of a model that is too large or too curved to write down whole, and grows where solutions land.

@@ -35,12 +35,11 @@ public:
             else
                 try_rounding(options_.dives ? settler_.dive(relaxed) : relaxed.values);
             // A single look is not worth its time for either-ors alone, which settling has decided.
-            if (has_choices || !best_ || options_.most_nodes == 0)
+            if (!best_ || (!options_.first_plan_suffices && (has_choices || options_.most_nodes == 0)))
                 choose_integers();
         }
         if (!best_ && solver_.has_given_up() && options_.start.empty() && ending() == Ending::exhausted)
-            throw SolverFailure{"The solver ran into numerical trouble. Look for ratings, impedances or "
-                                "costs that are many orders of magnitude apart."};
+            throw SolverFailure{numerical_trouble};
         SearchResult result{.ending = ending(), .plan = std::move(best_)};
         if (result.plan && bound_is_valid() && std::isfinite(bound_))
             result.bound = std::min(bound_, result.plan->objective);

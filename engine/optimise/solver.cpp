@@ -37,10 +37,31 @@ Solver::Solver(Model const& model)
     : model_{model}, typical_cost_{median_distinct_cost(model)},
       cost_scale_{scale_for(model, typical_cost_)} {}
 
+Solver::~Solver() {
+    if (auto const process = process_.lock())
+        process->give_back(slot_);
+}
+
+std::shared_ptr<SolverProcess>& Solver::helper() {
+    auto* shared = SharedHelper::of_this_thread();
+    return shared && !own_process_ ? *shared : own_process_;
+}
+
 protocol::Request Solver::changes() {
     model_.require_sane_numbers();
-    protocol::Request request{
-        .column_lower = {1}, .column_upper = {1}, .cost = {model_.constant_cost * cost_scale_}};
+    bool const is_new = process_.expired();
+    if (is_new) {
+        if (!helper())
+            helper() = std::make_shared<SolverProcess>();
+        process_ = helper();
+        slot_ = helper()->take_slot();
+        sent_rows_.clear();
+    }
+    protocol::Request request{.slot = slot_,
+                              .is_new = is_new ? 1 : 0,
+                              .column_lower = {1},
+                              .column_upper = {1},
+                              .cost = {model_.constant_cost * cost_scale_}};
     for (auto const& column : model_.columns) {
         request.column_lower.push_back(finite(column.bounds.lower));
         request.column_upper.push_back(finite(column.bounds.upper));
@@ -87,12 +108,10 @@ protocol::Request Solver::changes() {
 Solution Solver::exchange(protocol::Request& request, IntegerOptions const& options,
                           ShouldAbandon const& should_abandon) {
     using protocol::Answer;
-    if (!process_)
-        process_ = std::make_unique<SolverProcess>();
-    process_->send(request);
+    helper()->send(request);
 
     Solution solution;
-    while (auto const reply = process_->receive(should_abandon)) {
+    while (auto const reply = helper()->receive(should_abandon)) {
         if (reply->answer == Answer::infeasible)
             return {.outcome = Outcome::infeasible};
         if (reply->answer == Answer::unbounded_below)
@@ -121,8 +140,7 @@ Solution Solver::exchange(protocol::Request& request, IntegerOptions const& opti
         if (options.on_progress)
             options.on_progress(solution);
     }
-    process_.reset();
-    sent_rows_.clear();
+    helper().reset();
     return solution;
 }
 

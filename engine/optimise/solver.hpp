@@ -37,6 +37,9 @@ struct IntegerOptions {
 class Solver {
 public:
     explicit Solver(Model const& model);
+    ~Solver();
+    Solver(Solver const&) = delete;
+    Solver& operator=(Solver const&) = delete;
 
     /// With every column continuous.
     Solution solve_linear(ShouldAbandon const& should_abandon = {});
@@ -53,6 +56,7 @@ private:
         int revision;
     };
 
+    std::shared_ptr<SolverProcess>& helper();
     protocol::Request changes();
     Solution exchange(protocol::Request& request, IntegerOptions const& options,
                       ShouldAbandon const& should_abandon);
@@ -61,7 +65,10 @@ private:
     double typical_cost_;
     /// Makes a usual cost large against the solver's absolute tolerances, whatever the currency.
     double cost_scale_;
-    std::unique_ptr<SolverProcess> process_;
+    std::shared_ptr<SolverProcess> own_process_;
+    /// Its own or a shared one, which another solver may have killed.
+    std::weak_ptr<SolverProcess> process_;
+    std::int32_t slot_ = 0;
     std::vector<SentRow> sent_rows_;
     bool has_given_up_ = false;
 };

@@ -11,6 +11,7 @@ namespace islet {
 namespace {
 
 constexpr int poll_ms = 10;
+thread_local std::shared_ptr<SolverProcess>* shared_process = nullptr;
 
 } // namespace
 
@@ -34,6 +35,26 @@ SolverProcess::SolverProcess() : process_{std::make_unique<QProcess>()} {
 SolverProcess::~SolverProcess() {
     process_->kill();
     process_->waitForFinished();
+}
+
+SharedHelper::SharedHelper() {
+    shared_process = &process_;
+}
+
+SharedHelper::~SharedHelper() {
+    shared_process = nullptr;
+}
+
+std::shared_ptr<SolverProcess>* SharedHelper::of_this_thread() {
+    return shared_process;
+}
+
+std::int32_t SolverProcess::take_slot() {
+    if (free_slots_.empty())
+        return slots_++;
+    std::int32_t const slot = free_slots_.back();
+    free_slots_.pop_back();
+    return slot;
 }
 
 void SolverProcess::send(protocol::Request& request) {

@@ -4,6 +4,12 @@
 
 namespace islet {
 
+void drop_empty_traces(Chart& chart) {
+    std::erase_if(chart.traces, [](Trace const& trace) {
+        return std::ranges::all_of(trace.values, [](double value) { return std::abs(value) < 1e-4; });
+    });
+}
+
 std::string heading_text(TableColumn const& column) {
     return column.unit.empty() ? column.label : column.label + " (" + column.unit + ")";
 }

@@ -65,7 +65,15 @@ enum class ChartKind {
     /// The second trace against the first, with a point for each of `categories`.
     curve,
     /// Each trace against its own `across`. Traces that share a label share an entry of the legend.
-    xy
+    xy,
+    /// A column for each of `categories`, with the `area` traces stacked in it and the others as lines.
+    columns,
+    /// The only trace as colour, by day and time of day.
+    calendar,
+    /// Colour in a grid. Each trace is a row, whose values lie in the `categories` that its `across` counts.
+    heat,
+    /// For each of `categories`, a bar from the third trace to the first, and one to the second.
+    tornado
 };
 
 struct Chart {
@@ -81,6 +89,8 @@ struct Chart {
     std::string across_label;
     /// Of an `xy` chart whose values are all positive.
     bool logarithmic = false;
+    /// Of a `heat` chart, with its unit.
+    std::string rows_label;
     bool operator==(Chart const&) const = default;
 };
 
@@ -127,6 +137,9 @@ struct Page {
     BusMap bus_map;
     bool operator==(Page const&) const = default;
 };
+
+/// Those whose values are all zero.
+void drop_empty_traces(Chart& chart);
 
 std::string heading_text(TableColumn const& column);
 std::string cell_text(Cell const& cell, TableColumn const& column);

@@ -1,5 +1,6 @@
 #include "results/result.hpp"
 
+#include "model/additions.hpp"
 #include "model/text.hpp"
 
 #include <algorithm>
@@ -35,8 +36,12 @@ std::optional<double> Result::gap() const {
     return (*objective - *bound) / std::max(std::abs(*objective), 1.0);
 }
 
-std::string Result::money(double amount) const {
-    return fixed(amount, 2) + (currency.empty() ? "" : " " + currency);
+Project Result::applied_to(Project project) const {
+    return (resizes ? with_new_sizes : with_additions)(std::move(project), additions);
+}
+
+std::string Result::money(double amount, int decimals) const {
+    return fixed(amount, decimals) + (currency.empty() ? "" : " " + currency);
 }
 
 } // namespace islet

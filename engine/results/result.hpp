@@ -51,12 +51,16 @@ struct Result {
     Page page;
     /// What a planning study proposes, and the profiles that it needs. The series include it.
     Project additions;
+    /// Whether those are new sizes for units that the project has already.
+    bool resizes = false;
 
     /// A cancelled study may have one too.
     bool has_plan() const { return !series.empty(); }
     std::optional<double> gap() const;
+    /// With what it builds. Throws an InputError that names what stands in the way.
+    Project applied_to(Project project) const;
     /// "1,234.50 USD".
-    std::string money(double amount) const;
+    std::string money(double amount, int decimals = 2) const;
     bool operator==(Result const&) const = default;
 };
 

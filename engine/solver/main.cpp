@@ -7,6 +7,7 @@
 #include <condition_variable>
 #include <cstdio>
 #include <cstdlib>
+#include <map>
 #include <mutex>
 #include <queue>
 #include <thread>
@@ -75,7 +76,7 @@ private:
 }
 
 [[noreturn]] void serve(Inbox& inbox, std::FILE* output) {
-    CoinBackend backend;
+    std::map<std::int32_t, CoinBackend> backends;
     auto const send = [output](protocol::Reply reply) {
         std::string const frame = protocol::Writer::frame(reply);
         if (std::fwrite(frame.data(), 1, frame.size(), output) != frame.size() || std::fflush(output) != 0)
@@ -85,7 +86,9 @@ private:
         auto const request = protocol::Reader::message<protocol::Request>(inbox.next());
         if (request.protocol_version != protocol::version)
             fail("it belongs to another version of Islet");
-        send(backend.answer(request, send));
+        if (request.is_new != 0)
+            backends.erase(request.slot);
+        send(backends[request.slot].answer(request, send));
     }
 }
 

@@ -12,13 +12,16 @@
 namespace islet::protocol {
 
 /// Both programs come from one build; this catches a helper left over from another.
-inline constexpr std::int32_t version = 1;
+inline constexpr std::int32_t version = 2;
 /// Stands for an absent bound.
 inline constexpr double unbounded = 1e30;
 
 /// Brings the helper's copy of the model up to date, and solves it warm.
 struct Request {
     std::int32_t protocol_version = version;
+    /// A helper keeps any number of models, each in its slot. With `is_new`, the slot is emptied first.
+    std::int32_t slot = 0;
+    std::int32_t is_new = 0;
     /// For every column. New ones come last, and appear only in added rows.
     std::vector<double> column_lower, column_upper, cost;
     /// Positions of rows to remove before any is added.
@@ -40,9 +43,9 @@ struct Request {
 
     template <class Archive>
     void visit(Archive& archive) {
-        archive(protocol_version, column_lower, column_upper, cost, removed_rows, added_starts, added_columns,
-                added_coefficients, row_lower, row_upper, integer_columns, priorities, start, relative_gap,
-                absolute_gap, seed, most_nodes);
+        archive(protocol_version, slot, is_new, column_lower, column_upper, cost, removed_rows, added_starts,
+                added_columns, added_coefficients, row_lower, row_upper, integer_columns, priorities, start,
+                relative_gap, absolute_gap, seed, most_nodes);
     }
 };
 

@@ -1,5 +1,6 @@
 #include "studies/run_study.hpp"
 
+#include "economics/prices.hpp"
 #include "model/fingerprint.hpp"
 #include "model/limits.hpp"
 #include "model/text.hpp"
@@ -59,6 +60,16 @@ void check_and_present(StudyKind const& kind, StudyInput const& input, Result& r
         return;
     }
     result.page = kind.present(input.project, input.study, result);
+}
+
+void warn_of_unsettled_bills(Project const& project, Result& result) {
+    for (auto const& grid : project.grids)
+        if (grid.net_metering != NetMetering::none)
+            result.messages.push_back({Severity::warning,
+                                       fmt::format("Grid {} has net metering, which only a lifecycle design "
+                                                   "settles. Here its exports earn the sell price.",
+                                                   in_quotes(grid.id)),
+                                       {"grids", grid.id}});
 }
 
 std::string verdict_without_plan(Result const& result) {
@@ -124,7 +135,9 @@ Result run_study(Project const& project, Study const& study, RunControl const& c
     auto const elapsed_s = [&] {
         return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
     };
-    StudyInput input{project, study, control};
+    // A study that runs other studies hands the project on as it was entered.
+    auto const priced = kind.runs_others ? std::nullopt : with_plain_prices(project, result.horizon);
+    StudyInput input{priced ? *priced : project, study, control};
     if (control.on_preview) {
         input.preview = [&](Result interim) {
             check_and_present(kind, input, interim);
@@ -139,6 +152,8 @@ Result run_study(Project const& project, Study const& study, RunControl const& c
             control.report(
                 {.stage = "Checking the result", .objective = result.objective, .gap = result.gap()});
             check_and_present(kind, input, result);
+            if (result.objective && !kind.settles_bills)
+                warn_of_unsettled_bills(project, result);
         }
     } catch (InputError const&) {
         throw;
@@ -163,7 +178,8 @@ std::string export_model(Project const& project, Study const& study, ModelFormat
         throw InputError{
             fmt::format("Study {} is a {}, which has no linear model. Choose another with --study.",
                         in_quotes(study.id), lower_case(kind.label))};
-    Model const model = kind.model({project, study, control});
+    auto const priced = with_plain_prices(project, Horizon::of(project.info, study));
+    Model const model = kind.model({priced ? *priced : project, study, control});
     return format == ModelFormat::lp ? write_lp(model) : write_mps(model);
 }
 

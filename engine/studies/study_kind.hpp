@@ -50,6 +50,10 @@ struct StudyKind {
     double usual_hours = 24;
     /// Whether its results may propose equipment.
     bool builds = false;
+    /// Whether its costs follow net metering.
+    bool settles_bills = false;
+    /// Whether it only runs another study of the project, and has no series of its own.
+    bool runs_others = false;
 };
 
 std::vector<StudyKind> const& study_kinds();

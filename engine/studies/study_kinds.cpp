@@ -6,6 +6,7 @@
 #include "studies/cluster_schedule/cluster_schedule.hpp"
 #include "studies/generation_plan/generation_plan.hpp"
 #include "studies/hybrid_schedule/hybrid_schedule.hpp"
+#include "studies/lifecycle_design/lifecycle_design.hpp"
 #include "studies/power_flow/power_flow.hpp"
 #include "studies/reserve_dispatch/reserve_dispatch.hpp"
 #include "studies/restoration/restoration.hpp"
@@ -18,9 +19,9 @@ namespace islet {
 
 std::vector<StudyKind> const& study_kinds() {
     static std::vector<StudyKind> const kinds{
-        power_flow_kind(),       schedule_kind(),        chance_schedule_kind(),
-        reserve_dispatch_kind(), hybrid_schedule_kind(), cluster_schedule_kind(),
-        restoration_kind(),      generation_plan_kind(), storage_plan_kind(),
+        power_flow_kind(),      schedule_kind(),         chance_schedule_kind(), reserve_dispatch_kind(),
+        hybrid_schedule_kind(), cluster_schedule_kind(), restoration_kind(),     generation_plan_kind(),
+        storage_plan_kind(),    lifecycle_design_kind(),
     };
     return kinds;
 }

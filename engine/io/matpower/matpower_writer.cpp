@@ -259,6 +259,13 @@ private:
                   project_.grids,
                   [](Grid const& grid) { return grid.sell_price != Varying{} || grid.demand_charge != 0; }),
               "sell prices and demand charges");
+        lacks(std::ranges::any_of(
+                  project_.grids,
+                  [](Grid const& grid) { return !grid.rates.empty() || grid.fixed_charge != 0; }),
+              "rates and fixed charges");
+        lacks(std::ranges::any_of(project_.generators,
+                                  [](Generator const& unit) { return unit.fuel_price != 0; }),
+              "fuel prices");
     }
 
     Project const& project_;

@@ -18,6 +18,8 @@ OutputTable table_of(Project const& project, ElementList const& list) {
             Element const& element = list.at(project, index);
             column.push_back(field.is_derived_in(element) ? Value{} : field.get(element));
             is_used = is_used || (column.back() != field.default_value && !field.is_derived_in(element));
+            if (auto const* records = std::get_if<Records>(&column.back()))
+                column.back() = records_text(field, *records);
         }
         if (field.group == "Position" && list.placement == Placement::link)
             continue;

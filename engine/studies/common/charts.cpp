@@ -68,7 +68,8 @@ Tone cost_tone(std::string const& heading) {
         {"export", Tone::grid},       {"demand_charge", Tone::grid},    {"storage", Tone::battery},
         {"travel", Tone::truck},      {"renewables", Tone::pv},         {"curtailment", Tone::pv},
         {"interruption", Tone::shed}, {"maintenance", Tone::generator}, {"reserve", Tone::converter},
-        {"risk", Tone::shed},         {"wear", Tone::battery},          {"imbalance", Tone::grid}};
+        {"risk", Tone::shed},         {"wear", Tone::battery},          {"imbalance", Tone::grid},
+        {"fixed_charge", Tone::grid}};
     auto const found = tones.find(heading);
     return found == tones.end() ? Tone::neutral : found->second;
 }
@@ -157,6 +158,34 @@ std::string voltage_note(NetworkModel network) {
     if (network == NetworkModel::ac)
         return {};
     return network == NetworkModel::linear ? " (linear model)" : " (plan replayed in AC)";
+}
+
+void add_calendar_charts(Page& page, Project const& project, Result const& result) {
+    auto const add = [&](char const* id, std::string const& title, char const* label, char const* unit,
+                         Tone tone, std::vector<double> values) {
+        if (is_visible(values))
+            page.charts.push_back({id,
+                                   title + " by day and hour",
+                                   ChartKind::calendar,
+                                   label,
+                                   unit,
+                                   {{title, tone, TraceStyle::step, std::move(values)}}});
+    };
+    double capacity_kwh = 0;
+    for (auto const& battery : project.batteries)
+        capacity_kwh += battery.capacity_kwh;
+    std::vector<double> soc;
+    for (auto const& battery : project.batteries)
+        add_to(soc, result.series.at({"batteries", battery.id, "soc"}),
+               capacity_kwh > 0 ? 100 * battery.capacity_kwh / capacity_kwh : 0);
+    add("soc_map", "State of charge", "State of charge", "%", Tone::battery, std::move(soc));
+    add("battery_map", "Battery output", "Discharge less charge", "kW", Tone::battery,
+        total_of(result, "batteries", "p_kw"));
+    add("grid_map", "Grid exchange", "Import less export", "kW", Tone::grid,
+        total_of(result, "grids", "p_kw"));
+    add("generator_map", "Generator output", "Power", "kW", Tone::generator,
+        total_of(result, "generators", "p_kw"));
+    add("renewable_map", "Renewable output", "Power", "kW", Tone::pv, total_of(result, "renewables", "p_kw"));
 }
 
 void add_cost_chart(Page& page, Result const& result) {

@@ -15,6 +15,8 @@ void add_voltage_charts(Page& page, Project const& project, Result const& result
                         std::string const& note = {});
 /// What the titles say of voltages that a plan with this network setting shows.
 std::string voltage_note(NetworkModel network);
+/// By day and hour: the state of charge, and the power of the grids, generators and batteries.
+void add_calendar_charts(Page& page, Project const& project, Result const& result);
 void add_cost_chart(Page& page, Result const& result);
 void add_price_chart(Page& page, Project const& project, Result const& result);
 void add_truck_charts(Page& page, Project const& project, Result const& result);

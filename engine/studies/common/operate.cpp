@@ -76,13 +76,17 @@ SearchResult Formulated::search(SearchOptions const& options) {
     return islet::search(operation.model, operation.refiners(), options, operation.control);
 }
 
+void store_outputs(Operation const& operation, std::vector<double> const& values, SeriesSet& series) {
+    for (auto const& output : operation.outputs)
+        for (double& value :
+             series.set(output.key, values_at(output.values, values), output.kind, output.labels))
+            value = output.kind != SeriesKind::number || std::abs(value) < 1e-9 ? std::round(value) : value;
+}
+
 void store_plan(OperatingProblem const& problem, Formulated const& formulated, Plan const& plan,
                 Result& result) {
     Operation const& operation = formulated.operation;
-    for (auto const& output : operation.outputs)
-        for (double& value :
-             result.series.set(output.key, values_at(output.values, plan.values), output.kind, output.labels))
-            value = output.kind != SeriesKind::number || std::abs(value) < 1e-9 ? std::round(value) : value;
+    store_outputs(operation, plan.values, result.series);
     store_costs(operation, plan.values, result);
     store_trips(operation.project, operation.outage, result);
 

@@ -31,6 +31,7 @@ struct Formulated {
     SearchResult search(SearchOptions const& options);
 };
 
+void store_outputs(Operation const& operation, std::vector<double> const& values, SeriesSet& series);
 void store_plan(OperatingProblem const& problem, Formulated const& formulated, Plan const& plan,
                 Result& result);
 

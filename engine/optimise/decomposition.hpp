@@ -1,0 +1,60 @@
+#pragma once
+
+#include "optimise/crew.hpp"
+#include "optimise/search.hpp"
+#include "optimise/subproblem.hpp"
+
+// Benders' decomposition, with a cut from each subproblem in each round. A trust region around the best
+// point keeps the steps short, and with them the subproblems' warm solves; without it the master gives the
+// bound.
+namespace islet {
+
+class Decomposition {
+public:
+    struct Answer {
+        Ending ending = Ending::exhausted;
+        /// The cheapest point at which every subproblem keeps its rules or, with none, the nearest to that.
+        std::vector<double> values;
+        bool is_feasible = false;
+        double objective = infinity;
+        int rounds = 0;
+    };
+
+    /// `unit_cost` is the size of a usual cost in the subproblems.
+    Decomposition(Crew& crew, double unit_cost) : crew_{crew}, unit_cost_{unit_cost} {}
+
+    /// Its columns need finite bounds. Bounds and rows may change between searches, and the cuts stay.
+    Model master;
+
+    /// A column of the master, with a first guess. A step of `reach` in it is a long one.
+    Var decision(Name name, Bounds bounds, double guess, double reach, double cost = 0);
+    void add(Subproblem& subproblem) { subproblems_.push_back(&subproblem); }
+
+    /// Starts from the last answer. The subproblems keep their solutions at the new one.
+    Answer search(SearchOptions const& options, RunControl const& control);
+    /// On the cost of any point, from the cuts so far; nothing if those are not proven.
+    std::optional<double> bound();
+
+private:
+    struct Trial {
+        std::vector<double> values;
+        double cost = infinity, shortfall = infinity;
+    };
+
+    void prepare();
+    Trial try_at(std::vector<double> values, double accuracy, RunControl const& control);
+    Solution solve_master(double radius);
+    std::vector<double> nearest_allowed();
+    double shortfall_in(Solution const& solution) const;
+
+    Crew& crew_;
+    double unit_cost_;
+    std::vector<Subproblem*> subproblems_;
+    /// By decision.
+    std::vector<double> centre_, reaches_;
+    /// By subproblem.
+    std::vector<Var> costs_, shortfalls_;
+    std::optional<Solver> solver_;
+};
+
+} // namespace islet

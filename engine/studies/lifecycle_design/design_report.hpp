@@ -1,0 +1,29 @@
+#pragma once
+
+#include "studies/year/year_planner.hpp"
+
+namespace islet {
+
+/// What a design is measured against.
+struct Baseline {
+    YearPlan plan;
+    /// "business as usual", or "generators alone" where there is nothing else to keep.
+    std::string name;
+};
+
+/// The metrics, tables and charts of money. The baseline's plan may not exist.
+void report_economics(Brief const& brief, YearPlan const& design, Baseline const& baseline, Result& result);
+
+/// The chart of the stated outage.
+void report_outage(YearPlan const& design, Result& result);
+
+/// Plans each mix of the candidates' technologies, and adds their ranking.
+void rank_mixes(YearPlanner& planner, Brief const& brief, YearPlan const& design, Result& result);
+
+/// "1,773 kW", "452 kW and 2,672 kWh".
+std::string size_text(Size size);
+
+/// The project has the sizes built.
+Page design_page(Project const& project, Study const& study, Result const& result);
+
+} // namespace islet

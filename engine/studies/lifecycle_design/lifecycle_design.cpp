@@ -1,0 +1,203 @@
+#include "studies/lifecycle_design/lifecycle_design.hpp"
+
+#include "audit/design_audit.hpp"
+#include "model/schema.hpp"
+#include "model/text.hpp"
+#include "studies/lifecycle_design/design_report.hpp"
+#include "studies/lifecycle_design/design_settings.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+namespace islet {
+namespace {
+
+Project without_limits(Project project) {
+    for (auto& bus : project.buses) {
+        bus.v_min_pu = 0.5;
+        bus.v_max_pu = 1.5;
+    }
+    for (auto& line : project.lines)
+        line.rating_kva.reset();
+    for (auto& transformer : project.transformers)
+        if (auto const rating_kva = std::exchange(transformer.rating_kva, std::nullopt);
+            !transformer.base_kva)
+            transformer.base_kva = rating_kva;
+    for (auto& grid : project.grids)
+        grid.import_limit_kw.reset();
+    for (auto& unit : project.generators)
+        unit.p_min_kw = 0;
+    return project;
+}
+
+Baseline plan_baseline(Brief brief, RunControl const& control, Messages& notes) {
+    auto const is_generator = [&](Candidate const& candidate) {
+        return find_by_id(brief.project.generators, candidate.element) != nullptr;
+    };
+    auto const generators = std::ranges::count_if(brief.candidates, is_generator);
+    bool const needs_generators =
+        brief.project.grids.empty() && generators > 0 && generators == std::ssize(brief.project.generators);
+    std::erase_if(brief.candidates, [&](Candidate const& candidate) {
+        if (needs_generators && is_generator(candidate))
+            return false;
+        resize(brief.project, candidate.element, {});
+        return true;
+    });
+    brief.renewable_share.reset();
+    brief.outage.reset();
+    if (!needs_generators)
+        brief.most_unserved_share.reset();
+    Baseline baseline{YearPlan{brief.finance}, needs_generators ? "generators alone" : "business as usual"};
+    if (brief.project.grids.empty() &&
+        std::ranges::none_of(brief.project.generators,
+                             [](Generator const& unit) { return unit.p_max_kw > 0; }) &&
+        !needs_generators) {
+        notes.push_back({.text = "Without the candidates there is no grid and no generator, so there is "
+                                 "nothing to compare the design with."});
+        return baseline;
+    }
+    constexpr char const* stage = "Costing business as usual";
+    baseline.plan = YearPlanner{brief, control}.plan(stage, {}, Persistence::first_try);
+    if (baseline.plan.exists())
+        return baseline;
+    brief.project = without_limits(std::move(brief.project));
+    for (auto& candidate : brief.candidates)
+        candidate.max_kw = candidate.capital_per_kw > 0 ? std::nullopt : candidate.max_kw;
+    baseline.plan = YearPlanner{brief, control}.plan(stage);
+    notes.push_back(
+        {.text = baseline.plan.exists()
+                     ? fmt::format("The case of {} cannot keep every limit. For the comparison it is costed "
+                                   "without voltage limits, ratings and minimum outputs.",
+                                   baseline.name)
+                     : "Without the candidates the load cannot be served, so there is nothing to compare the "
+                       "design with."});
+    return baseline;
+}
+
+void propose(YearPlan const& design, Result& result) {
+    result.resizes = true;
+    auto const take = [&](auto const& units, auto& proposed) {
+        for (auto const& unit : units) {
+            if (!design.sizes.contains(unit.id))
+                continue;
+            proposed.emplace_back().id = unit.id;
+            proposed.back().bus = unit.bus;
+            resize(result.additions, unit.id, design.sizes.at(unit.id));
+        }
+    };
+    take(design.project.generators, result.additions.generators);
+    take(design.project.renewables, result.additions.renewables);
+    take(design.project.batteries, result.additions.batteries);
+    for (auto& unit : result.additions.renewables)
+        unit.kind = find_by_id(design.project.renewables, unit.id)->kind;
+}
+
+void set_design_status(Study const& study, YearPlan const& design, Result& result) {
+    double const cost = design.cash.present_cost(), allowed_gap = search_options(study).gap;
+    if (design.bound)
+        result.bound = std::min(*design.bound, cost);
+    auto const gap = result.gap();
+    result.status = gap && *gap <= allowed_gap ? Status::optimal : Status::feasible;
+    result.metrics["relaxed_cost"] = design.relaxed_cost;
+    result.metrics["replay_difference"] = cost - design.relaxed_cost;
+    std::vector<std::string> reasons;
+    if (design.ending == Ending::out_of_time)
+        reasons.push_back(fmt::format("The time limit of {:g} s ended the sizing.", study.time_limit_s));
+    if (double const share = relative_gap(cost, design.relaxed_cost); share > allowed_gap / 2)
+        reasons.push_back(
+            fmt::format("Sizing lets generators run in part, and found {}. Replayed under all the rules of a "
+                        "schedule, the design costs {} more, and that is the cost shown.",
+                        result.money(design.relaxed_cost, 0),
+                        percent(cost / design.relaxed_cost > 1 ? cost / design.relaxed_cost - 1 : share)));
+    if (!gap)
+        reasons.emplace_back("The model is not convex here (an upper voltage limit, wasted power, or exports "
+                             "that earn more than imports cost), so the design was found by local steps.");
+    if (result.status == Status::optimal)
+        return;
+    reasons.push_back(gap ? fmt::format("No design is more than {} cheaper.", percent(*gap))
+                          : "It is valid, but not proven the cheapest.");
+    result.messages.insert(result.messages.begin(), {.text = fmt::format("{}", fmt::join(reasons, " "))});
+}
+
+void solve_design(StudyInput const& input, Result& result) {
+    Brief const brief = brief_of(input.project, input.study);
+    std::optional<YearPlanner> planner{std::in_place, brief, input.control};
+    YearPlan design = planner->plan("Sizing");
+    if (!design.exists()) {
+        explain_missing_year(input.study, design, !brief.candidates.empty(), result);
+        return;
+    }
+    result.messages = design.year.messages;
+    result.metrics = design.year.metrics;
+    result.costs = design.cash.present_costs();
+    result.objective = design.cash.present_cost();
+    set_design_status(input.study, design, result);
+    if (DesignSettings::of(input.study).rank_mixes)
+        rank_mixes(*planner, brief, design, result);
+    planner.reset();
+
+    report_economics(brief, design,
+                     brief.candidates.empty() ? Baseline{YearPlan{brief.finance}}
+                                              : plan_baseline(brief, input.control, result.messages),
+                     result);
+    report_outage(design, result);
+    propose(design, result);
+    std::ranges::move(year_record_notes(input.project, result.horizon), std::back_inserter(result.messages));
+    result.series = std::move(design.year.series);
+}
+
+Project as_built(Project project, Result const& result) {
+    for (auto const& [unit, size] : sizes_in(result.additions))
+        resize(project, unit.id, size);
+    return project;
+}
+
+Messages audit_lifecycle(Project const& project, Study const& study, Result const& result) {
+    DesignSettings const settings = DesignSettings::of(study);
+    DesignClaim claim{settings.years,
+                      settings.discount_rate,
+                      settings.grid_escalation,
+                      settings.fuel_escalation,
+                      {},
+                      settings.renewable_share.value_or(0),
+                      settings.max_unserved_share.value_or(1)};
+    for (auto const& candidate : settings.candidate_rows()) {
+        auto const [kw, kwh] = size_of(result.additions, candidate.element).value_or(Size{-1, -1});
+        if (kw < candidate.min_kw || kw > candidate.max_kw.value_or(kw) || kwh < candidate.min_kwh ||
+            kwh > candidate.max_kwh.value_or(kwh))
+            return {{Severity::error, in_quotes(candidate.element) + " has a size outside its range."}};
+        claim.purchases.push_back({kw * candidate.capital_per_kw + kwh * candidate.capital_per_kwh,
+                                   kw * candidate.om_per_kw_year + kwh * candidate.om_per_kwh_year,
+                                   candidate.life_years.value_or(settings.years), candidate.incentive,
+                                   candidate.replacement_share});
+    }
+    return audit_design(as_built(project, result), study, result, claim);
+}
+
+} // namespace
+
+StudyKind lifecycle_design_kind() {
+    return {
+        .key = "lifecycle_design",
+        .label = "Lifecycle design",
+        .help =
+            "What to buy and what it saves: sizes chosen over a whole year, at the least net present cost.",
+        .fields = study_fields<DesignSettings>(DesignSettings::table(), list_of("studies").fields),
+        .validate = validate_design,
+        .solve = solve_design,
+        .audit = audit_lifecycle,
+        .present = [](Project const& project, Study const& study,
+                      Result const& result) { return design_page(as_built(project, result), study, result); },
+        .model =
+            [](StudyInput const& input) {
+                return YearPlanner{brief_of(input.project, input.study), input.control}.model();
+            },
+        .extra_runs = {{"Rank the mixes", "rank_mixes", true, "mixes",
+                        [](Study const& study) { return DesignSettings::of(study).candidates.size() > 1; }}},
+        .usual_hours = 8760,
+        .builds = true,
+        .settles_bills = true};
+}
+
+} // namespace islet

@@ -1,0 +1,124 @@
+#include "studies/year/accounts.hpp"
+
+#include "model/ratings.hpp"
+#include "studies/common/energy_totals.hpp"
+#include "studies/year/terms.hpp"
+
+#include <numeric>
+#include <utility>
+
+namespace islet {
+
+std::array<Bill, 12> monthly_bills(Project const& project, Result const& year) {
+    Horizon const& horizon = year.horizon;
+    Sampler const sampler{project, horizon};
+    std::array<Bill, 12> bills{};
+    for (auto const& grid : project.grids) {
+        auto const& p_kw = year.series.at({"grids", grid.id, "p_kw"});
+        auto const buy = sampler.values(grid.buy_price), sell = sampler.values(grid.sell_price);
+        std::array<double, 12> peaks_kw{};
+        for (int t = 0; t < horizon.periods; ++t) {
+            int const month = horizon.moment(t).month - 1;
+            double const bought_kwh = std::max(0.0, p_kw[t]) * horizon.step_h(),
+                         sold_kwh = std::max(0.0, -p_kw[t]) * horizon.step_h();
+            Bill& bill = bills.at(month);
+            bill.imported_kwh += bought_kwh;
+            bill.exported_kwh += sold_kwh;
+            peaks_kw.at(month) = std::max(peaks_kw.at(month), p_kw[t]);
+            if (grid.net_metering == NetMetering::none) {
+                bill.energy += buy[t] * bought_kwh;
+                bill.credit -= sell[t] * sold_kwh;
+            }
+        }
+        // Each month is billed for what it changes in the running net.
+        for (auto const& netting : nettings_of(project, grid, horizon)) {
+            double net_kwh = 0;
+            for (int const t : netting.periods) {
+                double const before_kwh = std::exchange(net_kwh, net_kwh + p_kw[t] * horizon.step_h());
+                Bill& bill = bills.at(horizon.moment(t).month - 1);
+                bill.energy += netting.buy_price * (std::max(0.0, net_kwh) - std::max(0.0, before_kwh));
+                bill.credit += netting.sell_price * (std::min(0.0, net_kwh) - std::min(0.0, before_kwh));
+            }
+        }
+        for (std::size_t month = 0; month < bills.size(); ++month) {
+            bills[month].peak_kw += peaks_kw[month];
+            bills[month].demand += grid.demand_charge * peaks_kw[month];
+            bills[month].fixed += grid.fixed_charge;
+        }
+    }
+    return bills;
+}
+
+std::map<std::string, double> yearly_costs(Project const& project, Result const& year) {
+    std::map<std::string, double> costs;
+    double const step_h = year.horizon.step_h(), hours = year.horizon.hours();
+    auto const kwh = [&](char const* list, Element const& unit, char const* quantity) {
+        return step_h * sum_of(year.series.at({list, unit.id, quantity}));
+    };
+    for (auto const& bill : monthly_bills(project, year)) {
+        costs["grid"] += bill.energy;
+        costs["export"] += bill.credit;
+        costs["demand_charge"] += bill.demand;
+        costs["fixed_charge"] += bill.fixed;
+    }
+    for (auto const& load : project.loads) {
+        costs["interruption"] += load.interruption_cost.value_or(0) *
+                                 (kwh("loads", load, "demand_kw") - kwh("loads", load, "p_kw"));
+        costs["tariff"] -= load.tariff * kwh("loads", load, "p_kw");
+    }
+    for (auto const& unit : project.renewables) {
+        costs["renewables"] += unit.energy_cost * kwh("renewables", unit, "p_kw");
+        costs["curtailment"] += unit.curtailment_cost *
+                                (kwh("renewables", unit, "available_kw") - kwh("renewables", unit, "p_kw"));
+        costs["om"] += hours * unit.om_per_kw_h * unit.rating_kw;
+    }
+    for (auto const& unit : project.generators) {
+        auto const& p_kw = year.series.at({"generators", unit.id, "p_kw"});
+        double const made_kwh = kwh("generators", unit, "p_kw");
+        costs["fuel"] +=
+            unit.energy_cost * made_kwh + unit.no_load_cost * kwh("generators", unit, "on") +
+            unit.quadratic_cost * step_h * std::inner_product(p_kw.begin(), p_kw.end(), p_kw.begin(), 0.0);
+        costs["maintenance"] += unit.maintenance_cost * made_kwh;
+        costs["emissions"] += emission_cost(project.info, unit) * made_kwh;
+        costs["om"] += hours * unit.om_per_kw_h * unit.p_max_kw;
+        double before = unit.initially_on ? 1 : 0;
+        for (double const on : year.series.at({"generators", unit.id, "on"}))
+            costs["start"] += unit.start_cost * std::max(0.0, on - std::exchange(before, on));
+    }
+    for (auto const& unit : project.batteries) {
+        auto const& p_kw = year.series.at({"batteries", unit.id, "p_kw"});
+        costs["storage"] += step_h * (unit.discharge_cost * sum_of(positive_part(p_kw)) +
+                                      unit.charge_cost * sum_of(positive_part(p_kw, -1)));
+        costs["om"] += hours * unit.om_per_kwh_h * unit.capacity_kwh;
+    }
+    std::erase_if(costs, [](auto const& cost) { return std::abs(cost.second) < 1e-6; });
+    return costs;
+}
+
+void add_year_metrics(Project const& project, Result& year) {
+    add_energy_metrics(project, year);
+    auto& metrics = year.metrics;
+    double const step_h = year.horizon.step_h();
+    double consumed_kwh = 0;
+    for (auto const& load : project.loads)
+        consumed_kwh += step_h * sum_of(positive_part(year.series.at({"loads", load.id, "p_kw"})));
+    metrics["consumed_kwh"] = consumed_kwh;
+    metrics["renewable_share"] =
+        consumed_kwh > 0
+            ? std::max(0.0, 1 - (metrics["generated_kwh"] + metrics["imported_kwh"]) / consumed_kwh)
+            : 0;
+    metrics["unserved_share"] = metrics["not_served_kwh"] > 0
+                                    ? metrics["not_served_kwh"] / (consumed_kwh + metrics["not_served_kwh"])
+                                    : 0;
+    metrics["total_co2_kg"] = metrics.contains("co2_kg") ? metrics["co2_kg"] : 0;
+    for (auto const& grid : project.grids)
+        metrics["total_co2_kg"] +=
+            grid.co2_kg_per_kwh * step_h * sum_of(positive_part(year.series.at({"grids", grid.id, "p_kw"})));
+    for (auto const& unit : project.generators)
+        if (unit.fuel_l_per_kwh + unit.fuel_l_per_h > 0)
+            metrics["fuel_l"] +=
+                step_h * (unit.fuel_l_per_kwh * sum_of(year.series.at({"generators", unit.id, "p_kw"})) +
+                          unit.fuel_l_per_h * sum_of(year.series.at({"generators", unit.id, "on"})));
+}
+
+} // namespace islet

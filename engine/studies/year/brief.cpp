@@ -1,0 +1,54 @@
+#include "studies/year/brief.hpp"
+
+#include "model/dc_validation.hpp"
+#include "model/text.hpp"
+#include "studies/common/shared_bus.hpp"
+
+#include <fmt/format.h>
+
+namespace islet {
+
+Project with_sizes(Project project, Sizes const& sizes) {
+    for (auto const& [id, size] : sizes)
+        resize(project, id, size);
+    return project;
+}
+
+Project islanded(Project project) {
+    project.grids.clear();
+    std::erase_if(project.loads, [](Load const& load) { return !load.critical; });
+    for (auto& load : project.loads)
+        load.interruption_cost.reset();
+    return project;
+}
+
+Study study_of(Study study, Stretch stretch) {
+    study.start_h += stretch.first * study.step_min / 60;
+    study.hours = stretch.count * study.step_min / 60;
+    study.settings.clear();
+    return study;
+}
+
+Problems validate_year(Project const& project, Study const& study) {
+    Problems problems = require_ac(project, study);
+    ElementRef const element{"studies", study.id};
+    if (study.hours != 8760 && study.hours != 8784)
+        problems.push_back(
+            {Severity::error, element, "hours",
+             fmt::format("{} hours is not a year. Give 8760, or 8784 for a leap year.", exact(study.hours))});
+    if (minutes_a_day % static_cast<int>(study.step_min) != 0)
+        problems.push_back(
+            {Severity::error, element, "step_min", "The step must divide a day. Take 60 minutes."});
+    if (!project.trucks.empty())
+        problems.push_back({Severity::error,
+                            {"trucks", project.trucks.front().id},
+                            "",
+                            fmt::format("Study {} lasts a year, and cannot route trucks. Remove them, or put "
+                                        "a battery in their place.",
+                                        in_quotes(study.id))});
+    if (study.network != NetworkModel::copper_plate)
+        std::ranges::move(grids_sharing_a_bus(project), std::back_inserter(problems));
+    return problems;
+}
+
+} // namespace islet

@@ -1,0 +1,340 @@
+#include "studies/year/sizer.hpp"
+
+#include "model/limits.hpp"
+#include "model/schema.hpp"
+#include "model/text.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+namespace islet {
+namespace {
+
+/// Where a candidate has no limit: so many times the peak demand, which only a cost without a bound reaches.
+constexpr double widest_kw_a_peak = 200, widest_kwh_a_peak = 2000;
+constexpr double first_penalty = 30;
+
+double peak_of(YearTerms const& terms) {
+    double kw = std::ranges::max(terms.demand_kw);
+    for (auto const& grid : terms.levelled.grids)
+        kw = std::max(kw, kw > 0 ? grid.export_limit_kw.value_or(0) / 100 : grid.export_limit_kw.value_or(0));
+    for (auto const& candidate : terms.brief.candidates)
+        kw = std::max(kw, kw > 0 ? candidate.min_kw : candidate.max_kw.value_or(0));
+    return kw > 0 ? kw : 1;
+}
+
+double unit_cost_of(YearTerms const& terms) {
+    constexpr double full_load_hours = 2000;
+    double cost = 0;
+    for (auto const& candidate : terms.brief.candidates)
+        cost = std::max(cost, yearly_cost_of(terms, candidate, {1, 1}) / full_load_hours);
+    for (auto const& netting : terms.nettings)
+        cost = std::max(cost, netting.buy_price);
+    double const dearest = dearest_energy(terms.levelled, terms.brief.study);
+    return cost > 0 && dearest == 1 ? cost : std::max(cost, dearest);
+}
+
+/// To five digits, and never down, since a size may be just what is needed.
+double rounded_up(double value) {
+    double const step = value > 0 ? std::pow(10.0, std::floor(std::log10(value)) - 4) : 1;
+    return tidy(std::ceil(value / step - 1e-5) * step) + 0.0;
+}
+
+} // namespace
+
+Sizer::Sizer(YearTerms const& terms, ExportSides const& sides, Crew& crew, RunControl const& control)
+    : terms_{terms}, control_{control}, crew_{crew},
+      parts_{terms.stretches(std::getenv("SPAN") ? std::atof(std::getenv("SPAN")) : 192)},
+      peak_kw_{peak_of(terms)}, unit_cost_{unit_cost_of(terms)}, decomposition_{crew, unit_cost_} {
+    require_model_fits(terms.levelled, terms.brief.study);
+    shared_.margin = decomposition_.decision(name({}, "margin"), {0, 0}, 0, 1);
+    add_sizes();
+    relaxed_ = relaxed_project(terms, widest_, sides);
+    std::vector<StretchLinks> links(parts_.size(), shared_);
+    add_stored_energy(links);
+    add_peaks(links);
+    add_nets(links);
+    add_budgets(links);
+    for (auto const& grid : relaxed_.grids)
+        decomposition_.master.constant_cost += 12 * grid.fixed_charge;
+    undecomposed_ = decomposition_.master;
+    add_stretches(std::move(links));
+}
+
+Name Sizer::name(ElementRef const& owner, char const* meaning, int period) {
+    return {decomposition_.master.owner_number(owner), meaning, period};
+}
+
+double Sizer::demand_kwh(Stretch stretch) const {
+    auto const kw = std::span{terms_.demand_kw}.subspan(stretch.first, stretch.count);
+    return terms_.horizon.step_h() *
+           std::max(std::accumulate(kw.begin(), kw.end(), 0.0), 0.05 * peak_kw_ * stretch.count);
+}
+
+void Sizer::add_sizes() {
+    Project const& project = terms_.levelled;
+    std::map<std::string, double> rivals;
+    for (auto const& candidate : terms_.brief.candidates)
+        ++rivals[find_drawn(project, candidate.element).value_or(ElementRef{}).list];
+    for (auto const& candidate : terms_.brief.candidates) {
+        ElementRef const element = find_drawn(project, candidate.element).value_or(ElementRef{});
+        bool const stores = element.list == "batteries";
+        Size const most{candidate.max_kw.value_or(widest_kw_a_peak * peak_kw_),
+                        stores ? candidate.max_kwh.value_or(widest_kwh_a_peak * peak_kw_ + candidate.min_kwh)
+                               : 0};
+        auto& sized = shared_.sizes[candidate.element];
+        sized.widest = widest_[candidate.element] = {std::max(most.kw, peak_kw_),
+                                                     stores ? std::max(most.kwh, peak_kw_) : 0};
+        double const share =
+            element.list == "generators" ? (project.grids.empty() ? 1.1 : 0.3) : (stores ? 0.3 : 0.8);
+        double const reach_kw = peak_kw_ / std::sqrt(rivals[element.list]),
+                     guess_kw = share * peak_kw_ / rivals[element.list];
+        sized.kw = decomposition_.decision(name(element, "size_kw"), {candidate.min_kw, most.kw}, guess_kw,
+                                           (element.list == "renewables" ? 2 : 0.7) * reach_kw,
+                                           yearly_cost_of(terms_, candidate, {1, 0}));
+        if (stores)
+            sized.kwh = decomposition_.decision(name(element, "size_kwh"), {candidate.min_kwh, most.kwh},
+                                                4 * guess_kw, 4 * reach_kw,
+                                                yearly_cost_of(terms_, candidate, {0, 1}));
+    }
+}
+
+void Sizer::add_stored_energy(std::vector<StretchLinks>& links) {
+    for (auto const& battery : relaxed_.batteries) {
+        double const band = battery.soc_max - battery.soc_min;
+        auto const sized = shared_.sizes.find(battery.id);
+        bool const is_sized = sized != shared_.sizes.end();
+        double const initial_kwh =
+            is_sized ? 0.3 * peak_kw_
+                     : std::clamp(battery.soc_initial - battery.soc_min, 0.0, band) * battery.capacity_kwh;
+        for (std::size_t index = 0; index < parts_.size(); ++index) {
+            Name const named = name({"batteries", battery.id}, "handed_over_kwh", parts_[index].first);
+            Bounds const bounds = index == 0 && terms_.brief.keeps_initial_charge
+                                      ? Bounds{initial_kwh, initial_kwh}
+                                      : Bounds{0, band * battery.capacity_kwh};
+            Var const stored = decomposition_.decision(
+                named, bounds, initial_kwh, is_sized ? 4 * peak_kw_ : std::max(battery.capacity_kwh, 1e-3));
+            if (is_sized)
+                decomposition_.master.add_row(named, stored <= band * sized->second.kwh);
+            links[index].stored_before[battery.id] = stored;
+            links[(index + parts_.size() - 1) % parts_.size()].stored_after[battery.id] = stored;
+        }
+        first_stored_[battery.id] = links.front().stored_before[battery.id];
+    }
+}
+
+void Sizer::add_peaks(std::vector<StretchLinks>& links) {
+    std::map<int, std::vector<std::size_t>> months;
+    for (std::size_t index = 0; index < parts_.size(); ++index)
+        months[terms_.horizon.moment(parts_[index].first).month].push_back(index);
+    for (auto const& grid : relaxed_.grids) {
+        for (auto const& [month, indices] : months) {
+            if (grid.demand_charge == 0 || indices.size() == 1)
+                continue;
+            double guess_kw = 0;
+            for (std::size_t const index : indices)
+                guess_kw = std::max(guess_kw, std::ranges::max(std::span{terms_.demand_kw}.subspan(
+                                                  parts_[index].first, parts_[index].count)));
+            Var const paid = decomposition_.decision(
+                name({"grids", grid.id}, "month_peak_kw", month), {0, widest_kw_a_peak * peak_kw_},
+                (widest_.empty() ? 1 : 0.8) * guess_kw, 0.7 * peak_kw_, grid.demand_charge);
+            for (std::size_t const index : indices)
+                links[index].paid_peaks[grid.id] = paid;
+        }
+    }
+}
+
+void Sizer::add_nets(std::vector<StretchLinks>& links) {
+    for (std::size_t number = 0; number < terms_.nettings.size(); ++number) {
+        Netting const& netting = terms_.nettings[number];
+        ElementRef const grid{"grids", netting.grid};
+        auto const decide = [&](char const* meaning, double periods, double lowest_share, double price) {
+            double const kwh = peak_kw_ * periods * terms_.horizon.step_h();
+            return decomposition_.decision(name(grid, meaning),
+                                           {lowest_share * widest_kw_a_peak * kwh, widest_kw_a_peak * kwh}, 0,
+                                           kwh, price);
+        };
+        auto const all = static_cast<double>(netting.periods.size());
+        Expr balance = decide("surplus_kwh", all, 0, -netting.sell_price);
+        balance -= decide("billed_kwh", all, 0, netting.buy_price);
+        for (std::size_t index = 0; index < parts_.size(); ++index)
+            if (auto const periods = periods_in(netting, parts_[index]); !periods.empty())
+                balance += links[index].nets[number] =
+                    decide("net_kwh", static_cast<double>(periods.size()), -1, 0);
+        decomposition_.master.add_row(name(grid, "netted"), balance == 0);
+    }
+}
+
+void Sizer::add_budgets(std::vector<StretchLinks>& links) {
+    for (Budget const budget : terms_.budgets) {
+        bool const is_share = budget == Budget::non_renewable;
+        Name const named = name({}, is_share ? "renewable_share" : "unserved_energy");
+        Expr total;
+        for (std::size_t index = 0; index < parts_.size(); ++index) {
+            double const kwh = demand_kwh(parts_[index]);
+            double const allowed = is_share ? 1 - terms_.brief.renewable_share.value_or(0)
+                                            : terms_.brief.most_unserved_share.value_or(0);
+            total += links[index].budgets[budget] = decomposition_.decision(
+                named, {-1.1 * allowed * kwh, widest_kw_a_peak * kwh}, 0, (is_share ? 0.7 : 0.2) * kwh);
+        }
+        budget_rows_[budget] = decomposition_.master.add_row(named, total <= 0);
+    }
+}
+
+void Sizer::add_stretches(std::vector<StretchLinks> links) {
+    std::vector<Stretch> all = parts_;
+    if (auto const outage = terms_.brief.outage) {
+        islanded_ = islanded(relaxed_);
+        StretchLinks carried = shared_;
+        carried.stored_before =
+            links[std::ranges::find(parts_, outage->first, &Stretch::first) - parts_.begin()].stored_before;
+        links.push_back(std::move(carried));
+        all.push_back(*outage);
+    }
+    stretches_.resize(all.size());
+    crew_.run(static_cast<int>(all.size()), [&](int index) {
+        bool const is_outage = index == std::ssize(parts_);
+        stretches_[index] =
+            std::make_unique<SizingStretch>(terms_, is_outage ? islanded_ : relaxed_, all[index],
+                                            links[index], is_outage, first_penalty * unit_cost_, control_);
+    });
+    for (auto const& stretch : stretches_)
+        decomposition_.add(stretch->subproblem());
+}
+
+Sizing Sizer::size(Strictness const& strictness, SearchOptions const& options) {
+    Model& master = decomposition_.master;
+    master.columns[shared_.margin.column].bounds = {strictness.margin, strictness.margin};
+    for (auto const& [id, sized] : shared_.sizes)
+        for (Var const size : {sized.kw, sized.kwh})
+            if (size)
+                master.columns[size.column].bounds =
+                    strictness.barred.contains(id) ? Bounds{0, 0} : undecomposed_.columns[size.column].bounds;
+    for (auto const& [budget, row] : budget_rows_) {
+        Constraint& total = master.rows[row.index].constraint;
+        Expr sum;
+        sum.terms = total.terms;
+        auto const spare = strictness.spare_kwh.find(budget);
+        total.upper = spare == strictness.spare_kwh.end()
+                          ? 0
+                          : std::max(-spare->second, master.range_of(sum).lower / 1.1);
+    }
+    RunControl const in_present_value{control_.stop, [this](Progress progress) {
+                                          if (progress.objective)
+                                              *progress.objective *= terms_.annuity;
+                                          control_.report(progress);
+                                      }};
+    return read(decomposition_.search(options, in_present_value));
+}
+
+Size Sizer::tidy_size(Candidate const& candidate, Size size) const {
+    auto const check_bounded = [&](double value, std::optional<double> const& limit, double widest,
+                                   char const* key) {
+        if (!limit && value > 0.99 * widest)
+            throw InputError{
+                Problems{{Severity::error,
+                          {"studies", terms_.brief.study.id},
+                          "candidates",
+                          fmt::format("The more of {} is built, the less the design costs, without end. Give "
+                                      "it a {}, or give the grid an export limit.",
+                                      in_quotes(candidate.element), key)}}};
+        return value < 1e-7 * peak_kw_ ? 0 : std::min(rounded_up(value), limit.value_or(infinity));
+    };
+    auto const* battery = find_by_id(relaxed_.batteries, candidate.element);
+    if (battery && !battery->inverter_kva && !battery->ramp_kw_per_min &&
+        yearly_cost_of(terms_, candidate, {1, 0}) == 0) {
+        size.kw = candidate.min_kw; // Power is free, so it gets what it uses.
+        for (auto const& stretch : stretches_)
+            for (auto const& state : stretch->operation().stores.at(battery->id))
+                size.kw = std::max(
+                    {size.kw, stretch->value_of(state.charge_kw), stretch->value_of(state.discharge_kw)});
+    }
+    Size const widest = widest_.at(candidate.element);
+    return {check_bounded(size.kw, candidate.max_kw, widest.kw, "max_kw"),
+            check_bounded(size.kwh, candidate.max_kwh, widest.kwh, "max_kwh")};
+}
+
+Sizing Sizer::read(Decomposition::Answer const& answer) const {
+    Sizing sizing{answer.ending, answer.is_feasible, {}, answer.objective * terms_.annuity, answer.rounds};
+    if (!answer.is_feasible)
+        return sizing;
+    auto const value = [&](Var column) { return column ? answer.values[column.column] : 0; };
+    for (auto const& candidate : terms_.brief.candidates) {
+        auto const& sized = shared_.sizes.at(candidate.element);
+        sizing.sizes[candidate.element] = tidy_size(candidate, {value(sized.kw), value(sized.kwh)});
+    }
+    for (auto const& battery : relaxed_.batteries) {
+        auto const sized = shared_.sizes.find(battery.id);
+        double const floor_kwh = battery.soc_min * (sized == shared_.sizes.end() ? battery.capacity_kwh
+                                                                                 : value(sized->second.kwh));
+        auto& stored = sizing.stored_kwh[battery.id] = {value(first_stored_.at(battery.id))};
+        for (auto const& stretch : std::span{stretches_}.first(parts_.size()))
+            for (auto const& state : stretch->operation().stores.at(battery.id))
+                stored.push_back(stretch->value_of(state.energy_kwh) - floor_kwh);
+        stored.back() = stored.front();
+    }
+    for (auto const& stretch : std::span{stretches_}.first(parts_.size())) {
+        for (auto const& grid : relaxed_.grids)
+            for (auto const& p_kw : stretch->operation().output({"grids", grid.id, "p_kw"}))
+                sizing.grid_kw[grid.id].push_back(stretch->value_of(p_kw));
+        for (auto const& [budget, uses_kwh] : stretch->uses_kwh)
+            for (auto const& kwh : uses_kwh)
+                sizing.uses_kwh[budget].push_back(stretch->value_of(kwh));
+    }
+    return sizing;
+}
+
+std::optional<double> Sizer::bound() {
+    auto const yearly = decomposition_.bound();
+    return yearly ? std::optional{*yearly * terms_.annuity} : std::nullopt;
+}
+
+Messages Sizer::shortfalls() const {
+    Messages messages;
+    std::size_t failing = 0;
+    double worst = 0;
+    std::map<Budget, double> overdrafts_kwh;
+    for (auto const& stretch : std::span{stretches_}.first(parts_.size())) {
+        for (auto const& [budget, kwh] : stretch->overdrafts_kwh)
+            overdrafts_kwh[budget] += stretch->value_of(kwh);
+        Messages own = stretch->shortfalls();
+        failing += own.empty() ? 0 : 1;
+        if (double const amount = stretch->value_of(stretch->operation().slack_cost());
+            !own.empty() && amount > worst) {
+            worst = amount;
+            messages = std::move(own);
+        }
+    }
+    if (failing > 1)
+        messages.push_back(
+            {Severity::error,
+             fmt::format("That is the worst of about {} weeks in which a limit fails.", failing)});
+    for (auto const& [budget, kwh] : overdrafts_kwh)
+        if (kwh > 1e-3)
+            messages.push_back(
+                {Severity::error, budget == Budget::unserved
+                                      ? fmt::format("About {} kWh a year more than the cap goes unserved. "
+                                                    "Raise the cap, or let the candidates be larger.",
+                                                    rounded(kwh))
+                                      : fmt::format("The renewable share is missed by about {} kWh a year. "
+                                                    "Lower it, or allow more renewables and storage.",
+                                                    rounded(kwh))});
+    for (auto& message : terms_.brief.outage ? stretches_.back()->shortfalls() : Messages{})
+        messages.push_back({Severity::error, "In the outage: " + message.text, message.element});
+    return messages;
+}
+
+Model Sizer::whole_model() {
+    Model model = undecomposed_;
+    model.constant_cost *= terms_.annuity;
+    for (auto& column : model.columns)
+        column.cost *= terms_.annuity;
+    for (auto const& stretch : stretches_)
+        stretch->subproblem().spell_out_in(model, stretch->stretch.first, terms_.annuity);
+    for (auto& column : model.columns)
+        column.integer = false;
+    return model;
+}
+
+} // namespace islet

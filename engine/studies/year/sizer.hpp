@@ -1,0 +1,78 @@
+#pragma once
+
+#include "optimise/decomposition.hpp"
+#include "studies/year/relaxation.hpp"
+#include "studies/year/sizing_stretch.hpp"
+
+#include <deque>
+
+namespace islet {
+
+/// Sizes, and how the relaxed year runs with them. The replay is steered by it.
+struct Sizing {
+    Ending ending = Ending::exhausted;
+    bool is_feasible = false;
+    Sizes sizes;
+    double present_cost = 0;
+    int rounds = 0;
+    /// By battery, above its lowest state of charge: at the start of each period, and at the year's end.
+    std::map<std::string, std::vector<double>> stored_kwh;
+    std::map<std::string, std::vector<double>> grid_kw;
+    std::map<Budget, std::vector<double>> uses_kwh;
+    /// Whether the replay may use what the relaxed year leaves of a requirement.
+    bool spends_spare = true;
+};
+
+/// How much stricter than the brief a sizing is to be, and which candidates it may not build.
+struct Strictness {
+    /// A share of every load.
+    double margin = 0;
+    std::map<Budget, double> spare_kwh;
+    std::set<std::string> barred;
+};
+
+/// Chooses the sizes, and all else that ties the year's stretches together.
+class Sizer {
+public:
+    Sizer(YearTerms const& terms, ExportSides const& sides, Crew& crew, RunControl const& control);
+
+    /// A later call starts from all that the earlier ones have learnt.
+    Sizing size(Strictness const& strictness, SearchOptions const& options);
+    /// On the net present cost of any design that is as strict as the last; nothing if it is not proven.
+    std::optional<double> bound();
+    /// After a sizing that is not feasible: which limits fail.
+    Messages shortfalls() const;
+    /// The master and all stretches as one model of the net present cost.
+    Model whole_model();
+
+private:
+    void add_sizes();
+    void add_stored_energy(std::vector<StretchLinks>& links);
+    void add_peaks(std::vector<StretchLinks>& links);
+    void add_nets(std::vector<StretchLinks>& links);
+    void add_budgets(std::vector<StretchLinks>& links);
+    void add_stretches(std::vector<StretchLinks> links);
+    Sizing read(Decomposition::Answer const& answer) const;
+    Size tidy_size(Candidate const& candidate, Size size) const;
+    double demand_kwh(Stretch stretch) const;
+    Name name(ElementRef const& owner, char const* meaning, int period = -1);
+
+    YearTerms const& terms_;
+    RunControl const& control_;
+    Crew& crew_;
+    std::vector<Stretch> parts_;
+    /// The scale of the system: its peak demand, and the cost of a kWh.
+    double peak_kw_, unit_cost_;
+    Sizes widest_;
+    Project relaxed_, islanded_;
+    Decomposition decomposition_;
+    StretchLinks shared_;
+    /// By battery, at the year's start.
+    std::map<std::string, Var> first_stored_;
+    std::map<Budget, RowId> budget_rows_;
+    Model undecomposed_;
+    /// The outage, if there is one, comes last.
+    std::vector<std::unique_ptr<SizingStretch>> stretches_;
+};
+
+} // namespace islet

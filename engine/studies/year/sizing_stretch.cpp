@@ -1,0 +1,138 @@
+#include "studies/year/sizing_stretch.hpp"
+
+#include "formulation/devices.hpp"
+#include "model/text.hpp"
+#include "studies/common/shortfall_report.hpp"
+
+namespace islet {
+namespace {
+
+/// Against missing power: a requirement gives way before the load does.
+constexpr double overdraft_price = 0.1;
+
+} // namespace
+
+void limit_fuel(Operation& operation) {
+    for (auto const& unit : operation.project.generators) {
+        if (!unit.tank_l)
+            continue;
+        Expr burnt_l;
+        for (int t = 0; t < operation.periods; ++t)
+            burnt_l
+                .add(operation.output({"generators", unit.id, "p_kw"})[t],
+                     unit.fuel_l_per_kwh * operation.step_h)
+                .add(operation.output({"generators", unit.id, "on"})[t],
+                     unit.fuel_l_per_h * operation.step_h);
+        operation.scope({}).require("tank", -1, burnt_l <= *unit.tank_l);
+    }
+}
+
+SizingStretch::SizingStretch(YearTerms const& terms, Project const& relaxed, Stretch part,
+                             StretchLinks const& links, bool is_outage, double penalty,
+                             RunControl const& control)
+    : stretch{part}, study_{study_of(terms.brief.study, part)},
+      problem_{{relaxed, study_, control},
+               normal_topologies(relaxed, study_),
+               [&](Operation& operation) { formulate(operation, terms, links, is_outage); }},
+      formulated_{problem_, Purpose::relaxation} {
+    problem_.formulate = {};
+    Operation& operation = formulated_.operation;
+    if (is_outage)
+        operation.model.clear_costs();
+    scale_with_sizes(links);
+    subproblem_->finish(operation.refiners(), operation.slack_cost(), penalty);
+}
+
+Var SizingStretch::link(Operation& operation, Var master, char const* meaning) {
+    return subproblem_->link(master, operation.scope({}).name(meaning, 0));
+}
+
+void SizingStretch::formulate(Operation& operation, YearTerms const& terms, StretchLinks const& links,
+                              bool is_outage) {
+    subproblem_ = std::make_unique<Subproblem>(operation.model);
+    operation.binds_final_soc = false;
+    for (auto const& battery : operation.project.batteries) {
+        auto const sized = links.sizes.find(battery.id);
+        Expr const capacity_kwh = sized == links.sizes.end()
+                                      ? Expr{battery.capacity_kwh}
+                                      : link(operation, sized->second.kwh, "capacity_kwh");
+        floors_kwh_[battery.id] = battery.soc_min * capacity_kwh;
+        operation.initial_energy_kwh[battery.id] =
+            floors_kwh_[battery.id] +
+            link(operation, links.stored_before.at(battery.id), "stored_before_kwh");
+    }
+    formulate_devices(operation);
+    raise_loads(operation, link(operation, links.margin, "margin"));
+    if (is_outage) {
+        limit_fuel(operation);
+        return;
+    }
+    tie_batteries(operation, links);
+    for (auto const& [grid, paid] : links.paid_peaks)
+        discount_peak(operation, *find_by_id(operation.project.grids, grid),
+                      link(operation, paid, "paid_peak_kw"));
+    for (auto const& [netting, allotted] : links.nets)
+        terms.pay_for_net(operation, stretch, terms.nettings[netting],
+                          link(operation, allotted, "allotted_net_kwh"));
+    for (auto const& [budget, allotted] : links.budgets) {
+        Expr beyond_kwh = -Expr{link(operation, allotted, "budget_kwh")};
+        for (auto const& kwh : uses_kwh[budget] = terms.use_of(operation, budget))
+            beyond_kwh += kwh;
+        overdrafts_kwh[budget] = operation.slack(operation.scope({}), "overdraft_kwh", 0, overdraft_price);
+        operation.scope({}).require("requirement", 0, beyond_kwh <= overdrafts_kwh[budget]);
+    }
+}
+
+void SizingStretch::raise_loads(Operation& operation, Var margin) {
+    for (auto const& load : operation.project.loads) {
+        int const bus = operation.circuit.bus(load.bus);
+        auto const scale = operation.sampler.values(load.profile);
+        for (int t = 0; t < operation.periods; ++t)
+            if (load.p_kw * scale[t] > 0 && !operation.live(bus, t).is_zero())
+                operation.injection(bus, t).add({load.p_kw * margin, load.q_kvar * margin}, -scale[t]);
+    }
+}
+
+void SizingStretch::tie_batteries(Operation& operation, StretchLinks const& links) {
+    Scope const scope = operation.scope({});
+    int const last = operation.periods - 1;
+    for (auto const& [id, after] : links.stored_after) {
+        // Dearer than missing power, which says more about what is wrong.
+        Expr const under = operation.slack(scope, "ends_under_kwh", last, 2),
+                   over = operation.slack(scope, "ends_over_kwh", last, 2);
+        scope.require("handover", last,
+                      operation.stores.at(id).back().energy_kwh + under - over ==
+                          floors_kwh_.at(id) + link(operation, after, "stored_after_kwh"));
+    }
+}
+
+void SizingStretch::scale_with_sizes(StretchLinks const& links) {
+    // A unit's model is homogeneous in its size, so each of its bounds is in proportion to one rating.
+    Model const& model = formulated_.operation.model;
+    auto const scale = [&](Name const& name, int index, auto scale_bounds) {
+        ElementRef const& owner = model.owner(name);
+        auto const sized = owner.list == "buses" ? links.sizes.end() : links.sizes.find(owner.id);
+        if (sized == links.sizes.end())
+            return;
+        auto const& [kw, kwh, widest] = sized->second;
+        bool const is_energy = std::string_view{name.meaning} == "energy_kwh";
+        std::invoke(scale_bounds, *subproblem_, index, is_energy ? kwh : kw,
+                    is_energy ? widest.kwh : widest.kw);
+    };
+    for (int column = 0; column < std::ssize(model.columns); ++column)
+        scale(model.columns[column].name, column, &Subproblem::scale_column);
+    for (int row = 0; row < std::ssize(model.rows); ++row)
+        scale(model.rows[row].name, row, &Subproblem::scale_row);
+}
+
+Messages SizingStretch::shortfalls() const {
+    Messages messages = explain_shortfalls(operation(), subproblem_->kept());
+    if (formulated_.network)
+        std::ranges::move(formulated_.network->broken_limits(subproblem_->kept()),
+                          std::back_inserter(messages));
+    for (auto& message : messages)
+        message.period += message.period >= 0 ? stretch.first : 0;
+    return messages;
+}
+
+} // namespace islet

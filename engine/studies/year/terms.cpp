@@ -1,0 +1,143 @@
+#include "studies/year/terms.hpp"
+
+#include "model/given_series.hpp"
+#include "model/text.hpp"
+
+#include <fmt/format.h>
+
+namespace islet {
+namespace {
+
+constexpr std::size_t most_netted_rates = 24;
+
+} // namespace
+
+std::vector<Netting> nettings_of(Project const& project, Grid const& grid, Horizon const& horizon) {
+    if (grid.net_metering == NetMetering::none)
+        return {};
+    Sampler const sampler{project, horizon};
+    auto const buy = sampler.values(grid.buy_price), sell = sampler.values(grid.sell_price);
+    auto const refuse = [&](std::string const& text) {
+        throw InputError{Problems{{Severity::error, {"grids", grid.id}, "net_metering", text}}};
+    };
+    std::map<std::tuple<int, double, double>, Netting> by_rate;
+    std::set<std::pair<double, double>> rates;
+    for (int t = 0; t < horizon.periods; ++t) {
+        if (sell[t] > buy[t])
+            refuse(fmt::format("At {} exports earn more than imports cost, so netting them would lose money. "
+                               "Turn net metering off, or lower the sell price.",
+                               horizon.label(t)));
+        if (rates.emplace(tidy(buy[t]), tidy(sell[t])); rates.size() > most_netted_rates)
+            refuse(fmt::format("Exports offset imports of the same rate, but the prices take more than {} "
+                               "values. Use a few rates, or turn net metering off.",
+                               most_netted_rates));
+        int const month = grid.net_metering == NetMetering::monthly ? horizon.moment(t).month : 0;
+        by_rate.try_emplace({month, tidy(buy[t]), tidy(sell[t])}, Netting{grid.id, buy[t], sell[t]})
+            .first->second.periods.push_back(t);
+    }
+    std::vector<Netting> nettings;
+    nettings.reserve(by_rate.size());
+    for (auto& [key, netting] : by_rate)
+        nettings.push_back(std::move(netting));
+    return nettings;
+}
+
+YearTerms::YearTerms(Brief asked)
+    : brief{std::move(asked)}, horizon{Horizon::of(brief.project.info, brief.study)},
+      annuity{lifetime_factor(brief.finance, "om")}, levelled{brief.project}, demand_kw(horizon.periods) {
+    Sampler const sampler{brief.project, horizon};
+    double const grid_weight = lifetime_factor(brief.finance, "grid") / annuity,
+                 fuel_weight = lifetime_factor(brief.finance, "fuel") / annuity;
+    for (auto& grid : levelled.grids) {
+        for (auto& netting : nettings_of(brief.project, grid, horizon)) {
+            netting.buy_price *= grid_weight;
+            netting.sell_price *= grid_weight;
+            nettings.push_back(std::move(netting));
+        }
+        for (auto* price : {&grid.buy_price, &grid.sell_price})
+            *price = grid.net_metering == NetMetering::none
+                         ? add_series(levelled, horizon, sampler.values(*price, grid_weight))
+                         : Varying{};
+        grid.demand_charge *= grid_weight;
+        grid.fixed_charge *= grid_weight;
+    }
+    for (auto& unit : levelled.generators)
+        for (double* cost : {&unit.energy_cost, &unit.no_load_cost, &unit.quadratic_cost})
+            *cost *= fuel_weight;
+    for (auto const& load : brief.project.loads)
+        add_to(demand_kw, positive_part(sampler.values(load.profile, load.p_kw)));
+    if (brief.renewable_share)
+        budgets.push_back(Budget::non_renewable);
+    if (brief.most_unserved_share)
+        budgets.push_back(Budget::unserved);
+}
+
+std::vector<Stretch> YearTerms::stretches(double hours) const {
+    std::set<int> starts{horizon.periods};
+    auto const day = static_cast<int>(minutes_a_day) / horizon.step_min;
+    for (int first = 0, end = 0; first < horizon.periods; first = end) {
+        while (end < horizon.periods && horizon.moment(end).month == horizon.moment(first).month)
+            ++end;
+        auto const parts = static_cast<int>(std::ceil((end - first) * horizon.step_h() / hours));
+        for (int part = 0; part < parts; ++part)
+            starts.insert(first + (end - first) * part / parts / day * day);
+    }
+    if (brief.outage)
+        starts.insert(brief.outage->first);
+    std::vector<Stretch> all;
+    for (auto start = starts.begin(); *start < horizon.periods; ++start)
+        all.push_back({*start, *std::next(start) - *start});
+    return all;
+}
+
+std::vector<Expr> YearTerms::use_of(Operation const& operation, Budget budget) const {
+    std::vector<Expr> kwh(operation.periods);
+    auto const add = [&](std::vector<Expr> const& kw, double factor) {
+        for (int t = 0; t < operation.periods; ++t)
+            kwh[t].add(kw[t], factor * operation.step_h);
+    };
+    for (auto const& load : operation.project.loads) {
+        auto const& demand = operation.output({"loads", load.id, "demand_kw"});
+        auto const& served = operation.output({"loads", load.id, "p_kw"});
+        for (int t = 0; t < operation.periods; ++t) {
+            if (demand[t].constant <= 0)
+                continue;
+            kwh[t].add(budget == Budget::unserved
+                           ? (1 - brief.most_unserved_share.value_or(1)) * demand[t] - served[t]
+                           : (brief.renewable_share.value_or(0) - 1) * served[t],
+                       operation.step_h);
+        }
+    }
+    if (budget == Budget::unserved)
+        return kwh;
+    for (auto const& unit : operation.project.generators)
+        add(operation.output({"generators", unit.id, "p_kw"}), 1);
+    for (auto const& [grid, purchases_kw] : operation.purchases_kw)
+        add(purchases_kw, 1);
+    return kwh;
+}
+
+std::span<int const> periods_in(Netting const& netting, Stretch stretch) {
+    return {std::ranges::lower_bound(netting.periods, stretch.first),
+            std::ranges::lower_bound(netting.periods, stretch.end())};
+}
+
+void YearTerms::pay_for_net(Operation& operation, Stretch stretch, Netting const& netting,
+                            Expr const& allotted_kwh) const {
+    Scope const scope = operation.scope({"grids", netting.grid});
+    auto const& p_kw = operation.output({"grids", netting.grid, "p_kw"});
+    Expr net_kwh;
+    for (int const t : periods_in(netting, stretch))
+        net_kwh.add(p_kw[t - stretch.first], horizon.step_h());
+    Var const more = scope.variable("more_net_kwh", 0, {}), less = scope.variable("less_net_kwh", 0, {});
+    scope.require("net_metering", 0, net_kwh == allotted_kwh + more - less);
+    operation.pay("grid", 0, netting.buy_price * more - netting.sell_price * less);
+}
+
+void discount_peak(Operation& operation, Grid const& grid, Expr const& paid_kw) {
+    operation.scope({"grids", grid.id})
+        .require("paid_peak", 0, operation.peaks_kw.at(grid.id).front() >= paid_kw);
+    operation.pay("demand_charge", 0, -grid.demand_charge * paid_kw);
+}
+
+} // namespace islet

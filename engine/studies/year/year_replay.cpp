@@ -1,0 +1,314 @@
+#include "studies/year/year_replay.hpp"
+
+#include "audit/design_audit.hpp"
+#include "formulation/devices.hpp"
+#include "studies/common/grid_forming.hpp"
+
+#include <atomic>
+#include <numeric>
+
+namespace islet {
+namespace {
+
+/// In hours. Commitment is searched in shorter windows, since its cost grows faster than their length.
+constexpr double free_window_h = 192, committed_window_h = 96;
+/// Against the dearest kWh: what a window pays for using more of a requirement than it was allotted.
+constexpr double overuse_price = 50;
+/// Among plans of equal cost, a battery stays as full as it can. Per kWh, against 1 for its throughput.
+constexpr double fullness_weight = 0.05;
+
+struct Window {
+    Stretch stretch;
+    SeriesSet series;
+    std::optional<NetworkSolution> flows;
+    Messages failure;
+};
+
+/// How a generator left the window before.
+struct History {
+    bool on = false;
+    double p_kw = 0;
+    double hours_in_state = infinity;
+};
+using Histories = std::map<std::string, History>;
+
+bool needs_commitment(Generator const& unit) {
+    return unit.p_min_kw > 0 || unit.no_load_cost != 0 || unit.start_cost != 0 || unit.v_set_pu;
+}
+
+double sum_over(std::vector<double> const& values, Stretch stretch) {
+    return std::accumulate(values.begin() + stretch.first, values.begin() + stretch.end(), 0.0);
+}
+
+class YearReplay {
+public:
+    YearReplay(YearTerms const& terms, Sizing const& sizing, bool explains_failure, RunControl const& control)
+        : terms_{terms}, sizing_{sizing}, explains_failure_{explains_failure}, control_{control},
+          quiet_{control.stop}, project_{with_sizes(terms.levelled, sizing.sizes)},
+          dearest_{dearest_energy(project_, terms.brief.study)} {
+        for (Stretch const stretch :
+             terms.stretches(std::ranges::any_of(project_.generators, needs_commitment) ? committed_window_h
+                                                                                        : free_window_h))
+            windows_.push_back({stretch});
+        for (auto const& [grid, p_kw] : sizing.grid_kw) {
+            for (auto const& window : windows_) {
+                double& peak_kw = peaks_kw_[{grid, month_of(window.stretch)}];
+                peak_kw = std::max(peak_kw, std::ranges::max(std::span{p_kw}.subspan(window.stretch.first,
+                                                                                     window.stretch.count)));
+            }
+        }
+    }
+
+    Replayed run(Crew& crew) {
+        Replayed replayed{{.currency = project_.info.currency, .horizon = terms_.horizon}};
+        if (auto const outage = terms_.brief.outage) {
+            replayed.outage = carry_through(*outage);
+            if (!replayed.outage->has_plan()) {
+                replayed.year.messages = replayed.outage->messages;
+                return replayed;
+            }
+        }
+        // Windows depend on each other only through generators and ramps.
+        auto const chains = is_chained() ? 1 : 12;
+        crew.run(chains, [&](int chain) {
+            Histories histories;
+            for (auto index = windows_.size() * chain / chains;
+                 index < windows_.size() * (chain + 1) / chains && !has_failed_; ++index) {
+                operate_window(index, histories);
+                if (double const share = static_cast<double>(++done_) / static_cast<double>(windows_.size());
+                    share < 1) {
+                    std::scoped_lock const lock{report_mutex_};
+                    control_.report({.stage = "Replaying the year", .share_done = share});
+                }
+            }
+        });
+        for (auto const& window : windows_)
+            if (replayed.year.messages.empty())
+                replayed.year.messages = window.failure;
+        if (!has_failed_)
+            stitch(replayed.year);
+        return replayed;
+    }
+
+private:
+    int month_of(Stretch stretch) const { return terms_.horizon.moment(stretch.first).month; }
+
+    bool is_chained() const {
+        double const step_h = terms_.horizon.step_h();
+        return std::ranges::any_of(project_.generators,
+                                   [&](Generator const& unit) {
+                                       return std::max(unit.min_up_h, unit.min_down_h) > step_h ||
+                                              unit.ramp_kw_per_min.value_or(infinity) * 60 * step_h <
+                                                  unit.p_max_kw;
+                                   }) ||
+               std::ranges::any_of(project_.batteries,
+                                   [](Battery const& unit) { return unit.ramp_kw_per_min.has_value(); });
+    }
+
+    void set_charges(Project& project, int first, int end) const {
+        for (auto& battery : project.batteries) {
+            auto const soc_at = [&](int t) {
+                double const share = battery.capacity_kwh > 0
+                                         ? sizing_.stored_kwh.at(battery.id)[t] / battery.capacity_kwh
+                                         : 0;
+                return std::clamp(battery.soc_min + share, battery.soc_min, battery.soc_max);
+            };
+            battery.soc_initial = soc_at(first);
+            battery.soc_final = soc_at(end);
+        }
+    }
+
+    SearchOptions window_options() const {
+        constexpr double longest_s = 30;
+        SearchOptions options = search_options(terms_.brief.study);
+        options.gap /= 4;
+        options.time_limit_s = longest_s;
+        options.dives = true;
+        options.first_plan_suffices = true;
+        return options;
+    }
+
+    Result carry_through(Stretch outage) const {
+        Project project = islanded(project_);
+        set_charges(project, outage.first, outage.first);
+        Study const study = study_of(terms_.brief.study, outage);
+        OperatingProblem const problem{{project, study, quiet_},
+                                       normal_topologies(project, study),
+                                       [](Operation& operation) {
+                                           operation.binds_final_soc = false;
+                                           formulate_devices(operation);
+                                           limit_fuel(operation);
+                                       },
+                                       window_options()};
+        Result result{.horizon = Horizon::of(project.info, study)};
+        operate(problem, result);
+        control_.throw_if_stopped();
+        if (!result.has_plan()) {
+            result.messages = explains_failure_ ? diagnose(problem) : Messages{};
+        } else if (Messages const faults = audit_outage(project, study, result); !faults.empty()) {
+            throw std::logic_error{"The plan for the outage failed Islet's independent check: " +
+                                   faults.front().text};
+        } else {
+            warn_of_unformed_islands(project, *problem.topologies.front(), result);
+        }
+        for (auto& message : result.messages)
+            message = {message.severity, "In the outage: " + message.text, message.element};
+        return result;
+    }
+
+    static void continue_from(Operation& operation, Generator const& unit, History const& before) {
+        Scope const scope = operation.scope({"generators", unit.id});
+        auto const &on = operation.output({"generators", unit.id, "on"}),
+                   &p_kw = operation.output({"generators", unit.id, "p_kw"});
+        double const owed_h = (before.on ? unit.min_up_h : unit.min_down_h) - before.hours_in_state;
+        for (int t = 0; t < operation.periods && t * operation.step_h < owed_h - 1e-9 && !on[t].is_constant();
+             ++t)
+            scope.require("owed_state", t, on[t] == (before.on ? 1 : 0));
+        if (!unit.ramp_kw_per_min)
+            return;
+        double const ramp_kw = *unit.ramp_kw_per_min * 60 * operation.step_h,
+                     step_kw = std::max(ramp_kw, unit.p_min_kw);
+        Expr const most_kw = before.on ? step_kw + (ramp_kw - step_kw) * on[0] : Expr{step_kw};
+        scope.require("ramp_up", 0, p_kw[0] - before.p_kw <= most_kw);
+        scope.require("ramp_down", 0, before.p_kw - p_kw[0] <= most_kw);
+    }
+
+    void tie_to_year(Operation& operation, Stretch stretch) const {
+        for (auto const& grid : operation.project.grids)
+            if (grid.demand_charge > 0)
+                discount_peak(operation, grid, peaks_kw_.at({grid.id, month_of(stretch)}));
+        for (auto const& netting : terms_.nettings)
+            if (!periods_in(netting, stretch).empty())
+                terms_.pay_for_net(operation, stretch, netting, allotted_kwh(netting, stretch));
+        for (auto const& [budget, planned_kwh] : sizing_.uses_kwh) {
+            double const spare_kwh =
+                std::max(0.0, -sum_of(planned_kwh)) * stretch.count / terms_.horizon.periods;
+            Var const over_kwh = operation.scope({}).variable("overuse_kwh", 0, {});
+            Expr used_kwh;
+            for (auto const& kwh : terms_.use_of(operation, budget))
+                used_kwh += kwh;
+            operation.scope({}).require("requirement", 0,
+                                        used_kwh <= sum_over(planned_kwh, stretch) +
+                                                        (sizing_.spends_spare ? spare_kwh : 0) + over_kwh);
+            operation.pay(Operation::steering, 0, overuse_price * dearest_ * over_kwh);
+        }
+        for (auto const& [id, states] : operation.stores)
+            for (auto const& state : states)
+                operation.model.tie_break.add(state.energy_kwh, -fullness_weight * operation.step_h);
+    }
+
+    double allotted_kwh(Netting const& netting, Stretch stretch) const {
+        auto const planned_kwh = [&](std::span<int const> periods) {
+            double kwh = 0;
+            for (int const t : periods)
+                kwh += sizing_.grid_kw.at(netting.grid)[t] * terms_.horizon.step_h();
+            return kwh;
+        };
+        // The whole's net is taken off in proportion, so that the price changes where the true one does.
+        auto const own = periods_in(netting, stretch);
+        return planned_kwh(own) - planned_kwh(netting.periods) * static_cast<double>(own.size()) /
+                                      static_cast<double>(netting.periods.size());
+    }
+
+    void operate_window(std::size_t index, Histories& histories) {
+        Window& window = windows_[index];
+        Project project = project_;
+        set_charges(project, window.stretch.first, window.stretch.end());
+        for (auto& unit : project.generators)
+            if (auto const before = histories.find(unit.id); before != histories.end())
+                unit.initially_on = before->second.on;
+        Study const study = study_of(terms_.brief.study, window.stretch);
+        auto const formulate_window = [&](Operation& operation) {
+            formulate_devices(operation);
+            tie_to_year(operation, window.stretch);
+            for (auto const& unit : project.generators)
+                if (auto const before = histories.find(unit.id); before != histories.end())
+                    continue_from(operation, unit, before->second);
+            for (auto const& unit : project.batteries)
+                if (auto const before = histories.find(unit.id);
+                    before != histories.end() && unit.ramp_kw_per_min) {
+                    double const ramp_kw = *unit.ramp_kw_per_min * terms_.horizon.step_min;
+                    operation.scope({"batteries", unit.id})
+                        .require(
+                            "ramp", 0,
+                            between(-ramp_kw,
+                                    operation.output({"batteries", unit.id, "p_kw"})[0] - before->second.p_kw,
+                                    ramp_kw));
+                }
+        };
+        OperatingProblem const problem{
+            {project, study, quiet_}, normal_topologies(project, study), formulate_window, window_options()};
+        Formulated formulated{problem, Purpose::plan};
+        SearchResult const found = formulated.search(problem.options);
+        control_.throw_if_stopped();
+        if (!found.plan) {
+            has_failed_ = true;
+            window.failure = explains_failure_ ? diagnose(problem) : Messages{};
+            for (auto& message : window.failure)
+                message.period += message.period >= 0 ? window.stretch.first : 0;
+            return;
+        }
+        store_outputs(formulated.operation, found.plan->values, window.series);
+        if (formulated.network)
+            window.flows = formulated.network->solve(found.plan->values, window.series);
+        remember(project, window.series, histories);
+    }
+
+    void remember(Project const& project, SeriesSet const& series, Histories& histories) const {
+        for (auto const& unit : project.generators) {
+            History& history = histories.try_emplace(unit.id, History{unit.initially_on}).first->second;
+            for (double const on : series.at({"generators", unit.id, "on"})) {
+                history.hours_in_state =
+                    (history.on == (on == 1) ? history.hours_in_state : 0) + terms_.horizon.step_h();
+                history.on = on == 1;
+            }
+            history.p_kw = series.at({"generators", unit.id, "p_kw"}).back();
+        }
+        for (auto const& unit : project.batteries)
+            histories[unit.id].p_kw = series.at({"batteries", unit.id, "p_kw"}).back();
+    }
+
+    void stitch(Result& year) {
+        for (auto const& series : windows_.front().series.all()) {
+            auto& whole = year.series.set(series.key, {}, series.kind);
+            whole.reserve(terms_.horizon.periods);
+            for (auto const& window : windows_)
+                std::ranges::copy(window.series.at(series.key), std::back_inserter(whole));
+        }
+        std::optional<NetworkSolution> flows;
+        for (auto& window : windows_) {
+            if (window.flows && flows)
+                flows->append(*window.flows);
+            else
+                flows = window.flows;
+            window.flows.reset();
+        }
+        TopologySchedule const topologies = normal_topologies(project_, terms_.brief.study);
+        store_flows({project_, terms_.brief.study, quiet_}, Circuit{project_}, topologies, std::move(flows),
+                    year);
+        warn_of_unformed_islands(project_, *topologies.front(), year);
+    }
+
+    YearTerms const& terms_;
+    Sizing const& sizing_;
+    bool explains_failure_;
+    RunControl const& control_;
+    RunControl const quiet_;
+    Project project_;
+    double dearest_;
+    /// By grid and month.
+    std::map<std::pair<std::string, int>, double> peaks_kw_;
+    std::vector<Window> windows_;
+    std::atomic<bool> has_failed_{false};
+    std::atomic<int> done_{0};
+    std::mutex report_mutex_;
+};
+
+} // namespace
+
+Replayed replay_year(YearTerms const& terms, Sizing const& sizing, bool explains_failure, Crew& crew,
+                     RunControl const& control) {
+    return YearReplay{terms, sizing, explains_failure, control}.run(crew);
+}
+
+} // namespace islet

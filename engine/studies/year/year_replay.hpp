@@ -1,0 +1,19 @@
+#pragma once
+
+#include "studies/year/sizer.hpp"
+
+// The sized year under the rules of a schedule: whole generators, and the study's own network model.
+namespace islet {
+
+struct Replayed {
+    /// With no plan, only messages, and those only if they were asked for.
+    Result year;
+    /// Of the islanded project, if the brief states an outage.
+    std::optional<Result> outage;
+};
+
+/// A few days at a time, each handing over the stored energy that the sizing had there.
+Replayed replay_year(YearTerms const& terms, Sizing const& sizing, bool explains_failure, Crew& crew,
+                     RunControl const& control);
+
+} // namespace islet
