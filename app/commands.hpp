@@ -29,9 +29,17 @@ struct Arguments {
     std::vector<std::string> stations;
     bool all_pieces = false;
     double start_h = 0;
+    /// Of a sweep: "2/8", the number of one point or 0, and files of points that are done.
+    std::string shard;
+    int point = 0;
+    std::vector<std::string> parts;
+    /// Stored runs, counted from 1.
+    std::vector<int> runs;
 };
 
 int run_command(Arguments const& arguments);
+int merge_command(Arguments const& arguments);
+int compare_command(Arguments const& arguments);
 int check_command(Arguments const& arguments);
 int convert_command(Arguments const& arguments);
 int profile_command(Arguments const& arguments);

@@ -35,6 +35,23 @@ public:
                         "Write the project, with what the plan builds, to an .islet or .json file")
             ->type_name("OUT");
 
+        CLI::Option* point = run->add_option("--point", arguments_.point,
+                                             "Run one point of a sweep, and print its full result")
+                                 ->type_name("N")
+                                 ->check(CLI::Range(1, 1'000'000).description(""))
+                                 ->group("Sweeps");
+        run->add_option("--shard", arguments_.shard, "Run only every Nth point of a sweep, from the Ith")
+            ->type_name("I/N")
+            ->excludes(point)
+            ->group("Sweeps");
+        run->add_option("--resume", arguments_.parts,
+                        "Keep the points in this --json result; may be repeated")
+            ->type_name("FILE")
+            ->allow_extra_args(false)
+            ->excludes(point)
+            ->group("Sweeps");
+        add_result_commands();
+
         add("check", "List every problem in a project", check_command,
             "Exits with 2 if there is an error; warnings alone give 0.");
 
@@ -98,6 +115,25 @@ private:
             ->type_name("");
         add_flags(subcommand, table_format_fields());
         return subcommand;
+    }
+
+    void add_result_commands() {
+        CLI::App* merge = add(
+            "merge", "Join the shards of a sweep into its whole result", merge_command,
+            "Shards stored in an .islet project need not be named.\n\nExample:\n"
+            "  parallel 'islet run site.json --study tank --shard {}/4 --json > part{}.json' ::: 1 2 3 4\n"
+            "  islet merge site.json part*.json --study tank");
+        merge->add_option("PARTS", arguments_.parts, "What the shards printed with --json")->type_name("");
+        add_study_options(merge);
+        merge->get_option("--study")->description("Which sweep (default: the first)");
+        merge->add_flag("--json", arguments_.json, "Print only the result, as JSON");
+
+        CLI::App* compare = add_bare("compare", "List the stored runs, or set some side by side",
+                                     compare_command, "Example:\n  islet compare site.islet 2 3");
+        compare->add_option("PROJECT", arguments_.project, "An .islet project")->required()->type_name("");
+        compare->add_option("RUNS", arguments_.runs, "Two to six runs, by their numbers in the list")
+            ->type_name("");
+        compare->add_flag("--json", arguments_.json, "Print the tables as JSON");
     }
 
     void add_data_commands() {

@@ -1,8 +1,8 @@
-#include "app/console.hpp"
+
 #include "app/summary.hpp"
 #include "io/project_json.hpp"
-#include "io/result_json.hpp"
 
+#include "app/sweep_arguments.hpp"
 #include "model/text.hpp"
 #include "studies/run_study.hpp"
 
@@ -34,25 +34,29 @@ void write_applied(Path const& path, Project const& project) {
 } // namespace
 
 int run_command(Arguments const& arguments) {
-    OpenedFile const file = open_with_overrides(arguments);
+    OpenedFile file = open_with_overrides(arguments);
+    Study const study = concerning(arguments.project, [&] {
+        Study const chosen = choose_study(file.project, arguments.study);
+        return arguments.point > 0 ? go_to_point(arguments, file.project, chosen) : chosen;
+    });
+    SweepShare const share = sweep_share(arguments, file, study);
     if (!arguments.output.empty()) {
         concerning(arguments.output, [&] { check_output(arguments); });
-        concerning(arguments.project, [&] { check_builds(choose_study(file.project, arguments.study)); });
+        concerning(arguments.project, [&] { check_builds(study); });
     }
     bool interrupted = false;
     Result result = concerning(arguments.project, [&] {
         ConsoleControl const console;
-        Result finished =
-            run_study(file.project, choose_study(file.project, arguments.study), console.control());
+        RunControl control = console.control();
+        control.sweep = share;
+        Result finished = run_study(file.project, study, control);
         interrupted = console.control().stop.stop_requested();
         return finished;
     });
 
     // Printed first, so that a file that cannot be written does not cost the result.
-    if (arguments.json)
-        write_result_json(result, print_out);
-    else
-        print_out(summary_of(result));
+    print_result(result, arguments.json);
+    int const code = exit_code_of(result);
     bool const has_plan = result.has_plan();
     Result const proposal{.additions = result.additions, .resizes = result.resizes};
     if (result.status == Status::failed && arguments.json)
@@ -69,9 +73,7 @@ int run_command(Arguments const& arguments) {
             print_out("\nWrote " + arguments.output + ".\n");
     }
 
-    if (interrupted)
-        return exit_code::interrupted;
-    return has_plan ? exit_code::success : exit_code::no_plan;
+    return interrupted ? exit_code::interrupted : code;
 }
 
 } // namespace islet::app

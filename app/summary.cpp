@@ -1,5 +1,6 @@
 #include "app/summary.hpp"
 
+#include "app/console.hpp"
 #include "io/result_json.hpp"
 #include "model/text.hpp"
 
@@ -11,7 +12,7 @@ namespace islet::app {
 namespace {
 
 constexpr std::size_t most_rows = 24;
-constexpr std::size_t widest_table = 160;
+constexpr std::size_t widest_table = 160, widest_points = 130;
 
 std::size_t width_of(std::string const& text) {
     return std::ranges::count_if(
@@ -33,6 +34,9 @@ std::string table_text(Table const& table) {
         if (std::all_of(cells.begin() + 1, cells.end(), [](auto const& cell) { return cell.empty(); }))
             continue;
         std::size_t const width = width_of(std::ranges::max(cells, {}, width_of));
+        // A sweep's first figures are the ones asked for.
+        if (table.key == "points" && width_of(lines[0]) + width > widest_points)
+            break;
         for (std::size_t line = 0; line < lines.size(); ++line) {
             std::string const padding(width - width_of(cells[line]), ' ');
             lines[line] += "  " + (is_numeric ? padding + cells[line] : cells[line] + padding);
@@ -46,13 +50,14 @@ std::string table_text(Table const& table) {
     return text;
 }
 
-} // namespace
-
 std::string summary_of(Result const& result) {
     auto const gap = result.gap();
-    std::string text = fmt::format("Study {} ({}): {} in {} s{}\n{}\n", in_quotes(result.study), result.kind,
-                                   status_key(result.status), fixed(result.seconds, 2),
-                                   gap && *gap < 1 ? ", gap " + percent(*gap) : "", result.page.verdict);
+    std::string text;
+    if (!result.fingerprint.empty())
+        text = fmt::format("Study {} ({}): {} in {} s{}\n", in_quotes(result.study), result.kind,
+                           status_key(result.status), fixed(result.seconds, 2),
+                           gap && *gap < 1 ? ", gap " + percent(*gap) : "");
+    text += result.page.verdict + "\n";
     for (auto const& message : result.messages)
         text += "\n" + message_line(message) + "\n";
     text += result.page.headlines.empty() ? "" : "\n";
@@ -70,6 +75,22 @@ std::string summary_of(Result const& result) {
     return left_out.empty()
                ? text
                : text + fmt::format("\nFor {}, add --json or open the studio.\n", listed(left_out));
+}
+
+} // namespace
+
+void print_result(Result const& result, bool as_json) {
+    if (as_json)
+        write_result_json(result, print_out);
+    else
+        print_out(summary_of(result));
+}
+
+int exit_code_of(Result const& result) {
+    auto const points = result.metrics.find("points_done");
+    bool const all_points_failed = points != result.metrics.end() && points->second > 0 &&
+                                   points->second == result.metrics.at("points_without_plan");
+    return result.has_plan() && !all_points_failed ? exit_code::success : exit_code::no_plan;
 }
 
 } // namespace islet::app

@@ -4,7 +4,9 @@
 
 namespace islet::app {
 
-/// A result for reading in a terminal: verdict, messages, headline figures and the short tables.
-std::string summary_of(Result const& result);
+/// As JSON, or for people: the verdict, the headline figures, and the tables that fit a terminal.
+void print_result(Result const& result, bool as_json);
+
+int exit_code_of(Result const& result);
 
 } // namespace islet::app

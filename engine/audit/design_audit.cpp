@@ -4,6 +4,7 @@
 #include "model/sampler.hpp"
 
 #include <cmath>
+#include <limits>
 
 namespace islet {
 namespace {
@@ -124,6 +125,44 @@ Messages audit_design(Project project, Study const& study, Result const& result,
         cost += present_cost_of(purchase, claim) + purchase.yearly_om * annuity(0);
     audit::check_cost(ledger, cost);
     return std::move(ledger.faults);
+}
+
+Messages audit_survival(Project const& project, Result const& result) {
+    Sampler const sampler{project, result.horizon};
+    int const periods = result.horizon.periods;
+    double const step_h = result.horizon.step_h(), endless = std::numeric_limits<double>::infinity();
+    std::vector<double> lack_kw(periods), stored_kwh(periods);
+    double rated_kw = 0, engines_kw = 0, fuel_kwh = 0;
+    for (auto const& load : project.loads)
+        add_to(lack_kw, sampler.values(load.profile, load.p_kw), load.critical ? 1 : 0);
+    for (auto const& unit : project.renewables)
+        add_to(lack_kw, sampler.available_kw(unit), -1);
+    for (auto const& unit : project.generators) {
+        engines_kw += unit.p_max_kw;
+        fuel_kwh += unit.tank_l && unit.fuel_l_per_kwh > 0 ? *unit.tank_l / unit.fuel_l_per_kwh : endless;
+    }
+    for (auto const& unit : project.batteries) {
+        rated_kw += unit.discharge_kw;
+        for (int t = 0; t < periods; ++t)
+            stored_kwh[(t + 1) % periods] +=
+                (result.series.at({"batteries", unit.id, "soc"})[t] - unit.soc_min) * unit.capacity_kwh;
+    }
+    auto const& survived_h = result.series.at({"system", "outage", "survived_h"});
+    for (int first = 0; first < periods; ++first) {
+        double used_kwh = 0;
+        for (int t = 0; t < std::lround(survived_h[first] / step_h); ++t) {
+            double const kw = lack_kw[(first + t) % periods];
+            used_kwh += kw * step_h;
+            if (kw > rated_kw + engines_kw + 0.005 ||
+                used_kwh > stored_kwh[first] + std::min(fuel_kwh, engines_kw * step_h * (t + 1)) + 0.005)
+                return {{Severity::error, "The outage from " + result.horizon.label(first) +
+                                              " outlasts what could supply it."}};
+        }
+    }
+    double const mean = sum_of(result.series.at({"system", "outage", "survival_probability"})) / periods;
+    if (!(std::abs(mean - result.metrics.at("survival_probability")) < 1e-9))
+        return {{Severity::error, "The chance of survival is not the mean of its starts."}};
+    return {};
 }
 
 Messages audit_outage(Project const& project, Study const& study, Result const& result) {

@@ -21,6 +21,9 @@ Messages audit_year(Project project, Study const& study, Result const& result);
 /// As above, with the requirements and the net present cost. The project has the sizes built.
 Messages audit_design(Project project, Study const& study, Result const& result, DesignClaim const& claim);
 
+/// That the chances agree with each other, and that no outage outlasts the energy and the power at hand.
+Messages audit_survival(Project const& project, Result const& result);
+
 /// A schedule whose batteries may end at any charge, and whose generators have only their tanks.
 Messages audit_outage(Project const& project, Study const& study, Result const& result);
 

@@ -8,6 +8,7 @@
 #include "model/text.hpp"
 #include "model/unique_ids.hpp"
 #include "studies/study_kind.hpp"
+#include "studies/sweep/parameter.hpp"
 
 #include <fmt/format.h>
 
@@ -62,6 +63,18 @@ bool add_to_list(Project& project, std::string_view list, std::string const& tex
     return true;
 }
 
+/// A figure that studies keep for an element, such as a candidate's capital cost. False if none does.
+bool assign_in_tables(Project& project, std::string_view name, std::string_view key, std::string_view text) {
+    bool found = false;
+    for (auto& study : project.studies) {
+        if (auto const cell = find_table_cell(study, std::string{name}, key)) {
+            cell->set(study, parse_value(*cell->column, text));
+            found = true;
+        }
+    }
+    return found;
+}
+
 void assign(Project& project, std::string_view name, std::string_view key, std::string_view text) {
     if (key == "add" && add_to_list(project, name, std::string{text}))
         return;
@@ -75,6 +88,8 @@ void assign(Project& project, std::string_view name, std::string_view key, std::
     }
     auto const known = keys_of(targets.front().fields(project));
     std::erase_if(targets, [&](Target const& target) { return !find_field(target.fields(project), key); });
+    if (targets.empty() && assign_in_tables(project, name, key, text))
+        return;
     if (targets.empty())
         throw InputError{fmt::format("{} has no field {}; it has {}.{}", in_quotes(name), in_quotes(key),
                                      listed(known, known.size()), suggestion(key, known))};

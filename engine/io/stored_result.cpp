@@ -52,7 +52,8 @@ NLOHMANN_JSON_SERIALIZE_ENUM(TraceStyle, {{TraceStyle::step, "step"},
                                           {TraceStyle::line, "line"},
                                           {TraceStyle::dashed, "dashed"},
                                           {TraceStyle::dots, "dots"},
-                                          {TraceStyle::marks, "marks"}})
+                                          {TraceStyle::marks, "marks"},
+                                          {TraceStyle::joined, "joined"}})
 NLOHMANN_JSON_SERIALIZE_ENUM(ChartKind, {{ChartKind::time, "time"},
                                          {ChartKind::feeder, "feeder"},
                                          {ChartKind::map, "map"},
@@ -76,10 +77,11 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ElementRef, list, id)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Horizon, start_date, start_min, step_min, periods)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Fix, label, field, values)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Message, severity, text, element, period, fix)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Trace, label, tone, style, values, element, across, period)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Trace, label, tone, style, values, element, across, period,
+                                                points)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FeederBus, id, parent, distance, v_min_pu, v_max_pu)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Chart, id, title, kind, value_label, unit, traces, buses,
-                                                categories, across_label, logarithmic, rows_label)
+                                                categories, across_label, logarithmic, rows_label, scale)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TableColumn, label, unit, decimals, key)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Table, title, columns, rows, key)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Headline, label, value, detail)
@@ -122,22 +124,31 @@ bool fits(Chart const& chart, Result const& result) {
          chart.traces[0].style != chart.traces[1].style ||
          (chart.traces[0].style == TraceStyle::line) != (chart.kind == ChartKind::route)))
         return false;
-    if (chart.kind == ChartKind::tornado && chart.traces.size() != 3)
+    if (chart.kind == ChartKind::tornado && (chart.traces.size() != 3 || chart.categories.empty()))
         return false;
+    for (auto const& trace : chart.traces)
+        for (double const column : trace.across)
+            if (chart.kind == ChartKind::heat &&
+                !(column >= 0 && column < static_cast<double>(chart.categories.size())))
+                return false;
     bool const needs_buses = chart.kind == ChartKind::feeder || chart.kind == ChartKind::map;
     return !(needs_buses ? chart.buses.empty() : chart.traces.empty()) &&
-           std::ranges::all_of(
-               chart.traces,
-               [&](Trace const& trace) { return std::ssize(trace.values) == expected_size(trace); }) &&
+           std::ranges::all_of(chart.traces,
+                               [&](Trace const& trace) {
+                                   return std::ssize(trace.values) == expected_size(trace) &&
+                                          (trace.points.empty() ||
+                                           trace.points.size() == trace.values.size());
+                               }) &&
            std::ranges::all_of(chart.buses, [&](FeederBus const& bus) {
                return bus.parent < &bus - chart.buses.data() && result.series.find({"buses", bus.id, "v_pu"});
            });
 }
 
 bool fits(Table const& table) {
-    return std::ranges::all_of(
-               table.columns,
-               [](auto const& column) { return column.decimals >= 0 && column.decimals < 16; }) &&
+    return std::ranges::all_of(table.columns,
+                               [](auto const& column) {
+                                   return column.decimals >= adaptive_decimals && column.decimals < 16;
+                               }) &&
            std::ranges::all_of(table.rows,
                                [&](auto const& row) { return row.size() == table.columns.size(); });
 }

@@ -66,6 +66,11 @@ using Fields = std::vector<Field>;
 Field const* find_field(Fields const& fields, std::string_view key);
 std::vector<std::string> keys_of(Fields const& fields);
 
+/// Whether it is a table with a row for each of some elements.
+inline bool lists_elements(Field const& field) {
+    return find_field(field.columns, "element") != nullptr;
+}
+
 /// Why the field cannot hold this kind of value at all, if so.
 std::optional<std::string> type_fault(Field const& field, Value const& value);
 

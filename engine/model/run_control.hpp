@@ -6,6 +6,7 @@
 #include <optional>
 #include <stop_token>
 #include <string>
+#include <vector>
 
 namespace islet {
 
@@ -23,12 +24,21 @@ struct Stopped : std::exception {
     char const* what() const noexcept override { return "stopped"; }
 };
 
+/// Which of a sweep's points this run is to do.
+struct SweepShare {
+    /// Point n, counted from 1, belongs to shard (n − 1) mod `shards` + 1. With shard 0, none is run.
+    int shard = 1, shards = 1;
+    /// Those of the same inputs supply the points that they have.
+    std::vector<std::shared_ptr<Result const>> earlier;
+};
+
 /// How a running study is watched and stopped. Both functions are called by one thread at a time.
 struct RunControl {
     std::stop_token stop;
     std::function<void(Progress const&)> on_progress;
     /// If set, a long study sends checked plans to look at while it searches for a better one.
     std::function<void(std::shared_ptr<Result const>)> on_preview;
+    SweepShare sweep;
 
     void report(Progress const& progress) const {
         if (on_progress)

@@ -8,7 +8,7 @@ namespace islet {
 namespace {
 
 constexpr int most_master_rounds = 400;
-constexpr double first_radius = 0.25, least_radius = 0.01;
+constexpr double first_radius = 0.25, least_radius = 0.01, most_radius = 64;
 /// In usual costs: more than any equipment costs for the kWh that it would save.
 constexpr double shortfall_price = 1e7;
 
@@ -27,6 +27,7 @@ void Decomposition::prepare() {
         costs_.push_back(
             master.add_column({.meaning = "cost", .period = index}, {-infinity, infinity}, unit_cost_));
     solver_.emplace(master);
+    has_proven_cost_.resize(subproblems_.size());
     for (int index = 0; index < std::ssize(subproblems_); ++index)
         shortfalls_.push_back(
             master.add_column({.meaning = "shortfall", .period = index}, {}, shortfall_price * unit_cost_));
@@ -84,11 +85,15 @@ Decomposition::Trial Decomposition::try_at(std::vector<double> values, double ac
     });
     for (int index = 0; index < std::ssize(verdicts); ++index) {
         auto const& verdict = verdicts[index];
-        master.add_row({.meaning = "cost_cut", .period = index},
-                       costs_[index] >= 1 / unit_cost_ * verdict.cost_cut);
+        auto const add_cut = [&](char const* meaning, Constraint cut) {
+            if (RowId const row = master.add_row({.meaning = meaning, .period = index}, std::move(cut));
+                verdict.is_local)
+                local_cuts_.push_back(row);
+        };
+        add_cut("cost_cut", costs_[index] >= 1 / unit_cost_ * verdict.cost_cut);
         if (verdict.shortfall > 0)
-            master.add_row({.meaning = "shortfall_cut", .period = index},
-                           shortfalls_[index] >= verdict.shortfall_cut);
+            add_cut("shortfall_cut", shortfalls_[index] >= verdict.shortfall_cut);
+        has_proven_cost_[index] = has_proven_cost_[index] || !verdict.is_local;
         trial.cost += verdict.cost;
         trial.shortfall += verdict.shortfall;
     }
@@ -110,7 +115,7 @@ Decomposition::Answer Decomposition::search(SearchOptions const& options, RunCon
         bool const is_better = best.shortfall > 0 ? trial.shortfall < best.shortfall
                                                   : trial.shortfall == 0 && trial.cost < best.cost;
         if (is_better && (best.shortfall > 0 || best.cost - trial.cost > 0.5 * (best.cost - expected)))
-            radius *= answer.rounds > 1 ? 2 : 1;
+            radius = std::min(most_radius, radius * (answer.rounds > 1 ? 2 : 1));
         else if (!is_better && best.shortfall == 0)
             radius = std::max(least_radius, radius * 0.6);
         double const trial_cost = trial.cost, trial_shortfall = trial.shortfall;
@@ -158,9 +163,15 @@ Decomposition::Answer Decomposition::search(SearchOptions const& options, RunCon
 }
 
 std::optional<double> Decomposition::bound() {
-    if (!std::ranges::all_of(subproblems_, &Subproblem::cuts_are_proven))
+    if (!std::ranges::all_of(subproblems_, &Subproblem::cuts_are_proven) ||
+        std::ranges::count(has_proven_cost_, false) > 0)
         return std::nullopt;
-    return solve_master(infinity).objective;
+    for (RowId const cut : local_cuts_)
+        master.rows[cut.index].active = false;
+    Solution const proven = solve_master(infinity);
+    for (RowId const cut : local_cuts_)
+        master.rows[cut.index].active = true;
+    return shortfall_in(proven) > 1e-4 ? infinity : proven.objective;
 }
 
 } // namespace islet

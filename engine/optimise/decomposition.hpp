@@ -32,7 +32,7 @@ public:
 
     /// Starts from the last answer. The subproblems keep their solutions at the new one.
     Answer search(SearchOptions const& options, RunControl const& control);
-    /// On the cost of any point, from the cuts so far; nothing if those are not proven.
+    /// On the cost of any point, from the cuts that are proven. Infinite if they show that none is feasible.
     std::optional<double> bound();
 
 private:
@@ -54,6 +54,8 @@ private:
     std::vector<double> centre_, reaches_;
     /// By subproblem.
     std::vector<Var> costs_, shortfalls_;
+    std::vector<bool> has_proven_cost_;
+    std::vector<RowId> local_cuts_;
     std::optional<Solver> solver_;
 };
 

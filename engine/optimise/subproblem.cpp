@@ -153,7 +153,7 @@ Subproblem::Verdict Subproblem::solve_at(std::span<double const> master_values, 
             misfit += refiner->refine(
                 {solution, true, 10 * penalty_, 1e-3 * solver_->typical_cost(), stopped, accuracy});
         verdict.cost += misfit.cost;
-        leaned_on_local_rows_ = leaned_on_local_rows_ || misfit.leans_on_local_rows;
+        verdict.is_local = misfit.leans_on_local_rows;
         bool const is_steady = !misfit.leans_on_local_rows ||
                                std::abs(solution.objective - before) <= accuracy * std::abs(before);
         is_settled = (misfit.close && is_steady && (round > 0 || !misfit.leans_on_local_rows)) ||
@@ -165,7 +165,7 @@ Subproblem::Verdict Subproblem::solve_at(std::span<double const> master_values, 
 }
 
 bool Subproblem::cuts_are_proven() const {
-    return !leaned_on_local_rows_ && std::ranges::all_of(refiners_, &Refiner::cuts_are_proven);
+    return std::ranges::all_of(refiners_, &Refiner::cuts_are_proven);
 }
 
 void Subproblem::spell_out_in(Model& master, int first_period, double cost_factor) const {

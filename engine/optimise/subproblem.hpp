@@ -10,13 +10,13 @@ namespace islet {
 class Subproblem {
 public:
     struct Verdict {
-        /// Both lie below the true function for all values of the master's columns, in which they are
-        /// written.
+        /// Written in the master's columns. Unless local rows shaped them, they lie below the true functions.
         Expr cost_cut, shortfall_cut;
         /// With what the model is estimated to understate.
         double cost = 0;
         /// By how much its rules must be broken; zero if they can be kept.
         double shortfall = 0;
+        bool is_local = false;
     };
 
     explicit Subproblem(Model& model) : model_{model} {}
@@ -34,7 +34,7 @@ public:
     /// Remembers the last solution.
     void keep() { kept_ = values_; }
     std::vector<double> const& kept() const { return kept_; }
-    /// Whether every cut so far holds for every plan.
+    /// Whether the refiners' cuts so far hold for every plan.
     bool cuts_are_proven() const;
 
     /// Adds its columns and rows to the master, with no slack, and with `first_period` added to their
@@ -63,7 +63,7 @@ private:
     std::size_t own_columns_ = 0, own_rows_ = 0;
     /// For each row that a refiner added, the solves in a row in which it did not bind.
     std::vector<int> idle_solves_;
-    bool leaned_on_local_rows_ = false;
+
     std::optional<Solver> solver_, shortfall_solver_;
     std::vector<double> values_, kept_;
 };

@@ -2,6 +2,8 @@
 
 #include "model/text.hpp"
 
+#include <cmath>
+
 namespace islet {
 
 void drop_empty_traces(Chart& chart) {
@@ -10,13 +12,20 @@ void drop_empty_traces(Chart& chart) {
     });
 }
 
+int decimals_for(double value) {
+    double const size = std::abs(value);
+    return size >= 1e4 || size == 0 ? 0 : (size >= 10 ? 2 : 4);
+}
+
 std::string heading_text(TableColumn const& column) {
     return column.unit.empty() ? column.label : column.label + " (" + column.unit + ")";
 }
 
 std::string cell_text(Cell const& cell, TableColumn const& column) {
     auto const* number = std::get_if<double>(&cell);
-    return number ? fixed(*number, column.decimals) : std::get<std::string>(cell);
+    if (!number)
+        return std::get<std::string>(cell);
+    return fixed(*number, column.decimals == adaptive_decimals ? decimals_for(*number) : column.decimals);
 }
 
 } // namespace islet

@@ -22,7 +22,9 @@ enum class TraceStyle {
     dashed,
     /// In an `xy` chart: a cloud of small dots, or a few large marks.
     dots,
-    marks
+    marks,
+    /// In an `xy` chart: a line with a dot at each value.
+    joined
 };
 
 struct Trace {
@@ -36,6 +38,8 @@ struct Trace {
     std::vector<double> across;
     /// In an `xy` chart, the only period in which it is drawn; -1 for all.
     int period = -1;
+    /// In a sweep, the number of the point that each value comes from.
+    std::vector<int> points;
     bool operator==(Trace const&) const = default;
 };
 
@@ -91,8 +95,13 @@ struct Chart {
     bool logarithmic = false;
     /// Of a `heat` chart, with its unit.
     std::string rows_label;
+    /// Of a chart in colour: two values that its scale must reach, if any.
+    std::vector<double> scale;
     bool operator==(Chart const&) const = default;
 };
+
+/// For a column whose rows differ in scale: each number then gets the decimals that suit it.
+inline constexpr int adaptive_decimals = -1;
 
 struct TableColumn {
     std::string label;
@@ -141,6 +150,8 @@ struct Page {
 /// Those whose values are all zero.
 void drop_empty_traces(Chart& chart);
 
+/// As many as tell two runs apart at this magnitude.
+int decimals_for(double value);
 std::string heading_text(TableColumn const& column);
 std::string cell_text(Cell const& cell, TableColumn const& column);
 

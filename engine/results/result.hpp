@@ -54,8 +54,8 @@ struct Result {
     /// Whether those are new sizes for units that the project has already.
     bool resizes = false;
 
-    /// A cancelled study may have one too.
-    bool has_plan() const { return !series.empty(); }
+    /// A cancelled study may have one too. A sweep has only its table of points.
+    bool has_plan() const { return !series.empty() || (kind == "sweep" && !page.tables.empty()); }
     std::optional<double> gap() const;
     /// With what it builds. Throws an InputError that names what stands in the way.
     Project applied_to(Project project) const;

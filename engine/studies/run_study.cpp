@@ -7,6 +7,7 @@
 #include "model/validation.hpp"
 #include "network/network_validation.hpp"
 #include "optimise/model_writer.hpp"
+#include "studies/sweep/grid_of_points.hpp"
 
 #include <fmt/format.h>
 
@@ -105,6 +106,13 @@ Problems check_project(Project const& project, Study const* only) {
     return problems;
 }
 
+std::string fingerprint_of(Project const& project, Study const& study) {
+    std::string digits = fingerprint(project, study, fields_of("studies", study));
+    if (Study const* swept = swept_study(project, study))
+        digits += fingerprint(project, *swept, fields_of("studies", *swept));
+    return digits;
+}
+
 Study single_power_flow() {
     Study study;
     study.id = study.kind = "power_flow";
@@ -130,7 +138,7 @@ Result run_study(Project const& project, Study const& study, RunControl const& c
     Result result{.study = study.id,
                   .kind = study.kind,
                   .currency = project.info.currency,
-                  .fingerprint = fingerprint(project, study, kind.fields),
+                  .fingerprint = fingerprint_of(project, study),
                   .horizon = Horizon::of(project.info, study)};
     auto const elapsed_s = [&] {
         return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();

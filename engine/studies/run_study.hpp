@@ -11,6 +11,9 @@ Problems check_project(Project const& project, Study const* only = nullptr);
 /// Throws an InputError if there is no such study.
 Study choose_study(Project const& project, std::optional<std::string> const& id);
 
+/// Of everything that the study's result depends on.
+std::string fingerprint_of(Project const& project, Study const& study);
+
 /// A power flow of the project's first hour.
 Study single_power_flow();
 

@@ -7,11 +7,13 @@
 #include "studies/generation_plan/generation_plan.hpp"
 #include "studies/hybrid_schedule/hybrid_schedule.hpp"
 #include "studies/lifecycle_design/lifecycle_design.hpp"
+#include "studies/outage_survival/outage_survival.hpp"
 #include "studies/power_flow/power_flow.hpp"
 #include "studies/reserve_dispatch/reserve_dispatch.hpp"
 #include "studies/restoration/restoration.hpp"
 #include "studies/schedule/schedule.hpp"
 #include "studies/storage_plan/storage_plan.hpp"
+#include "studies/sweep/sweep.hpp"
 
 #include <fmt/format.h>
 
@@ -21,7 +23,7 @@ std::vector<StudyKind> const& study_kinds() {
     static std::vector<StudyKind> const kinds{
         power_flow_kind(),      schedule_kind(),         chance_schedule_kind(), reserve_dispatch_kind(),
         hybrid_schedule_kind(), cluster_schedule_kind(), restoration_kind(),     generation_plan_kind(),
-        storage_plan_kind(),    lifecycle_design_kind(),
+        storage_plan_kind(),    lifecycle_design_kind(), outage_survival_kind(), sweep_kind(),
     };
     return kinds;
 }

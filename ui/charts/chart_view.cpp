@@ -48,6 +48,14 @@ ChartView* ChartView::create(std::shared_ptr<Result const> result, Chart const& 
         return make_curve_chart(std::move(result), chart);
     case ChartKind::xy:
         return make_xy_chart(std::move(result), chart);
+    case ChartKind::columns:
+        return make_column_chart(std::move(result), chart);
+    case ChartKind::calendar:
+        return make_calendar_chart(std::move(result), chart);
+    case ChartKind::heat:
+        return make_heat_chart(std::move(result), chart);
+    case ChartKind::tornado:
+        return make_tornado_chart(std::move(result), chart);
     default:
         return make_time_chart(std::move(result), chart);
     }
@@ -109,6 +117,23 @@ ChartView::ChartView(std::shared_ptr<Result const> result, Chart const& chart)
 
 QString ChartView::value_axis_label() const {
     return qs(chart_.unit.empty() ? chart_.value_label : chart_.value_label + " (" + chart_.unit + ")");
+}
+
+void ChartView::pick_point(Trace const& trace, std::size_t index) {
+    if (index < trace.points.size())
+        emit point_picked(trace.points[index]);
+}
+
+QString ChartView::data_by_category() const {
+    QString text = qs(chart_.across_label.empty() ? "Item" : chart_.across_label);
+    for (auto const& trace : chart_.traces)
+        text += '\t' + qs(heading_text({trace.label, chart_.unit}));
+    for (std::size_t row = 0; row < chart_.categories.size(); ++row) {
+        text += '\n' + qs(chart_.categories[row]);
+        for (auto const& trace : chart_.traces)
+            text += '\t' + QString::number(trace.values[row], 'g', 12);
+    }
+    return text;
 }
 
 void ChartView::set_subtitle(QString const& text) {

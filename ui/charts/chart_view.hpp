@@ -32,6 +32,8 @@ public:
 
 signals:
     void period_picked(int period);
+    /// Of a sweep, counted from 1.
+    void point_picked(int number);
     void element_picked(islet::ElementRef const& element);
 
 protected:
@@ -43,6 +45,10 @@ protected:
     /// Follows the title, such as "at 19:00".
     void set_subtitle(QString const& text);
     virtual void clicked(QPointF /*point*/) {}
+    /// Announces the point of a sweep that this value comes from, if any.
+    void pick_point(Trace const& trace, std::size_t index);
+    /// A row for each category, and a column for each trace.
+    QString data_by_category() const;
 
     /// Call once the data is in: remembers the ranges that zooming returns to, and styles the legend.
     void finish_setup();
@@ -74,6 +80,10 @@ ChartView* make_voltage_map(std::shared_ptr<Result const> result, Chart const& c
 ChartView* make_bar_chart(std::shared_ptr<Result const> result, Chart const& chart);
 ChartView* make_route_chart(std::shared_ptr<Result const> result, Chart const& chart);
 ChartView* make_xy_chart(std::shared_ptr<Result const> result, Chart const& chart);
+ChartView* make_column_chart(std::shared_ptr<Result const> result, Chart const& chart);
+ChartView* make_calendar_chart(std::shared_ptr<Result const> result, Chart const& chart);
+ChartView* make_heat_chart(std::shared_ptr<Result const> result, Chart const& chart);
+ChartView* make_tornado_chart(std::shared_ptr<Result const> result, Chart const& chart);
 ChartView* make_curve_chart(std::shared_ptr<Result const> result, Chart const& chart);
 
 } // namespace islet::ui

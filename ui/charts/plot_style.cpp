@@ -63,6 +63,36 @@ private:
     bool shows_days_ = false, spans_days_ = false;
 };
 
+class NameTicker : public QCPAxisTicker {
+public:
+    NameTicker(QCPAxis const& axis, std::vector<std::string> const& names) : axis_{axis} {
+        for (auto const& name : names) {
+            names_.push_back(name.size() > 12 ? qs(name).left(11) + "…" : qs(name));
+            widest_px_ =
+                std::max(widest_px_, QFontMetrics{axis.tickLabelFont()}.horizontalAdvance(names_.back()));
+        }
+    }
+
+protected:
+    double getTickStep(QCPRange const& range) override {
+        QCPAxisRect const& room = *axis_.axisRect();
+        double const fitting = axis_.orientation() == Qt::Horizontal
+                                   ? room.width() / (widest_px_ + 5.0)
+                                   : room.height() / (1.0 * QFontMetrics{axis_.tickLabelFont()}.height());
+        return std::ceil(range.size() / std::max(1.0, fitting));
+    }
+    int getSubTickCount(double /*step*/) override { return 0; }
+    QString getTickLabel(double tick, QLocale const& /*locale*/, QChar /*format*/,
+                         int /*precision*/) override {
+        return names_.value(std::lround(tick));
+    }
+
+private:
+    QCPAxis const& axis_;
+    QStringList names_;
+    int widest_px_ = 0;
+};
+
 } // namespace
 
 void style_axis(QCPAxis& axis) {
@@ -95,6 +125,31 @@ void tick_as_time(QCPAxis& axis, Horizon const& horizon) {
     in_minutes.periods = static_cast<int>(std::min(2e9, horizon.hours() * 60));
     axis.setTicker(QSharedPointer<TimeTicker>::create(axis, in_minutes));
     axis.setRange(0, horizon.hours());
+}
+
+void tick_with_names(QCPAxis& axis, std::vector<std::string> const& names) {
+    axis.setTicker(QSharedPointer<NameTicker>::create(axis, names));
+    axis.setRange(-0.5, static_cast<double>(names.size()) - 0.5);
+    axis.grid()->setVisible(false);
+}
+
+void add_colour_scale(QCPColorMap& map, QCPColorGradient const& gradient, QCPRange const& range,
+                      QString const& label) {
+    QCustomPlot* plot = map.parentPlot();
+    auto* scale = new QCPColorScale{plot};
+    plot->plotLayout()->addElement(0, 1, scale);
+    plot->plotLayout()->setColumnSpacing(0);
+    scale->setBarWidth(9);
+    scale->setRangeDrag(false);
+    scale->setRangeZoom(false);
+    scale->setLabel(label);
+    style_axis(*scale->axis());
+    map.setColorScale(scale);
+    map.setGradient(gradient);
+    map.setDataRange(range);
+    auto* margins = new QCPMarginGroup{plot};
+    plot->axisRect()->setMarginGroup(QCP::msTop | QCP::msBottom, margins);
+    scale->setMarginGroup(QCP::msTop | QCP::msBottom, margins);
 }
 
 void fit_heights(QCPAxis& axis, std::vector<double> const& values) {

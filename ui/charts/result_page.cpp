@@ -1,6 +1,7 @@
 #include "ui/charts/result_page.hpp"
 
 #include "model/additions.hpp"
+#include "model/sizes.hpp"
 #include "model/text.hpp"
 #include "ui/charts/chart_view.hpp"
 #include "ui/charts/table_view.hpp"
@@ -48,11 +49,17 @@ ResultPage::ResultPage(Run run, Document& document, ResultCursor& cursor)
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     column_->setContentsMargins(14, 12, 14, 14);
     column_->setSpacing(10);
+    if (!is_comparison())
+        add_status();
     add_heading();
     add_proposal();
     add_messages();
     add_headlines();
     add_extra_runs();
+    add_point_tools();
+    for (auto const& table : result_.page.tables)
+        if (is_comparison() && !table.rows.empty() && table.key != "runs")
+            feature(table);
     add_charts();
     add_tables();
     column_->addStretch();
@@ -65,10 +72,16 @@ ResultPage::ResultPage(Run run, Document& document, ResultCursor& cursor)
     follow_cursor();
 }
 
-void ResultPage::add_heading() {
-    auto* stale = new Notice{Severity::warning, "Out of date: the project has changed since this run."};
+void ResultPage::add_status() {
+    bool const has_study =
+        find_by_id(document_.project().studies, result_.study) || document_.project().studies.empty();
+    auto* stale =
+        has_study
+            ? new Notice{Severity::warning, "Out of date: the project has changed since this run."}
+            : new Notice{Severity::note, "This run has other inputs than the project. Compare shows which."};
     stale->setObjectName("out_of_date");
-    stale->add_button("Run again", [this] { emit rerun_requested(nullptr); });
+    if (has_study)
+        stale->add_button("Run again", [this] { emit rerun_requested(nullptr); });
     column_->addWidget(stale);
     stale->setHidden(document_.is_current(result_));
     connect(&document_, &Document::checked, stale,
@@ -87,6 +100,9 @@ void ResultPage::add_heading() {
     status_row_->addWidget(
         plain_label(qs(facts) + (run_.id.empty() ? "" : " · " + when_created(run_)), "muted", true), 1);
     column_->addLayout(status_row_);
+}
+
+void ResultPage::add_heading() {
 
     auto* verdict = plain_label(qs(result_.page.verdict), nullptr, true);
     verdict->setObjectName("verdict");
@@ -102,7 +118,9 @@ void ResultPage::add_proposal() {
     auto* row = new QHBoxLayout;
     auto* apply = new QPushButton{"&Apply"};
     apply->setObjectName("apply_plan");
-    apply->setToolTip("Adds the proposed equipment to the project, as one step that can be undone.");
+    apply->setToolTip(QString{result_.resizes ? "Gives the candidates these sizes"
+                                              : "Adds the proposed equipment to the project"} +
+                      ", as one step that can be undone.");
     connect(apply, &QPushButton::clicked, this, &ResultPage::apply_plan);
     auto* show = new QPushButton{result_.page.bus_map.values.empty() ? "Show on the drawing"
                                                                      : "Show the map of buses"};
@@ -118,19 +136,56 @@ void ResultPage::add_proposal() {
     column_->addLayout(row);
     apply->setHidden(!builds);
     auto const refresh = [this, apply, state, builds] {
-        apply->setEnabled(can_take(document_.project(), result_.additions));
+        QString const obstacle = proposal_obstacle();
+        apply->setEnabled(obstacle.isEmpty());
         if (builds)
-            state->setText(apply->isEnabled()
-                               ? "Nothing is added to the project until you apply the plan."
-                               : "The project has this equipment already, or lacks its buses.");
+            state->setText(obstacle.isEmpty() ? "The project stays as it is until you apply the plan."
+                                              : obstacle);
     };
     connect(&document_, &Document::changed, apply, refresh);
     refresh();
 }
 
+QString ResultPage::proposal_obstacle() const {
+    if (!result_.resizes)
+        return can_take(document_.project(), result_.additions)
+                   ? ""
+                   : "The project has this equipment already, or lacks its buses.";
+    bool const is_applied = std::ranges::all_of(sizes_in(result_.additions), [this](auto const& sized) {
+        return size_of(document_.project(), sized.first.id) == sized.second;
+    });
+    return is_applied ? "The project has these sizes." : "";
+}
+
+void ResultPage::add_point_tools() {
+    auto const* kind = find_study_kind(result_.kind);
+    if (!kind || !kind->runs_others || !result_.has_plan())
+        return;
+    if (auto const done = result_.metrics.find("points_done"), all = result_.metrics.find("points");
+        done != result_.metrics.end() && all != result_.metrics.end() && done->second < all->second) {
+        auto* resume = new QPushButton{"Go on"};
+        resume->setObjectName("resume_sweep");
+        resume->setToolTip("Runs the points that are missing");
+        connect(resume, &QPushButton::clicked, this, [this] { emit rerun_requested(nullptr); });
+        status_row_->addWidget(resume);
+    }
+    column_->addWidget(plain_label(
+        "To open a point as a full result, click it in a chart or double-click its row.", "muted", true));
+}
+
+void ResultPage::feature(Table const& table) {
+    featured_tables_.insert(table.key);
+    auto* view = new TableView{run_.result, table};
+    view->setObjectName("table_" + qs(table.key));
+    view->setFixedHeight((std::min(12, view->model()->rowCount()) + 2) *
+                         view->verticalHeader()->defaultSectionSize());
+    column_->addWidget(plain_label(qs(table.title), "heading"));
+    column_->addWidget(view);
+}
+
 void ResultPage::apply_plan() {
     try {
-        Project const planned = with_additions(document_.project(), result_.additions);
+        Project const planned = result_.applied_to(document_.project());
         document_.edit("Apply " + qs(result_.study), [&](Edit& edit) { edit.become(planned); });
         emit place_requested({}, -1);
     } catch (InputError const& error) {
@@ -173,13 +228,7 @@ void ResultPage::add_extra_runs() {
         if (table != result_.page.tables.end()) {
             if (std::ranges::count(result_.page.charts, extra.table, &Chart::id) > 0)
                 continue; // Its chart stands for it.
-            featured_tables_.insert(extra.table);
-            auto* view = new TableView{run_.result, *table};
-            view->setObjectName("table_" + qs(extra.table));
-            view->setFixedHeight((std::min(12, view->model()->rowCount()) + 2) *
-                                 view->verticalHeader()->defaultSectionSize());
-            column_->addWidget(plain_label(qs(table->title), "heading"));
-            column_->addWidget(view);
+            feature(*table);
         } else if (study && (!extra.applies || extra.applies(*study))) {
             auto* button = new QPushButton{qs(extra.label)};
             button->setObjectName("extra_" + qs(extra.table));
@@ -218,6 +267,7 @@ void ResultPage::add_charts() {
     for (auto const& chart : result_.page.charts) {
         ChartView* view = charts_.emplace_back(ChartView::create(run_.result, chart));
         connect(view, &ChartView::period_picked, &cursor_, &ResultCursor::move_to);
+        connect(view, &ChartView::point_picked, this, &ResultPage::point_requested);
         connect(view, &ChartView::element_picked, this, [this](ElementRef const& element) {
             if (find_element(document_.project(), element))
                 document_.select({element});
@@ -232,9 +282,17 @@ void ResultPage::add_tables() {
         return;
     auto* tabs = new TableTabs;
     tabs->setFixedHeight(340);
-    for (auto const& table : result_.page.tables)
-        if (!table.rows.empty() && !featured_tables_.contains(table.key))
-            tabs->addTab(new TableView{run_.result, table}, as_caption(qs(table.title)));
+    for (auto const& table : result_.page.tables) {
+        if (table.rows.empty() || featured_tables_.contains(table.key))
+            continue;
+        auto* view = new TableView{run_.result, table};
+        view->setObjectName("table_" + qs(table.key));
+        if (table.columns.front().key == "point")
+            connect(view, &QTableView::activated, this, [this](QModelIndex const& cell) {
+                emit point_requested(cell.siblingAtColumn(0).data(Qt::EditRole).toInt());
+            });
+        tabs->addTab(view, as_caption(qs(table.title)));
+    }
     column_->addWidget(tabs);
 }
 

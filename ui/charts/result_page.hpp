@@ -16,22 +16,28 @@ class ChartView;
 class Notice;
 
 /// A run as a page: verdict, messages, headline figures, charts and tables. It knows no study.
-/// A run with no id is a preview of one still going.
+/// A run with no id is a comparison, or a preview of one still going.
 class ResultPage : public QScrollArea {
     Q_OBJECT
 public:
     ResultPage(Run run, Document& document, ResultCursor& cursor);
 
     Run const& run() const { return run_; }
+    bool is_comparison() const { return result_.kind == "comparison"; }
 
 signals:
     /// With one of its kind's extra runs, or null.
     void rerun_requested(islet::ExtraRun const* extra);
     /// The user asks to see where a message applies.
     void place_requested(islet::ElementRef const& element, int period);
+    void point_requested(int number);
 
 private:
     void add_heading();
+    void add_status();
+    void add_point_tools();
+    void feature(Table const& table);
+    QString proposal_obstacle() const;
     void add_messages();
     void add_proposal();
     void add_headlines();

@@ -182,25 +182,6 @@ private:
     int period_ = 0;
 };
 
-/// Names as many buses as there is room for.
-class BusTicker : public QCPAxisTicker {
-public:
-    explicit BusTicker(std::vector<FeederBus> const& buses) : buses_{buses} {}
-
-protected:
-    double getTickStep(QCPRange const& range) override { return std::ceil(range.size() / 12); }
-    int getSubTickCount(double /*step*/) override { return 0; }
-    QString getTickLabel(double tick, QLocale const& /*locale*/, QChar /*format*/,
-                         int /*precision*/) override {
-        auto const bus = std::lround(tick);
-        QString const id = bus >= 0 && bus < std::ssize(buses_) ? qs(buses_[bus].id) : "";
-        return id.size() > 12 ? id.left(11) + "…" : id;
-    }
-
-private:
-    std::vector<FeederBus> const& buses_;
-};
-
 class VoltageMap : public VoltageChart {
 public:
     VoltageMap(std::shared_ptr<Result const> shown, Chart const& described)
@@ -210,9 +191,10 @@ public:
         map->setInterpolate(false);
         fill(*map->data());
         add_scale(*map);
-        plot()->yAxis->setTicker(QSharedPointer<BusTicker>::create(chart().buses));
+        std::vector<std::string> names(chart().buses.size());
+        std::ranges::transform(chart().buses, names.begin(), &FeederBus::id);
+        tick_with_names(*plot()->yAxis, names);
         plot()->yAxis->setRangeReversed(true);
-        plot()->yAxis->setRange(-0.5, bus_count() - 0.5);
         plot()->yAxis->setLabel("Bus");
         outline_ = new QCPItemRect{plot()};
         outline_->setPen({theme().ink, 1.5});
@@ -277,20 +259,8 @@ private:
             gradient.setColorStopAt(step / 24.0, voltage_colour(step / 12.0 - 1));
         gradient.setNanHandling(QCPColorGradient::nhNanColor);
         gradient.setNanColor(theme().dead);
-        auto* scale = new QCPColorScale{plot()};
-        plot()->plotLayout()->addElement(0, 1, scale);
-        plot()->plotLayout()->setColumnSpacing(0);
-        scale->setBarWidth(9);
-        scale->setRangeDrag(false);
-        scale->setRangeZoom(false);
-        scale->setLabel(value_axis_label());
-        style_axis(*scale->axis());
-        map.setColorScale(scale);
-        map.setGradient(gradient);
-        map.setDataRange({1 - voltage_span(result()), 1 + voltage_span(result())});
-        auto* margins = new QCPMarginGroup{plot()};
-        plot()->axisRect()->setMarginGroup(QCP::msTop | QCP::msBottom, margins);
-        scale->setMarginGroup(QCP::msTop | QCP::msBottom, margins);
+        add_colour_scale(map, gradient, {1 - voltage_span(result()), 1 + voltage_span(result())},
+                         value_axis_label());
     }
 
     QCPItemRect* outline_ = nullptr;

@@ -47,22 +47,11 @@ public:
     void set_period(int period) override { show_period(period); }
 
     QString read_out(QPointF point) const override {
-        QString text;
-        double nearest = 16;
-        for (auto const& trace : chart().traces) {
-            for (std::size_t i = 0; i < trace.values.size() && (trace.period < 0 || trace.period == period_);
-                 ++i) {
-                QPointF const place{plot()->xAxis->coordToPixel(trace.across[i]),
-                                    plot()->yAxis->coordToPixel(trace.values[i])};
-                if (double const distance = QLineF{point, place}.length(); distance <= nearest) {
-                    nearest = distance;
-                    text = qs(trace.label + "\n" + chart().across_label + ": " + rounded(trace.across[i]) +
-                              "\n") +
-                           value_axis_label() + ": " + qs(rounded(trace.values[i]));
-                }
-            }
-        }
-        return text;
+        auto const [trace, i] = nearest_to(point);
+        if (!trace)
+            return {};
+        return qs(trace->label + "\n" + chart().across_label + ": " + rounded(trace->across[i]) + "\n") +
+               value_axis_label() + ": " + qs(rounded(trace->values[i]));
     }
 
     QString data_text() const override {
@@ -77,7 +66,31 @@ public:
         return text;
     }
 
+protected:
+    void clicked(QPointF point) override {
+        if (auto const [trace, i] = nearest_to(point); trace)
+            pick_point(*trace, i);
+    }
+
 private:
+    /// Null if no value is near.
+    std::pair<Trace const*, std::size_t> nearest_to(QPointF point) const {
+        std::pair<Trace const*, std::size_t> nearest;
+        double least_px = 16;
+        for (auto const& trace : chart().traces) {
+            for (std::size_t i = 0; i < trace.values.size() && (trace.period < 0 || trace.period == period_);
+                 ++i) {
+                QPointF const place{plot()->xAxis->coordToPixel(trace.across[i]),
+                                    plot()->yAxis->coordToPixel(trace.values[i])};
+                if (double const distance_px = QLineF{point, place}.length(); distance_px <= least_px) {
+                    least_px = distance_px;
+                    nearest = {&trace, i};
+                }
+            }
+        }
+        return nearest;
+    }
+
     void show_period(int period) {
         if (timed_.empty())
             return;
@@ -95,7 +108,7 @@ private:
             curve.setLineStyle(QCPCurve::lsNone);
         if (style == TraceStyle::marks)
             curve.setScatterStyle({QCPScatterStyle::ssDiamond, theme().surface, colour, 11});
-        if (style == TraceStyle::step)
+        if (style == TraceStyle::step || style == TraceStyle::joined)
             curve.setScatterStyle({QCPScatterStyle::ssDisc, 6});
         colour.setAlpha(style == TraceStyle::dots ? std::clamp(250'000 / (1 + curve.dataCount()), 45, 160)
                                                   : 30);

@@ -1,7 +1,7 @@
 #include "ui/document/document.hpp"
 
 #include "model/conductors.hpp"
-#include "model/fingerprint.hpp"
+
 #include "studies/run_study.hpp"
 #include <ranges>
 
@@ -129,7 +129,7 @@ void Document::check_now() {
     problems_ = check_project(project());
     current_fingerprints_.clear();
     for (auto const& study : project().studies.empty() ? std::vector{single_power_flow()} : project().studies)
-        current_fingerprints_.push_back(fingerprint(project(), study, fields_of("studies", study)));
+        current_fingerprints_.push_back(fingerprint_of(project(), study));
     emit checked();
 }
 

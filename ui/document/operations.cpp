@@ -89,7 +89,9 @@ void rename(Edit& edit, ElementRef const& element, std::string const& id) {
         if (target == element)
             edit.modify(list, index, [&](Element& user) { field.set(user, id); });
     });
-    if (list_of(element.list).placement == Placement::not_drawn)
+    // Only a sweep names what is not drawn, and a drawn element of that name goes first.
+    bool const is_drawn = list_of(element.list).placement != Placement::not_drawn;
+    if (!is_drawn && (element.list == "profiles" || find_drawn(edit.project(), element.id)))
         return;
     change_study_tables(edit, [&](Records& records) {
         for (auto& record : records)
@@ -142,7 +144,8 @@ void remove_elements(Edit& edit, std::vector<ElementRef> const& elements) {
         before = doomed.size();
         for_each_reference(project, [&](ElementList const& list, std::size_t index, Field const& field,
                                         ElementRef const& target) {
-            if (field.required && doomed.contains(target))
+            // A sweep would otherwise turn to another study.
+            if ((field.required || target.list == "studies") && doomed.contains(target))
                 doomed.insert({list.key, list.at(project, index).id});
         });
     }

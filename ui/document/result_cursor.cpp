@@ -17,7 +17,7 @@ int peak_period(Result const& result) {
 } // namespace
 
 void ResultCursor::show(std::shared_ptr<Result const> result) {
-    if (result && !result->has_plan())
+    if (result && result->series.empty())
         result.reset();
     if (result == result_)
         return;

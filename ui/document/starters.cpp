@@ -199,6 +199,17 @@ ElementRef add_profile(Edit& edit) {
         Profile{{fresh_id(edit.project(), "profiles", "profile")}, 60, std::vector<double>(24, 1)});
 }
 
+Record starter_candidate(Project const& project, std::string const& unit) {
+    if (find_by_id(project.batteries, unit))
+        return {
+            {"element", unit}, {"capital_per_kw", 400.0}, {"capital_per_kwh", 350.0}, {"life_years", 15.0}};
+    auto const* renewable = find_by_id(project.renewables, unit);
+    bool const is_wind = renewable && renewable->kind == Resource::wind;
+    return {{"element", unit},
+            {"capital_per_kw", renewable ? (is_wind ? 2500.0 : 1300.0) : 700.0},
+            {"om_per_kw_year", is_wind ? 50.0 : 20.0}};
+}
+
 ElementRef add_study(Edit& edit, std::string const& kind) {
     return edit.append("studies", starter_study(edit.project(), kind));
 }

@@ -50,6 +50,8 @@ ElementRef group_buses(Edit& edit, std::vector<std::string> const& buses,
                        std::optional<std::string> microgrid);
 
 ElementRef add_profile(Edit& edit);
+/// A row of a design's candidates, with round costs that are usual for this kind of unit.
+Record starter_candidate(Project const& project, std::string const& unit);
 ElementRef add_study(Edit& edit, std::string const& kind);
 
 /// Gives steady loads a daily shape and steady grids a time-of-use price.

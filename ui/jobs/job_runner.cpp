@@ -10,11 +10,12 @@ JobRunner::~JobRunner() {
     jobs_.clear();
 }
 
-int JobRunner::start(Project project, Study study) {
+int JobRunner::start(Project project, Study study, std::vector<std::shared_ptr<Result const>> earlier) {
     Job& job = jobs_.emplace_back();
     job.status = {next_number_++, study.id};
     job.project = std::move(project);
     job.study = std::move(study);
+    job.sweep.earlier = std::move(earlier);
     start_waiting_jobs();
     return job.status.number;
 }
@@ -51,6 +52,7 @@ void JobRunner::work(Job& job, std::stop_token const& stop) {
             },
             Qt::QueuedConnection);
     };
+    control.sweep = std::move(job.sweep);
     std::optional<Run> run;
     std::string refusal;
     try {

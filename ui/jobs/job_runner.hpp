@@ -34,8 +34,8 @@ public:
     JobRunner() = default;
     ~JobRunner() override;
 
-    /// Returns the job's number.
-    int start(Project project, Study study);
+    /// Returns the job's number. A sweep keeps the points that `earlier` results have.
+    int start(Project project, Study study, std::vector<std::shared_ptr<Result const>> earlier = {});
     void stop(int number);
     void stop_all();
     /// Stops everything and forgets it; no signal follows for those jobs.
@@ -55,6 +55,7 @@ private:
         Project project;
         Study study;
         QElapsedTimer clock;
+        SweepShare sweep;
         /// Guards status.progress, the only thing that the worker writes.
         mutable std::mutex progress_mutex;
         std::jthread worker;

@@ -1,8 +1,12 @@
 #include "ui/panels/field_row.hpp"
 
 #include "model/field_text.hpp"
+#include "model/text.hpp"
 #include "model/typical_shapes.hpp"
+#include "studies/sweep/parameter.hpp"
+#include "ui/panels/record_cards.hpp"
 #include "ui/panels/records_editor.hpp"
+#include "ui/style/icons.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/widgets.hpp"
 
@@ -55,7 +59,7 @@ FieldRow::FieldRow(Field const& field, Project const& project, std::function<voi
     bool const is_wide = field.unit.empty() && field.type != FieldType::varying;
     grid.addWidget(label, row, 0);
     // A table stands under a heading of its own name.
-    bool const is_table = field.type == FieldType::records;
+    bool const is_table = lists_elements(field);
     label->setHidden(is_table);
     grid.addWidget(control_, row, is_table ? 0 : 1, 1, is_table ? 3 : (is_wide ? 2 : 1));
     grid.addWidget(unit_, row, 2);
@@ -69,10 +73,7 @@ FieldRow::FieldRow(Field const& field, Project const& project, std::function<voi
 
 QWidget* FieldRow::make_control() {
     if (field_.type == FieldType::records)
-        return new RecordsEditor{field_, project_, [this](auto const& value) {
-                                     if (!retired_)
-                                         attempt(value);
-                                 }};
+        return make_table();
     if (field_.type == FieldType::flag) {
         auto* box = new QCheckBox;
         connect(box, &QCheckBox::clicked, this,
@@ -87,6 +88,36 @@ QWidget* FieldRow::make_control() {
     if (field_.type == FieldType::choice)
         return make_choice();
     return field_.type == FieldType::varying ? make_varying() : make_text();
+}
+
+QWidget* FieldRow::make_table() {
+    auto const submit = [this](auto const& value) {
+        if (!retired_)
+            attempt(value);
+    };
+    if (!lists_elements(field_)) {
+        auto* button = new QPushButton;
+        connect(button, &QPushButton::clicked, this, &FieldRow::tariff_requested);
+        return button;
+    }
+    if (field_.columns.size() <= 3)
+        return new RecordsEditor{field_, project_, submit};
+    auto* cards = new RecordCards{field_, project_, submit};
+    connect(cards, &RecordCards::sweep_requested, this, &FieldRow::cell_sweep_requested);
+    return cards;
+}
+
+void FieldRow::offer_sweep(std::function<void()> action) {
+    if (!line_ || !is_numeric(field_) || !field_.affects_results)
+        return;
+    sweep_ = line_->addAction(icon("sweep"), QLineEdit::TrailingPosition);
+    sweep_->setText("Sweep");
+    sweep_->setToolTip("Sweep: run a study over a range of this number (Ctrl+E)");
+    sweep_->setShortcut(Qt::CTRL | Qt::Key_E);
+    sweep_->setShortcutContext(Qt::WidgetWithChildrenShortcut);
+    sweep_->setVisible(false);
+    control_->addAction(sweep_);
+    connect(sweep_, &QAction::triggered, this, std::move(action));
 }
 
 void FieldRow::watch_typing(QLineEdit* line) {
@@ -148,6 +179,12 @@ void FieldRow::show_value(Value const& value) {
         line_->setCursorPosition(0);
     } else if (auto* table = qobject_cast<RecordsEditor*>(control_)) {
         table->show_records(std::get<Records>(value));
+    } else if (auto* cards = qobject_cast<RecordCards*>(control_)) {
+        cards->show_records(std::get<Records>(value));
+    } else if (auto const* rates = std::get_if<Records>(&value)) {
+        static_cast<QPushButton*>(control_)->setText(
+            rates->empty() ? "Add by time of use…"
+                           : "Edit " + qs(counted(rates->size(), "rate", "rates")) + "…");
     } else if (combo) {
         combo->setCurrentIndex(combo->findData(qs(value_text(value))));
     } else if (auto* box = qobject_cast<QCheckBox*>(control_)) {
@@ -191,6 +228,8 @@ bool FieldRow::is_being_typed() const {
 }
 
 bool FieldRow::commit() {
+    if (auto* cards = qobject_cast<RecordCards*>(control_); cards && !retired_)
+        return cards->commit();
     // Unchanged text is not stored again, since it shows only ten digits of the value.
     if (retired_ || !line_ || (line_->text() == qs(value_text(shown_)) && !refused_))
         return true;
@@ -198,6 +237,10 @@ bool FieldRow::commit() {
 }
 
 bool FieldRow::eventFilter(QObject* watched, QEvent* event) {
+    if (auto const type = event->type(); sweep_ && (type == QEvent::Enter || type == QEvent::Leave ||
+                                                    type == QEvent::FocusIn || type == QEvent::FocusOut))
+        sweep_->setVisible(control_->isEnabled() && (type == QEvent::Enter || control_->hasFocus() ||
+                                                     (type != QEvent::Leave && control_->underMouse())));
     if (event->type() == QEvent::Wheel) {
         event->ignore(); // Scrolling the panel must not change a value in passing.
         return true;

@@ -6,6 +6,7 @@
 
 #include <QObject>
 
+class QAction;
 class QGridLayout;
 class QLabel;
 class QLineEdit;
@@ -29,11 +30,16 @@ public:
     /// Stores what has been typed and not yet confirmed. False if it is refused.
     bool commit();
     bool is_being_typed() const;
+    /// Puts a button into a number's box, which shows while the pointer or the focus is there.
+    void offer_sweep(std::function<void()> action);
     /// Stores nothing from now on: its element is no longer the one on show.
     void retire() { retired_ = true; }
 
 signals:
     void profile_requested(std::string const& id);
+    void tariff_requested();
+    /// For a cell of this field's table.
+    void cell_sweep_requested(std::string const& element, std::string const& key);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -41,6 +47,7 @@ protected:
 private:
     QWidget* make_control();
     QWidget* make_text();
+    QWidget* make_table();
     QWidget* make_choice();
     QWidget* make_varying();
     void watch_typing(QLineEdit* line);
@@ -55,6 +62,7 @@ private:
     QLabel* unit_;
     QLabel* message_;
     QWidget* profile_button_ = nullptr;
+    QAction* sweep_ = nullptr;
     Value shown_;
     bool refused_ = false;
     bool retired_ = false;

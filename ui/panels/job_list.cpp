@@ -23,7 +23,9 @@ QString state_text(JobStatus const& job) {
     Result const& result = *job.run->result;
     if (result.has_plan())
         return qs(status_label(result.status)) +
-               (result.status == Status::cancelled ? ", best plan kept" : "");
+               (result.status != Status::cancelled
+                    ? ""
+                    : (result.series.empty() ? ", points kept" : ", best plan kept"));
     return qs(status_label(result.status) +
               (result.messages.empty() ? "" : ": " + result.messages.front().text));
 }

@@ -27,7 +27,7 @@ std::vector<Field const*> shown_fields(std::string const& list, Element const& e
     }
     // A study's own tables are what it is about, so they come straight after its name.
     std::ranges::stable_partition(
-        shown, [](Field const* field) { return field->key == "id" || field->type == FieldType::records; });
+        shown, [](Field const* field) { return field->key == "id" || lists_elements(*field); });
     return shown;
 }
 
@@ -117,6 +117,11 @@ void PropertyEditor::rebuild(std::vector<Field const*> const& fields) {
                          [this, field](Value value) { store(*field, std::move(value)); }, *grid});
         connect(row, &FieldRow::profile_requested, this,
                 [this](std::string const& id) { emit profile_requested(id.empty() ? subject_.id : id); });
+        connect(row, &FieldRow::tariff_requested, this, [this] { emit tariff_requested(subject_.id); });
+        connect(row, &FieldRow::cell_sweep_requested, this, &PropertyEditor::sweep_requested);
+        row->offer_sweep([this, field] {
+            emit sweep_requested(subject_.list.empty() ? "project" : subject_.id, field->key);
+        });
     }
     grid->addWidget(description_, grid->rowCount(), 0, 1, 3);
     grid->setRowStretch(grid->rowCount(), 1);

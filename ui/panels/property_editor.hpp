@@ -26,6 +26,8 @@ public:
 signals:
     void profile_requested(std::string const& id);
     void catalogue_requested();
+    void tariff_requested(std::string const& grid);
+    void sweep_requested(std::string const& element, std::string const& key);
 
 private:
     void refresh();

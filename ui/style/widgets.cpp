@@ -38,6 +38,14 @@ void enlarge(QWidget* widget, double factor, bool bold) {
     widget->setFont(font);
 }
 
+void discard_widgets(QLayout& layout) {
+    while (QLayoutItem* item = layout.takeAt(0)) {
+        item->widget()->hide();
+        item->widget()->deleteLater();
+        delete item;
+    }
+}
+
 QToolButton* icon_button(char const* icon_name, QString const& purpose) {
     auto* button = new QToolButton;
     button->setIcon(icon(icon_name));

@@ -6,6 +6,7 @@
 #include <QLabel>
 
 class QHBoxLayout;
+class QLayout;
 class QToolButton;
 
 // Small parts that the panels share. A role is a look defined in resources/studio.qss.
@@ -17,6 +18,9 @@ void set_role(QWidget* widget, char const* role);
 QLabel* plain_label(QString const& text, char const* role = nullptr, bool wraps = false);
 
 void enlarge(QWidget* widget, double factor, bool bold);
+
+/// Empties a layout. Its widgets go later, since one may be in the middle of a signal.
+void discard_widgets(QLayout& layout);
 
 QToolButton* icon_button(char const* icon_name, QString const& purpose);
 

@@ -132,6 +132,15 @@ void MainWindow::connect_parts() {
     });
     connect(properties_, &PropertyEditor::catalogue_requested, this, &MainWindow::show_catalogue,
             Qt::QueuedConnection);
+    // A dialog waits, since its edit may take away the button that opened it.
+    connect(properties_, &PropertyEditor::tariff_requested, this, [this](std::string const& grid) {
+        QTimer::singleShot(0, this, [this, grid] { edit_tariff(grid); });
+    });
+    connect(properties_, &PropertyEditor::sweep_requested, this,
+            [this](std::string const& element, std::string const& key) {
+                QTimer::singleShot(0, this, [this, element, key] { sweep_field(element, key); });
+            });
+    connect(workspace_, &Workspace::point_requested, this, &MainWindow::open_point);
     connect(start_page_, &StartPage::example_picked, &files_, &FileController::open_example);
     connect(start_page_, &StartPage::file_picked, &files_, &FileController::open);
 
@@ -311,7 +320,9 @@ void MainWindow::run_study(std::optional<Study> const& study) {
     }
     activity_->setCurrentIndex(jobs_tab);
     statusBar()->showMessage("Running " + qs(study->id) + ". You can go on editing.");
-    edits_at_start_[jobs_.start(document_.project(), *study)] = edits_;
+    std::vector<std::shared_ptr<Result const>> earlier(document_.runs().size());
+    std::ranges::transform(document_.runs(), earlier.begin(), &Run::result);
+    edits_at_start_[jobs_.start(document_.project(), *study, std::move(earlier))] = edits_;
 }
 
 void MainWindow::take_result(JobStatus const& job) {

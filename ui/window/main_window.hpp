@@ -16,7 +16,8 @@ class PropertyEditor;
 class StartPage;
 class Workspace;
 
-/// Puts the parts of the studio together. main_window_menus.cpp has its menus and toolbar.
+/// Puts the parts of the studio together. main_window_menus.cpp has its menus and toolbar, and
+/// main_window_questions.cpp its tariffs, sweeps and comparisons.
 class MainWindow : public QMainWindow {
     Q_OBJECT
 public:
@@ -59,6 +60,10 @@ private:
     void show_properties(std::string const& field = {});
     void edit_profile(std::string const& id);
     void show_catalogue();
+    void edit_tariff(std::string const& id);
+    void sweep_field(std::string const& element, std::string const& key);
+    void open_point(Run const& sweep, int number);
+    void compare_runs();
     void delete_selection();
 
     Document document_;

@@ -167,6 +167,8 @@ void MainWindow::build_study_menu() {
             ->setObjectName("add_" + qs(kind.key));
     project_actions_.push_back(add->menuAction());
     tree_->insertAction(tree_->actions().front(), add->menuAction());
+    QAction* compare =
+        add_command(menu, "compare", "&Compare runs…", Qt::CTRL | Qt::Key_K, [this] { compare_runs(); });
     add_command(menu, "export_model", "Export the &model…", {}, [this] {
         if (auto const study = picked_study())
             files_.export_model(*study);
@@ -178,9 +180,12 @@ void MainWindow::build_study_menu() {
     toolbar_->addWidget(plain_label("Study ", "muted"));
     toolbar_->addWidget(study_picker_);
     toolbar_->addActions({settings, run, stop_action_});
+    toolbar_->addSeparator();
+    toolbar_->addAction(compare);
     run->setIcon(icon("play", &Theme::on_accent));
     run->setIconVisibleInMenu(false);
-    for (QAction* action : {run, stop_action_}) {
+    compare->setIconText("Compare");
+    for (QAction* action : {run, stop_action_, compare}) {
         auto* button = static_cast<QToolButton*>(toolbar_->widgetForAction(action));
         button->setObjectName(action->objectName() + "_button");
         button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);

@@ -58,6 +58,8 @@ ResultPage* Workspace::make_page(Run const& run) {
     auto* page = new ResultPage{run, document_, cursor_};
     connect(page, &ResultPage::rerun_requested, this,
             [this, study = run.result->study](ExtraRun const* extra) { emit rerun_requested(study, extra); });
+    connect(page, &ResultPage::point_requested, this,
+            [this, run](int number) { emit point_requested(run, number); });
     connect(page, &ResultPage::place_requested, this, [this](ElementRef const& element, int period) {
         if (period >= 0)
             cursor_.move_to(period);
@@ -80,7 +82,9 @@ void Workspace::replace_tab(int index, ResultPage* page) {
         old->deleteLater();
     }
     Result const& result = *page->run().result;
-    tabs_->insertTab(index, page, result.has_plan() ? icon("result") : icon_of(Severity::error),
+    tabs_->insertTab(index, page,
+                     page->is_comparison() ? icon("compare")
+                                           : (result.has_plan() ? icon("result") : icon_of(Severity::error)),
                      as_caption(qs(result.study)));
     auto* close = icon_button("close", "Close this result and take it off the drawing");
     close->setIconSize({11, 11});
@@ -116,6 +120,10 @@ void Workspace::show_preview(std::shared_ptr<Result const> const& result, bool r
     open({.result = result}, raise);
 }
 
+void Workspace::show_comparison(Result comparison) {
+    open({.result = std::make_shared<Result const>(std::move(comparison))}, true);
+}
+
 void Workspace::drop_preview(std::string const& study) {
     if (auto const* page = page_at(tab_of(study)); page && page->run().id.empty())
         close_tab(tab_of(study));
@@ -145,11 +153,7 @@ void Workspace::start_afresh() {
     show_drawing();
     while (tabs_->count() > 1)
         close_tab(1);
-    while (QLayoutItem* item = notices_->takeAt(0)) {
-        item->widget()->hide();
-        item->widget()->deleteLater();
-        delete item;
-    }
+    discard_widgets(*notices_);
 }
 
 } // namespace islet::ui

@@ -29,12 +29,14 @@ public:
     /// Likewise, for a plan from a job that is still running.
     void show_preview(std::shared_ptr<Result const> const& result, bool raise);
     void drop_preview(std::string const& study);
+    void show_comparison(Result comparison);
     void add_notice(Notice* notice);
     /// Builds the open pages again, in the current theme.
     void restyle();
 
 signals:
     void rerun_requested(std::string const& study, islet::ExtraRun const* extra);
+    void point_requested(islet::Run const& sweep, int number);
 
 private:
     ResultPage* page_at(int index) const;

@@ -93,13 +93,16 @@ Table sizes_table(Brief const& brief, YearPlan const& design, std::string const&
 
 Table comparison_table(Result const& result, std::string const& baseline) {
     Table table{"Against " + baseline,
-                {{"Figure"}, {"Design", "", 0}, {capitalised(baseline), "", 0}, {"Difference", "", 0}}};
+                {{"Figure"},
+                 {"Design", "", adaptive_decimals},
+                 {capitalised(baseline), "", adaptive_decimals},
+                 {"Difference", "", adaptive_decimals}}};
     for (auto const& [label, key, unit, scale] :
          {std::tuple{"Net present cost", "net_present_cost", result.currency, 1.0},
           {"Up front", "upfront_cost", result.currency, 1},
           {"First year's cost", "first_year_cost", result.currency, 1},
           {"First year's bill", "first_year_bill", result.currency, 1},
-          {"Cost of energy", "lcoe", unit_text("¤/MWh", result.currency), 1000},
+          {"Cost of energy", "lcoe", unit_text("¤/kWh", result.currency), 1},
           {"Imported", "imported_kwh", "kWh a year", 1},
           {"Exported", "exported_kwh", "kWh a year", 1},
           {"Not served", "not_served_kwh", "kWh a year", 1},
@@ -109,7 +112,7 @@ Table comparison_table(Result const& result, std::string const& baseline) {
         auto const own = result.metrics.find(key),
                    usual = result.metrics.find(std::string{"baseline_"} + key);
         if (own != result.metrics.end() && usual != result.metrics.end() &&
-            std::max(std::abs(own->second), std::abs(usual->second)) * scale > 0.01)
+            std::max(std::abs(own->second), std::abs(usual->second)) * scale > 1e-3)
             table.rows.push_back({heading_text({label, unit}), scale * own->second, scale * usual->second,
                                   scale * (own->second - usual->second)});
     }

@@ -32,7 +32,7 @@ Fields const& candidate_columns() {
                   "The share of the first purchase that is refunded at once.", tables::share);
         table.add(&C::replacement_share, "replacement_share", "Replacement", "",
                   "What a replacement costs, as a share of today's capital cost.", {0, 10});
-        table.group("Batteries", [](Element const& drawn) { return drawn.id == "batteries"; });
+        table.group("Batteries");
         table.add(&C::capital_per_kwh, "capital_per_kwh", "Capital", "¤/kWh",
                   "Installed cost of a battery's capacity.", from_zero);
         table.add(&C::om_per_kwh_year, "om_per_kwh_year", "O&M", "¤/kWh·yr",

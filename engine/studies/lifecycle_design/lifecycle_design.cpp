@@ -95,7 +95,7 @@ void propose(YearPlan const& design, Result& result) {
 
 void set_design_status(Study const& study, YearPlan const& design, Result& result) {
     double const cost = design.cash.present_cost(), allowed_gap = search_options(study).gap;
-    if (design.bound)
+    if (design.bound && relative_gap(cost, *design.bound) < 0.5)
         result.bound = std::min(*design.bound, cost);
     auto const gap = result.gap();
     result.status = gap && *gap <= allowed_gap ? Status::optimal : Status::feasible;
@@ -110,7 +110,7 @@ void set_design_status(Study const& study, YearPlan const& design, Result& resul
                         "schedule, the design costs {} more, and that is the cost shown.",
                         result.money(design.relaxed_cost, 0),
                         percent(cost / design.relaxed_cost > 1 ? cost / design.relaxed_cost - 1 : share)));
-    if (!gap)
+    if (!gap || reasons.empty())
         reasons.emplace_back("The model is not convex here (an upper voltage limit, wasted power, or exports "
                              "that earn more than imports cost), so the design was found by local steps.");
     if (result.status == Status::optimal)

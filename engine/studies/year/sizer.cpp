@@ -14,6 +14,8 @@ namespace {
 /// Where a candidate has no limit: so many times the peak demand, which only a cost without a bound reaches.
 constexpr double widest_kw_a_peak = 200, widest_kwh_a_peak = 2000;
 constexpr double first_penalty = 30;
+/// Shorter stretches solve faster, and take more rounds to agree.
+constexpr double stretch_h = 192;
 
 double peak_of(YearTerms const& terms) {
     double kw = std::ranges::max(terms.demand_kw);
@@ -44,8 +46,7 @@ double rounded_up(double value) {
 } // namespace
 
 Sizer::Sizer(YearTerms const& terms, ExportSides const& sides, Crew& crew, RunControl const& control)
-    : terms_{terms}, control_{control}, crew_{crew},
-      parts_{terms.stretches(std::getenv("SPAN") ? std::atof(std::getenv("SPAN")) : 192)},
+    : terms_{terms}, control_{control}, crew_{crew}, parts_{terms.stretches(stretch_h)},
       peak_kw_{peak_of(terms)}, unit_cost_{unit_cost_of(terms)}, decomposition_{crew, unit_cost_} {
     require_model_fits(terms.levelled, terms.brief.study);
     shared_.margin = decomposition_.decision(name({}, "margin"), {0, 0}, 0, 1);

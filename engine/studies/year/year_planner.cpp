@@ -128,7 +128,8 @@ YearPlan YearPlanner::plan(std::string const& stage, std::set<std::string> const
 }
 
 void explain_missing_year(Study const& study, YearPlan const& plan, bool has_candidates, Result& result) {
-    result.status = plan.ending == Ending::infeasible && plan.bound ? Status::infeasible : Status::no_plan;
+    result.status =
+        plan.ending == Ending::infeasible && plan.bound == infinity ? Status::infeasible : Status::no_plan;
     std::string why =
         "Sizes were found, but the year cannot be run on them under all the rules of a schedule.";
     if (plan.ending == Ending::out_of_time)

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "results/result.hpp"
+
+#include <span>
+
+// One outage, run period by period by a rule that cannot see ahead.
+namespace islet {
+
+enum class Priority { generators_first, batteries_first };
+
+enum class Cause { fuel, battery, power, no_former, breakdown, none };
+
+/// Buses that stay joined when the grids fail, and that have critical load.
+struct Refuge {
+    struct Store {
+        Battery battery;
+        /// Above its lowest state of charge, at the start of each period of normal operation.
+        std::vector<double> stored_kwh;
+    };
+    /// In each period of the year: the critical load with the network's losses, and the renewables' output.
+    std::vector<double> need_kw, renewable_kw;
+    /// The part of that output that can form the island.
+    std::vector<double> forming_kw;
+    /// In the order in which they start.
+    std::vector<Generator> generators;
+    std::vector<Store> stores;
+};
+
+/// The year must have the series of normal operation. Warnings of the network's limits go to its messages.
+std::vector<Refuge> refuges_of(Project const& project, Study const& study, Result& year);
+
+struct Endurance {
+    int periods = 0;
+    Cause cause = Cause::none;
+};
+
+/// Keep it to one thread.
+class Blackout {
+public:
+    Blackout(std::vector<Refuge> const& refuges, Priority priority, double step_h);
+
+    /// How long every refuge serves its load, up to `most_periods`. `lives` has for each generator, refuge by
+    /// refuge, the periods that it can run before it breaks down.
+    Endurance endure(int first_period, int most_periods, std::span<int const> lives);
+
+private:
+    struct Machine {
+        double fuel_l;
+        int life;
+        /// In this period: what it could give, and what it gives if it runs.
+        double most_kw = 0;
+        std::optional<double> p_kw;
+    };
+
+    Endurance endure_in(Refuge const& refuge, int first_period, int most_periods, std::span<int const> lives);
+    bool serve(Refuge const& refuge, std::size_t t);
+    double start_generators(Refuge const& refuge, double wanted_kw, bool needs_former);
+    double recharge(Refuge const& refuge, double surplus_kw);
+    Cause blame(Refuge const& refuge, std::size_t t) const;
+    double most_discharge_kw(Battery const& battery, double stored_kwh) const;
+
+    std::vector<Refuge> const& refuges_;
+    Priority priority_;
+    double step_h_;
+    std::vector<Machine> machines_;
+    std::vector<double> stored_kwh_;
+};
+
+} // namespace islet

@@ -1,0 +1,132 @@
+#include "studies/outage_survival/outage_survival.hpp"
+
+#include "audit/design_audit.hpp"
+#include "model/schema.hpp"
+#include "model/text.hpp"
+#include "studies/common/settings.hpp"
+#include "studies/outage_survival/survival_page.hpp"
+#include "studies/year/year_planner.hpp"
+
+#include <fmt/format.h>
+
+namespace islet {
+namespace {
+
+struct SurvivalSettings : Element {
+    double outage_hours = 24;
+    std::optional<double> longest_h;
+    Priority priority = Priority::generators_first;
+    double standby_soc = 0;
+    double samples = 16;
+
+    static Fields const& table() {
+        static Fields const fields = [] {
+            using S = SurvivalSettings;
+            tables::Table table;
+            table.group("Outage");
+            table.add(&S::outage_hours, "outage_hours", "Outage of interest", "h",
+                      "The length that the headline and the map by month and hour are for.", {0, 8760, true});
+            table
+                .add(&S::longest_h, "longest_h", "Followed for", "h", "How long each outage is followed.",
+                     {0, 8760, true})
+                .absent("168, or twice that");
+            table.add(&S::priority, "priority", "Priority", "",
+                      "Generators first keeps the batteries full as a reserve. Batteries first saves fuel.",
+                      tables::any,
+                      {{"generators_first", "Generators first"}, {"batteries_first", "Batteries first"}});
+            table.add(&S::standby_soc, "standby_soc", "Charge kept back", "",
+                      "Normal operation keeps the batteries above this state of charge, so that an outage "
+                      "finds it there.",
+                      tables::share);
+            table.group("Method");
+            table
+                .add(&S::samples, "samples", "Failure samples", "",
+                     "Cases of generator failure for each start.", {1, 10000})
+                .whole();
+            return table.unnamed();
+        }();
+        return fields;
+    }
+    static SurvivalSettings of(Study const& study) { return settings_of<SurvivalSettings>(table(), study); }
+};
+
+SurvivalQuestion question_of(Study const& study) {
+    SurvivalSettings const settings = SurvivalSettings::of(study);
+    auto const periods = [&](double hours) {
+        return static_cast<int>(std::ceil(hours * 60 / study.step_min - 1e-9));
+    };
+    return {settings.priority, periods(settings.outage_hours),
+            periods(settings.longest_h.value_or(std::max(168.0, 2 * settings.outage_hours))),
+            static_cast<int>(settings.samples), static_cast<int>(study.seed)};
+}
+
+Problems validate_survival(Project const& project, Study const& study) {
+    Problems problems = validate_year(project, study);
+    SurvivalSettings const settings = SurvivalSettings::of(study);
+    ElementRef const element{"studies", study.id};
+    if (std::ranges::none_of(project.loads, &Load::critical))
+        problems.push_back(
+            {Severity::error, element, "",
+             "No load is critical, so there is nothing to keep alive. Mark the loads that must be served."});
+    if (settings.longest_h.value_or(settings.outage_hours) < settings.outage_hours)
+        problems.push_back({Severity::error, element, "longest_h",
+                            "That is shorter than the outage of interest. Lengthen it, or leave it out."});
+    if (std::abs(std::remainder(60 * settings.outage_hours, study.step_min)) > 1e-6 ||
+        settings.outage_hours < 0.01)
+        problems.push_back(
+            {Severity::error, element, "outage_hours", "That is not a whole number of steps. Round it."});
+    for (auto const& battery : project.batteries)
+        if (settings.standby_soc > battery.soc_max)
+            problems.push_back({Severity::error, element, "standby_soc",
+                                fmt::format("Battery {} is never above {}. Keep less back.",
+                                            in_quotes(battery.id), exact(battery.soc_max))});
+    return problems;
+}
+
+Project in_normal_operation(Project project, Study const& study) {
+    for (auto& battery : project.batteries)
+        battery.soc_min = std::max(battery.soc_min, SurvivalSettings::of(study).standby_soc);
+    return project;
+}
+
+void solve_survival(StudyInput const& input, Result& result) {
+    Brief brief{in_normal_operation(input.project, input.study), input.study, {}, {1, 0}};
+    brief.keeps_initial_charge = true;
+    YearPlan normal = YearPlanner{std::move(brief), input.control}.plan("Operating the normal year");
+    if (!normal.exists()) {
+        explain_missing_year(input.study, normal, false, result);
+        return;
+    }
+    result.series = std::move(normal.year.series);
+    result.messages = std::move(normal.year.messages);
+    std::ranges::move(year_record_notes(input.project, result.horizon), std::back_inserter(result.messages));
+    result.metrics = normal.year.metrics;
+    result.metrics["normal_year_cost"] = normal.cash.present_cost();
+    input.control.report({.stage = "Running the outages"});
+    SurvivalQuestion const question = question_of(input.study);
+    report_chances(
+        chances_of(refuges_of(input.project, input.study, result), result.horizon, question, input.control),
+        question, result);
+    result.status = Status::solved;
+}
+
+} // namespace
+
+StudyKind outage_survival_kind() {
+    return {.key = "outage_survival",
+            .label = "Outage survival",
+            .help = "How long the critical loads last if the grid fails, from every hour of the year.",
+            .fields = study_fields<SurvivalSettings>(SurvivalSettings::table(), list_of("studies").fields),
+            .validate = validate_survival,
+            .solve = solve_survival,
+            .audit =
+                [](Project const& project, Study const& study, Result const& result) {
+                    Messages const faults = audit_year(in_normal_operation(project, study), study, result);
+                    return faults.empty() ? audit_survival(project, result) : faults;
+                },
+            .present = survival_page,
+            .usual_hours = 8760,
+            .settles_bills = true};
+}
+
+} // namespace islet

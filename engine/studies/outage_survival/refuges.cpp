@@ -1,0 +1,104 @@
+#include "model/ratings.hpp"
+#include "model/sampler.hpp"
+#include "model/text.hpp"
+#include "studies/common/network_report.hpp"
+#include "studies/outage_survival/blackout.hpp"
+#include "studies/year/brief.hpp"
+
+#include <fmt/format.h>
+
+namespace islet {
+namespace {
+
+/// With all critical load fed from the island's largest source. Adds the losses to each island's need.
+void feed_through_network(Project const& project, Topology const& topology, BusDemand const& demand,
+                          std::map<int, Refuge>& refuges, Result& year) {
+    Circuit const circuit{project};
+    NetworkSolution solution{circuit, year.horizon.periods};
+    Messages found;
+    for (auto& [number, refuge] : refuges) {
+        if (number == Topology::dead || topology.islands[number].tree.size() == 1)
+            continue;
+        Island const& island = topology.islands[number];
+        auto const outcome = solve_island(
+            circuit, {island, demand, 0, std::vector<double>(year.horizon.periods, island.source.v_pu)},
+            solution, {});
+        if (outcome.divergence)
+            throw InputError{"In an outage: " +
+                             divergence_message(project, *outcome.divergence, year.horizon).text};
+        refuge.need_kw = outcome.supply_kw;
+        double most_kvar = 0;
+        for (auto const& unit : refuge.generators)
+            most_kvar += highest_kvar(unit);
+        for (auto const& store : refuge.stores)
+            most_kvar += store.battery.inverter_kva.value_or(0);
+        if (double const kvar = std::ranges::max(outcome.supply_kvar); kvar > most_kvar + 0.005)
+            found.push_back(
+                {Severity::warning,
+                 fmt::format(
+                     "The critical load takes up to {} kvar, and generators and inverters can give {}.",
+                     rounded(kvar), rounded(most_kvar)),
+                 island.source.element});
+    }
+    std::ranges::move(limit_warnings(project, circuit, solution, year.horizon), std::back_inserter(found));
+    for (auto& message : found) {
+        message.text = "In an outage, fed from its largest source: " + message.text +
+                       " The chances below do not allow for that.";
+        year.messages.push_back(std::move(message));
+    }
+}
+
+} // namespace
+
+std::vector<Refuge> refuges_of(Project const& connected, Study const& study, Result& year) {
+    Project const project = islanded(connected);
+    Circuit const circuit{project};
+    std::vector<Source> roots = voltage_sources(project, circuit);
+    for (int bus = 0; bus < circuit.bus_count(); ++bus)
+        roots.push_back({{"buses", project.buses[bus].id}, bus});
+    Topology const topology = find_islands(circuit, circuit.normally_closed(), roots);
+    bool const is_one_plate = study.network == NetworkModel::copper_plate;
+    auto const island_of = [&](Equipment const& unit) {
+        return is_one_plate ? 0 : topology.island_of[circuit.bus(unit.bus)];
+    };
+
+    Sampler const sampler{project, year.horizon};
+    std::vector<double> const nothing(year.horizon.periods);
+    std::map<int, Refuge> refuges;
+    BusDemand demand{circuit.bus_count()};
+    for (auto const& load : project.loads) {
+        auto const p_kw = sampler.values(load.profile, load.p_kw);
+        add_to(refuges.try_emplace(island_of(load), Refuge{nothing, nothing, nothing}).first->second.need_kw,
+               p_kw);
+        demand.add(circuit.bus(load.bus), p_kw, sampler.values(load.profile, load.q_kvar), 1);
+    }
+    for (auto& [number, refuge] : refuges) {
+        for (auto const& unit : project.renewables) {
+            if (island_of(unit) == number) {
+                add_to(refuge.renewable_kw, sampler.available_kw(unit));
+                add_to(refuge.forming_kw, sampler.available_kw(unit), unit.grid_forming ? 1 : 0);
+            }
+        }
+        for (auto const& unit : project.generators)
+            if (island_of(unit) == number && unit.p_max_kw > 0)
+                refuge.generators.push_back(unit);
+        for (auto const& battery : project.batteries) {
+            if (island_of(battery) != number || battery.capacity_kwh == 0 || battery.discharge_kw == 0)
+                continue;
+            std::vector<double> stored_kwh = year.series.at({"batteries", battery.id, "soc"});
+            std::ranges::rotate(stored_kwh, stored_kwh.end() - 1);
+            for (double& value : stored_kwh)
+                value = std::max(0.0, value - battery.soc_min) * battery.capacity_kwh;
+            refuge.stores.push_back({battery, std::move(stored_kwh)});
+        }
+    }
+    if (study.network == NetworkModel::ac)
+        feed_through_network(project, topology, demand, refuges, year);
+    std::vector<Refuge> all;
+    all.reserve(refuges.size());
+    for (auto& [number, refuge] : refuges)
+        all.push_back(std::move(refuge));
+    return all;
+}
+
+} // namespace islet
