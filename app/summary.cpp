@@ -12,7 +12,7 @@ namespace islet::app {
 namespace {
 
 constexpr std::size_t most_rows = 24;
-constexpr std::size_t widest_table = 160, widest_points = 130;
+constexpr std::size_t widest_table = 160, widest_points = 150;
 
 std::size_t width_of(std::string const& text) {
     return std::ranges::count_if(
@@ -62,7 +62,7 @@ std::string summary_of(Result const& result) {
         text += "\n" + message_line(message) + "\n";
     text += result.page.headlines.empty() ? "" : "\n";
     for (auto const& [label, value, detail] : result.page.headlines)
-        text += fmt::format("  {:<24}{}{}\n", label, value, detail.empty() ? "" : "  (" + detail + ")");
+        text += fmt::format("  {:<23} {}{}\n", label, value, detail.empty() ? "" : "  (" + detail + ")");
     std::vector<std::string> left_out;
     for (auto const& table : result.page.tables) {
         if (table.rows.empty())

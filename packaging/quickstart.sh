@@ -10,7 +10,7 @@ readonly -a product_packages=(
     coinor-libcbc-dev zlib1g-dev libbz2-dev liblapack-dev libsqlite3-dev nlohmann-json3-dev libfmt-dev
     libcli11-dev libeigen3-dev libexpat1-dev libzip-dev libxlsxwriter-dev libuchardet-dev tzdata fonts-dejavu-core
 )
-readonly -a test_packages=(libgtest-dev libgmock-dev coinor-cbc locales)
+readonly -a test_packages=(libgtest-dev libgmock-dev coinor-cbc locales parallel)
 readonly -a lint_packages=(git clang-format-16 clang-tidy-22)
 
 usage() {

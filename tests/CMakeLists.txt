@@ -31,13 +31,13 @@ target_compile_options(islet_test_support PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC
 target_compile_definitions(islet_test_support PRIVATE
     ISLET_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" ISLET_LOCALE_FOLDER="${locale_folder}")
 
-islet_test_program(islet-engine-tests FOLDERS model network uncertainty optimise audit studies weather io app docs
+islet_test_program(islet-engine-tests FOLDERS model economics network uncertainty optimise audit studies weather io app docs
     LINKS nlohmann_json::nlohmann_json PRECOMPILE <nlohmann/json.hpp> <QProcess> <QTemporaryDir>)
 add_dependencies(islet-engine-tests islet)
 islet_test_program(islet-studio-tests FOLDERS ui
     LINKS islet_ui Qt6::Test Qt6::PrintSupport ${QCUSTOMPLOT_LIBRARY} PRECOMPILE <QtWidgets> <QTest> <qcustomplot.h>)
 
-add_executable(islet-benchmarks benchmarks/main.cpp benchmarks/power_flow.cpp benchmarks/studies.cpp
+add_executable(islet-benchmarks benchmarks/main.cpp benchmarks/design.cpp benchmarks/power_flow.cpp benchmarks/studies.cpp
     benchmarks/imports.cpp benchmarks/planning.cpp benchmarks/operation.cpp benchmarks/program.cpp)
 islet_unity_by_folder(islet-benchmarks)
 target_link_libraries(islet-benchmarks PRIVATE islet_test_support)

@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
+#include <utility>
 
 namespace islet {
 namespace {
 
-constexpr int most_master_rounds = 400;
+constexpr int most_master_rounds = 400, most_idle_rounds = 4, most_rechecks = 3;
+constexpr double least_shortfall = 1e-4;
 constexpr double first_radius = 0.25, least_radius = 0.01, most_radius = 64;
 /// In usual costs: more than any equipment costs for the kWh that it would save.
 constexpr double shortfall_price = 1e7;
@@ -73,7 +74,7 @@ double Decomposition::shortfall_in(Solution const& solution) const {
 Decomposition::Trial Decomposition::try_at(std::vector<double> values, double accuracy,
                                            RunControl const& control) {
     values.resize(centre_.size());
-    Trial trial{{}, master.constant_cost, 0};
+    Trial trial{{}, master.constant_cost, 0, accuracy};
     for (std::size_t column = 0; column < values.size(); ++column) {
         values[column] = std::clamp(values[column], master.columns[column].bounds.lower,
                                     master.columns[column].bounds.upper);
@@ -101,60 +102,72 @@ Decomposition::Trial Decomposition::try_at(std::vector<double> values, double ac
     return trial;
 }
 
+bool Decomposition::Trial::beats(Trial const& other) const {
+    return other.shortfall > 0 ? shortfall < other.shortfall : shortfall == 0 && cost < other.cost;
+}
+
+double Decomposition::next_radius(double radius, Trial const& trial, Trial const& best,
+                                  Solution const& promise) const {
+    if (promise.values.empty())
+        return radius;
+    bool const is_cramped = shortfall_in(promise) > least_shortfall;
+    bool const kept_promise = best.shortfall > 0
+                                  ? trial.shortfall < 0.5 * best.shortfall
+                                  : best.cost - trial.cost > 0.5 * (best.cost - promise.objective);
+    double const factor =
+        trial.beats(best) ? (is_cramped || kept_promise ? 2 : 1)
+                          : (is_cramped ? 1.5 : (trial.shortfall > 0 && trial.cost < best.cost ? 0.9 : 0.6));
+    return std::clamp(factor * radius, least_radius, most_radius);
+}
+
 Decomposition::Answer Decomposition::search(SearchOptions const& options, RunControl const& control) {
     prepare();
     TimeBudget const time{options.time_limit_s, control.stop};
-    double const gap = std::max(options.gap, 1e-7);
-    double const finest = std::clamp(gap / 2, 1e-5, 1e-3);
-    double radius = first_radius, expected = infinity, accuracy = 1e-2, best_accuracy = accuracy;
+    double const gap = std::max(options.gap, 1e-7), finest = std::clamp(gap / 2, 1e-5, 1e-3);
+    double radius = first_radius, accuracy = 1e-2, lower = -infinity;
     std::vector<double> next = nearest_allowed();
+    Solution promise;
     Trial best;
     Answer answer;
-    while (++answer.rounds < most_master_rounds) {
+    for (int idle_rounds = 0, rechecks = 0;;) {
+        ++answer.rounds;
         Trial trial = try_at(std::move(next), accuracy, control);
-        bool const is_better = best.shortfall > 0 ? trial.shortfall < best.shortfall
-                                                  : trial.shortfall == 0 && trial.cost < best.cost;
-        if (is_better && (best.shortfall > 0 || best.cost - trial.cost > 0.5 * (best.cost - expected)))
-            radius = std::min(most_radius, radius * (answer.rounds > 1 ? 2 : 1));
-        else if (!is_better && best.shortfall == 0)
-            radius = std::max(least_radius, radius * 0.6);
-        double const trial_cost = trial.cost, trial_shortfall = trial.shortfall;
-        if (is_better) {
+        radius = next_radius(radius, trial, best, promise);
+        bool has_gained =
+            trial.beats(best) && (best.shortfall > 0 ? trial.shortfall < 0.99 * best.shortfall
+                                                     : relative_gap(best.cost, trial.cost) > gap / 20);
+        if (trial.beats(best)) {
             best = std::move(trial);
-            best_accuracy = accuracy;
             centre_ = best.values;
             std::ranges::for_each(subproblems_, &Subproblem::keep);
         }
 
         Solution const widest = solve_master(infinity);
-        double const distance = best.shortfall > 0 ? 1 : relative_gap(best.cost, widest.objective);
-        if (std::getenv("TRACE")) {
-            std::fprintf(stderr, "%3d %6.2fs trial %.6g short %.4g best %.6g lb %.6g r %.3g acc %.2g |",
-                         answer.rounds, time.elapsed_s(), trial_cost, trial_shortfall, best.cost,
-                         widest.objective, radius, best_accuracy);
-            for (std::size_t i = 1; i < 9; ++i)
-                std::fprintf(stderr, " %.5g", centre_[i]);
-            std::fprintf(stderr, "\n");
-        } // TRACE
-        control.report({.stage = options.stage,
-                        .objective = best.shortfall == 0 && options.reports_cost ? std::optional{best.cost}
-                                                                                 : std::nullopt,
-                        .gap = best.shortfall == 0 && options.reports_cost
-                                   ? std::optional{std::max(0.0, distance)}
-                                   : std::nullopt});
-        if (double const least = shortfall_in(widest);
-            best.shortfall > 0 && least > 1e-4 && least > 0.9 * best.shortfall)
+        has_gained = has_gained || relative_gap(widest.objective, lower) > gap / 20;
+        lower = widest.objective;
+        idle_rounds = has_gained ? 0 : idle_rounds + 1;
+        double const distance = best.shortfall > 0 ? 1 : relative_gap(best.cost, lower);
+        control.report(best.shortfall > 0 ? Progress{options.stage}
+                                          : Progress{options.stage, {}, best.cost, std::max(0.0, distance)});
+        if (best.shortfall > 0 && shortfall_in(widest) > std::max(least_shortfall, 0.9 * best.shortfall))
             answer.ending = Ending::infeasible;
         else if (distance <= gap)
             answer.ending = Ending::proven;
         else if (time.remaining_s() <= 0)
             answer.ending = Ending::out_of_time;
-        if (answer.ending != Ending::exhausted)
+        if (answer.ending != Ending::exhausted || answer.rounds == most_master_rounds ||
+            idle_rounds >= (best.shortfall > 0 ? 5 : 2) * most_idle_rounds)
             break;
-        accuracy = std::clamp(distance / 10, finest, accuracy);
-        Solution near = solve_master(radius);
-        expected = near.objective;
-        next = std::move(near.values);
+        accuracy = std::max(finest, std::min(distance / 10, 0.85 * accuracy));
+        if (idle_rounds == most_idle_rounds && best.accuracy > finest && rechecks++ < most_rechecks) {
+            // The best point may only have looked good because it was judged coarsely.
+            next = std::exchange(best, {}).values;
+            accuracy = finest;
+            promise = {};
+        } else {
+            promise = solve_master(radius);
+            next = promise.values;
+        }
     }
     answer.is_feasible = best.shortfall == 0;
     answer.objective = best.cost;
@@ -171,7 +184,7 @@ std::optional<double> Decomposition::bound() {
     Solution const proven = solve_master(infinity);
     for (RowId const cut : local_cuts_)
         master.rows[cut.index].active = true;
-    return shortfall_in(proven) > 1e-4 ? infinity : proven.objective;
+    return shortfall_in(proven) > least_shortfall ? infinity : proven.objective;
 }
 
 } // namespace islet

@@ -38,12 +38,16 @@ public:
 private:
     struct Trial {
         std::vector<double> values;
-        double cost = infinity, shortfall = infinity;
+        double cost = infinity, shortfall = infinity, accuracy = 0;
+
+        bool beats(Trial const& other) const;
     };
 
     void prepare();
     Trial try_at(std::vector<double> values, double accuracy, RunControl const& control);
     Solution solve_master(double radius);
+    /// `promise` is the master's solution that led to the trial.
+    double next_radius(double radius, Trial const& trial, Trial const& best, Solution const& promise) const;
     std::vector<double> nearest_allowed();
     double shortfall_in(Solution const& solution) const;
 

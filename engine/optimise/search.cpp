@@ -32,13 +32,16 @@ public:
         if (Solution const relaxed = tighten_relaxation(); relaxed.outcome == Outcome::optimal) {
             if (!options_.start.empty())
                 settle(options_.start);
+            else if (options_.first_plan_suffices && !has_choices)
+                settle(relaxed.values);
             else
                 try_rounding(options_.dives ? settler_.dive(relaxed) : relaxed.values);
             // A single look is not worth its time for either-ors alone, which settling has decided.
             if (!best_ || (!options_.first_plan_suffices && (has_choices || options_.most_nodes == 0)))
                 choose_integers();
         }
-        if (!best_ && solver_.has_given_up() && options_.start.empty() && ending() == Ending::exhausted)
+        if (!best_ && solver_.has_given_up() && options_.start.empty() && !options_.first_plan_suffices &&
+            ending() == Ending::exhausted)
             throw SolverFailure{numerical_trouble};
         SearchResult result{.ending = ending(), .plan = std::move(best_)};
         if (result.plan && bound_is_valid() && std::isfinite(bound_))
@@ -118,7 +121,7 @@ private:
 
     /// Returns whether the best plan became noticeably cheaper.
     bool settle(std::vector<double> const& values) {
-        auto plan = settler_.settle(values, misfit_tolerance_);
+        auto plan = settler_.settle(values, misfit_tolerance_, !options_.first_plan_suffices);
         if (!plan || (best_ && plan->objective >= best_->objective))
             return false;
         bool const noticeable = !best_ || relative_gap(best_->objective, plan->objective) > gap_;

@@ -26,7 +26,7 @@ struct SearchOptions {
     double known_bound = -infinity;
     /// If positive, the search is one look at this many nodes.
     int most_nodes = 0;
-    /// Searches the integers only if rounding them gives no plan.
+    /// Searches the integers only if rounding them gives no plan, and leaves the plan unpriced.
     bool first_plan_suffices = false;
     /// Hears of each better choice of integers, which may not be settled yet.
     std::function<void(std::vector<double> const&)> on_choice;

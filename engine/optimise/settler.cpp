@@ -140,7 +140,7 @@ std::optional<Solution> Settler::converge(double tolerance) {
     return std::nullopt;
 }
 
-std::optional<Plan> Settler::settle(std::vector<double> const& values, double tolerance) {
+std::optional<Plan> Settler::settle(std::vector<double> const& values, double tolerance, bool with_prices) {
     leaned_on_local_rows_ = false;
     fix_integers(values);
     price_ties(tie_price * solver_.typical_cost());
@@ -160,7 +160,8 @@ std::optional<Plan> Settler::settle(std::vector<double> const& values, double to
         for (auto const* refiner : refiners_)
             refiner->make_exact(plan->values);
         plan->objective = model_.cost_at(plan->values);
-        plan->pricing = solver_.solve_linear(out_of_time_);
+        if (with_prices)
+            plan->pricing = solver_.solve_linear(out_of_time_);
     }
     release();
     return plan;

@@ -22,7 +22,7 @@ public:
 
     /// `tolerance` is the share of the cost that the model may understate. Nothing if these integers allow no
     /// plan.
-    std::optional<Plan> settle(std::vector<double> const& values, double tolerance);
+    std::optional<Plan> settle(std::vector<double> const& values, double tolerance, bool with_prices = true);
 
     /// The model's cost with these integers, before any refinement; infinite if they allow no plan.
     double first_estimate(std::vector<double> const& values);

@@ -19,6 +19,10 @@
 #include <unistd.h>
 #endif
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace {
 
 using namespace islet;
@@ -99,6 +103,12 @@ int main(int argc, char** /*argv*/) {
         std::puts("islet-solver is started by Islet to solve its optimisation models. Run islet instead.");
         return EXIT_SUCCESS;
     }
+#ifdef __GLIBC__
+    // Clp allocates its work areas for each solve. Handing them back to the system each time costs page
+    // faults.
+    mallopt(M_TRIM_THRESHOLD, 32 << 20);
+    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+#endif
     std::FILE* input = take_over(stdin, "rb");
     std::FILE* output = take_over(stdout, "wb");
     if (!input || !output)

@@ -89,7 +89,7 @@ def hospital() -> Json:
                              "incentive": 0.3, "replacement_share": 0.6}]},
             {"id": "survival", "kind": "outage_survival", "hours": 8760, "outage_hours": 48},
             {"id": "tank", "kind": "sweep", "study": "survival", "figure": "survival_probability",
-             "vary": [{"element": "standby", "field": "tank_l", "from": 2000, "to": 4000, "steps": 5},
+             "vary": [{"element": "standby", "field": "tank_l", "from": 2000, "to": 3500, "steps": 4},
                       {"element": "battery", "field": "capacity_kwh", "from": 500, "to": 2000, "steps": 3}]},
         ],
     }
@@ -121,7 +121,7 @@ def village() -> Json:
             {"id": "risks", "kind": "sweep", "study": "design", "one_at_a_time": True,
              "vary": [{"element": element, "field": field, "from": 0.7, "to": 1.3, "steps": 2, "as": "factor"}
                       for element, field in (("diesel", "fuel_price"), ("battery", "capital_per_kwh"),
-                                             ("solar", "capital_per_kw"), ("design", "discount_rate"))]},
+                                             ("design", "discount_rate"))]},
         ],
     }
 

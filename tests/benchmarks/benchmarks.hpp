@@ -15,6 +15,7 @@ void imports();
 void reserve();
 void hybrids();
 void planning();
+void design();
 /// Against exhaustive search, which takes minutes.
 void storage_search();
 

@@ -17,6 +17,7 @@ int main(int argc, char** argv) {
                                               {"reserve", &reserve},
                                               {"hybrids", &hybrids},
                                               {"planning", &planning},
+                                              {"design", &design},
                                               {"storage-search", &storage_search}})
             if (argc == 1 || QCoreApplication::arguments().contains(name))
                 benchmark();

@@ -84,7 +84,9 @@ TEST(Examples, HaveNoProblemsAndEveryStudyGivesAResult) {
         EXPECT_EQ(said(check_project(project)), "") << entry.path();
         EXPECT_THAT(project.info.description, HasSubstr("synthetic"));
         for (auto const& study : project.studies) {
-            Result const result = run_study(project, study);
+            // One point stands for a sweep.
+            RunControl const control{.sweep = {1, 100}};
+            Result const result = run_study(project, study, control);
             EXPECT_TRUE(result.has_plan()) << entry.path() << " " << study.id << ": " << said(result);
             ++studies;
         }

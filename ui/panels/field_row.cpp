@@ -116,7 +116,8 @@ void FieldRow::offer_sweep(std::function<void()> action) {
     sweep_->setShortcut(Qt::CTRL | Qt::Key_E);
     sweep_->setShortcutContext(Qt::WidgetWithChildrenShortcut);
     sweep_->setVisible(false);
-    control_->addAction(sweep_);
+    if (control_ != line_)
+        control_->addAction(sweep_);
     connect(sweep_, &QAction::triggered, this, std::move(action));
 }
 

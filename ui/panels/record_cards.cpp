@@ -86,11 +86,14 @@ void RecordCards::add_card(std::size_t index) {
     grid->addWidget(remove, 0, 2, Qt::AlignRight);
     std::string const element = value_text(cell_of(records_[index], "element"));
     std::string const kind = list_of(find_drawn(project_, element).value_or(ElementRef{}).list).title;
+    bool is_in_group = false;
     for (auto const& column : field_.columns) {
         // A column in a group is for the elements of that list.
         if (column.key == "element" || column.key == "field" ||
             (!column.group.empty() && column.group != kind && !records_[index].contains(column.key)))
             continue;
+        if (!column.group.empty() && !std::exchange(is_in_group, true))
+            grid->addWidget(plain_label("For its capacity", "muted"), grid->rowCount(), 0, 1, 3);
         auto* row =
             new FieldRow{column, project_,
                          [this, index, &column](Value const& value) { store(index, column, value); }, *grid};

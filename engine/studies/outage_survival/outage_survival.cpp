@@ -27,9 +27,11 @@ struct SurvivalSettings : Element {
             table.add(&S::outage_hours, "outage_hours", "Outage of interest", "h",
                       "The length that the headline and the map by month and hour are for.", {0, 8760, true});
             table
-                .add(&S::longest_h, "longest_h", "Followed for", "h", "How long each outage is followed.",
+                .add(&S::longest_h, "longest_h", "Followed for", "h",
+                     "How long each outage is followed. Left out, a week or twice the outage of interest, "
+                     "whichever is longer.",
                      {0, 8760, true})
-                .absent("168, or twice that");
+                .absent("automatic");
             table.add(&S::priority, "priority", "Priority", "",
                       "Generators first keeps the batteries full as a reserve. Batteries first saves fuel.",
                       tables::any,

@@ -14,6 +14,8 @@ namespace {
 /// Where a candidate has no limit: so many times the peak demand, which only a cost without a bound reaches.
 constexpr double widest_kw_a_peak = 200, widest_kwh_a_peak = 2000;
 constexpr double first_penalty = 30;
+/// In usual costs: among handovers that cost the same, a standby battery takes the fullest.
+constexpr double fullness_reward = 2e-4;
 /// Shorter stretches solve faster, and take more rounds to agree.
 constexpr double stretch_h = 192;
 
@@ -115,7 +117,8 @@ void Sizer::add_stored_energy(std::vector<StretchLinks>& links) {
                                       ? Bounds{initial_kwh, initial_kwh}
                                       : Bounds{0, band * battery.capacity_kwh};
             Var const stored = decomposition_.decision(
-                named, bounds, initial_kwh, is_sized ? 4 * peak_kw_ : std::max(battery.capacity_kwh, 1e-3));
+                named, bounds, initial_kwh, is_sized ? 4 * peak_kw_ : std::max(battery.capacity_kwh, 1e-3),
+                terms_.brief.keeps_initial_charge ? -fullness_reward * unit_cost_ : 0);
             if (is_sized)
                 decomposition_.master.add_row(named, stored <= band * sized->second.kwh);
             links[index].stored_before[battery.id] = stored;

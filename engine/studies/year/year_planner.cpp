@@ -92,9 +92,6 @@ YearPlan YearPlanner::plan(std::string const& stage, std::set<std::string> const
         sizing.spends_spare = strictness.spare_kwh.empty();
         static_cast<Replayed&>(plan) =
             replay_year(terms_, sizing, persistence == Persistence::until_met, crew_, control_);
-        if (std::getenv("TRACE"))
-            std::fprintf(stderr, "replayed %.2f ok=%d %s\n", time_.elapsed_s(), plan.exists(),
-                         plan.year.messages.empty() ? "" : plan.year.messages[0].text.c_str()); // TRACE
         if (!plan.exists()) {
             if (++failures == margins.size() || persistence == Persistence::first_try)
                 break;
