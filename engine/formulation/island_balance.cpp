@@ -27,7 +27,9 @@ IslandBalance::IslandBalance(IslandPeriod const& where, PowerKind kind, Operatin
     Expr surplus = injected(where) + balance_slack(where.operation, place, kind, where.period);
     if (where.operation.network == NetworkModel::ac && where.island.tree.size() > 1) {
         consumed_ = scope_.variable(reactive_ ? "network_kvar" : "network_kw", where.period,
-                                    {-infinity, largest_consumption(where, reactive_)});
+                                    {-infinity, where.operation.purpose == Purpose::relaxation
+                                                    ? infinity
+                                                    : largest_consumption(where, reactive_)});
         where.operation.model.tie_break += 10 * consumed_;
         add_cut(where, first);
         surplus -= consumed_;

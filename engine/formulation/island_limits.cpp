@@ -56,7 +56,9 @@ IslandLimits::IslandLimits(IslandPeriod const& where) {
     auto const allow = [&](Key key, char const* meaning, double price, double most = infinity) {
         allowances_[key] = operation.slack(scope, meaning, where.period, price * operation.step_h, most);
     };
-    allow({Kind::low_voltage, 0}, "under_voltage", 1, (0.95 * 0.95 - lowest_diagnosed_w) * voltage_row_scale);
+    allow({Kind::low_voltage, 0}, "under_voltage", 1,
+          operation.purpose == Purpose::diagnosis ? (0.95 * 0.95 - lowest_diagnosed_w) * voltage_row_scale
+                                                  : infinity);
     allow({Kind::high_voltage, 0}, "over_voltage", 1);
     // Only a diagnosis needs to tell one overload from another.
     for (int k = 1; k < where.island.tree.size(); ++k)

@@ -53,10 +53,16 @@ OperatingPoint::OperatingPoint(IslandPeriod const& where, std::span<double const
     if (solver_.solve(demand_kw_, demand_kvar_, root_w))
         return;
     solved_share_ = solver_.solve_largest_share(demand_kw_, demand_kvar_, root_w);
+    // At the edge of collapse the slopes have no bound, and a relaxation passes its slopes on to a master.
+    constexpr double share_of_edge = 0.8;
+    bool const backs_off = where.operation.purpose == Purpose::relaxation;
+    solved_share_ *= backs_off ? share_of_edge : 1;
     for (std::size_t k = 0; k < demand_kw_.size(); ++k) {
         demand_kw_[k] *= solved_share_;
         demand_kvar_[k] *= solved_share_;
     }
+    if (backs_off)
+        solver_.solve(demand_kw_, demand_kvar_, root_w);
 }
 
 double OperatingPoint::total_demand(bool reactive) const {

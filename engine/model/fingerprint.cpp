@@ -37,9 +37,7 @@ public:
         else if (auto const* numbers = std::get_if<std::vector<double>>(&value))
             std::ranges::for_each(*numbers, [this](double each) { add_number(each); });
         else if (auto const* records = std::get_if<Records>(&value))
-            for (auto const& record : *records)
-                for (auto const& [column, cell] : record)
-                    add(column, cell_of(record, column));
+            std::ranges::for_each(*records, [this](Record const& record) { add_row(record); });
     }
 
     void add(std::string_view list, Fields const& fields, Element const& element) {
@@ -53,6 +51,14 @@ public:
     std::string digits() const { return fmt::format("{:016x}", state_); }
 
 private:
+    void add_row(Record const& record) {
+        for (auto const& [column, cell] : record)
+            add(column, cell_of(record, column));
+        // An element's name tells one row from the next; other rows need a mark.
+        if (!record.contains("element"))
+            mix(0xFE);
+    }
+
     void mix(std::uint64_t byte) { state_ = (state_ ^ byte) * 0x100000001b3U; }
 
     std::uint64_t state_ = 0xcbf29ce484222325U;

@@ -1,4 +1,5 @@
 #include "model/field_text.hpp"
+#include "model/rate.hpp"
 #include "model/schema.hpp"
 #include "model/text.hpp"
 #include "tests/support/matchers.hpp"
@@ -31,7 +32,7 @@ std::string values_of(Field const& field) {
     case FieldType::text:
         return "text";
     case FieldType::reference:
-        return "id in `" + field.target_list + "`";
+        return field.target_list.empty() ? "an id" : "id in `" + field.target_list + "`";
     case FieldType::records:
         return "list of objects with " + listed(keys_of(field.columns));
     case FieldType::numbers:
@@ -66,9 +67,17 @@ std::string field_reference() {
     text += table_of("The project", project_list().fields);
     for (auto const& list : element_lists())
         text += table_of("`" + list.key + "`", list.fields);
-    for (auto const& kind : study_kinds())
-        text += table_of("Studies of kind `" + kind.key + "`",
-                         std::span{kind.fields}.subspan(list_of("studies").fields.size()));
+    text += table_of("A grid's `rates`", Rate::fields());
+    for (auto const& kind : study_kinds()) {
+        Fields own = kind.fields;
+        std::erase_if(own, [](Field const& field) {
+            return find_field(list_of("studies").fields, field.key) != nullptr;
+        });
+        text += table_of("Studies of kind `" + kind.key + "`", own);
+        for (auto const& field : own)
+            if (field.columns.size() > 3)
+                text += table_of("A `" + kind.key + "` study's `" + field.key + "`", field.columns);
+    }
     text += table_of("A PV array, when weather is imported", pv_fields());
     text += table_of("A wind turbine, when weather is imported", turbine_fields());
     return text;

@@ -116,12 +116,28 @@ TEST(Format1, PlansOpenWithWhatTheyPropose) {
     EXPECT_EQ(stored.runs[1].result->page.bus_map.values.size(), 2);
 }
 
+TEST(Format1, DesignsAndSweepsOpenWholeAndUpToDate) {
+    StoredProject const stored =
+        load_store(source_path("tests/samples/format-1-designs.islet"), WithRuns::yes);
+    Project const& project = stored.project;
+    EXPECT_TRUE(project == open_project(source_path("tests/samples/format-1-designs.json")).project);
+    ASSERT_EQ(stored.runs.size(), 3);
+    for (std::size_t index = 0; index < stored.runs.size(); ++index)
+        EXPECT_EQ(stored.runs[index].result->fingerprint, fingerprint_of(project, project.studies[index]));
+    EXPECT_EQ(stored.runs[0].result->applied_to(project).renewables.at(0).rating_kw, 8);
+    EXPECT_EQ(stored.runs[1].result->page.charts.at(1).kind, ChartKind::heat);
+    Result const resumed = run_study(project, project.studies[2], {.sweep = {1, 1, {stored.runs[2].result}}});
+    EXPECT_THAT(said(resumed), HasSubstr("2 points were kept"));
+}
+
 TEST_F(Store, GivesBackPlansExactly) {
-    Project const plans = open_project(source_path("tests/samples/format-1-plans.json")).project;
-    for (auto const& study : plans.studies) {
-        islet::Run const planned = islet::Run::of(plans, run_study(plans, study));
-        append_run(path, planned);
-        EXPECT_TRUE(*load_store(path, WithRuns::yes).runs.back().result == *planned.result) << study.id;
+    for (char const* sample : {"tests/samples/format-1-plans.json", "tests/samples/format-1-designs.json"}) {
+        Project const plans = open_project(source_path(sample)).project;
+        for (auto const& study : plans.studies) {
+            islet::Run const planned = islet::Run::of(plans, run_study(plans, study));
+            append_run(path, planned);
+            EXPECT_TRUE(*load_store(path, WithRuns::yes).runs.back().result == *planned.result) << study.id;
+        }
     }
 }
 

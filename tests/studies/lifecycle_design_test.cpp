@@ -186,13 +186,20 @@ TEST(LifecycleDesign, SitesWhereTheVoltageNeedsIt) {
     EXPECT_THAT(said(linear), HasSubstr("Replayed in the exact power flow: Bus 'b' falls"));
 }
 
+TEST(LifecycleDesign, SitesOnAFeederThatWouldCollapseWithoutIt) {
+    // 50 Ω can deliver 500 kW at most, and 95 kW within the limit.
+    Result const result = run(changed(weak_feeder(), {"line.r_ohm=50"}));
+    EXPECT_THAT(built(result, "far").kw, AllOf(testing::Ge(905), testing::Le(907.5))) << said(result);
+    EXPECT_THAT(said(result), HasSubstr("nothing to compare"));
+}
+
 TEST(LifecycleDesign, SaysWhichLimitNoSizeCanMeet) {
     Result const weak = run(changed(weak_feeder(), {"far.max_kw=300"}));
     EXPECT_EQ(weak.status, Status::infeasible);
     EXPECT_THAT(said(weak), HasSubstr("Bus 'b' falls to 0.924"));
     Result const short_of_sun = run(changed(connected_home(), {"s.renewable_share=0.75", "pv.max_kw=10"}));
     EXPECT_EQ(short_of_sun.status, Status::infeasible);
-    EXPECT_THAT(said(short_of_sun), HasSubstr("renewable share is missed by about 21,900 kWh"));
+    EXPECT_THAT(said(short_of_sun), HasSubstr("renewable share is missed by about 22,000 kWh"));
 }
 
 TEST(LifecycleDesign, RanksEachMix) {
@@ -256,7 +263,7 @@ TEST(LifecycleDesign, IsWithheldIfItsCostOrItsCycleIsWrong) {
 TEST(LifecycleDesign, AgreesWithTheUndividedYearSolvedByCbc) {
     Project const project = changed(example("design-hospital"),
                                     {"design.step_min=480", "design.network=copper_plate", "design.gap=1e-5",
-                                     "design.renewable_share=0.33", "utility.net_metering=monthly"});
+                                     "design.renewable_share=0.322", "utility.net_metering=monthly"});
     QTemporaryDir const folder;
     write_text_file(path_from(folder.filePath("year.mps").toStdString()),
                     export_model(project, project.studies[0], ModelFormat::mps));

@@ -82,7 +82,7 @@ private:
         page.verdict +=
             text(least.first) == text(most.first)
                 ? fmt::format("{} is {} wherever there is a plan.", column.label, text(least.first))
-                : fmt::format("{} runs from {} at {} to {} at {}.", column.label, text(least.first),
+                : fmt::format("{} runs from {} ({}) to {} ({}).", column.label, text(least.first),
                               grid_.describe(least.second), text(most.first), grid_.describe(most.second));
         auto const failed = static_cast<std::size_t>(result_.metrics.at("points_without_plan"));
         page.headlines = {

@@ -39,6 +39,11 @@ double unit_cost_of(YearTerms const& terms) {
     return cost > 0 && dearest == 1 ? cost : std::max(cost, dearest);
 }
 
+/// To two digits.
+std::string about(double value) {
+    return rounded(parse_number(fmt::format("{:.1e}", value)).value_or(value));
+}
+
 /// To five digits, and never down, since a size may be just what is needed.
 double rounded_up(double value) {
     double const step = value > 0 ? std::pow(10.0, std::floor(std::log10(value)) - 4) : 1;
@@ -320,10 +325,10 @@ Messages Sizer::shortfalls() const {
                 {Severity::error, budget == Budget::unserved
                                       ? fmt::format("About {} kWh a year more than the cap goes unserved. "
                                                     "Raise the cap, or let the candidates be larger.",
-                                                    rounded(kwh))
+                                                    about(kwh))
                                       : fmt::format("The renewable share is missed by about {} kWh a year. "
                                                     "Lower it, or allow more renewables and storage.",
-                                                    rounded(kwh))});
+                                                    about(kwh))});
     for (auto& message : terms_.brief.outage ? stretches_.back()->shortfalls() : Messages{})
         messages.push_back({Severity::error, "In the outage: " + message.text, message.element});
     return messages;
