@@ -56,8 +56,8 @@ double present_cost_of(DesignClaim::Purchase const& purchase, DesignClaim const&
     double const life_left = replacements + 1 - claim.years / purchase.life_years;
     return purchase.capital * (1 - purchase.incentive +
                                purchase.replacement_share * per_life * geometric(per_life, replacements) -
-                               (replacements > 0 ? purchase.replacement_share : 1) * life_left *
-                                   std::pow(1 + claim.discount_rate, -claim.years));
+                               (replacements > 0 ? purchase.replacement_share : 1 - purchase.incentive) *
+                                   life_left * std::pow(1 + claim.discount_rate, -claim.years));
 }
 
 void check_requirements(audit::Ledger& ledger, DesignClaim const& claim) {

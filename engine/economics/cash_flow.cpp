@@ -21,7 +21,7 @@ CashFlow& CashFlow::buy(double capital, Ownership const& terms) {
     double const life = terms.life_years.value_or(finance_.years);
     payments_.push_back({"capital", 0, capital});
     payments_.push_back({"incentive", 0, -terms.incentive * capital});
-    double last_price = capital;
+    double last_price = (1 - terms.incentive) * capital;
     int purchases = 1;
     for (; purchases * life < finance_.years - instant; ++purchases) {
         last_price = terms.replacement_share * capital;

@@ -241,14 +241,18 @@ Result compare_runs(std::vector<Run> const& runs) {
         shares_horizon = shares_horizon && result.horizon == first.horizon;
         is_alike = is_alike && result.kind == first.kind && result.currency == first.currency &&
                    result.horizon.hours() == first.horizon.hours();
+        for (char const* key : {"years", "discount_rate"})
+            if (result.metrics.contains(key) && first.metrics.contains(key))
+                is_alike = is_alike && result.metrics.at(key) == first.metrics.at(key);
     }
     compared.page.tables = {inputs.differences(), figure_table(runs, first.currency), std::move(listed_runs)};
     std::size_t const differing = compared.page.tables[0].rows.size();
     compared.page.verdict = differing == 0 ? "The runs have the same inputs."
                                            : "The runs differ in " + counted(differing, "input.", "inputs.");
     if (!is_alike) {
-        compared.messages.push_back({Severity::warning, "These runs differ in kind, length or currency, so "
-                                                        "their costs cannot be set against each other."});
+        compared.messages.push_back({Severity::warning,
+                                     "These runs differ in kind, length, discount rate or currency, so "
+                                     "their costs cannot be set against each other."});
     } else if (costs.traces.size() > 1) {
         auto ranked = costs.traces;
         std::ranges::stable_sort(ranked, {}, &Trace::values);

@@ -38,9 +38,10 @@ Project with_new_sizes(Project project, Project const& sized) {
     }
     // A generator that is not built keeps its costs, so that it can be given a rating again.
     for (auto& unit : project.generators) {
-        if (unit.p_max_kw == 0) {
+        if (unit.p_max_kw == 0 && find_by_id(sized.generators, unit.id)) {
             unit = *find_by_id(before.generators, unit.id);
             unit.p_min_kw = unit.p_max_kw = 0;
+            unit.q_min_kvar = unit.q_max_kvar = unit.v_set_pu = std::nullopt;
         }
     }
     return project;

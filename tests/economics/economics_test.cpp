@@ -20,6 +20,8 @@ TEST(CashFlows, BuyNothingInTheLastInstant) {
     EXPECT_DOUBLE_EQ((CashFlow{{20, 0}}.buy(1000, {10}).present_cost()), 2000);
     EXPECT_NEAR((CashFlow{{10, 0}}.buy(1000, {10.0 / 3}).present_cost()), 3000, 1e-6);
     EXPECT_DOUBLE_EQ((CashFlow{{10, 0}}.buy(1000, {40}).present_cost()), 250);
+    // What was refunded is not salvaged too.
+    EXPECT_NEAR((CashFlow{{10, 0}}.buy(1000, {40, 0.6}).present_cost()), 100, 1e-9);
 }
 
 TEST(CashFlows, EscalateFromTheSecondYear) {

@@ -134,6 +134,40 @@ TEST(LifecycleDesign, CarriesOnlyTheCriticalLoadThroughAnOutage) {
     EXPECT_NEAR(built(run(project), "store").kwh, (240 - 200) / 0.75, 2e-2);
 }
 
+TEST(LifecycleDesign, BuildsSomethingToFormTheIsland) {
+    // PV alone has the energy for an outage by day.
+    for (char const* network : {"s.network=copper_plate", "s.network=ac"}) {
+        Project const project =
+            changed(connected_home(), {"s.outage_start_h=12", "s.outage_hours=12", network});
+        Result const result = run(project);
+        EXPECT_NEAR(built(result, "store").kw, 1, 1e-3) << network << said(result);
+        EXPECT_NEAR(built(result, "store").kwh, 1, 1e-3);
+        EXPECT_THAT(refusal([&] { run(changed(project, {"store.grid_forming=false"})); }),
+                    HasSubstr("No unit can form the grid"));
+    }
+}
+
+TEST(LifecycleDesign, BurnsNoFuelInAnIdleGeneratorAndWarnsOfWear) {
+    Project project = connected_home();
+    project.generators.push_back({{{"engine"}, "a"}, 0, 10, 0, 5});
+    Result const result = run(changed(project, {"engine.fuel_l_per_h=2", "store.wear_cost=0.1"}));
+    EXPECT_EQ(result.metrics.at("fuel_l"), 0);
+    EXPECT_THAT(said(result), HasSubstr("wear cost of battery 'store'"));
+}
+
+TEST(LifecycleDesign, HoldsBusinessAsUsualToTheCapToo) {
+    Result const result =
+        run(changed(connected_home(), {"home.interruption_cost=0", "s.max_unserved_share=0.1"}));
+    EXPECT_NEAR(result.metrics.at("baseline_net_present_cost"), 0.9 * 87'600, 1);
+}
+
+TEST(LifecycleDesign, SizesTheSameUnderAnyFixedChargeAndNeverLosesToBuildingNothing) {
+    EXPECT_NEAR(built(run(changed(connected_home(), {"grid.fixed_charge=1e8", "s.gap=1e-3"})), "pv").kw, 10,
+                0.02);
+    EXPECT_THAT(run(changed(connected_home(), {"pv.capital_per_kw=4400", "s.gap=0.5"})).page.verdict,
+                HasSubstr("Build nothing"));
+}
+
 TEST(LifecycleDesign, ReportsWhatWholeGeneratorsCostBeyondTheSizing) {
     Result const result = run(year_of(
         R"('loads': [{'id': 'base', 'bus': 'a', 'p_kw': 10}, {'id': 'works', 'bus': 'a', 'p_kw': 10, 'profile': 'day'}],

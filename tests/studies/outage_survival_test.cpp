@@ -46,6 +46,21 @@ TEST(OutageSurvival, FindsABatteryAsNormalOperationLeavesIt) {
     EXPECT_EQ(run(changed(trading, {"s.standby_soc=0.6"})).metrics.at("least_survived_h"), 8);
 }
 
+TEST(OutageSurvival, LeavesAnIdleBatteryAloneWhateverTheGap) {
+    for (char const* gap : {"s.gap=0.05", "s.gap=1e-7"}) {
+        Project const project =
+            changed(clinic(store), {"grid.rates=7:7::12:20:0.5", "store.soc_initial=1", gap});
+        Result const result = run(project);
+        auto const& soc = series(result, "batteries", "store", "soc");
+        EXPECT_NEAR(*std::min_element(soc.begin(), soc.begin() + 1080), 1, 1e-6)
+            << gap; // To the end of June.
+        Result const lossless =
+            run(changed(clinic(store), {"store.charge_efficiency=1", "store.discharge_efficiency=1",
+                                        "s.outage_hours=20", gap}));
+        EXPECT_GT(lossless.metrics.at("survival_probability"), 0.999) << gap;
+    }
+}
+
 TEST(OutageSurvival, FollowsTheExponentialLawOfOneGenerator) {
     Result const result =
         run(clinic("'generators': [" + engine +

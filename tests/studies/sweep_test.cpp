@@ -114,6 +114,16 @@ TEST(Sweep, RefusesWhatItCannotVary) {
     EXPECT_THAT(said(check_project(swept_day(by_load, ", 'study': 'sw'"))), HasSubstr("not itself a sweep"));
 }
 
+TEST(Comparison, GivesNoVerdictAcrossDifferentLives) {
+    Project const design =
+        changed(swept_day(by_load), {"day.kind=lifecycle_design", "day.hours=8760", "day.step_min=1440"});
+    auto const run_of = [](Project const& project) {
+        return Run::of(project, run_study(project, project.studies[1]));
+    };
+    EXPECT_EQ(compare_runs({run_of(design), run_of(changed(design, {"day.years=10"}))}).page.verdict,
+              "The runs differ in 1 input.");
+}
+
 TEST(Comparison, ListsOnlyTheInputsThatDiffer) {
     Project const first = swept_day(by_load);
     Project second = changed(first, {"l.p_kw=20", "sw.one_at_a_time=true"});

@@ -55,7 +55,7 @@ SweepDialog::SweepDialog(Document& document, std::string const& element, std::st
     connect(buttons, &QDialogButtonBox::accepted, this, &SweepDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     column->addWidget(buttons);
-    resize(420, 280);
+    resize(420, 230);
 }
 
 void SweepDialog::suggest_range(Parameter const& parameter) {

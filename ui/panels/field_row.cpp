@@ -112,8 +112,8 @@ void FieldRow::offer_sweep(std::function<void()> action) {
         return;
     sweep_ = line_->addAction(icon("sweep"), QLineEdit::TrailingPosition);
     sweep_->setText("Sweep");
-    sweep_->setToolTip("Sweep: run a study over a range of this number (Ctrl+E)");
-    sweep_->setShortcut(Qt::CTRL | Qt::Key_E);
+    sweep_->setToolTip("Sweep: run a study over a range of this number (Ctrl+R)");
+    sweep_->setShortcut(Qt::CTRL | Qt::Key_R);
     sweep_->setShortcutContext(Qt::WidgetWithChildrenShortcut);
     sweep_->setVisible(false);
     if (control_ != line_)

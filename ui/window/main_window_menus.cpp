@@ -168,7 +168,7 @@ void MainWindow::build_study_menu() {
     project_actions_.push_back(add->menuAction());
     tree_->insertAction(tree_->actions().front(), add->menuAction());
     QAction* compare =
-        add_command(menu, "compare", "&Compare runs…", Qt::CTRL | Qt::Key_K, [this] { compare_runs(); });
+        add_command(menu, "compare", "&Compare runs…", Qt::CTRL | Qt::Key_M, [this] { compare_runs(); });
     add_command(menu, "export_model", "Export the &model…", {}, [this] {
         if (auto const study = picked_study())
             files_.export_model(*study);

@@ -225,6 +225,8 @@ void add_bills(YearPlan const& design, Baseline const& baseline, Result& result)
 
 void report_economics(Brief const& brief, YearPlan const& design, Baseline const& baseline, Result& result) {
     auto& metrics = result.metrics;
+    metrics["years"] = brief.finance.years;
+    metrics["discount_rate"] = brief.finance.discount_rate;
     for (auto const& [key, value] : figures_of(brief, design))
         metrics[key] = value;
     result.page.tables.push_back(sizes_table(brief, design, result.currency));

@@ -9,6 +9,7 @@ struct Baseline {
     YearPlan plan;
     /// "business as usual", or "generators alone" where there is nothing else to keep.
     std::string name;
+    bool keeps_limits = false;
 };
 
 /// The metrics, tables and charts of money. The baseline's plan may not exist.

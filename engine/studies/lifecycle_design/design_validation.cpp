@@ -80,6 +80,12 @@ Problems validate_design(Project const& project, Study const& study) {
     if (std::ranges::none_of(project.loads, &Load::critical))
         report("outage_hours",
                "No load is critical, so there is nothing to carry. Mark the loads that must be served.");
+    auto const forms = [](auto const& units) {
+        return std::ranges::any_of(units, [](auto const& unit) { return unit.grid_forming; });
+    };
+    if (!forms(project.generators) && !forms(project.batteries) && !forms(project.renewables))
+        report("outage_hours",
+               "No unit can form the grid in an outage. Add a grid-forming generator or battery.");
     if (project.grids.empty())
         report("outage_hours", "The project has no grid that could fail. Leave the outage out.");
     return problems;

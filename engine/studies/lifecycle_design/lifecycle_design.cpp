@@ -1,7 +1,7 @@
 #include "studies/lifecycle_design/lifecycle_design.hpp"
 
 #include "audit/design_audit.hpp"
-#include "model/schema.hpp"
+
 #include "model/text.hpp"
 #include "studies/lifecycle_design/design_report.hpp"
 #include "studies/lifecycle_design/design_settings.hpp"
@@ -46,8 +46,7 @@ Baseline plan_baseline(Brief brief, RunControl const& control, Messages& notes) 
     });
     brief.renewable_share.reset();
     brief.outage.reset();
-    if (!needs_generators)
-        brief.most_unserved_share.reset();
+
     Baseline baseline{YearPlan{brief.finance}, needs_generators ? "generators alone" : "business as usual"};
     if (brief.project.grids.empty() &&
         std::ranges::none_of(brief.project.generators,
@@ -59,17 +58,27 @@ Baseline plan_baseline(Brief brief, RunControl const& control, Messages& notes) 
     }
     constexpr char const* stage = "Costing business as usual";
     baseline.plan = YearPlanner{brief, control}.plan(stage, {}, Persistence::first_try);
-    if (baseline.plan.exists())
+    baseline.keeps_limits = baseline.plan.exists();
+    if (baseline.keeps_limits)
         return baseline;
     brief.project = without_limits(std::move(brief.project));
     for (auto& candidate : brief.candidates)
         candidate.max_kw = candidate.capital_per_kw > 0 ? std::nullopt : candidate.max_kw;
     baseline.plan = YearPlanner{brief, control}.plan(stage);
+    if (!baseline.plan.exists() && brief.most_unserved_share) {
+        brief.most_unserved_share.reset();
+        baseline.plan = YearPlanner{brief, control}.plan(stage);
+    }
     notes.push_back(
         {.text = baseline.plan.exists()
                      ? fmt::format("The case of {} cannot keep every limit. For the comparison it is costed "
-                                   "without voltage limits, ratings and minimum outputs.",
-                                   baseline.name)
+                                   "without voltage limits, ratings and minimum outputs{}.",
+                                   baseline.name,
+                                   baseline.plan.year.metrics.at("not_served_kwh") > 0.005
+                                       ? ", and leaves " +
+                                             percent(baseline.plan.year.metrics.at("unserved_share")) +
+                                             " unserved"
+                                       : "")
                      : "Without the candidates the load cannot be served, so there is nothing to compare the "
                        "design with."});
     return baseline;
@@ -120,6 +129,22 @@ void set_design_status(Study const& study, YearPlan const& design, Result& resul
     result.messages.insert(result.messages.begin(), {.text = fmt::format("{}", fmt::join(reasons, " "))});
 }
 
+/// Within the gap, a design may cost more than building nothing.
+void prefer_nothing_if_cheaper(Brief const& brief, Baseline const& baseline, YearPlan& design) {
+    bool const may_build_nothing =
+        !brief.outage && !brief.renewable_share && baseline.keeps_limits && baseline.plan.sizes.empty() &&
+        std::ranges::all_of(brief.candidates,
+                            [](Candidate const& each) { return each.min_kw + each.min_kwh == 0; });
+    if (!may_build_nothing || baseline.plan.cash.present_cost() > design.cash.present_cost())
+        return;
+    design.year = baseline.plan.year;
+    design.project = baseline.plan.project;
+    design.cash = baseline.plan.cash;
+    design.relaxed_cost = std::min(design.relaxed_cost, baseline.plan.relaxed_cost);
+    for (auto& [id, size] : design.sizes)
+        size = {};
+}
+
 void solve_design(StudyInput const& input, Result& result) {
     Brief const brief = brief_of(input.project, input.study);
     std::optional<YearPlanner> planner{std::in_place, brief, input.control};
@@ -128,22 +153,22 @@ void solve_design(StudyInput const& input, Result& result) {
         explain_missing_year(input.study, design, !brief.candidates.empty(), result);
         return;
     }
-    result.messages = design.year.messages;
+    if (DesignSettings::of(input.study).rank_mixes)
+        rank_mixes(*planner, brief, design, result);
+    planner.reset();
+    Baseline const baseline = brief.candidates.empty() ? Baseline{YearPlan{brief.finance}}
+                                                       : plan_baseline(brief, input.control, result.messages);
+    prefer_nothing_if_cheaper(brief, baseline, design);
+
+    result.messages.insert(result.messages.begin(), design.year.messages.begin(), design.year.messages.end());
     result.metrics = design.year.metrics;
     result.costs = design.cash.present_costs();
     result.objective = design.cash.present_cost();
     set_design_status(input.study, design, result);
-    if (DesignSettings::of(input.study).rank_mixes)
-        rank_mixes(*planner, brief, design, result);
-    planner.reset();
-
-    report_economics(brief, design,
-                     brief.candidates.empty() ? Baseline{YearPlan{brief.finance}}
-                                              : plan_baseline(brief, input.control, result.messages),
-                     result);
+    report_economics(brief, design, baseline, result);
     report_outage(design, result);
     propose(design, result);
-    std::ranges::move(year_record_notes(input.project, result.horizon), std::back_inserter(result.messages));
+    std::ranges::move(year_input_notes(input.project, result.horizon), std::back_inserter(result.messages));
     result.series = std::move(design.year.series);
 }
 
@@ -183,7 +208,7 @@ StudyKind lifecycle_design_kind() {
         .label = "Lifecycle design",
         .help =
             "What to buy and what it saves: sizes chosen over a whole year, at the least net present cost.",
-        .fields = study_fields<DesignSettings>(DesignSettings::table(), list_of("studies").fields),
+        .fields = study_fields<DesignSettings>(DesignSettings::table(), year_fields()),
         .validate = validate_design,
         .solve = solve_design,
         .audit = audit_lifecycle,

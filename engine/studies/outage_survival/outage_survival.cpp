@@ -1,7 +1,7 @@
 #include "studies/outage_survival/outage_survival.hpp"
 
 #include "audit/design_audit.hpp"
-#include "model/schema.hpp"
+
 #include "model/text.hpp"
 #include "studies/common/settings.hpp"
 #include "studies/outage_survival/survival_page.hpp"
@@ -101,7 +101,7 @@ void solve_survival(StudyInput const& input, Result& result) {
     }
     result.series = std::move(normal.year.series);
     result.messages = std::move(normal.year.messages);
-    std::ranges::move(year_record_notes(input.project, result.horizon), std::back_inserter(result.messages));
+    std::ranges::move(year_input_notes(input.project, result.horizon), std::back_inserter(result.messages));
     result.metrics = normal.year.metrics;
     result.metrics["normal_year_cost"] = normal.cash.present_cost();
     input.control.report({.stage = "Running the outages"});
@@ -118,7 +118,7 @@ StudyKind outage_survival_kind() {
     return {.key = "outage_survival",
             .label = "Outage survival",
             .help = "How long the critical loads last if the grid fails, from every hour of the year.",
-            .fields = study_fields<SurvivalSettings>(SurvivalSettings::table(), list_of("studies").fields),
+            .fields = study_fields<SurvivalSettings>(SurvivalSettings::table(), year_fields()),
             .validate = validate_survival,
             .solve = solve_survival,
             .audit =

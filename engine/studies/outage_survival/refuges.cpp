@@ -10,9 +10,10 @@
 namespace islet {
 namespace {
 
-/// With all critical load fed from the island's largest source. Adds the losses to each island's need.
+/// With all critical load fed from the island's largest source. Warns of limits, and may add the losses to
+/// each island's need.
 void feed_through_network(Project const& project, Topology const& topology, BusDemand const& demand,
-                          std::map<int, Refuge>& refuges, Result& year) {
+                          bool adds_losses, std::map<int, Refuge>& refuges, Result& year) {
     Circuit const circuit{project};
     NetworkSolution solution{circuit, year.horizon.periods};
     Messages found;
@@ -26,7 +27,8 @@ void feed_through_network(Project const& project, Topology const& topology, BusD
         if (outcome.divergence)
             throw InputError{"In an outage: " +
                              divergence_message(project, *outcome.divergence, year.horizon).text};
-        refuge.need_kw = outcome.supply_kw;
+        if (adds_losses)
+            refuge.need_kw = outcome.supply_kw;
         double most_kvar = 0;
         for (auto const& unit : refuge.generators)
             most_kvar += highest_kvar(unit);
@@ -92,8 +94,8 @@ std::vector<Refuge> refuges_of(Project const& connected, Study const& study, Res
             refuge.stores.push_back({battery, std::move(stored_kwh)});
         }
     }
-    if (study.network == NetworkModel::ac)
-        feed_through_network(project, topology, demand, refuges, year);
+    if (!is_one_plate)
+        feed_through_network(project, topology, demand, study.network == NetworkModel::ac, refuges, year);
     std::vector<Refuge> all;
     all.reserve(refuges.size());
     for (auto& [number, refuge] : refuges)

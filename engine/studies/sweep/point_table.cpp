@@ -34,6 +34,7 @@ TableColumn figure_column(std::string const& key, std::string const& currency) {
         {"lcoe", {"LCOE", "¤/kWh"}},
         {"baseline_lcoe", {"Baseline LCOE", "¤/kWh"}},
         {"irr", {"IRR", ""}},
+        {"ac_losses_kwh", {"AC losses", "kWh"}},
         {"v_min_pu", {"Lowest voltage", "p.u."}},
         {"v_max_pu", {"Highest voltage", "p.u."}},
         {"co2_kg", {"Generators' CO₂", "kg"}},
@@ -88,7 +89,8 @@ Table point_table(GridOfPoints const& grid, PointOutcomes const& outcomes,
     for (auto const& [key, value] : largest)
         keys.push_back(key);
     std::ranges::stable_sort(keys, {}, [&](std::string const& key) {
-        return std::pair{std::ranges::find(first, key), key.find('.') == std::string::npos};
+        return std::tuple{std::ranges::find(first, key), key.find('.') == std::string::npos,
+                          largest[key] == 0 || key.starts_with("baseline_")};
     });
     for (auto const& key : keys)
         table.columns.emplace_back(figure_column(key, currency)).decimals = decimals_for(largest[key]);

@@ -83,7 +83,10 @@ void report_points(StudyInput const& input, GridOfPoints const& grid, PointOutco
         {"points_without_plan", static_cast<double>(std::ranges::count_if(outcomes, [](auto const& each) {
              return each.second.figures.empty();
          }))}};
-    result.page.tables = {point_table(grid, outcomes, {figure, "objective"}, result.currency)};
+    result.page.tables = {
+        point_table(grid, outcomes,
+                    {figure, "objective", "lcoe", "irr", "mean_survived_h", "least_survived_h", "v_min_pu"},
+                    result.currency)};
 }
 
 void solve_sweep(StudyInput const& input, Result& result) {

@@ -33,7 +33,7 @@ public:
                            ? fmt::format("{} of {} points are done. ", outcomes_.size(), count)
                            : "";
         if (figure_.empty()) {
-            page.verdict += "No point has a plan.";
+            page.verdict += outcomes_.empty() ? "None falls to this shard." : "No point has a plan.";
             return page;
         }
         add_extremes(page);

@@ -114,11 +114,15 @@ void add_year_metrics(Project const& project, Result& year) {
     for (auto const& grid : project.grids)
         metrics["total_co2_kg"] +=
             grid.co2_kg_per_kwh * step_h * sum_of(positive_part(year.series.at({"grids", grid.id, "p_kw"})));
-    for (auto const& unit : project.generators)
-        if (unit.fuel_l_per_kwh + unit.fuel_l_per_h > 0)
+    for (auto const& unit : project.generators) {
+        auto const &p_kw = year.series.at({"generators", unit.id, "p_kw"}),
+                   &on = year.series.at({"generators", unit.id, "on"});
+        // A unit whose idling costs nothing is reported as on throughout, but would be stopped.
+        for (int t = 0; t < year.horizon.periods && unit.fuel_l_per_kwh + unit.fuel_l_per_h > 0; ++t)
             metrics["fuel_l"] +=
-                step_h * (unit.fuel_l_per_kwh * sum_of(year.series.at({"generators", unit.id, "p_kw"})) +
-                          unit.fuel_l_per_h * sum_of(year.series.at({"generators", unit.id, "on"})));
+                step_h * (unit.fuel_l_per_kwh * p_kw[t] +
+                          (unit.no_load_cost != 0 || p_kw[t] > 1e-6 ? unit.fuel_l_per_h * on[t] : 0));
+    }
 }
 
 } // namespace islet

@@ -1,7 +1,9 @@
 #include "studies/year/brief.hpp"
 
 #include "model/dc_validation.hpp"
+#include "model/schema.hpp"
 #include "model/text.hpp"
+#include "studies/common/grid_forming.hpp"
 #include "studies/common/shared_bus.hpp"
 
 #include <fmt/format.h>
@@ -27,6 +29,12 @@ Study study_of(Study study, Stretch stretch) {
     study.hours = stretch.count * study.step_min / 60;
     study.settings.clear();
     return study;
+}
+
+Fields year_fields() {
+    Fields fields = list_of("studies").fields;
+    fields.push_back(grid_forming_field());
+    return fields;
 }
 
 Problems validate_year(Project const& project, Study const& study) {

@@ -2,6 +2,7 @@
 
 #include "economics/cash_flow.hpp"
 #include "model/calendar.hpp"
+#include "model/field.hpp"
 #include "model/problem.hpp"
 #include "model/sizes.hpp"
 
@@ -53,6 +54,9 @@ Project islanded(Project project);
 
 /// The study cut down to some of its periods.
 Study study_of(Study study, Stretch stretch);
+
+/// The fields of every study, and those of the replay.
+Fields year_fields();
 
 /// What stands in the way of operating this project for a year.
 Problems validate_year(Project const& project, Study const& study);

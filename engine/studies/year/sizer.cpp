@@ -14,8 +14,8 @@ namespace {
 /// Where a candidate has no limit: so many times the peak demand, which only a cost without a bound reaches.
 constexpr double widest_kw_a_peak = 200, widest_kwh_a_peak = 2000;
 constexpr double first_penalty = 30;
-/// In usual costs: among handovers that cost the same, a standby battery takes the fullest.
-constexpr double fullness_reward = 2e-4;
+/// Of an island's peak load, where only candidates can form it. They might otherwise not be built at all.
+constexpr double least_forming_share = 0.1;
 /// Shorter stretches solve faster, and take more rounds to agree.
 constexpr double stretch_h = 192;
 
@@ -59,13 +59,19 @@ Sizer::Sizer(YearTerms const& terms, ExportSides const& sides, Crew& crew, RunCo
     shared_.margin = decomposition_.decision(name({}, "margin"), {0, 0}, 0, 1);
     add_sizes();
     relaxed_ = relaxed_project(terms, widest_, sides);
+    bool const is_one_plate = terms.brief.study.network == NetworkModel::copper_plate;
+    if (!is_one_plate)
+        require_formers(relaxed_, false);
+    if (terms.brief.outage)
+        require_formers(islanded(relaxed_), is_one_plate);
     std::vector<StretchLinks> links(parts_.size(), shared_);
     add_stored_energy(links);
     add_peaks(links);
     add_nets(links);
     add_budgets(links);
+    // It stays out of the master, where it would widen the gap that sizes may stray within.
     for (auto const& grid : relaxed_.grids)
-        decomposition_.master.constant_cost += 12 * grid.fixed_charge;
+        fixed_cost_ += 12 * grid.fixed_charge;
     undecomposed_ = decomposition_.master;
     add_stretches(std::move(links));
 }
@@ -108,6 +114,38 @@ void Sizer::add_sizes() {
     }
 }
 
+void Sizer::require_formers(Project const& project, bool is_one_plate) {
+    Circuit const circuit{project};
+    Topology const topology = normal_topology(project, circuit);
+    auto const island_at = [&](int bus) { return is_one_plate ? 0 : topology.island_of[bus]; };
+    std::map<int, std::vector<double>> demand_kw;
+    Sampler const sampler{project, terms_.horizon};
+    for (auto const& load : project.loads)
+        add_to(demand_kw[island_at(circuit.bus(load.bus))], sampler.values(load.profile, load.p_kw));
+    // A battery counts with its power, and with what it holds for an hour.
+    std::map<int, std::array<Expr, 2>> sums;
+    for (auto const& source : voltage_sources(project, circuit)) {
+        auto const sized = shared_.sizes.find(source.element.id);
+        if (sized == shared_.sizes.end()) {
+            demand_kw.erase(island_at(source.bus));
+            continue;
+        }
+        sums[island_at(source.bus)][0] += sized->second.kw;
+        sums[island_at(source.bus)][1] += sized->second.kwh ? sized->second.kwh : sized->second.kw;
+    }
+    for (auto const& [island, ratings] : sums)
+        for (auto const& sum : ratings)
+            if (double const least_kw = demand_kw.contains(island)
+                                            ? least_forming_share * std::ranges::max(demand_kw[island])
+                                            : 0;
+                least_kw > 0)
+                former_rows_.emplace_back(
+                    decomposition_.master.add_row(
+                        name({}, "grid_forming"),
+                        sum >= std::min(least_kw, decomposition_.master.range_of(sum).upper)),
+                    least_kw);
+}
+
 void Sizer::add_stored_energy(std::vector<StretchLinks>& links) {
     for (auto const& battery : relaxed_.batteries) {
         double const band = battery.soc_max - battery.soc_min;
@@ -122,8 +160,7 @@ void Sizer::add_stored_energy(std::vector<StretchLinks>& links) {
                                       ? Bounds{initial_kwh, initial_kwh}
                                       : Bounds{0, band * battery.capacity_kwh};
             Var const stored = decomposition_.decision(
-                named, bounds, initial_kwh, is_sized ? 4 * peak_kw_ : std::max(battery.capacity_kwh, 1e-3),
-                terms_.brief.keeps_initial_charge ? -fullness_reward * unit_cost_ : 0);
+                named, bounds, initial_kwh, is_sized ? 4 * peak_kw_ : std::max(battery.capacity_kwh, 1e-3));
             if (is_sized)
                 decomposition_.master.add_row(named, stored <= band * sized->second.kwh);
             links[index].stored_before[battery.id] = stored;
@@ -220,18 +257,22 @@ Sizing Sizer::size(Strictness const& strictness, SearchOptions const& options) {
             if (size)
                 master.columns[size.column].bounds =
                     strictness.barred.contains(id) ? Bounds{0, 0} : undecomposed_.columns[size.column].bounds;
-    for (auto const& [budget, row] : budget_rows_) {
-        Constraint& total = master.rows[row.index].constraint;
+    auto const range_of = [&](RowId row) {
         Expr sum;
-        sum.terms = total.terms;
+        sum.terms = master.rows[row.index].constraint.terms;
+        return master.range_of(sum);
+    };
+    for (auto const& [row, least_kw] : former_rows_)
+        master.rows[row.index].constraint.lower = std::min(least_kw, range_of(row).upper);
+    for (auto const& [budget, row] : budget_rows_) {
         auto const spare = strictness.spare_kwh.find(budget);
-        total.upper = spare == strictness.spare_kwh.end()
-                          ? 0
-                          : std::max(-spare->second, master.range_of(sum).lower / 1.1);
+        master.rows[row.index].constraint.upper =
+            spare == strictness.spare_kwh.end() ? 0 : std::max(-spare->second, range_of(row).lower / 1.1);
     }
     RunControl const in_present_value{control_.stop, [this](Progress progress) {
                                           if (progress.objective)
-                                              *progress.objective *= terms_.annuity;
+                                              progress.objective =
+                                                  (*progress.objective + fixed_cost_) * terms_.annuity;
                                           control_.report(progress);
                                       }};
     return read(decomposition_.search(options, in_present_value));
@@ -251,9 +292,8 @@ Size Sizer::tidy_size(Candidate const& candidate, Size size) const {
         return value < 1e-7 * peak_kw_ ? 0 : std::min(rounded_up(value), limit.value_or(infinity));
     };
     auto const* battery = find_by_id(relaxed_.batteries, candidate.element);
-    if (battery && !battery->inverter_kva && !battery->ramp_kw_per_min &&
-        yearly_cost_of(terms_, candidate, {1, 0}) == 0) {
-        size.kw = candidate.min_kw; // Power is free, so it gets what it uses.
+    if (battery && !battery->inverter_kva && !battery->ramp_kw_per_min && former_rows_.empty()) {
+        size.kw = candidate.min_kw; // Power that is cheap or free may be in excess, so it gets what it uses.
         for (auto const& stretch : stretches_)
             for (auto const& state : stretch->operation().stores.at(battery->id))
                 size.kw = std::max(
@@ -265,7 +305,11 @@ Size Sizer::tidy_size(Candidate const& candidate, Size size) const {
 }
 
 Sizing Sizer::read(Decomposition::Answer const& answer) const {
-    Sizing sizing{answer.ending, answer.is_feasible, {}, answer.objective * terms_.annuity, answer.rounds};
+    Sizing sizing{answer.ending,
+                  answer.is_feasible,
+                  {},
+                  (answer.objective + fixed_cost_) * terms_.annuity,
+                  answer.rounds};
     if (!answer.is_feasible)
         return sizing;
     auto const value = [&](Var column) { return column ? answer.values[column.column] : 0; };
@@ -296,7 +340,7 @@ Sizing Sizer::read(Decomposition::Answer const& answer) const {
 
 std::optional<double> Sizer::bound() {
     auto const yearly = decomposition_.bound();
-    return yearly ? std::optional{*yearly * terms_.annuity} : std::nullopt;
+    return yearly ? std::optional{(*yearly + fixed_cost_) * terms_.annuity} : std::nullopt;
 }
 
 Messages Sizer::shortfalls() const {
@@ -336,7 +380,7 @@ Messages Sizer::shortfalls() const {
 
 Model Sizer::whole_model() {
     Model model = undecomposed_;
-    model.constant_cost *= terms_.annuity;
+    model.constant_cost = fixed_cost_ * terms_.annuity;
     for (auto& column : model.columns)
         column.cost *= terms_.annuity;
     for (auto const& stretch : stretches_)

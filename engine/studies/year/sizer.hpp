@@ -47,6 +47,7 @@ public:
 
 private:
     void add_sizes();
+    void require_formers(Project const& project, bool is_one_plate);
     void add_stored_energy(std::vector<StretchLinks>& links);
     void add_peaks(std::vector<StretchLinks>& links);
     void add_nets(std::vector<StretchLinks>& links);
@@ -70,6 +71,9 @@ private:
     /// By battery, at the year's start.
     std::map<std::string, Var> first_stored_;
     std::map<Budget, RowId> budget_rows_;
+    /// Each sums the sizes of an island's grid-forming candidates, with the least that it should reach.
+    std::vector<std::pair<RowId, double>> former_rows_;
+    double fixed_cost_ = 0;
     Model undecomposed_;
     /// The outage, if there is one, comes last.
     std::vector<std::unique_ptr<SizingStretch>> stretches_;

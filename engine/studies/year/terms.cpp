@@ -134,9 +134,9 @@ void YearTerms::pay_for_net(Operation& operation, Stretch stretch, Netting const
     operation.pay("grid", 0, netting.buy_price * more - netting.sell_price * less);
 }
 
-void discount_peak(Operation& operation, Grid const& grid, Expr const& paid_kw) {
+void discount_peak(Operation& operation, Grid const& grid, Expr const& paid_kw, std::size_t month) {
     operation.scope({"grids", grid.id})
-        .require("paid_peak", 0, operation.peaks_kw.at(grid.id).front() >= paid_kw);
+        .require("paid_peak", 0, operation.peaks_kw.at(grid.id).at(month) >= paid_kw);
     operation.pay("demand_charge", 0, -grid.demand_charge * paid_kw);
 }
 

@@ -48,7 +48,8 @@ public:
 /// Those of a netting's periods that lie in the stretch.
 std::span<int const> periods_in(Netting const& netting, Stretch stretch);
 
-/// Charges a stretch only for its peak beyond `paid_kw`, which the month pays for anyway.
-void discount_peak(Operation& operation, Grid const& grid, Expr const& paid_kw);
+/// Charges a stretch only for its peak beyond `paid_kw`, which the month pays for anyway. Months count from
+/// its first.
+void discount_peak(Operation& operation, Grid const& grid, Expr const& paid_kw, std::size_t month = 0);
 
 } // namespace islet

@@ -142,7 +142,7 @@ void explain_missing_year(Study const& study, YearPlan const& plan, bool has_can
         std::ranges::copy(plan.year.messages, std::back_inserter(result.messages));
 }
 
-Messages year_record_notes(Project const& project, Horizon const& horizon) {
+Messages year_input_notes(Project const& project, Horizon const& horizon) {
     std::vector<Varying> used;
     used.reserve(project.loads.size());
     for (auto const& load : project.loads)
@@ -151,7 +151,15 @@ Messages year_record_notes(Project const& project, Horizon const& horizon) {
         used.push_back(unit.wind_speed.value_or(unit.profile));
     for (auto const& grid : project.grids)
         used.insert(used.end(), {grid.buy_price, grid.sell_price});
-    return record_notes(project, horizon, used);
+    Messages notes = record_notes(project, horizon, used);
+    for (auto const& unit : project.batteries)
+        if (unit.wear_cost != 0)
+            notes.push_back({Severity::warning,
+                             fmt::format("The wear cost of battery {} depends on its charge, which a "
+                                         "year-long study leaves out. Give it a discharge cost instead.",
+                                         in_quotes(unit.id)),
+                             {"batteries", unit.id}});
+    return notes;
 }
 
 Model YearPlanner::model() {

@@ -49,7 +49,7 @@ private:
 /// Sets the status and the messages of a study whose year has no plan.
 void explain_missing_year(Study const& study, YearPlan const& plan, bool has_candidates, Result& result);
 
-/// Warnings of series that do not cover the year, or that come from different years.
-Messages year_record_notes(Project const& project, Horizon const& horizon);
+/// Warnings of series that do not cover the year, or that come from different years, and of costs left out.
+Messages year_input_notes(Project const& project, Horizon const& horizon);
 
 } // namespace islet

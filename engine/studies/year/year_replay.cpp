@@ -44,19 +44,35 @@ class YearReplay {
 public:
     YearReplay(YearTerms const& terms, Sizing const& sizing, bool explains_failure, RunControl const& control)
         : terms_{terms}, sizing_{sizing}, explains_failure_{explains_failure}, control_{control},
-          quiet_{control.stop}, project_{with_sizes(terms.levelled, sizing.sizes)},
+          quiet_{control.stop}, study_{terms.brief.study}, project_{with_sizes(terms.levelled, sizing.sizes)},
           dearest_{dearest_energy(project_, terms.brief.study)} {
         for (Stretch const stretch :
              terms.stretches(std::ranges::any_of(project_.generators, needs_commitment) ? committed_window_h
                                                                                         : free_window_h))
             windows_.push_back({stretch});
         for (auto const& [grid, p_kw] : sizing.grid_kw) {
-            for (auto const& window : windows_) {
-                double& peak_kw = peaks_kw_[{grid, month_of(window.stretch)}];
-                peak_kw = std::max(peak_kw, std::ranges::max(std::span{p_kw}.subspan(window.stretch.first,
-                                                                                     window.stretch.count)));
+            for (int t = 0; t < terms.horizon.periods; ++t) {
+                double& peak_kw = peaks_kw_[{grid, terms.horizon.moment(t).month}];
+                peak_kw = std::max(peak_kw, p_kw[t]);
             }
         }
+    }
+
+    /// Makes it a quick trial, whose windows have their middles where the others meet.
+    YearReplay& straddle() {
+        std::vector<Window> shifted;
+        int first = 0;
+        for (auto const& window : windows_) {
+            int const middle = window.stretch.first + window.stretch.count / 2;
+            if (middle > first)
+                shifted.push_back({{first, middle - first}});
+            first = middle;
+        }
+        shifted.push_back({{first, terms_.horizon.periods - first}});
+        windows_ = std::move(shifted);
+        if (study_.network == NetworkModel::ac)
+            study_.network = NetworkModel::linear;
+        return *this;
     }
 
     Replayed run(Crew& crew) {
@@ -91,8 +107,6 @@ public:
     }
 
 private:
-    int month_of(Stretch stretch) const { return terms_.horizon.moment(stretch.first).month; }
-
     bool is_chained() const {
         double const step_h = terms_.horizon.step_h();
         return std::ranges::any_of(project_.generators,
@@ -120,7 +134,7 @@ private:
 
     SearchOptions window_options() const {
         constexpr double longest_s = 30;
-        SearchOptions options = search_options(terms_.brief.study);
+        SearchOptions options = search_options(study_);
         options.gap /= 4;
         options.time_limit_s = longest_s;
         options.dives = true;
@@ -131,16 +145,28 @@ private:
     Result carry_through(Stretch outage) const {
         Project project = islanded(project_);
         set_charges(project, outage.first, outage.first);
-        Study const study = study_of(terms_.brief.study, outage);
+        // A unit that burns fuel at no load must be able to stop, even if that fuel has no price.
+        for (auto& unit : project.generators)
+            if (unit.fuel_l_per_h > 0 && unit.no_load_cost == 0)
+                unit.no_load_cost = 1e-3 * dearest_;
+        Study study = study_of(study_, outage);
+        grid_forming_field().set(study, true);
         OperatingProblem const problem{{project, study, quiet_},
                                        normal_topologies(project, study),
-                                       [](Operation& operation) {
+                                       [&study](Operation& operation) {
                                            operation.binds_final_soc = false;
                                            formulate_devices(operation);
+                                           keep_islands_formed(operation, study);
                                            limit_fuel(operation);
                                        },
                                        window_options()};
         Result result{.horizon = Horizon::of(project.info, study)};
+        if (voltage_sources(project, Circuit{project}).empty()) {
+            result.messages = {
+                {Severity::error,
+                 "In the outage no unit can form the grid. Allow a grid-forming generator or battery."}};
+            return result;
+        }
         operate(problem, result);
         control_.throw_if_stopped();
         if (!result.has_plan()) {
@@ -148,8 +174,6 @@ private:
         } else if (Messages const faults = audit_outage(project, study, result); !faults.empty()) {
             throw std::logic_error{"The plan for the outage failed Islet's independent check: " +
                                    faults.front().text};
-        } else {
-            warn_of_unformed_islands(project, *problem.topologies.front(), result);
         }
         for (auto& message : result.messages)
             message = {message.severity, "In the outage: " + message.text, message.element};
@@ -174,9 +198,12 @@ private:
     }
 
     void tie_to_year(Operation& operation, Stretch stretch) const {
+        std::array const months{terms_.horizon.moment(stretch.first).month,
+                                terms_.horizon.moment(stretch.end() - 1).month};
         for (auto const& grid : operation.project.grids)
-            if (grid.demand_charge > 0)
-                discount_peak(operation, grid, peaks_kw_.at({grid.id, month_of(stretch)}));
+            for (std::size_t month = 0;
+                 grid.demand_charge > 0 && month < operation.peaks_kw.at(grid.id).size(); ++month)
+                discount_peak(operation, grid, peaks_kw_.at({grid.id, months.at(month)}), month);
         for (auto const& netting : terms_.nettings)
             if (!periods_in(netting, stretch).empty())
                 terms_.pay_for_net(operation, stretch, netting, allotted_kwh(netting, stretch));
@@ -217,9 +244,10 @@ private:
         for (auto& unit : project.generators)
             if (auto const before = histories.find(unit.id); before != histories.end())
                 unit.initially_on = before->second.on;
-        Study const study = study_of(terms_.brief.study, window.stretch);
+        Study const study = study_of(study_, window.stretch);
         auto const formulate_window = [&](Operation& operation) {
             formulate_devices(operation);
+            keep_islands_formed(operation, study_);
             tie_to_year(operation, window.stretch);
             for (auto const& unit : project.generators)
                 if (auto const before = histories.find(unit.id); before != histories.end())
@@ -283,9 +311,8 @@ private:
                 flows = window.flows;
             window.flows.reset();
         }
-        TopologySchedule const topologies = normal_topologies(project_, terms_.brief.study);
-        store_flows({project_, terms_.brief.study, quiet_}, Circuit{project_}, topologies, std::move(flows),
-                    year);
+        TopologySchedule const topologies = normal_topologies(project_, study_);
+        store_flows({project_, study_, quiet_}, Circuit{project_}, topologies, std::move(flows), year);
         warn_of_unformed_islands(project_, *topologies.front(), year);
     }
 
@@ -294,6 +321,7 @@ private:
     bool explains_failure_;
     RunControl const& control_;
     RunControl const quiet_;
+    Study study_;
     Project project_;
     double dearest_;
     /// By grid and month.
@@ -304,11 +332,39 @@ private:
     std::mutex report_mutex_;
 };
 
+/// Many handovers cost the same to within the sizing's gap, but an outage feels the difference. So each is
+/// read from the middle of a window that runs from the initial charge back to it. Nothing if that fails.
+std::optional<Sizing> with_steady_handovers(YearTerms const& terms, Sizing sizing, Crew& crew,
+                                            RunControl const& control) {
+    for (auto& [id, stored_kwh] : sizing.stored_kwh)
+        std::ranges::fill(stored_kwh, double{stored_kwh.front()});
+    Result const trial = YearReplay{terms, sizing, false, control}.straddle().run(crew).year;
+    if (!trial.has_plan())
+        return std::nullopt;
+    for (auto const& battery : terms.levelled.batteries)
+        std::ranges::transform(trial.series.at({"batteries", battery.id, "soc"}),
+                               sizing.stored_kwh.at(battery.id).begin() + 1,
+                               [&](double soc) { return (soc - battery.soc_min) * battery.capacity_kwh; });
+    return sizing;
+}
+
 } // namespace
 
 Replayed replay_year(YearTerms const& terms, Sizing const& sizing, bool explains_failure, Crew& crew,
                      RunControl const& control) {
-    return YearReplay{terms, sizing, explains_failure, control}.run(crew);
+    bool const wants_steady = terms.brief.keeps_initial_charge && !sizing.stored_kwh.empty();
+    if (auto const steady = wants_steady ? with_steady_handovers(terms, sizing, crew, control) : std::nullopt)
+        if (Replayed replayed = YearReplay{terms, *steady, false, control}.run(crew);
+            replayed.year.has_plan())
+            return replayed;
+    Replayed replayed = YearReplay{terms, sizing, explains_failure, control}.run(crew);
+    if (wants_steady && replayed.year.has_plan())
+        replayed.year.messages.push_back(
+            {Severity::warning,
+             "The batteries cannot return to their initial charge every few days, so their charge follows a "
+             "plan for the whole year. Where several plans cost about the same, the chances depend on which "
+             "was found; a smaller gap narrows that."});
+    return replayed;
 }
 
 } // namespace islet
