@@ -313,10 +313,10 @@ Fields battery() {
              "The fastest change of power between periods.", above_zero)
         .absent("no limit");
     table.group("Wear, in a hybrid schedule");
-    table.add(
-        &Battery::wear_cost, "wear_cost", "Wear cost", "¤/kWh",
-        "Its price over the energy that it can pass in its life. Paid on each kWh in or out, times a weight.",
-        from_zero);
+    table.add(&Battery::wear_cost, "wear_cost", "Wear cost", "¤/kWh",
+              "Its price over the energy that it can pass in its life. A hybrid schedule pays it on each kWh "
+              "in or out, times a weight.",
+              from_zero);
     table.add(&Battery::wear_when_empty, "wear_when_empty", "Weight at empty", "",
               "The weight of a kWh at a state of charge of 0.", {0, 100});
     table.add(&Battery::wear_slope, "wear_slope", "Weight's slope", "",

@@ -287,7 +287,7 @@ Size Sizer::tidy_size(Candidate const& candidate, Size size) const {
                           {"studies", terms_.brief.study.id},
                           "candidates",
                           fmt::format("The more of {} is built, the less the design costs, without end. Give "
-                                      "it a {}, or give the grid an export limit.",
+                                      "it a {}, or limit what it can export.",
                                       in_quotes(candidate.element), key)}}};
         return value < 1e-7 * peak_kw_ ? 0 : std::min(rounded_up(value), limit.value_or(infinity));
     };

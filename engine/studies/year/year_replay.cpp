@@ -46,6 +46,8 @@ public:
         : terms_{terms}, sizing_{sizing}, explains_failure_{explains_failure}, control_{control},
           quiet_{control.stop}, study_{terms.brief.study}, project_{with_sizes(terms.levelled, sizing.sizes)},
           dearest_{dearest_energy(project_, terms.brief.study)} {
+        for (auto const& netting : terms.nettings)
+            dearest_ = std::max(dearest_, netting.buy_price);
         for (Stretch const stretch :
              terms.stretches(std::ranges::any_of(project_.generators, needs_commitment) ? committed_window_h
                                                                                         : free_window_h))
@@ -219,9 +221,18 @@ private:
                                                         (sizing_.spends_spare ? spare_kwh : 0) + over_kwh);
             operation.pay(Operation::steering, 0, overuse_price * dearest_ * over_kwh);
         }
-        for (auto const& [id, states] : operation.stores)
-            for (auto const& state : states)
-                operation.model.tie_break.add(state.energy_kwh, -fullness_weight * operation.step_h);
+        for (auto const& battery : operation.project.batteries) {
+            // A lossless battery could charge while it discharges, and the search would then fix its
+            // direction.
+            bool const is_lossless = battery.charge_efficiency * battery.discharge_efficiency == 1;
+            for (auto const& state : operation.stores.at(battery.id)) {
+                Expr const emptiness = -fullness_weight * operation.step_h * state.energy_kwh;
+                operation.model.tie_break += emptiness;
+                if (is_lossless)
+                    operation.pay(Operation::steering, 0,
+                                  1e-5 * dearest_ * (emptiness + state.charge_kw + state.discharge_kw));
+            }
+        }
     }
 
     double allotted_kwh(Netting const& netting, Stretch stretch) const {
