@@ -129,7 +129,7 @@ bool fits(Chart const& chart, Result const& result) {
     for (auto const& trace : chart.traces)
         for (double const column : trace.across)
             if (chart.kind == ChartKind::heat &&
-                !(column >= 0 && column < static_cast<double>(chart.categories.size())))
+                (column < 0 || column >= static_cast<double>(chart.categories.size())))
                 return false;
     bool const needs_buses = chart.kind == ChartKind::feeder || chart.kind == ChartKind::map;
     return !(needs_buses ? chart.buses.empty() : chart.traces.empty()) &&

@@ -167,7 +167,7 @@ private:
         auto const& rows = grid_.axes()[1].values;
         Chart curves = chart_of(figure_, ChartKind::xy);
         curves.id += "_curves";
-        curves.title += " for each " + axis_label(1);
+        curves.title = "For each " + axis_label(1);
         for (std::size_t row = 0; row < rows.size() && rows.size() <= most_curves; ++row)
             trace_along(curves, {tick(1, rows[row]), series_tone(row), TraceStyle::joined}, figure_, row);
         page.charts.push_back(std::move(curves));
