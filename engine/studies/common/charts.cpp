@@ -160,6 +160,15 @@ std::string voltage_note(NetworkModel network) {
     return network == NetworkModel::linear ? " (linear model)" : " (plan replayed in AC)";
 }
 
+std::string network_clause(Project const& project, NetworkModel network) {
+    if (project.lines.empty() && project.transformers.empty())
+        return ".";
+    if (network == NetworkModel::ac)
+        return "; the exact power flow confirms every limit.";
+    return network == NetworkModel::linear ? ", on a lossless model of the network."
+                                           : ", with the network ignored.";
+}
+
 void add_calendar_charts(Page& page, Project const& project, Result const& result) {
     auto const add = [&](char const* id, std::string const& title, char const* label, char const* unit,
                          Tone tone, std::vector<double> values) {

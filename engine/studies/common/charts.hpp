@@ -17,6 +17,8 @@ void add_voltage_charts(Page& page, Project const& project, Result const& result
 std::string voltage_note(NetworkModel network);
 /// By day and hour: the state of charge, and the power of the grids, generators and batteries.
 void add_calendar_charts(Page& page, Project const& project, Result const& result);
+/// How a verdict ends: what is known of the plan on the network.
+std::string network_clause(Project const& project, NetworkModel network);
 void add_cost_chart(Page& page, Result const& result);
 void add_price_chart(Page& page, Project const& project, Result const& result);
 void add_truck_charts(Page& page, Project const& project, Result const& result);

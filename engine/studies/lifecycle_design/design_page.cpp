@@ -26,12 +26,7 @@ std::string design_verdict(Project const& project, Study const& study, Result co
         saving != result.metrics.end() && !built.empty())
         text += fmt::format(", {} {} than {}", result.money(std::abs(saving->second), 0),
                             (saving->second < 0) == (cost < 0) ? "less" : "more", result.page.verdict);
-    if (project.lines.empty() && project.transformers.empty())
-        return text + ".";
-    if (study.network == NetworkModel::ac)
-        return text + "; the exact power flow confirms every limit all year.";
-    return text + (study.network == NetworkModel::linear ? ", on a lossless model of the network."
-                                                         : ", with the network ignored.");
+    return text + network_clause(project, study.network);
 }
 
 void add_design_headlines(Page& page, Project const& project, Result const& result) {

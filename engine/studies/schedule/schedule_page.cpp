@@ -18,12 +18,7 @@ std::string verdict(Project const& project, Study const& study, Result const& re
                                    duration_text(std::llround(60 * result.horizon.hours())));
     text += missing_kwh > 0.005 ? fmt::format(" and leaves {} kWh of load unserved", rounded(missing_kwh))
                                 : " and serves all load";
-    if (project.lines.empty() && project.transformers.empty())
-        return text + ".";
-    if (study.network == NetworkModel::ac)
-        return text + "; the exact power flow confirms every limit.";
-    return text + (study.network == NetworkModel::linear ? ", on a lossless model of the network."
-                                                         : ", with the network ignored.");
+    return text + network_clause(project, study.network);
 }
 
 void add_headlines(Page& page, Project const& project, Study const& study, Result const& result) {
