@@ -53,6 +53,7 @@ pkg_check_modules(CBC REQUIRED IMPORTED_TARGET cbc)
 pkg_check_modules(TABLES REQUIRED IMPORTED_TARGET libzip xlsxwriter uchardet)
 find_library(QCUSTOMPLOT_LIBRARY NAMES QCustomPlotQt6 qcustomplot-qt6 REQUIRED)
 
+include(GNUInstallDirs)
 include(cmake/layer.cmake)
 
 add_subdirectory(engine)

@@ -15,6 +15,9 @@ set_target_properties(islet_solver PROPERTIES ISLET_LAYERS solver)
 islet_layer(uncertainty USES model LINKS Eigen3::Eigen)
 islet_layer(optimise USES uncertainty solver LINKS Qt6::Core Eigen3::Eigen)
 add_dependencies(islet_optimise islet-solver)
+# The path is relative, so that an installation can be moved.
+file(RELATIVE_PATH solver_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/islet)
+target_compile_definitions(islet_optimise PRIVATE ISLET_SOLVER_FOLDER="${solver_folder}")
 
 islet_layer(weather USES model)
 islet_layer(results USES model)

@@ -1,7 +1,9 @@
 #include "optimise/solver_process.hpp"
 
 #include <QCoreApplication>
+#include <QDir>
 #include <QProcess>
+#include <QStandardPaths>
 
 #ifdef Q_OS_UNIX
 #include <unistd.h>
@@ -13,11 +15,21 @@ namespace {
 constexpr int poll_ms = 10;
 thread_local std::shared_ptr<SolverProcess>* shared_process = nullptr;
 
+/// Beside the program, as in a build folder, or else where it is installed. Qt resolves links to the program.
+QStringList const& solver_folders() {
+    // Qt fills its cache of this path without a lock, and two threads may start their first solvers at once.
+    static QString const own = QCoreApplication::applicationDirPath();
+    static QStringList const folders{own, QDir::cleanPath(own + "/" ISLET_SOLVER_FOLDER)};
+    return folders;
+}
+
 } // namespace
 
 SolverProcess::SolverProcess() : process_{std::make_unique<QProcess>()} {
-    // Qt fills its cache of this path without a lock, and two threads may start their first solvers at once.
-    static QString const program = QCoreApplication::applicationDirPath() + "/islet-solver";
+    QString const program = QStandardPaths::findExecutable("islet-solver", solver_folders());
+    if (program.isEmpty())
+        throw SolverFailure{"The solver could not be started: there is no program islet-solver in " +
+                            solver_folders().join(" or ").toStdString() + ". Install Islet again."};
     auto environment = QProcessEnvironment::systemEnvironment();
     environment.insert("LC_ALL", "C");
     environment.insert("OPENBLAS_NUM_THREADS", "1"); // Clp links a BLAS, whose idle threads would spin.
@@ -29,7 +41,7 @@ SolverProcess::SolverProcess() : process_{std::make_unique<QProcess>()} {
     process_->start(program, QStringList{});
     if (!process_->waitForStarted())
         throw SolverFailure{"The solver could not be started from " + program.toStdString() +
-                            ". It must lie beside Islet's own program; install Islet again."};
+                            ". Install Islet again."};
 }
 
 SolverProcess::~SolverProcess() {

@@ -22,7 +22,7 @@ inline constexpr char const* numerical_trouble =
 /// Asked every few milliseconds while waiting.
 using ShouldAbandon = std::function<bool()>;
 
-/// One running islet-solver, found beside the program. Destroying this kills it. Keep it to one thread.
+/// One running islet-solver. Destroying this kills it. Keep it to one thread.
 class SolverProcess {
 public:
     SolverProcess();
