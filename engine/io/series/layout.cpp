@@ -140,7 +140,7 @@ private:
         auto const stated = unit_in_title(above);
         std::map<std::string, int> uses;
         for (std::size_t index = 0; index < layout_.columns.size(); ++index) {
-            Column& column = layout_.columns[index];
+            SheetColumn& column = layout_.columns[index];
             column.has_heading = !cell_at(headings, index).empty();
             if (column.has_heading)
                 column.name = cell_text(headings[index].starts_with("# ") ? headings[index].substr(2)
@@ -261,7 +261,7 @@ std::size_t find_column(std::vector<std::string> const& names, std::string_view 
                    std::string_view{key} == "where" ? std::vector<std::string>{"COLUMN=VALUE"} : names};
 }
 
-std::vector<std::string> names_of(std::vector<Column> const& columns) {
+std::vector<std::string> names_of(std::vector<SheetColumn> const& columns) {
     std::vector<std::string> names;
     names.reserve(columns.size());
     for (auto const& column : columns)

@@ -14,7 +14,7 @@ CellKind kind_of(std::string_view cell);
 /// "4.2" and "kW" from "4.2 kW". The unit is empty unless Islet knows it.
 std::pair<std::string_view, std::string_view> number_and_unit(std::string_view cell);
 
-struct Column {
+struct SheetColumn {
     /// Its heading, or else its number.
     std::string name;
     bool has_heading = false;
@@ -29,7 +29,7 @@ struct Column {
 
 /// Where a sheet's table begins, and what its columns hold.
 struct Layout {
-    std::vector<Column> columns;
+    std::vector<SheetColumn> columns;
     std::size_t first_row = 0;
     Notes notes;
 
@@ -41,6 +41,6 @@ struct Layout {
 /// Throws a Question about the setting `key`.
 std::size_t find_column(std::vector<std::string> const& names, std::string_view wanted, char const* key);
 
-std::vector<std::string> names_of(std::vector<Column> const& columns);
+std::vector<std::string> names_of(std::vector<SheetColumn> const& columns);
 
 } // namespace islet

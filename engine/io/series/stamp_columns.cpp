@@ -111,7 +111,7 @@ void StampColumns::choose_stamp(Cells const& sample) {
 
 void StampColumns::find_numeric_stamp() {
     for (std::size_t index = 0; index < columns_.size() && columns_.size() > 1; ++index) {
-        Column const& column = columns_[index];
+        SheetColumn const& column = columns_[index];
         bool const is_named =
             mentions(column.name, {"time", "timestamp", "date", "datetime", "datum", "zeit", "zeitstempel",
                                    "utc", "epoch", "unix", "ts", "start", "from", "von"});

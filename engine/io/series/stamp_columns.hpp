@@ -37,7 +37,7 @@ private:
     std::optional<Stamp> read_stamp(std::string_view cell) const;
     std::optional<std::size_t> column_called(std::string_view spaced_names) const;
 
-    std::vector<Column> const& columns_;
+    std::vector<SheetColumn> const& columns_;
     std::optional<std::size_t> stamp_, local_, time_, minute_, year_, month_, day_, asked_;
     Form form_ = Form::text;
     bool is_numbered_ = false;

@@ -26,7 +26,7 @@ bool names_a_total(std::string_view cell) {
 std::vector<std::size_t> value_columns(Layout const& layout, StampColumns const& stamps, bool with_empty) {
     std::vector<std::size_t> found;
     for (std::size_t index = 0; index < layout.columns.size(); ++index) {
-        Column const& column = layout.columns[index];
+        SheetColumn const& column = layout.columns[index];
         if (!stamps.uses(index) && (column.kind == CellKind::number ||
                                     (with_empty && column.kind == CellKind::missing && column.has_heading)))
             found.push_back(index);
@@ -168,7 +168,7 @@ private:
             return names_a_total(stamps_.text_in(cells)) || names_a_total(cells.front()) ||
                    cells.front().starts_with('#');
         for (std::size_t column = 0; column < std::min(cells.size(), layout_.columns.size()); ++column) {
-            Column const& usual = layout_.columns[column];
+            SheetColumn const& usual = layout_.columns[column];
             bool const is_label =
                 column != column_ && kind_of(cells[column]) == CellKind::text && names_a_total(cells[column]);
             if (is_label && (usual.kind != CellKind::text ||
