@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing on Debian 12, builds Islet, and then runs, tests, lints or benchmarks it.
+# Installs what is missing on Debian 12, builds Islet, and then runs, tests, lints, benchmarks or packages it.
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -12,6 +12,7 @@ readonly -a product_packages=(
 )
 readonly -a test_packages=(libgtest-dev libgmock-dev coinor-cbc locales parallel)
 readonly -a lint_packages=(git clang-format-16 clang-tidy-22)
+readonly -a deb_packages=(dpkg-dev file)
 
 usage() {
     cat <<TEXT
@@ -22,6 +23,7 @@ Usage: packaging/quickstart.sh COMMAND
   test             Build with warnings as errors, and run the tests.
   lint             Check all code with clang-format and clang-tidy.
   benchmark        Build and run the benchmarks.
+  package          Build a Debian package in the build folder.
 TEXT
 }
 
@@ -50,9 +52,13 @@ build_with() {
     cmake --build "$build" --parallel "$(nproc)"
 }
 
-run() {
-    install_missing "${product_packages[@]}"
+build_product() {
+    install_missing "${product_packages[@]}" "$@"
     if [[ -f $build/build.ninja ]]; then build_with; else build_with -DISLET_TESTS=OFF; fi
+}
+
+run() {
+    build_product
     if (($# > 0)) || [[ -n ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]]; then
         exec "$build/bin/islet" "$@"
     fi
@@ -87,6 +93,11 @@ lint) lint ;;
 benchmark)
     build_tests
     "$build/bin/islet-benchmarks" "${@:2}"
+    ;;
+package)
+    build_product "${deb_packages[@]}"
+    cd "$build"
+    cpack -G DEB
     ;;
 -h | --help) usage ;;
 *) usage >&2 && exit 2 ;;

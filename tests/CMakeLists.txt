@@ -37,6 +37,13 @@ add_dependencies(islet-engine-tests islet)
 islet_test_program(islet-studio-tests FOLDERS ui
     LINKS islet_ui Qt6::Test Qt6::PrintSupport ${QCUSTOMPLOT_LIBRARY} PRECOMPILE <QtWidgets> <QTest> <qcustomplot.h>)
 
+add_test(NAME Installation.RunsAnExampleAfterItIsMoved
+    COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}
+            -DFOLDER=${CMAKE_CURRENT_BINARY_DIR}/installation -DBIN=${CMAKE_INSTALL_BINDIR}
+            -DLIBEXEC=${CMAKE_INSTALL_LIBEXECDIR} -DDATA=${CMAKE_INSTALL_DATADIR}
+            -P ${CMAKE_CURRENT_SOURCE_DIR}/install_test.cmake)
+set_tests_properties(Installation.RunsAnExampleAfterItIsMoved PROPERTIES TIMEOUT 300)
+
 add_executable(islet-benchmarks benchmarks/main.cpp benchmarks/design.cpp benchmarks/power_flow.cpp benchmarks/studies.cpp
     benchmarks/imports.cpp benchmarks/planning.cpp benchmarks/operation.cpp benchmarks/program.cpp)
 islet_unity_by_folder(islet-benchmarks)
