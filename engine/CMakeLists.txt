@@ -1,3 +1,9 @@
+# Unoptimised and instrumented, the engine would miss the time limits of its studies.
+if(ISLET_SANITIZE)
+    add_compile_options(-O1)
+    target_compile_options(islet_precompiled PRIVATE -O1)
+endif()
+
 islet_layer(model)
 islet_layer(network USES model)
 # The sweep's loops over lanes must be unrolled.
