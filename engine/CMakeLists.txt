@@ -33,6 +33,8 @@ islet_layer(formulation USES optimise network results)
 islet_layer(studies USES formulation audit weather economics)
 islet_layer(io USES studies PRECOMPILE <nlohmann/json.hpp>
     LINKS Qt6::Core SQLite::SQLite3 nlohmann_json::nlohmann_json EXPAT::EXPAT Iconv::Iconv PkgConfig::TABLES)
+islet_layer(report USES io)
+islet_layer(teaching USES io)
 
 # The engine carries the catalogue, so that a project may name its conductors with no studio at hand.
 set(catalogue ${PROJECT_SOURCE_DIR}/resources/catalogue.json)

@@ -105,7 +105,7 @@ bool Ledger::within_octagon(Power power, double rating_kva) const {
 }
 
 void Ledger::add_fault(ElementRef const& element, int period, char const* text) {
-    constexpr std::size_t most_faults = 10;
+
     if (faults.size() < most_faults)
         faults.push_back({Severity::error,
                           fmt::format("{} {}{}.", element.list.empty() ? "The plan" : describe(element), text,
@@ -150,6 +150,15 @@ Messages audit_plan(Project const& project, Study const& study, Result const& re
     audit::Ledger ledger{project, study, result};
     audit::check_plan(ledger, study);
     return std::move(ledger.faults);
+}
+
+Assessment assess_dispatch(Project const& project, Study const& study, Result const& dispatch) {
+    audit::Ledger ledger{project, study, dispatch};
+    ledger.most_faults = std::numeric_limits<std::size_t>::max();
+    double const cost = audit::check_devices(ledger, study);
+    audit::check_physics(ledger, study.network);
+    audit::check_network_limits(ledger, study.network);
+    return {cost, std::move(ledger.faults)};
 }
 
 Messages audit_power_flow(Project const& project, Study const& study, Result const& result) {

@@ -26,6 +26,7 @@ public:
     /// The tolerance on power, which grows with the size of the system.
     double slack_kw = 0.005;
     Messages faults;
+    std::size_t most_faults = 10;
 
     std::vector<double> const& series(ElementRef const& element, char const* quantity) const {
         return result.series.at({element.list, element.id, quantity});

@@ -142,6 +142,7 @@ Run Run::of(Project const& project, Result result) {
     // An image changes no result, and would be stored again with every run.
     Project inputs = project;
     inputs.site_plans.clear();
+    inputs.info.logo.clear();
     return {random_id(), QDateTime::currentDateTimeUtc().toString(Qt::ISODate).toStdString(),
             std::make_shared<std::string const>(write_project_json(inputs)),
             std::make_shared<Result const>(std::move(result))};

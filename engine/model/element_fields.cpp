@@ -22,6 +22,16 @@ Fields project() {
     table.add(&ProjectInfo::co2_price, "co2_price", "CO₂", "¤/kg", emission_help, from_zero);
     table.add(&ProjectInfo::nox_price, "nox_price", "NOx", "¤/kg", emission_help, from_zero);
     table.add(&ProjectInfo::so2_price, "so2_price", "SO₂", "¤/kg", emission_help, from_zero);
+    table.group("Reports");
+    table.add(&ProjectInfo::client, "client", "Client", "", "Whom reports are for.").cosmetic();
+    table.add(&ProjectInfo::author, "author", "Author", "", "Who answers for the reports.").cosmetic();
+    table.add(&ProjectInfo::revision, "revision", "Revision", "", "The issue of the reports, such as B.")
+        .cosmetic();
+    table
+        .add(&ProjectInfo::logo, "logo", "Logo", "",
+             "A PNG, JPEG or BMP image for the title block, in base64.")
+        .cosmetic()
+        .opaque();
     table.group("Map");
     table
         .add(&ProjectInfo::origin_lat, "origin_lat", "Origin latitude", "°",

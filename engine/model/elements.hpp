@@ -324,6 +324,8 @@ struct ProjectInfo : Element {
     std::optional<double> origin_lat, origin_lon;
     double metres_per_unit = 1;
     double co2_price = 0, nox_price = 0, so2_price = 0;
+    /// For the title block of reports.
+    std::string client, author, revision, logo;
     bool operator==(ProjectInfo const&) const = default;
 };
 

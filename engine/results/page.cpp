@@ -18,6 +18,14 @@ int decimals_for(double value) {
     return size >= 1e4 || size == 0 ? 0 : (size >= 10 ? 2 : 4);
 }
 
+std::vector<bool> numeric_columns(Table const& table) {
+    std::vector<bool> is_numeric(table.columns.size());
+    for (auto const& row : table.rows)
+        for (std::size_t column = 0; column < row.size(); ++column)
+            is_numeric[column] = is_numeric[column] || std::holds_alternative<double>(row[column]);
+    return is_numeric;
+}
+
 std::string heading_text(TableColumn const& column) {
     return column.unit.empty() ? column.label : column.label + " (" + column.unit + ")";
 }
@@ -26,6 +34,8 @@ std::string cell_text(Cell const& cell, TableColumn const& column) {
     auto const* number = std::get_if<double>(&cell);
     if (!number)
         return std::get<std::string>(cell);
+    if (column.decimals == as_entered)
+        return exact(tidy(*number));
     return fixed(*number, column.decimals == adaptive_decimals ? decimals_for(*number) : column.decimals);
 }
 

@@ -102,6 +102,8 @@ struct Chart {
 
 /// For a column whose rows differ in scale: each number then gets the decimals that suit it.
 inline constexpr int adaptive_decimals = -1;
+/// For inputs, which are not rounded. No stored table has it.
+inline constexpr int as_entered = -2;
 
 struct TableColumn {
     std::string label;
@@ -152,6 +154,8 @@ void drop_empty_traces(Chart& chart);
 
 /// As many as tell two runs apart at this magnitude.
 int decimals_for(double value);
+/// Which columns hold a number in some row.
+std::vector<bool> numeric_columns(Table const& table);
 std::string heading_text(TableColumn const& column);
 std::string cell_text(Cell const& cell, TableColumn const& column);
 

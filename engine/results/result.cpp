@@ -40,6 +40,18 @@ Project Result::applied_to(Project project) const {
     return (resizes ? with_new_sizes : with_additions)(std::move(project), additions);
 }
 
+int peak_period(Result const& result) {
+    std::vector<double> demand_kw(result.horizon.periods), faults(demand_kw);
+    for (auto const& series : result.series.all())
+        if (series.key.quantity == "demand_kw" || series.key.quantity == "failed")
+            add_to(series.key.quantity == "failed" ? faults : demand_kw, series.values);
+    int peak = 0;
+    for (int t = 1; t < result.horizon.periods; ++t)
+        if (std::pair{faults[t], demand_kw[t]} > std::pair{faults[peak], demand_kw[peak]})
+            peak = t;
+    return peak;
+}
+
 std::string Result::money(double amount, int decimals) const {
     return fixed(amount, decimals) + (currency.empty() ? "" : " " + currency);
 }

@@ -64,4 +64,7 @@ struct Result {
     bool operator==(Result const&) const = default;
 };
 
+/// What an engineer looks at first: the period of highest demand, in an outage if there is one.
+int peak_period(Result const& result);
+
 } // namespace islet

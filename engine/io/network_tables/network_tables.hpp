@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/table/csv_writer.hpp"
 #include "io/table/table_file.hpp"
 #include "io/table/xlsx.hpp"
 
@@ -23,8 +24,5 @@ struct ExportedTables {
 };
 
 ExportedTables export_tables(Project const& project);
-
-/// With a byte-order mark, which Excel needs. Several tables each come under their name in brackets.
-std::string write_csv(std::vector<OutputTable> const& tables);
 
 } // namespace islet

@@ -21,7 +21,7 @@ OutputTable table_of(Project const& project, ElementList const& list) {
             if (auto const* records = std::get_if<Records>(&column.back()))
                 column.back() = records_text(field, *records);
         }
-        if (field.group == "Position" && list.placement == Placement::link)
+        if (field.is_opaque || (field.group == "Position" && list.placement == Placement::link))
             continue;
         for (std::size_t row = 0; is_used && row < column.size(); ++row)
             table.rows[row].push_back(std::move(column[row]));
@@ -39,21 +39,6 @@ OutputTable table_of_profiles(Project const& project) {
     return table;
 }
 
-std::string csv_cell(Value const& value) {
-    if (auto const* number = std::get_if<double>(&value))
-        return exact(*number);
-    std::string text = value_text(value);
-    // A spreadsheet would run it as a formula.
-    if (text.find_first_of("=+-@'") == 0)
-        text.insert(0, "'");
-    if (text.find_first_of(",;|\t\"\r\n") == std::string::npos)
-        return text;
-    std::string quoted = "\"";
-    for (char const letter : text)
-        quoted.append(letter == '"' ? 2 : 1, letter);
-    return quoted + '"';
-}
-
 } // namespace
 
 ExportedTables export_tables(Project const& project) {
@@ -68,25 +53,13 @@ ExportedTables export_tables(Project const& project) {
             exported.tables.push_back(list.key == "profiles" ? table_of_profiles(project)
                                                              : table_of(project, list));
     }
+    if (!project.info.logo.empty())
+        exported.notes.emplace_back("Tables have no place for the logo.");
     if (OutputTable info = table_of(project, project_list()); !info.rows.front().empty())
         exported.tables.push_back(std::move(info));
     if (project.buses.empty())
         throw InputError{"The project has no buses, so there are no tables to write."};
     return exported;
-}
-
-std::string write_csv(std::vector<OutputTable> const& tables) {
-    std::string text = "\xEF\xBB\xBF";
-    for (auto const& table : tables) {
-        if (tables.size() > 1)
-            text += fmt::format("{}[{}]\r\n", &table == tables.data() ? "" : "\r\n", table.name);
-        for (auto const& row : table.rows) {
-            for (auto const& cell : row)
-                text += (&cell == row.data() ? "" : ",") + csv_cell(cell);
-            text += "\r\n";
-        }
-    }
-    return text;
 }
 
 } // namespace islet

@@ -136,6 +136,15 @@ void store_network(Project const& project, Circuit const& circuit, NetworkSoluti
     result.metrics["losses_kwh"] = losses_kw * result.horizon.hours();
 }
 
+void store_replay(Project const& project, Circuit const& circuit, NetworkSolution exact, Result& result) {
+    for (std::size_t bus = 0; bus < exact.v_pu.size(); ++bus)
+        result.series.set({"buses", project.buses[bus].id, "v_ac_pu"}, std::move(exact.v_pu[bus]));
+    for (std::size_t index = 0; index < exact.s_kva.size(); ++index)
+        if (Branch const& branch = circuit.branches()[index]; branch.rating_kva)
+            add_to(result.series.set({branch.element.list, branch.element.id, "ac_loading"}, {}),
+                   exact.s_kva[index], 1 / *branch.rating_kva);
+}
+
 Messages limit_warnings(Project const& project, Circuit const& circuit, NetworkSolution const& solution,
                         Horizon const& horizon) {
     Messages messages;

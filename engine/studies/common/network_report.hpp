@@ -11,6 +11,9 @@ namespace islet {
 void store_network(Project const& project, Circuit const& circuit, NetworkSolution solution,
                    std::function<bool(int, int)> const& is_closed, Result& result);
 
+/// Puts the exact voltages and loadings beside those of a linear plan.
+void store_replay(Project const& project, Circuit const& circuit, NetworkSolution exact, Result& result);
+
 /// A warning for the worst voltage on each side of the limits, and for the most overloaded branches.
 Messages limit_warnings(Project const& project, Circuit const& circuit, NetworkSolution const& solution,
                         Horizon const& horizon);

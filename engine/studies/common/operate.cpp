@@ -109,8 +109,7 @@ void store_flows(StudyInput const& input, Circuit const& circuit, TopologySchedu
     if (exact && !has_flows)
         store_network(input.project, circuit, std::move(*exact), is_closed, result);
     else if (exact)
-        for (std::size_t bus = 0; bus < exact->v_pu.size(); ++bus)
-            result.series.set({"buses", input.project.buses[bus].id, "v_ac_pu"}, std::move(exact->v_pu[bus]));
+        store_replay(input.project, circuit, std::move(*exact), result);
 }
 
 void set_status_of_plan(Ending ending, Study const& study, Result& result) {

@@ -1,0 +1,117 @@
+#include "teaching/balancing.hpp"
+
+#include "network/island_flow.hpp"
+#include "network/tree_solver.hpp"
+#include "studies/common/network_report.hpp"
+#include "studies/common/replay.hpp"
+
+namespace islet {
+namespace {
+
+class Balancer {
+public:
+    Balancer(Project const& project, Result& trial)
+        : project_{project}, trial_{trial}, circuit_{project}, sources_{voltage_sources(project, circuit_)},
+          demand_{demand_of(project, circuit_, trial.series)},
+          found_{std::vector<double>(trial.horizon.periods)} {}
+
+    Balancing on_copper_plate() {
+        for (int t = 0; t < trial_.horizon.periods; ++t) {
+            double missing_kw = 0;
+            for (int bus = 0; bus < circuit_.bus_count(); ++bus)
+                missing_kw += demand_.at(bus, t).real();
+            if (auto const* source = follower(t, [](int /*bus*/) { return true; }))
+                credit(*source, t, missing_kw);
+        }
+        return std::move(found_);
+    }
+
+    Balancing on_network(Losses losses) {
+        Topology const topology = normal_topology(project_, circuit_);
+        NetworkSolution solution{circuit_, trial_.horizon.periods};
+        for (int number = 0; number < std::ssize(topology.islands); ++number) {
+            Island const& island = topology.islands[number];
+            TreeSolver solver{island.tree, losses};
+            for (int t = 0; t < trial_.horizon.periods; ++t) {
+                if (!solve(topology, number, solver, t))
+                    return std::move(found_);
+                solution.record(circuit_, island, solver.state(), t);
+            }
+        }
+        store_network(
+            project_, circuit_, std::move(solution),
+            [&](int branch, int) -> bool { return topology.closed[branch]; }, trial_);
+        return std::move(found_);
+    }
+
+private:
+    double& figure(ElementRef const& element, char const* quantity, int t) {
+        return trial_.series.at({element.list, element.id, quantity})[t];
+    }
+
+    template <class Reaches>
+    Source const* follower(int t, Reaches reaches) {
+        auto const found = std::ranges::find_if(sources_, [&](Source const& source) {
+            return reaches(source.bus) && source.element.list != "renewables" &&
+                   (source.element.list != "generators" || figure(source.element, "on", t) == 1);
+        });
+        return found == sources_.end() ? nullptr : &*found;
+    }
+
+    void credit(Source const& source, int t, Complex added) {
+        // Rounding is no reason to move a unit off a limit.
+        if (std::abs(added) < 1e-4)
+            added = 0;
+        figure(source.element, "q_kvar", t) += added.imag();
+        double const total_kw = figure(source.element, "p_kw", t) += added.real();
+        found_.supplied_kw[t] += source.is_grid() ? total_kw : added.real();
+    }
+
+    bool solve(Topology const& topology, int number, TreeSolver& solver, int t) {
+        Island const& island = topology.islands[number];
+        std::vector<double> kw, kvar;
+        for (int const bus : island.buses) {
+            kw.push_back(demand_.at(bus, t).real());
+            kvar.push_back(demand_.at(bus, t).imag());
+        }
+        double const root_w = std::pow(figure({"buses", project_.buses[island.buses[0]].id}, "v_pu", t), 2);
+        auto const* source = follower(t, [&](int bus) { return topology.island_of[bus] == number; });
+        Complex added;
+        // The follower's share changes the losses, unless it stands at the root.
+        for (int round = 0; round < 60; ++round) {
+            if (!solver.solve(kw, kvar, root_w)) {
+                double const share = solver.solve_largest_share(kw, kvar, root_w);
+                found_.divergence = divergence_message(
+                    project_, locate_divergence(island, solver.state(), t, share), trial_.horizon);
+                return false;
+            }
+            Complex const missing{solver.state().p_kw[0], solver.state().q_kvar[0]};
+            if (!source || std::abs(missing) < 1e-6)
+                break;
+            added += missing;
+            kw[topology.place_of[source->bus]] -= missing.real();
+            kvar[topology.place_of[source->bus]] -= missing.imag();
+        }
+        if (source)
+            credit(*source, t, added);
+        return true;
+    }
+
+    Project const& project_;
+    Result& trial_;
+    Circuit circuit_;
+    std::vector<Source> sources_;
+    BusDemand demand_;
+    Balancing found_;
+};
+
+} // namespace
+
+Balancing balance(Project const& project, NetworkModel model, Result& trial) {
+    Balancer balancer{project, trial};
+    return model == NetworkModel::copper_plate
+               ? balancer.on_copper_plate()
+               : balancer.on_network(model == NetworkModel::ac ? Losses::exact : Losses::ignored);
+}
+
+} // namespace islet
