@@ -35,11 +35,22 @@ struct Arguments {
     std::vector<std::string> parts;
     /// Stored runs, counted from 1.
     std::vector<int> runs;
+    /// Of a report. The title block is by the keys of the project's fields.
+    std::vector<std::string> sections;
+    std::map<std::string, std::string> title_block;
+    std::string paper, figure;
+    /// The period to explain, as a result labels it.
+    std::string time;
+    bool answers = false;
 };
 
 int run_command(Arguments const& arguments);
 int merge_command(Arguments const& arguments);
 int compare_command(Arguments const& arguments);
+int report_command(Arguments const& arguments);
+int explain_command(Arguments const& arguments);
+int try_command(Arguments const& arguments);
+int lesson_command(Arguments const& arguments);
 int check_command(Arguments const& arguments);
 int convert_command(Arguments const& arguments);
 int profile_command(Arguments const& arguments);

@@ -2,6 +2,7 @@
 #include "io/question.hpp"
 #include "io/series/options.hpp"
 #include "model/text.hpp"
+#include "ui/window/studio.hpp"
 
 #include <CLI/CLI.hpp>
 #include <QCoreApplication>
@@ -51,6 +52,8 @@ public:
             ->excludes(point)
             ->group("Sweeps");
         add_result_commands();
+        add_report_command();
+        add_teaching_commands();
 
         add("check", "List every problem in a project", check_command,
             "Exits with 2 if there is an error; warnings alone give 0.");
@@ -93,6 +96,8 @@ public:
         }
         if (!chosen_)
             return studio_command(arguments_, argc, argv);
+        if (chosen_ == report_command)
+            return ui::run_without_display(argv[0], [this] { return chosen_(arguments_); });
         QCoreApplication const application{argc, argv};
         return chosen_(arguments_);
     }
@@ -134,6 +139,85 @@ private:
         compare->add_option("RUNS", arguments_.runs, "Two to six runs, by their numbers in the list")
             ->type_name("");
         compare->add_flag("--json", arguments_.json, "Print the tables as JSON");
+    }
+
+    void add_report_command() {
+        CLI::App* report =
+            add("report", "Write a report as PDF, HTML, a workbook or CSV", report_command,
+                "The study is run unless an .islet project has a current run of it.\n\nExamples:\n"
+                "  islet report site.islet site.pdf --client 'Valley Power' --revision B\n"
+                "  islet report site.json series.csv --sections series\n"
+                "  islet report site.json dispatch.svg --figure dispatch");
+        report->add_option("OUT", arguments_.output, "The file to write: .pdf, .html, .xlsx or .csv")
+            ->required()
+            ->type_name("");
+        add_study_options(report);
+        CLI::Option* runs =
+            report->add_option("--run", arguments_.runs, "Stored runs, by their numbers in 'islet compare'")
+                ->type_name("N,…")
+                ->delimiter(',')
+                ->allow_extra_args(false)
+                ->excludes("--study")
+                ->excludes("--set");
+        report
+            ->add_option("--sections", arguments_.sections,
+                         "Some of summary, diagram, inputs, charts, costs, tables, compliance, method, "
+                         "provenance and series")
+            ->type_name("NAME,…")
+            ->delimiter(',')
+            ->allow_extra_args(false);
+        report->add_option("--paper", arguments_.paper, "Of a PDF (default: a4)")
+            ->transform(CLI::IsMember({"a4", "letter"}, CLI::ignore_case).description(""))
+            ->type_name("a4|letter");
+        report
+            ->add_option("--figure", arguments_.figure,
+                         "Write only the drawing, or one chart, as .png, .svg or .pdf")
+            ->type_name("drawing|CHART")
+            ->excludes(runs);
+        for (std::string const key : {"client", "author", "revision", "logo"})
+            report
+                ->add_option_function<std::string>(
+                    "--" + key, [this, key](std::string const& text) { arguments_.title_block[key] = text; },
+                    "In place of the project's " + key)
+                ->type_name(key == "logo" ? "IMAGE" : "TEXT")
+                ->group("Title block");
+    }
+
+    void add_teaching_commands() {
+        CLI::App* explain = add("explain", "Say what sets a period's price, and which limits bind",
+                                explain_command, "Example:\n  islet explain campus.json --at 19:00");
+        add_study_options(explain);
+        explain
+            ->add_option("--at", arguments_.time,
+                         "When the period begins: 19:00, or '3 Feb 19:00' (default: the peak of demand)")
+            ->type_name("TIME");
+        explain
+            ->add_option("--bus", arguments_.target, "Where to price (default: the bus with the most demand)")
+            ->type_name("ID");
+        explain->add_flag("--json", arguments_.json, "Print it as JSON");
+
+        CLI::App* attempt =
+            add("try", "Check a dispatch of your own against a schedule's optimum", try_command,
+                "Exits with 1 if the dispatch breaks a rule.\n\nExample:\n  islet try site.json --template "
+                "mine.csv\n  islet try site.json mine.csv");
+        CLI::Option* dispatch =
+            attempt->add_option("DISPATCH", arguments_.input, "A CSV or .xlsx table of kW by period and unit")
+                ->type_name("");
+        attempt->add_option("--template", arguments_.output, "Write a simple dispatch to start from")
+            ->type_name("OUT")
+            ->excludes(dispatch);
+        add_study_options(attempt);
+        attempt->add_flag("--json", arguments_.json, "Print it as JSON");
+
+        CLI::App* lesson = add_bare("lesson", "List the lessons, or print one", lesson_command,
+                                    "Example:\n  islet lesson merit-order --answers");
+        CLI::Option* name =
+            lesson->add_option("NAME", arguments_.name, "Its name or number in the list")->type_name("");
+        lesson->add_flag("--answers", arguments_.answers, "Run its studies and answer its questions")
+            ->needs(name);
+        lesson->add_option("--output", arguments_.output, "Write its project to a .json file")
+            ->type_name("OUT")
+            ->needs(name);
     }
 
     void add_data_commands() {

@@ -37,6 +37,18 @@ public:
         finish_setup();
     }
 
+    void show_previous(Result const& /*earlier*/, Chart const& same) override {
+        auto* bars = new QCPBars{plot()->yAxis, plot()->xAxis};
+        bars->setName("Before");
+        bars->setWidth(0.72);
+        bars->setPen(faint_pen(theme().muted));
+        bars->setBrush(Qt::NoBrush);
+        for (auto const& trace : same.traces)
+            if (auto const now = std::ranges::find(chart().traces, trace.label, &Trace::label);
+                now != chart().traces.end())
+                bars->addData(static_cast<double>(now - chart().traces.begin()), trace.values[0]);
+    }
+
     QString read_out(QPointF point) const override {
         auto const row = std::lround(plot()->yAxis->pixelToCoord(point.y()));
         if (row < 0 || row >= std::ssize(chart().traces))

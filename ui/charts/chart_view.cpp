@@ -1,14 +1,17 @@
 #include "ui/charts/chart_view.hpp"
 
+#include "io/table/csv_writer.hpp"
 #include "io/text_file.hpp"
+#include "model/text.hpp"
 #include "ui/charts/plot_style.hpp"
+#include "ui/dialogs/output_file.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/theme.hpp"
 #include "ui/style/widgets.hpp"
 
 #include <QApplication>
 #include <QClipboard>
-#include <QFileDialog>
+
 #include <QMenu>
 #include <QScrollArea>
 #include <QScrollBar>
@@ -18,22 +21,6 @@
 #include <qcustomplot.h>
 
 namespace islet::ui {
-namespace {
-
-QString as_csv(QString const& tab_separated) {
-    QString text;
-    for (auto const& line : tab_separated.split('\n', Qt::SkipEmptyParts)) {
-        QStringList cells = line.split('\t');
-        for (auto& cell : cells)
-            if (cell.contains(',') || cell.contains('"'))
-                cell = '"' + cell.replace('"', "\"\"") + '"';
-        text += cells.join(',') + '\n';
-    }
-    return text;
-}
-
-} // namespace
-
 ChartView* ChartView::create(std::shared_ptr<Result const> result, Chart const& chart) {
     switch (chart.kind) {
     case ChartKind::feeder:
@@ -72,9 +59,9 @@ ChartView::ChartView(std::shared_ptr<Result const> result, Chart const& chart)
         icon_button("more", "Export and zoom. Drag across the chart to zoom in; double-click to zoom out.");
     auto* menu = new QMenu{options};
     menu->addAction("Export…", this, &ChartView::ask_to_export);
-    menu->addAction("Copy picture", this,
-                    [this] { QApplication::clipboard()->setPixmap(plot_->toPixmap(0, 0, 2)); });
-    menu->addAction("Copy data", this, [this] { QApplication::clipboard()->setText(data_text()); });
+    menu->addAction("Copy picture", this, [this] { QApplication::clipboard()->setImage(figure().image(2)); });
+    menu->addAction("Copy data", this,
+                    [this] { QApplication::clipboard()->setText(qs(write_tab_separated(data_table()))); });
     menu->addAction("Reset zoom", this, &ChartView::reset_zoom);
     options->setMenu(menu);
     options->setPopupMode(QToolButton::InstantPopup);
@@ -254,34 +241,90 @@ bool ChartView::eventFilter(QObject* watched, QEvent* event) {
     return true;
 }
 
-void ChartView::export_to(QString const& file) {
-    if (file.endsWith(".csv", Qt::CaseInsensitive)) {
-        write_text_file(path_from(file.toStdString()), as_csv(data_text()).toStdString());
-        return;
-    }
-    constexpr int width = 720, height = 400;
-    bool const is_pdf = file.endsWith(".pdf", Qt::CaseInsensitive);
+void ChartView::show_period(int period) {
+    set_period(shown_period_ = period);
+}
+
+QPen ChartView::faint_pen(QColor const& colour) {
+    QColor faint = mix(colour, theme().ink, 0.45);
+    faint.setAlpha(130);
+    return {faint, 1.4, Qt::DotLine};
+}
+
+Figure ChartView::record(int width, bool with_title) {
+    int const top = with_title ? 30 : 0,
+              plot_height = with_title ? std::max(400 - top, height()) : height() + 5;
+    prepare_for_paper();
+    plot_->resize(width, plot_height);
+    wrap_legend();
     plot_->layer("overlay")->setVisible(false);
-    bool const saved = is_pdf ? plot_->savePdf(file, width, height) : plot_->savePng(file, width, height, 2);
-    plot_->layer("overlay")->setVisible(true);
-    replot();
-    if (!saved)
-        throw InputError{"It cannot be written. Check the folder and the free space."};
+    // Ticks are chosen for the last layout's size.
+    plot_->setViewport({0, 0, width, plot_height});
+    for (auto const phase :
+         {QCPLayoutElement::upPreparation, QCPLayoutElement::upMargins, QCPLayoutElement::upLayout})
+        plot_->plotLayout()->update(phase);
+    return Figure::record({width, top + plot_height}, [&](QCPPainter& painter) {
+        if (with_title) {
+            painter.fillRect(0, 0, width, top, theme().surface);
+            painter.setFont(title_->font());
+            painter.setPen(theme().ink);
+            painter.drawText(QPointF{10, top - 8.0}, title_->text());
+        }
+        painter.translate(0, top);
+        plot_->toPainter(&painter, width, plot_height);
+    });
+}
+
+std::pair<Figure, QString> ChartView::on_paper(std::shared_ptr<Result const> result, Chart const& chart,
+                                               int period, int width, bool with_title) {
+    PaperTheme const paper;
+    std::unique_ptr<ChartView> const view{create(std::move(result), chart)};
+    view->show_period(period);
+    return {view->record(width, with_title), view->title_->text()};
+}
+
+Figure ChartView::figure() const {
+    PaperTheme const paper;
+    std::unique_ptr<ChartView> const view{create(result_, chart_)};
+    view->show_period(shown_period_);
+    for (auto const& [from, to] :
+         {std::pair{plot_->xAxis, view->plot_->xAxis}, {plot_->yAxis, view->plot_->yAxis}}) {
+        to->disconnect(view.get()); // Its guard against slips of the mouse.
+        to->setRange(from->range());
+    }
+    return view->record(720, true);
+}
+
+OutputTable ChartView::data_table() const {
+    OutputTable table{chart_.id};
+    for (auto const& line : data_text().split('\n', Qt::SkipEmptyParts)) {
+        auto& row = table.rows.emplace_back();
+        for (auto const& cell : line.split('\t')) {
+            // The first cell of a row is a name or a time, unless it reads back as the same number.
+            auto const number = parse_number(cell.toStdString());
+            row.push_back(number && (!row.empty() || qs(exact(*number)) == cell) ? Value{*number}
+                                                                                 : Value{cell.toStdString()});
+        }
+    }
+    return table;
+}
+
+void ChartView::export_to(QString const& file) {
+    if (file.endsWith(".csv", Qt::CaseInsensitive))
+        write_text_file(path_from(file.toStdString()), write_csv({data_table()}));
+    else
+        figure().save(file);
 }
 
 void ChartView::ask_to_export() {
-    QFileDialog dialog{this, "Export chart", qs(chart_.id),
-                       "Picture (*.png);;Vector drawing (*.pdf);;Data (*.csv)"};
-    dialog.setAcceptMode(QFileDialog::AcceptSave);
-    dialog.setDefaultSuffix("png");
-    connect(&dialog, &QFileDialog::filterSelected, &dialog,
-            [&](QString const& filter) { dialog.setDefaultSuffix(filter.right(4).left(3)); });
-    if (dialog.exec() != QDialog::Accepted)
-        return;
+    QPointer const guard{this}; // A new result may replace the page while the dialog is open.
+    QString const file =
+        ask_for_output(window(), "Export chart", qs(chart_.id), QString{figure_filters} + ";;Data (*.csv)");
     try {
-        export_to(dialog.selectedFiles().front());
+        if (guard && !file.isEmpty())
+            export_to(file);
     } catch (InputError const& error) {
-        show_error(this, "Cannot export", dialog.selectedFiles().front() + ": " + error.what());
+        show_error(window(), "Cannot export", file + "\n" + error.what());
     }
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "io/table/xlsx.hpp"
 #include "results/result.hpp"
+#include "ui/figures/figure.hpp"
 
 #include <QFrame>
 
@@ -20,14 +22,20 @@ public:
     /// Picks the class that draws this kind of chart, which must be one of the result's.
     static ChartView* create(std::shared_ptr<Result const> result, Chart const& chart);
 
+    /// The chart on white, and its title, which is drawn above it unless the page has its own captions.
+    static std::pair<Figure, QString> on_paper(std::shared_ptr<Result const> result, Chart const& chart,
+                                               int period, int width = 720, bool with_title = true);
+
     QCustomPlot* plot() const { return plot_; }
-    virtual void set_period(int /*period*/) {}
+    void show_period(int period);
+    /// Draws the same chart of an earlier result faintly behind this one.
+    virtual void show_previous(Result const& /*earlier*/, Chart const& /*same*/) {}
     virtual void highlight(std::set<ElementRef> const& /*elements*/) {}
     /// What hovering over a point of the plot shows.
     virtual QString read_out(QPointF point) const = 0;
     /// Tab-separated, for a spreadsheet.
     virtual QString data_text() const = 0;
-    /// As .png, .pdf or .csv, by the extension. Throws an InputError.
+    /// As .png, .svg, .pdf or .csv, by the extension. Throws an InputError.
     void export_to(QString const& file);
 
 signals:
@@ -39,6 +47,10 @@ signals:
 protected:
     ChartView(std::shared_ptr<Result const> result, Chart const& chart);
 
+    virtual void set_period(int /*period*/) {}
+    virtual void prepare_for_paper() {}
+    /// For what `show_previous` draws.
+    static QPen faint_pen(QColor const& colour);
     Result const& result() const { return *result_; }
     Chart const& chart() const { return chart_; }
     QString value_axis_label() const;
@@ -62,6 +74,10 @@ protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
+    /// With the zoom of this one.
+    Figure figure() const;
+    Figure record(int width, bool with_title);
+    OutputTable data_table() const;
     void reset_zoom();
     void wrap_legend();
     void ask_to_export();
@@ -72,6 +88,7 @@ private:
     QLabel* title_;
     QCPItemRect* time_cursor_ = nullptr;
     std::pair<double, double> full_x_, full_y_;
+    int shown_period_ = 0;
 };
 
 ChartView* make_time_chart(std::shared_ptr<Result const> result, Chart const& chart);

@@ -1,6 +1,7 @@
 #include "ui/charts/chart_view.hpp"
 
 #include "model/text.hpp"
+#include "ui/charts/cell_map.hpp"
 #include "ui/charts/plot_style.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/theme.hpp"
@@ -14,10 +15,7 @@ namespace {
 class ColourChart : public ChartView {
 protected:
     ColourChart(std::shared_ptr<Result const> shown, Chart const& described)
-        : ChartView{std::move(shown), described}, map_{new QCPColorMap{plot()->xAxis, plot()->yAxis}} {
-        map_->removeFromLegend();
-        map_->setInterpolate(false);
-    }
+        : ChartView{std::move(shown), described}, map_{new CellMap{plot()->xAxis, plot()->yAxis}} {}
 
     QCPColorMap& map() const { return *map_; }
 

@@ -1,5 +1,6 @@
 #include "ui/charts/plot_style.hpp"
 
+#include "ui/charts/cell_map.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/theme.hpp"
 
@@ -136,15 +137,28 @@ void tick_with_names(QCPAxis& axis, std::vector<std::string> const& names) {
 void add_colour_scale(QCPColorMap& map, QCPColorGradient const& gradient, QCPRange const& range,
                       QString const& label) {
     QCustomPlot* plot = map.parentPlot();
-    auto* scale = new QCPColorScale{plot};
+    // The library's own scale is a bitmap.
+    constexpr int shades = 49;
+    auto* scale = new QCPAxisRect{plot, false};
     plot->plotLayout()->addElement(0, 1, scale);
     plot->plotLayout()->setColumnSpacing(0);
-    scale->setBarWidth(9);
-    scale->setRangeDrag(false);
-    scale->setRangeZoom(false);
-    scale->setLabel(label);
-    style_axis(*scale->axis());
-    map.setColorScale(scale);
+    scale->setMinimumSize(9, 0);
+    scale->setMaximumSize(9, QWIDGETSIZE_MAX);
+    scale->setMinimumMargins({0, 0, 6, 0});
+    QCPAxis *across = scale->addAxis(QCPAxis::atBottom), *up = scale->addAxis(QCPAxis::atRight);
+    across->setVisible(false);
+    across->setRange(0, 1);
+    style_axis(*up);
+    up->setRange(range);
+    up->setLabel(label);
+    auto* bar = new CellMap{across, up};
+    bar->data()->setSize(2, shades);
+    bar->data()->setRange({0, 1}, range);
+    for (int cell = 0; cell < 2 * shades; ++cell)
+        bar->data()->setCell(cell / shades, cell % shades,
+                             range.lower + range.size() * (cell % shades) / (shades - 1));
+    bar->setGradient(gradient);
+    bar->setDataRange(range);
     map.setGradient(gradient);
     map.setDataRange(range);
     auto* margins = new QCPMarginGroup{plot};

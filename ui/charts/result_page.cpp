@@ -41,9 +41,10 @@ QString when_created(Run const& run) {
                                  "d MMM HH:mm");
 }
 
-ResultPage::ResultPage(Run run, Document& document, ResultCursor& cursor)
-    : run_{std::move(run)}, result_{*run_.result}, document_{document}, cursor_{cursor},
-      column_{new QVBoxLayout} {
+ResultPage::ResultPage(Run run, Document& document, ResultCursor& cursor,
+                       std::shared_ptr<Result const> previous)
+    : run_{std::move(run)}, result_{*run_.result}, previous_{std::move(previous)}, document_{document},
+      cursor_{cursor}, column_{new QVBoxLayout} {
     setObjectName("result_page");
     setWidgetResizable(true);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
@@ -73,6 +74,15 @@ ResultPage::ResultPage(Run run, Document& document, ResultCursor& cursor)
 }
 
 void ResultPage::add_status() {
+    if (document_.is_live(result_)) {
+        auto* stale = new Notice{
+            Severity::warning, "This is for the sliders' earlier values. The present ones cannot be solved."};
+        column_->addWidget(stale);
+        stale->hide();
+        connect(&document_, &Document::checked, stale,
+                [this, stale] { stale->setHidden(document_.is_live(result_)); });
+        return;
+    }
     bool const has_study =
         find_by_id(document_.project().studies, result_.study) || document_.project().studies.empty();
     auto* stale =
@@ -104,7 +114,9 @@ void ResultPage::add_status() {
 
 void ResultPage::add_heading() {
 
-    auto* verdict = plain_label(qs(result_.page.verdict), nullptr, true);
+    bool const hides_doubt = document_.is_live(result_) && result_.status == Status::feasible;
+    auto* verdict =
+        plain_label((hides_doubt ? "Not proven: " : "") + qs(result_.page.verdict), nullptr, true);
     verdict->setObjectName("verdict");
     verdict->setTextInteractionFlags(Qt::TextSelectableByMouse);
     enlarge(verdict, 1.25, false);
@@ -159,7 +171,7 @@ QString ResultPage::proposal_obstacle() const {
 
 void ResultPage::add_point_tools() {
     auto const* kind = find_study_kind(result_.kind);
-    if (!kind || !kind->runs_others || !result_.has_plan())
+    if (!kind || !kind->runs_others || !result_.has_plan() || !status_row_)
         return;
     if (auto const done = result_.metrics.find("points_done"), all = result_.metrics.find("points");
         done != result_.metrics.end() && all != result_.metrics.end() && done->second < all->second) {
@@ -238,6 +250,13 @@ void ResultPage::add_extra_runs() {
         }
     }
 
+    if (result_.kind == "schedule") {
+        auto* button = new QPushButton{"Try it yourself…"};
+        button->setObjectName("try_dispatch");
+        button->setToolTip("Dispatch the units by hand, and see how close you come");
+        connect(button, &QPushButton::clicked, this, &ResultPage::exercise_requested);
+        offers->addWidget(button);
+    }
     // The offers share the first row with the status.
     status_row_->addLayout(offers);
 }
@@ -253,7 +272,11 @@ void ResultPage::add_headlines() {
         lines->setSpacing(1);
         auto* figure = plain_label(qs(value));
         enlarge(figure, value.size() > 11 ? 1.0 : 1.2, true);
-        auto* note = plain_label(qs(detail), "muted");
+        auto const before = previous_ ? std::ranges::find(previous_->page.headlines, label, &Headline::label)
+                                      : result_.page.headlines.end();
+        bool const has_changed =
+            previous_ && before != previous_->page.headlines.end() && before->value != value;
+        auto* note = plain_label(qs(has_changed ? "was " + before->value : detail), "muted");
         enlarge(note, 0.88, false);
         for (auto* line : {plain_label(qs(label), "muted"), figure, note})
             lines->addWidget(line);
@@ -267,6 +290,10 @@ void ResultPage::add_charts() {
     for (auto const& chart : result_.page.charts) {
         ChartView* view = charts_.emplace_back(ChartView::create(run_.result, chart));
         connect(view, &ChartView::period_picked, &cursor_, &ResultCursor::move_to);
+        connect(view, &ChartView::period_picked, this, &ResultPage::period_clicked);
+        for (auto const& same : previous_ ? std::span{previous_->page.charts} : std::span<Chart const>{})
+            if (same.id == chart.id && same.kind == chart.kind)
+                view->show_previous(*previous_, same);
         connect(view, &ChartView::point_picked, this, &ResultPage::point_requested);
         connect(view, &ChartView::element_picked, this, [this](ElementRef const& element) {
             if (find_element(document_.project(), element))
@@ -299,7 +326,7 @@ void ResultPage::add_tables() {
 void ResultPage::follow_cursor() {
     if (cursor_.result() == run_.result)
         for (auto* chart : charts_)
-            chart->set_period(cursor_.period());
+            chart->show_period(cursor_.period());
 }
 
 void ResultPage::follow_selection() {

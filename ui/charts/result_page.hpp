@@ -16,11 +16,13 @@ class ChartView;
 class Notice;
 
 /// A run as a page: verdict, messages, headline figures, charts and tables. It knows no study.
-/// A run with no id is a comparison, or a preview of one still going.
+/// A run with no id is a comparison, a live result, or a preview of one still going.
 class ResultPage : public QScrollArea {
     Q_OBJECT
 public:
-    ResultPage(Run run, Document& document, ResultCursor& cursor);
+    /// `previous` is drawn faintly behind it.
+    ResultPage(Run run, Document& document, ResultCursor& cursor,
+               std::shared_ptr<Result const> previous = {});
 
     Run const& run() const { return run_; }
     bool is_comparison() const { return result_.kind == "comparison"; }
@@ -31,6 +33,8 @@ signals:
     /// The user asks to see where a message applies.
     void place_requested(islet::ElementRef const& element, int period);
     void point_requested(int number);
+    void period_clicked();
+    void exercise_requested();
 
 private:
     void add_heading();
@@ -51,6 +55,7 @@ private:
 
     Run run_;
     Result const& result_;
+    std::shared_ptr<Result const> previous_;
     Document& document_;
     ResultCursor& cursor_;
     QVBoxLayout* column_;

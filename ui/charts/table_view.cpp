@@ -1,5 +1,7 @@
 #include "ui/charts/table_view.hpp"
 
+#include "io/table/csv_writer.hpp"
+#include "model/text.hpp"
 #include "ui/style/qt_text.hpp"
 
 #include <QApplication>
@@ -14,11 +16,7 @@ namespace {
 class TableModel : public QAbstractTableModel {
 public:
     TableModel(Table const& table, QObject* parent)
-        : QAbstractTableModel{parent}, table_{table}, is_numeric_(table.columns.size()) {
-        for (auto const& row : table.rows)
-            for (std::size_t column = 0; column < row.size(); ++column)
-                is_numeric_[column] = is_numeric_[column] || std::holds_alternative<double>(row[column]);
-    }
+        : QAbstractTableModel{parent}, table_{table}, is_numeric_{numeric_columns(table)} {}
 
     int rowCount(QModelIndex const& parent) const override {
         return parent.isValid() ? 0 : static_cast<int>(table_.rows.size());
@@ -96,17 +94,17 @@ void TableView::copy() const {
         area |= QRect{QPoint{range.left(), range.top()}, QPoint{range.right(), range.bottom()}};
     if (area.width() * area.height() <= 1)
         area = {0, 0, model()->columnCount(), model()->rowCount()};
-    QString text;
+    OutputTable table;
     for (int row = area.top() - 1; row <= area.bottom(); ++row) {
+        auto& cells = table.rows.emplace_back();
         for (int column = area.left(); column <= area.right(); ++column) {
             QVariant const cell = row < area.top() ? model()->headerData(column, Qt::Horizontal)
                                                    : model()->index(row, column).data(Qt::EditRole);
-            text += cell.typeId() == QMetaType::Double ? QString::number(cell.toDouble(), 'g', 10)
-                                                       : cell.toString();
-            text += column < area.right() ? '\t' : '\n';
+            cells.push_back(cell.typeId() == QMetaType::Double ? Value{tidy(cell.toDouble())}
+                                                               : Value{cell.toString().toStdString()});
         }
     }
-    QApplication::clipboard()->setText(text);
+    QApplication::clipboard()->setText(qs(write_tab_separated(table)));
 }
 
 } // namespace islet::ui

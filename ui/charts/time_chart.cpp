@@ -49,6 +49,39 @@ public:
 
     void set_period(int period) override { move_time_cursor(period); }
 
+    void prepare_for_paper() override {
+        fit_detail();
+        plot()->xAxis->setLabel(shows_means_ ? "Daily means" : "");
+    }
+
+    /// Lines as they were, and the edge of each layer of the stack.
+    void show_previous(Result const& earlier, Chart const& same) override {
+        if (earlier.horizon != result().horizon || shows_means_)
+            return;
+        std::array<std::vector<double>, 2> stacks;
+        QCPGraph* last = nullptr;
+        auto const add = [&](Trace const& trace, std::vector<double> const& values) {
+            last = plot_values(trace, values);
+            last->setName("Before");
+            last->setPen(faint_pen(theme().tone(trace.tone)));
+        };
+        for (auto const& trace : same.traces) {
+            if (trace.style != TraceStyle::area && trace.tone != Tone::limit)
+                add(trace, trace.values);
+            for (int const sign : {1, -1}) {
+                if (auto const part = positive_part(trace.values, sign);
+                    trace.style == TraceStyle::area && std::ranges::max(part) > 1e-6) {
+                    add_to(stacks.at(sign > 0 ? 0 : 1), part, sign);
+                    add(trace, stacks.at(sign > 0 ? 0 : 1));
+                }
+            }
+        }
+        if (last)
+            last->addToLegend();
+        QSignalBlocker const unbounded{plot()->yAxis};
+        frame_values();
+    }
+
     void highlight(std::set<ElementRef> const& elements) override {
         restyle(elements);
         replot();
@@ -92,18 +125,22 @@ private:
         std::vector<QCPGraph*> graphs;
     };
 
-    void add_graph(Drawn& drawn, std::vector<double> const& values) {
+    QCPGraph* plot_values(Trace const& trace, std::vector<double> const& values) {
         QVector<double> heights{values.begin(), values.end()};
         QCPGraph* graph = plot()->addGraph();
-        if (drawn.trace->style != TraceStyle::line) {
+        if (trace.style != TraceStyle::line) {
             heights.push_back(values.back());
             graph->setLineStyle(QCPGraph::lsStepLeft);
             graph->setAntialiased(false);
             graph->setAntialiasedFill(false);
         }
-        graph->setName(qs(drawn.trace->label));
         graph->setData(hours_, heights, true);
-        drawn.graphs.push_back(graph);
+        return graph;
+    }
+
+    void add_graph(Drawn& drawn, std::vector<double> const& values) {
+        QCPGraph* graph = drawn.graphs.emplace_back(plot_values(*drawn.trace, values));
+        graph->setName(qs(drawn.trace->label));
         detailed_.emplace(graph, graph->data());
     }
 

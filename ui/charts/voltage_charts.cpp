@@ -1,6 +1,7 @@
 #include "ui/charts/chart_view.hpp"
 
 #include "model/text.hpp"
+#include "ui/charts/cell_map.hpp"
 #include "ui/charts/plot_style.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/theme.hpp"
@@ -73,16 +74,29 @@ public:
         marks_ = add_curve("", Qt::NoPen);
         marks_->removeFromLegend();
         marks_->setScatterStyle({QCPScatterStyle::ssCircle, QPen{theme().ink, 2}, Qt::NoBrush, 12});
-        show_period(0);
+        draw_period(0);
         frame();
         finish_setup();
     }
 
-    void set_period(int period) override { show_period(period); }
+    void set_period(int period) override { draw_period(period); }
+
+    void show_previous(Result const& earlier, Chart const& same) override {
+        if (earlier.horizon != result().horizon || same.buses.size() != chart().buses.size())
+            return;
+        for (auto const& bus : chart().buses) {
+            auto const* v_pu = earlier.series.find({"buses", bus.id, "v_pu"});
+            previous_v_pu_.push_back(v_pu ? *v_pu : std::vector<double>(earlier.horizon.periods));
+        }
+        previous_ = add_curve("Before", faint_pen(theme().accent));
+        draw_period(period_);
+        QSignalBlocker const unbounded{plot()->yAxis};
+        frame();
+    }
 
     void highlight(std::set<ElementRef> const& elements) override {
         selected_ = elements;
-        show_period(period_);
+        draw_period(period_);
     }
 
     QString read_out(QPointF point) const override {
@@ -145,7 +159,7 @@ private:
         plot()->xAxis->setRange(-0.02 * furthest, 1.02 * furthest);
     }
 
-    void show_period(int period) {
+    void draw_period(int period) {
         period_ = period;
         std::vector<double> v_pu(bus_count());
         marks_->data()->clear();
@@ -158,6 +172,12 @@ private:
         profile_->setName(result().horizon.periods > 1 ? "At " + qs(result().horizon.label(period))
                                                        : "Voltage");
         trace_tree(*profile_, v_pu);
+        if (previous_) {
+            std::ranges::transform(previous_v_pu_, v_pu.begin(),
+                                   [&](auto const& values) { return values[period]; });
+            previous_->data()->clear();
+            trace_tree(*previous_, v_pu);
+        }
         replot();
     }
 
@@ -178,6 +198,8 @@ private:
 
     QCPCurve* profile_ = nullptr;
     QCPCurve* marks_ = nullptr;
+    QCPCurve* previous_ = nullptr;
+    std::vector<std::vector<double>> previous_v_pu_;
     std::set<ElementRef> selected_;
     int period_ = 0;
 };
@@ -186,9 +208,7 @@ class VoltageMap : public VoltageChart {
 public:
     VoltageMap(std::shared_ptr<Result const> shown, Chart const& described)
         : VoltageChart{std::move(shown), described} {
-        auto* map = new QCPColorMap{plot()->xAxis, plot()->yAxis};
-        map->removeFromLegend();
-        map->setInterpolate(false);
+        auto* map = new CellMap{plot()->xAxis, plot()->yAxis};
         fill(*map->data());
         add_scale(*map);
         std::vector<std::string> names(chart().buses.size());

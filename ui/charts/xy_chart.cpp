@@ -41,10 +41,22 @@ public:
         else
             frame(*plot()->yAxis, value_axis_label());
         finish_setup();
-        show_period(0);
+        draw_period(0);
     }
 
-    void set_period(int period) override { show_period(period); }
+    void set_period(int period) override { draw_period(period); }
+
+    void show_previous(Result const& /*earlier*/, Chart const& same) override {
+        for (auto const& trace : same.traces) {
+            if (trace.period >= 0 || trace.style == TraceStyle::dots || trace.style == TraceStyle::marks)
+                continue;
+            auto* curve = new QCPCurve{plot()->xAxis, plot()->yAxis};
+            curve->removeFromLegend();
+            curve->setPen(faint_pen(theme().tone(trace.tone)));
+            curve->addData({trace.across.begin(), trace.across.end()},
+                           {trace.values.begin(), trace.values.end()});
+        }
+    }
 
     QString read_out(QPointF point) const override {
         auto const [trace, i] = nearest_to(point);
@@ -91,7 +103,7 @@ private:
         return nearest;
     }
 
-    void show_period(int period) {
+    void draw_period(int period) {
         if (timed_.empty())
             return;
         period_ = period;

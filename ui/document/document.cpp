@@ -134,7 +134,13 @@ void Document::check_now() {
 }
 
 bool Document::is_current(Result const& result) const {
-    return std::ranges::count(current_fingerprints_, result.fingerprint) > 0;
+    return is_live(result) || std::ranges::count(current_fingerprints_, result.fingerprint) > 0;
+}
+
+void Document::vouch_for(std::shared_ptr<Result const> live) {
+    live_ = std::move(live);
+    if (!live_)
+        emit checked();
 }
 
 void Document::add_run(Run run) {

@@ -40,6 +40,9 @@ public:
     void remove_run(std::string const& id);
     /// Whether the project still has the inputs that the result came from.
     bool is_current(Result const& result) const;
+    /// A live result counts as current, although its inputs are the sliders'.
+    void vouch_for(std::shared_ptr<Result const> live);
+    bool is_live(Result const& result) const { return &result == live_.get(); }
 
     Path const& path() const { return path_; }
     bool is_modified() const { return !history_.isClean() || has_unsaved_runs_; }
@@ -69,6 +72,7 @@ private:
     std::optional<Selection> selection_after_edit_;
     Problems problems_;
     std::vector<std::string> current_fingerprints_, removed_runs_;
+    std::shared_ptr<Result const> live_;
     QTimer check_timer_;
     bool has_unsaved_runs_ = false;
 };

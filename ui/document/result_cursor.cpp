@@ -3,19 +3,6 @@
 #include <algorithm>
 
 namespace islet::ui {
-namespace {
-
-/// The period of highest demand, which is what an engineer looks at first.
-int peak_period(Result const& result) {
-    std::vector<double> demand_kw(result.horizon.periods);
-    for (auto const& series : result.series.all())
-        if (series.key.quantity == "demand_kw")
-            add_to(demand_kw, series.values);
-    return static_cast<int>(std::ranges::max_element(demand_kw) - demand_kw.begin());
-}
-
-} // namespace
-
 void ResultCursor::show(std::shared_ptr<Result const> result) {
     if (result && result->series.empty())
         result.reset();

@@ -103,22 +103,26 @@ QWidget* FieldRow::make_table() {
     if (field_.columns.size() <= 3)
         return new RecordsEditor{field_, project_, submit};
     auto* cards = new RecordCards{field_, project_, submit};
-    connect(cards, &RecordCards::sweep_requested, this, &FieldRow::cell_sweep_requested);
+    connect(cards, &RecordCards::variation_requested, this, &FieldRow::cell_variation_requested);
     return cards;
 }
 
-void FieldRow::offer_sweep(std::function<void()> action) {
+void FieldRow::offer_variation(std::function<void(Variety)> const& action) {
     if (!line_ || !is_numeric(field_) || !field_.affects_results)
         return;
-    sweep_ = line_->addAction(icon("sweep"), QLineEdit::TrailingPosition);
-    sweep_->setText("Sweep");
-    sweep_->setToolTip("Sweep: run a study over a range of this number (Ctrl+R)");
-    sweep_->setShortcut(Qt::CTRL | Qt::Key_R);
-    sweep_->setShortcutContext(Qt::WidgetWithChildrenShortcut);
-    sweep_->setVisible(false);
-    if (control_ != line_)
-        control_->addAction(sweep_);
-    connect(sweep_, &QAction::triggered, this, std::move(action));
+    auto const add = [&](Variety variety, char const* name, char const* purpose, Qt::Key key) {
+        QAction* button = variations_.emplace_back(line_->addAction(icon(name), QLineEdit::TrailingPosition));
+        button->setText(qs(capitalised(name)));
+        button->setToolTip(purpose);
+        button->setShortcut(Qt::CTRL | key);
+        button->setShortcutContext(Qt::WidgetWithChildrenShortcut);
+        button->setVisible(false);
+        if (control_ != line_)
+            control_->addAction(button);
+        connect(button, &QAction::triggered, this, [action, variety] { action(variety); });
+    };
+    add(Variety::sweep, "sweep", "Sweep: run a study over a range of this number (Ctrl+R)", Qt::Key_R);
+    add(Variety::slider, "slider", "Pin as a slider, and see the result as it moves (Ctrl+L)", Qt::Key_L);
 }
 
 void FieldRow::watch_typing(QLineEdit* line) {
@@ -238,10 +242,11 @@ bool FieldRow::commit() {
 }
 
 bool FieldRow::eventFilter(QObject* watched, QEvent* event) {
-    if (auto const type = event->type(); sweep_ && (type == QEvent::Enter || type == QEvent::Leave ||
-                                                    type == QEvent::FocusIn || type == QEvent::FocusOut))
-        sweep_->setVisible(control_->isEnabled() && (type == QEvent::Enter || control_->hasFocus() ||
-                                                     (type != QEvent::Leave && control_->underMouse())));
+    if (auto const type = event->type();
+        type == QEvent::Enter || type == QEvent::Leave || type == QEvent::FocusIn || type == QEvent::FocusOut)
+        for (auto* button : variations_)
+            button->setVisible(control_->isEnabled() && (type == QEvent::Enter || control_->hasFocus() ||
+                                                         (type != QEvent::Leave && control_->underMouse())));
     if (event->type() == QEvent::Wheel) {
         event->ignore(); // Scrolling the panel must not change a value in passing.
         return true;

@@ -14,6 +14,9 @@ class QWidget;
 
 namespace islet::ui {
 
+/// The ways to try a range of a number.
+enum class Variety { sweep, slider };
+
 /// One field in the property editor: its label, a control that suits its type, its unit, and what is wrong
 /// with it.
 class FieldRow : public QObject {
@@ -30,8 +33,8 @@ public:
     /// Stores what has been typed and not yet confirmed. False if it is refused.
     bool commit();
     bool is_being_typed() const;
-    /// Puts a button into a number's box, which shows while the pointer or the focus is there.
-    void offer_sweep(std::function<void()> action);
+    /// Puts buttons into a number's box, which show while the pointer or the focus is there.
+    void offer_variation(std::function<void(Variety)> const& action);
     /// Stores nothing from now on: its element is no longer the one on show.
     void retire() { retired_ = true; }
 
@@ -39,7 +42,8 @@ signals:
     void profile_requested(std::string const& id);
     void tariff_requested();
     /// For a cell of this field's table.
-    void cell_sweep_requested(std::string const& element, std::string const& key);
+    void cell_variation_requested(islet::ui::Variety variety, std::string const& element,
+                                  std::string const& key);
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -62,7 +66,7 @@ private:
     QLabel* unit_;
     QLabel* message_;
     QWidget* profile_button_ = nullptr;
-    QAction* sweep_ = nullptr;
+    std::vector<QAction*> variations_;
     Value shown_;
     bool refused_ = false;
     bool retired_ = false;

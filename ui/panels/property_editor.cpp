@@ -118,9 +118,9 @@ void PropertyEditor::rebuild(std::vector<Field const*> const& fields) {
         connect(row, &FieldRow::profile_requested, this,
                 [this](std::string const& id) { emit profile_requested(id.empty() ? subject_.id : id); });
         connect(row, &FieldRow::tariff_requested, this, [this] { emit tariff_requested(subject_.id); });
-        connect(row, &FieldRow::cell_sweep_requested, this, &PropertyEditor::sweep_requested);
-        row->offer_sweep([this, field] {
-            emit sweep_requested(subject_.list.empty() ? "project" : subject_.id, field->key);
+        connect(row, &FieldRow::cell_variation_requested, this, &PropertyEditor::variation_requested);
+        row->offer_variation([this, field](Variety variety) {
+            emit variation_requested(variety, subject_.list.empty() ? "project" : subject_.id, field->key);
         });
     }
     grid->addWidget(description_, grid->rowCount(), 0, 1, 3);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/document/document.hpp"
+#include "ui/panels/field_row.hpp"
 
 #include <QScrollArea>
 
@@ -8,8 +9,6 @@ class QGridLayout;
 class QLabel;
 
 namespace islet::ui {
-
-class FieldRow;
 
 /// The fields of the selected element, or of the project when nothing is selected, straight from the field
 /// tables.
@@ -27,7 +26,7 @@ signals:
     void profile_requested(std::string const& id);
     void catalogue_requested();
     void tariff_requested(std::string const& grid);
-    void sweep_requested(std::string const& element, std::string const& key);
+    void variation_requested(islet::ui::Variety variety, std::string const& element, std::string const& key);
 
 private:
     void refresh();

@@ -98,7 +98,9 @@ void RecordCards::add_card(std::size_t index) {
             new FieldRow{column, project_,
                          [this, index, &column](Value const& value) { store(index, column, value); }, *grid};
         if (adder_)
-            row->offer_sweep([this, element, &column] { emit sweep_requested(element, column.key); });
+            row->offer_variation([this, element, &column](Variety variety) {
+                emit variation_requested(variety, element, column.key);
+            });
         rows_.emplace_back(row, index);
     }
     cards_->addWidget(card);

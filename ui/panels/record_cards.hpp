@@ -1,13 +1,12 @@
 #pragma once
 
+#include "ui/panels/field_row.hpp"
 #include "ui/panels/records_editor.hpp"
 
 class QComboBox;
 class QVBoxLayout;
 
 namespace islet::ui {
-
-class FieldRow;
 
 /// A study's table that is too wide for rows, such as its candidates: a small form for each element.
 class RecordCards : public QWidget {
@@ -20,7 +19,7 @@ public:
     bool commit();
 
 signals:
-    void sweep_requested(std::string const& element, std::string const& key);
+    void variation_requested(islet::ui::Variety variety, std::string const& element, std::string const& key);
 
 private:
     void add_card(std::size_t index);

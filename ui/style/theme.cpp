@@ -89,6 +89,7 @@ QString style_sheet(Theme const& colours) {
              {"@accent", colours.accent},
              {"@on_accent", colours.on_accent},
              {"@picked", colours.wash(colours.accent)},
+             {"@good", colours.good},
              {"@danger", colours.danger},
              {"@caution", colours.caution},
              {"@pale_caution", colours.wash(colours.caution)},
@@ -133,6 +134,12 @@ QColor Theme::wash(QColor const& colour) const {
 
 Theme const& theme() {
     return current();
+}
+
+PaperTheme::PaperTheme() : before_{std::exchange(current(), light_theme())} {}
+
+PaperTheme::~PaperTheme() {
+    current() = before_;
 }
 
 void apply_theme(bool dark) {

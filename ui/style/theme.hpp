@@ -24,6 +24,18 @@ struct Theme {
 Theme const& theme();
 void apply_theme(bool dark);
 
+/// While it lives, `theme()` is the light one, for what is printed or exported.
+class PaperTheme {
+public:
+    PaperTheme();
+    ~PaperTheme();
+    PaperTheme(PaperTheme const&) = delete;
+    PaperTheme& operator=(PaperTheme const&) = delete;
+
+private:
+    Theme before_;
+};
+
 QColor mix(QColor const& from, QColor const& to, double share);
 
 /// From -1, far below nominal voltage, to 1, far above.

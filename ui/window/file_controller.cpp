@@ -4,6 +4,7 @@
 #include "io/question.hpp"
 #include "studies/run_study.hpp"
 #include "ui/canvas/auto_layout.hpp"
+#include "ui/dialogs/output_file.hpp"
 #include "ui/document/starters.hpp"
 #include "ui/jobs/background.hpp"
 #include "ui/style/qt_text.hpp"
@@ -102,10 +103,12 @@ void FileController::close_project() {
     emit closed();
 }
 
-void FileController::open_example(QString const& resource) {
+bool FileController::open_example(QString const& resource) {
     QFile file{resource};
-    if (may_leave() && file.open(QIODevice::ReadOnly))
-        adopt({read_project_json(file.readAll().toStdString())}, {}, QFileInfo{resource}.fileName());
+    if (!may_leave() || !file.open(QIODevice::ReadOnly))
+        return false;
+    adopt({read_project_json(file.readAll().toStdString())}, {}, QFileInfo{resource}.fileName());
+    return true;
 }
 
 bool FileController::ready_for_edit() {
@@ -172,23 +175,22 @@ void FileController::ask_to_open() {
         open(file);
 }
 
-QString FileController::ask_for_output(QString const& title, QString const& filters, QString const& suffix) {
+QString FileController::output_name() const {
     QFileInfo const origin{origin_.isEmpty() ? "untitled" : origin_};
-    QFileDialog dialog{&window_, title, origin.dir().filePath(origin.completeBaseName() + "." + suffix),
-                       filters};
-    dialog.setAcceptMode(QFileDialog::AcceptSave);
-    dialog.setDefaultSuffix(suffix);
-    if (!commit_typing_() || dialog.exec() != QDialog::Accepted)
-        return {};
-    QString file = dialog.selectedFiles().front();
-    if (filters.contains("*." + QFileInfo{file}.suffix().toLower() + ")"))
-        return file;
-    // "feeder.v2" is a name and not a format, and the dialog has not asked about the file with its suffix.
-    QString const completed = file + "." + suffix;
-    bool const may_write =
-        !QFileInfo::exists(completed) ||
-        ask(&window_, title, completed + " exists. Replace it?", {"Replace", "Cancel"}) == 0;
-    return may_write ? completed : QString{};
+    return origin.dir().filePath(origin.completeBaseName());
+}
+
+QString FileController::ask_for_output(QString const& title, QString const& filters) {
+    return commit_typing_() ? ui::ask_for_output(&window_, title, output_name(), filters) : QString{};
+}
+
+void FileController::export_drawing(std::function<Figure()> const& draw) {
+    QString const file = ask_for_output("Export the drawing", figure_filters);
+    if (file.isEmpty())
+        return;
+    Figure const figure = draw();
+    if (attempt("Not exported", file, [&] { figure.save(file); }))
+        emit saved(file);
 }
 
 bool FileController::save() {
@@ -196,7 +198,7 @@ bool FileController::save() {
 }
 
 bool FileController::save_as() {
-    QString const file = ask_for_output("Save project and results", "Islet projects (*.islet)", "islet");
+    QString const file = ask_for_output("Save project and results", "Islet projects (*.islet)");
     return !file.isEmpty() && save_to(file);
 }
 
@@ -218,7 +220,7 @@ bool FileController::save_to(QString const& file) {
 
 void FileController::export_json() {
     QString const file =
-        ask_for_output("Export the project as text, without results", "JSON projects (*.json)", "json");
+        ask_for_output("Export the project as text, without results", "JSON projects (*.json)");
     if (!file.isEmpty() && attempt("Not exported", file, [&] {
             write_text_file(path_of(file), write_project_json(document_.project()));
         }))
@@ -226,9 +228,9 @@ void FileController::export_json() {
 }
 
 void FileController::export_network(bool as_tables) {
-    QString const file =
-        as_tables ? ask_for_output("Export as tables", "Workbooks (*.xlsx);;CSV files (*.csv)", "xlsx")
-                  : ask_for_output("Export for MATPOWER", "MATPOWER cases (*.m)", "m");
+    QString const file = as_tables
+                             ? ask_for_output("Export as tables", "Workbooks (*.xlsx);;CSV files (*.csv)")
+                             : ask_for_output("Export for MATPOWER", "MATPOWER cases (*.m)");
     Notes notes;
     if (file.isEmpty() || !attempt("Not exported", file, [&] {
             notes = islet::export_network(document_.project(), path_of(file));
@@ -240,7 +242,7 @@ void FileController::export_network(bool as_tables) {
 
 void FileController::export_model(Study const& study) {
     QString const file =
-        ask_for_output("Export the optimisation model", "LP format (*.lp);;MPS format (*.mps)", "lp");
+        ask_for_output("Export the optimisation model", "LP format (*.lp);;MPS format (*.mps)");
     ModelFormat const format =
         file.endsWith(".mps", Qt::CaseInsensitive) ? ModelFormat::mps : ModelFormat::lp;
     if (!file.isEmpty() && attempt("Not exported", file, [&] {

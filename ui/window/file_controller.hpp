@@ -2,6 +2,7 @@
 
 #include "io/project_file.hpp"
 #include "ui/document/document.hpp"
+#include "ui/figures/figure.hpp"
 #include "ui/jobs/job_runner.hpp"
 
 #include <QWidget>
@@ -18,7 +19,7 @@ public:
     FileController(QWidget& window, Document& document, JobRunner& jobs, std::function<bool()> commit_typing);
 
     void create();
-    void open_example(QString const& resource);
+    bool open_example(QString const& resource);
     /// A project or a network. Returns whether it opened.
     bool open(QString const& file);
     void ask_to_open();
@@ -29,6 +30,7 @@ public:
     /// As tables, or as a MATPOWER case.
     void export_network(bool as_tables);
     void export_model(Study const& study);
+    void export_drawing(std::function<Figure()> const& draw);
     /// Asks about unsaved work and running jobs. False if the user stays.
     bool may_leave();
     void close_project();
@@ -39,6 +41,8 @@ public:
 
     QStringList recent_files() const;
     QString recent_folder() const;
+    /// Where to suggest writing, without an extension.
+    QString output_name() const;
     /// The file's name, or the project's while it has none.
     QString display_name() const;
 
@@ -52,7 +56,7 @@ signals:
 
 private:
     void adopt(StoredProject stored, Path const& store_path, QString const& origin);
-    QString ask_for_output(QString const& title, QString const& filters, QString const& suffix);
+    QString ask_for_output(QString const& title, QString const& filters);
     std::optional<OpenedFile> read(QString const& file);
     void remember(QString const& file);
 

@@ -13,6 +13,7 @@
 #include "ui/style/qt_text.hpp"
 #include "ui/style/theme.hpp"
 #include "ui/style/widgets.hpp"
+#include "ui/teaching/live_bar.hpp"
 #include "ui/window/fault_menu.hpp"
 #include "ui/window/microgrid_menu.hpp"
 #include "ui/window/start_page.hpp"
@@ -58,6 +59,7 @@ MainWindow::MainWindow()
         screen()->availableSize().height() < 950)
         setWindowState(Qt::WindowMaximized);
     build_docks();
+    build_teaching_docks();
     build_file_menu();
     build_edit_menu();
     build_view_menu();
@@ -84,15 +86,22 @@ MainWindow::~MainWindow() {
     delete pages_;
 }
 
+QDockWidget* MainWindow::add_dock(QString const& title, QWidget* content, Qt::DockWidgetArea area) {
+    auto* dock = new QDockWidget{title, this};
+    dock->setObjectName(title);
+    dock->setWidget(content);
+    dock->setFeatures(QDockWidget::DockWidgetMovable | QDockWidget::DockWidgetClosable);
+    addDockWidget(area, dock);
+    return dock;
+}
+
+QByteArray MainWindow::docks_to_keep() const {
+    if (pages_->currentWidget() != workspace_)
+        return dock_state_;
+    return docks_before_lesson_.isEmpty() ? saveState() : docks_before_lesson_;
+}
+
 void MainWindow::build_docks() {
-    auto const add_dock = [&](QString const& title, QWidget* content, Qt::DockWidgetArea area) {
-        auto* dock = new QDockWidget{title, this};
-        dock->setObjectName(title);
-        dock->setWidget(content);
-        dock->setFeatures(QDockWidget::DockWidgetMovable | QDockWidget::DockWidgetClosable);
-        addDockWidget(area, dock);
-        return dock;
-    };
     setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
     setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
     auto* palette = new Palette{workspace_->canvas()};
@@ -136,10 +145,20 @@ void MainWindow::connect_parts() {
     connect(properties_, &PropertyEditor::tariff_requested, this, [this](std::string const& grid) {
         QTimer::singleShot(0, this, [this, grid] { edit_tariff(grid); });
     });
-    connect(properties_, &PropertyEditor::sweep_requested, this,
-            [this](std::string const& element, std::string const& key) {
-                QTimer::singleShot(0, this, [this, element, key] { sweep_field(element, key); });
+    connect(properties_, &PropertyEditor::variation_requested, this,
+            [this](Variety variety, std::string const& element, std::string const& key) {
+                QTimer::singleShot(0, this, [=, this] {
+                    variety == Variety::sweep ? sweep_field(element, key) : pin_field(element, key);
+                });
             });
+    connect(start_page_, &StartPage::lesson_picked, this, &MainWindow::open_lesson);
+    // Later, since the picker is emptied and filled again at each edit.
+    connect(
+        study_picker_, &QComboBox::currentIndexChanged, this,
+        [this] {
+            workspace_->live_bar().follow_study(study_picker_->currentData().toString().toStdString());
+        },
+        Qt::QueuedConnection);
     connect(workspace_, &Workspace::point_requested, this, &MainWindow::open_point);
     connect(start_page_, &StartPage::example_picked, &files_, &FileController::open_example);
     connect(start_page_, &StartPage::file_picked, &files_, &FileController::open);
@@ -153,7 +172,7 @@ void MainWindow::connect_parts() {
     connect(&document_, &Document::selection_changed, this, [this] {
         if (auto const& selection = document_.selection();
             selection.size() == 1 && selection[0].list == "studies")
-            study_picker_->setCurrentIndex(study_picker_->findData(qs(selection[0].id)));
+            pick_study(selection[0].id);
     });
     connect(&document_, &Document::checked, this, [this] {
         Problems const& problems = document_.problems();
@@ -194,9 +213,7 @@ void MainWindow::connect_parts() {
             });
         add_microgrid_entries(*menu, document_, element);
         add_fault_entries(*menu, document_, element, study_picker_->currentData().toString().toStdString(),
-                          [this](std::string const& study) {
-                              study_picker_->setCurrentIndex(study_picker_->findData(qs(study)));
-                          });
+                          [this](std::string const& study) { pick_study(study); });
     });
     connect(canvas, &Canvas::hint, this, [this](QString const& text) { statusBar()->showMessage(text); });
     connect(canvas, &Canvas::properties_requested, this, [this] { show_properties(); });
@@ -219,8 +236,8 @@ void MainWindow::connect_parts() {
 }
 
 void MainWindow::show_start_page() {
-    if (pages_->currentWidget() == workspace_)
-        dock_state_ = saveState();
+    dock_state_ = docks_to_keep();
+    docks_before_lesson_.clear();
     pages_->setCurrentWidget(start_page_);
     for (auto* dock : findChildren<QDockWidget*>())
         dock->hide();
@@ -235,12 +252,13 @@ void MainWindow::show_project() {
     if (pages_->currentWidget() != workspace_) {
         pages_->setCurrentWidget(workspace_);
         for (auto* dock : findChildren<QDockWidget*>())
-            dock->show();
+            dock->setVisible(dock != why_dock_ && dock != lesson_dock_);
         if (!restoreState(dock_state_)) {
             resizeDocks({findChild<QDockWidget*>("Project"), findChild<QDockWidget*>("Properties")},
                         {205, 290}, Qt::Horizontal);
             resizeDocks({findChild<QDockWidget*>("Jobs and problems")}, {104}, Qt::Vertical);
         }
+        leave_lesson();
         toolbar_->show();
         statusBar()->show();
         for (auto* action : project_actions_)
@@ -307,22 +325,31 @@ std::optional<Study> MainWindow::picked_study() const {
     return studies.empty() ? single_power_flow() : studies.at(std::max(0, study_picker_->currentIndex()));
 }
 
-void MainWindow::run_study(std::optional<Study> const& study) {
+void MainWindow::pick_study(std::string const& id) {
+    if (int const index = study_picker_->findData(qs(id)); index >= 0) {
+        study_picker_->setCurrentIndex(index);
+        workspace_->live_bar().follow_study(id);
+    }
+}
+
+std::optional<int> MainWindow::run_study(std::optional<Study> const& study) {
     if (!study)
-        return;
+        return std::nullopt;
     document_.check_now();
     activity_->parentWidget()->show();
     if (has_errors(check_project(document_.project(), &*study))) {
         activity_->setCurrentIndex(problems_tab);
         statusBar()->showMessage(
             "The study cannot run until the errors under Problems are mended. Click one to go to it.");
-        return;
+        return std::nullopt;
     }
     activity_->setCurrentIndex(jobs_tab);
     statusBar()->showMessage("Running " + qs(study->id) + ". You can go on editing.");
     std::vector<std::shared_ptr<Result const>> earlier(document_.runs().size());
     std::ranges::transform(document_.runs(), earlier.begin(), &Run::result);
-    edits_at_start_[jobs_.start(document_.project(), *study, std::move(earlier))] = edits_;
+    int const job = jobs_.start(document_.project(), *study, std::move(earlier));
+    edits_at_start_[job] = edits_;
+    return job;
 }
 
 void MainWindow::take_result(JobStatus const& job) {
@@ -340,6 +367,9 @@ void MainWindow::take_result(JobStatus const& job) {
     }
     document_.add_run(*job.run);
     workspace_->show_run(job.run->id, is_awaited(job.number));
+    if (awaited_run_.first == job.number && is_awaited(job.number) && !QApplication::activeModalWidget())
+        QTimer::singleShot(0, this,
+                           [use = std::exchange(awaited_run_, {}).second, run = *job.run] { use(run); });
 }
 
 bool MainWindow::is_awaited(int job) const {
@@ -384,7 +414,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     jobs_.clear();
     QSettings settings;
     settings.setValue("window/geometry", saveGeometry());
-    settings.setValue("window/docks", pages_->currentWidget() == workspace_ ? saveState() : dock_state_);
+    settings.setValue("window/docks", docks_to_keep());
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

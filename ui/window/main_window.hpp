@@ -1,5 +1,7 @@
 #pragma once
 
+#include "teaching/exercise.hpp"
+#include "teaching/lesson.hpp"
 #include "ui/window/import_controller.hpp"
 
 #include <QMainWindow>
@@ -16,8 +18,8 @@ class PropertyEditor;
 class StartPage;
 class Workspace;
 
-/// Puts the parts of the studio together. main_window_menus.cpp has its menus and toolbar, and
-/// main_window_questions.cpp its tariffs, sweeps and comparisons.
+/// Puts the parts of the studio together. Its menus, its questions (tariffs, sweeps and comparisons), its
+/// reports and its teaching each have a file main_window_*.cpp.
 class MainWindow : public QMainWindow {
     Q_OBJECT
 public:
@@ -36,6 +38,8 @@ protected:
     void dropEvent(QDropEvent* event) override;
 
 private:
+    QDockWidget* add_dock(QString const& title, QWidget* content, Qt::DockWidgetArea area);
+    void build_teaching_docks();
     void build_docks();
     void build_file_menu();
     void build_edit_menu();
@@ -54,7 +58,11 @@ private:
     void set_dark(bool dark);
 
     std::optional<Study> picked_study() const;
-    void run_study(std::optional<Study> const& study);
+    void pick_study(std::string const& id);
+    /// Returns the job's number, if it starts.
+    std::optional<int> run_study(std::optional<Study> const& study);
+    /// With the picked study's current run: at once, or when it has been run.
+    void with_current_run(std::function<void(Run const&)> const& use);
     void take_result(JobStatus const& job);
     bool is_awaited(int job) const;
     void show_properties(std::string const& field = {});
@@ -65,6 +73,18 @@ private:
     void open_point(Run const& sweep, int number);
     void compare_runs();
     void delete_selection();
+    void show_report();
+    Figure drawing_figure();
+    void open_lesson(Lesson const& lesson);
+    void leave_lesson();
+    void take_step(LessonStep const& step);
+    void pin_field(std::string const& element, std::string const& key);
+    void explain_period();
+    void try_picked_study();
+    void try_dispatch(Run const& run);
+    /// With no link, the method of the study in hand.
+    void show_help(QString link = {});
+    QByteArray docks_to_keep() const;
 
     Document document_;
     JobRunner jobs_;
@@ -86,6 +106,13 @@ private:
     /// Counts edits, so that a result comes to the front only if the user has not gone on working.
     int edits_ = 0;
     std::map<int, int> edits_at_start_;
+    /// A job, and what waits for its run.
+    std::pair<int, std::function<void(Run const&)>> awaited_run_;
+    QDockWidget *why_dock_ = nullptr, *lesson_dock_ = nullptr;
+    QByteArray docks_before_lesson_;
+    bool has_explained_ = false;
+    /// Dispatches made by hand, by the fingerprint of their schedule.
+    std::map<std::string, Dispatch> attempts_;
 };
 
 } // namespace islet::ui

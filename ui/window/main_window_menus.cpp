@@ -52,6 +52,8 @@ void MainWindow::build_file_menu() {
     menu->addSeparator();
     toolbar_->addAction(add_command(menu, "save", "&Save", QKeySequence::Save, [this] { files_.save(); }));
     add_command(menu, "save_as", "Save &as…", Qt::CTRL | Qt::SHIFT | Qt::Key_S, [this] { files_.save_as(); });
+    add_command(menu, "export_drawing", "Export the &drawing…", {},
+                [this] { files_.export_drawing([this] { return drawing_figure(); }); });
     add_command(menu, "export_json", "Export as &JSON…", {}, [this] { files_.export_json(); });
     add_command(menu, "export_tables", "Export as &tables…", {}, [this] { files_.export_network(true); });
     add_command(menu, "export_matpower", "Export for &MATPOWER…", {},
@@ -169,6 +171,9 @@ void MainWindow::build_study_menu() {
     tree_->insertAction(tree_->actions().front(), add->menuAction());
     QAction* compare =
         add_command(menu, "compare", "&Compare runs…", Qt::CTRL | Qt::Key_M, [this] { compare_runs(); });
+    QAction* report = add_command(menu, "report", "Re&port…", QKeySequence::Print, [this] { show_report(); });
+    add_command(menu, "explain", "&Why this hour?", Qt::Key_F2, [this] { explain_period(); });
+    add_command(menu, "try", "Try it &yourself…", {}, [this] { try_picked_study(); });
     add_command(menu, "export_model", "Export the &model…", {}, [this] {
         if (auto const study = picked_study())
             files_.export_model(*study);
@@ -181,11 +186,12 @@ void MainWindow::build_study_menu() {
     toolbar_->addWidget(study_picker_);
     toolbar_->addActions({settings, run, stop_action_});
     toolbar_->addSeparator();
-    toolbar_->addAction(compare);
+    toolbar_->addActions({compare, report});
+    report->setIconText("Report");
     run->setIcon(icon("play", &Theme::on_accent));
     run->setIconVisibleInMenu(false);
     compare->setIconText("Compare");
-    for (QAction* action : {run, stop_action_, compare}) {
+    for (QAction* action : {run, stop_action_, compare, report}) {
         auto* button = static_cast<QToolButton*>(toolbar_->widgetForAction(action));
         button->setObjectName(action->objectName() + "_button");
         button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
@@ -195,6 +201,14 @@ void MainWindow::build_study_menu() {
 
 void MainWindow::build_help_menu() {
     QMenu* menu = menuBar()->addMenu("&Help");
+    add_command(
+        menu, "help", "&Help on this study", Qt::Key_F1, [this] { show_help(); }, false);
+    add_command(
+        menu, "manual", "Using the &studio", {}, [this] { show_help("studio.md"); }, false);
+    QMenu* course = menu->addMenu("&Lessons");
+    for (auto const& lesson : lessons())
+        course->addAction(qs(lesson.title), this, [this, &lesson] { open_lesson(lesson); });
+    menu->addSeparator();
     add_command(
         menu, "about", "&About Islet", {},
         [this] {

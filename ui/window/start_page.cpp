@@ -99,6 +99,19 @@ StartPage::StartPage(QAction* new_project, QAction* open, QAction* import) : rec
         actions->addWidget(button);
     }
     actions->addSpacing(10);
+    actions->addWidget(plain_label("Lessons", "heading"));
+    auto* course = new QVBoxLayout;
+    course->setSpacing(0);
+    for (auto const& lesson : lessons()) {
+        auto* button = wide_button();
+        button->setObjectName("lesson_" + qs(lesson.key));
+        button->setIcon(icon("lesson", &Theme::accent));
+        button->setText(qs(lesson.title));
+        button->setToolTip(as_tooltip(qs(lesson.summary)));
+        connect(button, &QToolButton::clicked, this, [this, &lesson] { emit lesson_picked(lesson); });
+        course->addWidget(button);
+    }
+    actions->addLayout(course);
     actions->addWidget(plain_label("Recent projects", "heading"));
     recent_->setSpacing(0);
     actions->addLayout(recent_);

@@ -1,12 +1,14 @@
 #pragma once
 
+#include "teaching/lesson.hpp"
+
 #include <QScrollArea>
 
 class QVBoxLayout;
 
 namespace islet::ui {
 
-/// What the studio shows with no project: new, open, import, recent projects and the examples.
+/// What the studio shows with no project: new, open, import, lessons, recent projects and the examples.
 class StartPage : public QScrollArea {
     Q_OBJECT
 public:
@@ -18,6 +20,7 @@ signals:
     /// A resource path.
     void example_picked(QString const& file);
     void file_picked(QString const& file);
+    void lesson_picked(islet::Lesson const& lesson);
 
 private:
     QWidget* make_gallery();

@@ -17,6 +17,26 @@ void prepare_application() {
     apply_theme(QSettings{}.value("dark", desktop_is_dark).toBool());
 }
 
+int run_without_display(char* program, std::function<int()> const& work) {
+#if defined(Q_OS_UNIX) && !defined(Q_OS_MACOS)
+    qputenv("QT_QPA_PLATFORM", "offscreen");
+    // A desktop's theme would ask for its display, and its scale would change the figures.
+    for (char const* name : {"QT_QPA_PLATFORMTHEME", "QT_SCALE_FACTOR", "QT_FONT_DPI"})
+        qunsetenv(name);
+#endif
+    // Qt's remarks on a missing desktop are no concern of a script's.
+    qInstallMessageHandler([](QtMsgType type, QMessageLogContext const&, QString const& text) {
+        if (type == QtFatalMsg)
+            std::fputs(qPrintable(text + '\n'), stderr);
+    });
+    int argc = 1;
+    std::array<char*, 2> argv{program, nullptr};
+    QApplication::setDesktopSettingsAware(false);
+    QApplication const application{argc, argv.data()};
+    QApplication::setApplicationVersion(ISLET_VERSION);
+    return work();
+}
+
 int run_studio(int& argc, char** argv, std::string const& file) {
     QApplication const application{argc, argv};
     prepare_application();

@@ -42,6 +42,12 @@ TimeBar::TimeBar(ResultCursor& cursor)
     row->addWidget(play_);
     row->addWidget(slider_, 1);
     row->addWidget(time_);
+    auto* why = new QToolButton;
+    why->setObjectName("why");
+    why->setText("Why?");
+    why->setToolTip("Why this hour? Its price, what sets it, and the limits that bind (F2)");
+    row->addWidget(why);
+    connect(why, &QToolButton::clicked, this, &TimeBar::explanation_requested);
 
     connect(play_, &QToolButton::clicked, this, &TimeBar::toggle_playing);
     connect(slider_, &QSlider::valueChanged, &cursor, &ResultCursor::move_to);

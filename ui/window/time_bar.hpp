@@ -19,6 +19,9 @@ public:
 
     void toggle_playing();
 
+signals:
+    void explanation_requested();
+
 private:
     void set_playing(bool playing);
     void follow_result();

@@ -4,8 +4,10 @@
 #include "ui/style/icons.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/widgets.hpp"
+#include "ui/teaching/live_bar.hpp"
 #include "ui/window/time_bar.hpp"
 
+#include <QCoreApplication>
 #include <QScrollBar>
 #include <QTabBar>
 #include <QTabWidget>
@@ -16,7 +18,7 @@ namespace islet::ui {
 
 Workspace::Workspace(Document& document)
     : document_{document}, canvas_{new Canvas{document, cursor_}}, tabs_{new QTabWidget},
-      time_bar_{new TimeBar{cursor_}}, notices_{new QVBoxLayout} {
+      time_bar_{new TimeBar{cursor_}}, live_bar_{new LiveBar{document}}, notices_{new QVBoxLayout} {
     tabs_->setObjectName("workspace_tabs");
     tabs_->addTab(canvas_, icon("arrange"), "Drawing");
     notices_->setSpacing(1);
@@ -25,7 +27,11 @@ Workspace::Workspace(Document& document)
     column->setSpacing(0);
     column->addLayout(notices_);
     column->addWidget(tabs_, 1);
+    column->addWidget(live_bar_);
     column->addWidget(time_bar_);
+    connect(live_bar_, &LiveBar::solved, this, &Workspace::show_live);
+    connect(live_bar_, &LiveBar::ended, this, [this] { drop_preview(std::exchange(live_study_, {})); });
+    connect(time_bar_, &TimeBar::explanation_requested, this, &Workspace::explanation_requested);
 
     connect(tabs_, &QTabWidget::currentChanged, this, [this](int index) {
         if (auto const* page = page_at(index))
@@ -54,8 +60,34 @@ void Workspace::add_notice(Notice* notice) {
     notices_->addWidget(notice);
 }
 
-ResultPage* Workspace::make_page(Run const& run) {
-    auto* page = new ResultPage{run, document_, cursor_};
+Run const* Workspace::run_in_front() const {
+    auto const* page = page_at(tabs_->currentIndex());
+    return page ? &page->run() : nullptr;
+}
+
+Run const* Workspace::run_of(Result const* result) const {
+    for (int index = 1; index < tabs_->count(); ++index)
+        if (page_at(index)->run().result.get() == result)
+            return &page_at(index)->run();
+    auto const stored =
+        std::ranges::find(document_.runs(), result, [](Run const& run) { return run.result.get(); });
+    return stored == document_.runs().end() ? nullptr : &*stored;
+}
+
+void Workspace::show_live(Run const& run, std::shared_ptr<Result const> const& previous) {
+    bool const is_new = live_study_ != run.result->study;
+    if (is_new)
+        drop_preview(std::exchange(live_study_, run.result->study));
+    // Whoever watches the drawing stays there.
+    open(run, is_new || tabs_->currentIndex() > 0, previous);
+}
+
+ResultPage* Workspace::make_page(Run const& run, std::shared_ptr<Result const> const& previous) {
+    auto* page = new ResultPage{run, document_, cursor_, previous};
+    connect(page, &ResultPage::period_clicked, this, &Workspace::period_clicked);
+    connect(
+        page, &ResultPage::exercise_requested, this, [this, run] { emit exercise_requested(run); },
+        Qt::QueuedConnection);
     connect(page, &ResultPage::rerun_requested, this,
             [this, study = run.result->study](ExtraRun const* extra) { emit rerun_requested(study, extra); });
     connect(page, &ResultPage::point_requested, this,
@@ -74,10 +106,10 @@ ResultPage* Workspace::make_page(Run const& run) {
 void Workspace::replace_tab(int index, ResultPage* page) {
     QSignalBlocker const quiet{tabs_};
     int const current = tabs_->currentIndex();
+    int place = 0;
     if (auto* old = page_at(index)) {
-        // Whoever was reading a preview stays at their place.
-        if (int const place = old->verticalScrollBar()->value(); place > 0 && old->run().id.empty())
-            QTimer::singleShot(0, page, [page, place] { page->verticalScrollBar()->setValue(place); });
+        // Whoever was reading a preview or a live result stays at their place.
+        place = old->run().id.empty() ? old->verticalScrollBar()->value() : 0;
         tabs_->removeTab(index);
         old->deleteLater();
     }
@@ -91,6 +123,11 @@ void Workspace::replace_tab(int index, ResultPage* page) {
     connect(close, &QToolButton::clicked, this, [this, page] { close_tab(tabs_->indexOf(page)); });
     tabs_->tabBar()->setTabButton(index, QTabBar::RightSide, close);
     tabs_->setCurrentIndex(current);
+    if (place > 0) {
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
+        page->verticalScrollBar()->setValue(place);
+        QTimer::singleShot(0, page, [page, place] { page->verticalScrollBar()->setValue(place); });
+    }
 }
 
 int Workspace::tab_of(std::string const& study) const {
@@ -100,10 +137,10 @@ int Workspace::tab_of(std::string const& study) const {
     return index;
 }
 
-void Workspace::open(Run const& run, bool raise) {
+void Workspace::open(Run const& run, bool raise, std::shared_ptr<Result const> const& previous) {
     int const index = tab_of(run.result->study);
     if (!page_at(index) || page_at(index)->run().result != run.result)
-        replace_tab(index, make_page(run));
+        replace_tab(index, make_page(run, previous));
     if (raise)
         tabs_->setCurrentIndex(index);
     // The slider stays with another result while that one is being read.

@@ -8,6 +8,7 @@ class QVBoxLayout;
 
 namespace islet::ui {
 
+class LiveBar;
 class Notice;
 class ResultPage;
 class TimeBar;
@@ -22,6 +23,10 @@ public:
     Canvas& canvas() { return *canvas_; }
     ResultCursor& cursor() { return cursor_; }
     TimeBar& time_bar() { return *time_bar_; }
+    LiveBar& live_bar() { return *live_bar_; }
+    /// Each is null if there is no such page.
+    Run const* run_in_front() const;
+    Run const* run_of(Result const* result) const;
 
     void show_drawing();
     /// Opens a run in its study's tab and on the drawing. With `raise`, that tab comes to the front.
@@ -37,13 +42,17 @@ public:
 signals:
     void rerun_requested(std::string const& study, islet::ExtraRun const* extra);
     void point_requested(islet::Run const& sweep, int number);
+    void period_clicked();
+    void explanation_requested();
+    void exercise_requested(islet::Run const& run);
 
 private:
     ResultPage* page_at(int index) const;
     /// One past the last tab if it has none.
     int tab_of(std::string const& study) const;
-    void open(Run const& run, bool raise);
-    ResultPage* make_page(Run const& run);
+    void open(Run const& run, bool raise, std::shared_ptr<Result const> const& previous = {});
+    void show_live(Run const& run, std::shared_ptr<Result const> const& previous);
+    ResultPage* make_page(Run const& run, std::shared_ptr<Result const> const& previous = {});
     void replace_tab(int index, ResultPage* page);
     void close_tab(int index);
     void start_afresh();
@@ -54,6 +63,9 @@ private:
     Canvas* canvas_;
     QTabWidget* tabs_;
     TimeBar* time_bar_;
+    LiveBar* live_bar_;
+    /// The name on the tab of the live result.
+    std::string live_study_;
     QVBoxLayout* notices_;
 };
 
