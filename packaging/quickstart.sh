@@ -9,8 +9,9 @@ readonly -a product_packages=(
     g++ cmake ninja-build ccache pkgconf qt6-base-dev qt6-svg-dev qt6-qpa-plugins libqcustomplot-dev
     coinor-libcbc-dev zlib1g-dev libbz2-dev liblapack-dev libsqlite3-dev nlohmann-json3-dev libfmt-dev
     libcli11-dev libeigen3-dev libexpat1-dev libzip-dev libxlsxwriter-dev libuchardet-dev tzdata fonts-dejavu-core
+    fonts-wqy-microhei
 )
-readonly -a test_packages=(libgtest-dev libgmock-dev coinor-cbc locales parallel)
+readonly -a test_packages=(libgtest-dev libgmock-dev coinor-cbc locales parallel poppler-utils)
 readonly -a lint_packages=(git clang-format-16 clang-tidy-22)
 readonly -a deb_packages=(dpkg-dev file)
 
@@ -93,6 +94,7 @@ lint) lint ;;
 benchmark)
     build_tests
     "$build/bin/islet-benchmarks" "${@:2}"
+    "$build/bin/islet-studio-benchmarks" "${@:2}"
     ;;
 package)
     build_product "${deb_packages[@]}"

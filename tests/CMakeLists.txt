@@ -26,12 +26,13 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(islet_test_support STATIC ${support_sources})
 islet_unity_by_folder(islet_test_support)
 target_include_directories(islet_test_support PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(islet_test_support PUBLIC islet_io Qt6::Core PRIVATE Eigen3::Eigen)
+target_link_libraries(islet_test_support PUBLIC islet_report islet_teaching Qt6::Core PRIVATE Eigen3::Eigen)
 target_compile_options(islet_test_support PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
 target_compile_definitions(islet_test_support PRIVATE
     ISLET_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" ISLET_LOCALE_FOLDER="${locale_folder}")
 
-islet_test_program(islet-engine-tests FOLDERS model economics network uncertainty optimise audit studies weather io app docs
+islet_test_program(islet-engine-tests FOLDERS model economics network uncertainty optimise audit studies weather io
+    report teaching app docs
     LINKS nlohmann_json::nlohmann_json PRECOMPILE <nlohmann/json.hpp> <QProcess> <QTemporaryDir>)
 add_dependencies(islet-engine-tests islet)
 islet_test_program(islet-studio-tests FOLDERS ui
@@ -45,10 +46,14 @@ add_test(NAME Installation.RunsAnExampleAfterItIsMoved
 set_tests_properties(Installation.RunsAnExampleAfterItIsMoved PROPERTIES TIMEOUT 300)
 
 add_executable(islet-benchmarks benchmarks/main.cpp benchmarks/design.cpp benchmarks/power_flow.cpp benchmarks/studies.cpp
-    benchmarks/imports.cpp benchmarks/planning.cpp benchmarks/operation.cpp benchmarks/program.cpp)
+    benchmarks/imports.cpp benchmarks/planning.cpp benchmarks/operation.cpp benchmarks/program.cpp benchmarks/reports.cpp)
 islet_unity_by_folder(islet-benchmarks)
 target_link_libraries(islet-benchmarks PRIVATE islet_test_support)
-add_custom_target(benchmarks COMMAND islet-benchmarks DEPENDS islet USES_TERMINAL)
+file(GLOB studio_benchmarks CONFIGURE_DEPENDS benchmarks/studio/*.cpp)
+add_executable(islet-studio-benchmarks ${studio_benchmarks})
+islet_unity_by_folder(islet-studio-benchmarks)
+target_link_libraries(islet-studio-benchmarks PRIVATE islet_test_support islet_ui Qt6::Test)
+add_custom_target(benchmarks COMMAND islet-benchmarks COMMAND islet-studio-benchmarks DEPENDS islet USES_TERMINAL)
 
 # Only Clang has libFuzzer. Other builds compile the entry point too, so that it stays sound.
 add_library(islet_fuzz_entry OBJECT fuzz/parsers.cpp)

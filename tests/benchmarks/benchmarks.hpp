@@ -16,6 +16,7 @@ void reserve();
 void hybrids();
 void planning();
 void design();
+void reports();
 /// Against exhaustive search, which takes minutes.
 void storage_search();
 

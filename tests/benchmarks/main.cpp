@@ -18,6 +18,7 @@ int main(int argc, char** argv) {
                                               {"hybrids", &hybrids},
                                               {"planning", &planning},
                                               {"design", &design},
+                                              {"reports", &reports},
                                               {"storage-search", &storage_search}})
             if (argc == 1 || QCoreApplication::arguments().contains(name))
                 benchmark();
