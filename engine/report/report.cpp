@@ -28,6 +28,23 @@ Table turned(Table const& table) {
     return result;
 }
 
+/// Of a sweep; otherwise empty.
+Table extremes_of_points(Result const& result) {
+    Table extremes{"Extremes at each point"};
+    auto const points = std::ranges::find(result.page.tables, "points", &Table::key);
+    for (std::size_t column = 0; points != result.page.tables.end() && column < points->columns.size();
+         ++column) {
+        if (!std::set<std::string>{"point", "status", "v_min_pu", "v_max_pu", "max_loading"}.contains(
+                points->columns[column].key))
+            continue;
+        extremes.columns.push_back(points->columns[column]);
+        extremes.rows.resize(points->rows.size());
+        for (std::size_t row = 0; row < extremes.rows.size(); ++row)
+            extremes.rows[row].push_back(points->rows[row][column]);
+    }
+    return extremes;
+}
+
 class Composer {
 public:
     explicit Composer(ReportRequest const& request)
@@ -203,6 +220,7 @@ private:
         if (wants(Section::compliance)) {
             open(Section::compliance);
             say(compliance_scope(run, compliance_[index]));
+            add_table(extremes_of_points(*run.result));
             for (bool const of_voltages : {true, false}) {
                 Table table = compliance_[index].table(run.result->horizon);
                 table.title = of_voltages ? "Voltage limits" : "Loading and exchange limits";

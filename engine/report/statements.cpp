@@ -165,8 +165,8 @@ std::vector<std::string> summary_of(ReportedRun const& run, Compliance const& co
 
 std::string compliance_scope(ReportedRun const& run, Compliance const& compliance) {
     if (run.result->kind == "sweep")
-        return "A sweep keeps no voltages or flows. Its table of points gives each point's extremes; report "
-               "on a single point for their places and times.";
+        return "A sweep keeps only each point's extremes, and they are not judged here. Report on a single "
+               "point for their limits, places and times.";
     if (compliance.checks.empty())
         return "This run has no voltages or flows to check.";
     std::string text =

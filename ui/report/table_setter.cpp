@@ -129,7 +129,7 @@ private:
         flow_.space(10);
         double const line = body_.line_height() + 2 * row_padding;
         flow_.keep_together(20 + headings.height +
-                            line * static_cast<double>(texts_.size() <= 8 ? texts_.size() : 4));
+                            line * static_cast<double>(texts_.size() <= 14 ? texts_.size() : 4));
         begin(title);
         for (std::size_t index = 0; index < texts_.size(); ++index) {
             bool const is_broken = texts_[index].contains("BROKEN");

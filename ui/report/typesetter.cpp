@@ -143,9 +143,10 @@ private:
     }
 
     void set(Table const& table) {
-        set_pending(pending_.empty() ? 0
-                                     : std::min(table_start_height + 90,
-                                                60 + 18.0 * static_cast<double>(table.rows.size())));
+        set_pending(pending_.empty()
+                        ? 0
+                        : (table.rows.size() <= 14 ? 70 + 18.0 * static_cast<double>(table.rows.size())
+                                                   : table_start_height + 30));
         set_table(flow_, table);
     }
 
