@@ -9,17 +9,17 @@
 namespace islet::app {
 namespace {
 
-std::set<Section> chosen_sections(std::vector<std::string> const& names) {
+std::set<ReportSection> chosen_sections(std::vector<std::string> const& names) {
     std::vector<std::string> keys;
     for (auto const& section : section_names())
         keys.push_back(section.key);
-    std::set<Section> sections;
+    std::set<ReportSection> sections;
     for (auto const& name : names) {
         auto const found = std::ranges::find(keys, trimmed(name));
         if (found == keys.end())
             throw InputError{"There is no section " + in_quotes(name) + "; a report has " + listed(keys) +
                              "." + suggestion(name, keys)};
-        sections.insert(static_cast<Section>(found - keys.begin()));
+        sections.insert(static_cast<ReportSection>(found - keys.begin()));
     }
     return names.empty() ? all_sections() : sections;
 }
@@ -87,6 +87,7 @@ int report_command(Arguments const& arguments) {
         concerning(arguments.project, [&] { return ui::request_for(file.project, runs); });
     request.sections = sections;
     request.overrides = arguments.overrides;
+    request.numbers.assign(arguments.runs.begin(), arguments.runs.end());
     Path const output = path_from(arguments.output);
     concerning(arguments.output, [&] {
         if (arguments.figure.empty())

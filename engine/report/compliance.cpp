@@ -19,7 +19,8 @@ public:
         check_branches("lines", project_.lines);
         check_branches("transformers", project_.transformers);
         check_converters();
-        check_grids();
+        check_exchanges("grids", project_.grids, "p_kw");
+        check_exchanges("microgrids", project_.microgrids, "import_kw");
         std::stable_sort(found_.checks.begin() + voltages, found_.checks.end(),
                          [](auto const& a, auto const& b) {
                              return a.worst / std::max(a.limit, 1e-9) > b.worst / std::max(b.limit, 1e-9);
@@ -119,17 +120,19 @@ private:
         }
     }
 
-    void check_grids() {
-        for (auto const& grid : project_.grids) {
-            ElementRef const place{"grids", grid.id};
+    template <class E>
+    void check_exchanges(char const* list, std::vector<E> const& elements, char const* quantity) {
+        for (auto const& element : elements) {
+            ElementRef const place{list, element.id};
+            auto const* replayed = find(place, "ac_p_kw");
             for (auto const& [name, limit, sign] :
-                 {std::tuple{"Import", grid.import_limit_kw, 1}, {"Export", grid.export_limit_kw, -1}})
-                if (auto const* p_kw = find(place, "p_kw"); p_kw && limit)
+                 {std::tuple{"Import", element.import_limit_kw, 1}, {"Export", element.export_limit_kw, -1}})
+                if (auto const* p_kw = replayed ? replayed : find(place, quantity); p_kw && limit)
                     add({.name = name,
                          .unit = "kW",
                          .limit = *limit,
                          .place = place,
-                         .is_exact = plan_is_exact_},
+                         .is_exact = replayed || plan_is_exact_},
                         *p_kw, sign);
         }
     }

@@ -31,6 +31,7 @@ std::string unit_of(std::string_view key, std::string const& currency) {
                                                                                     {"lcoe", "¤/kWh"},
                                                                                     {"cost", "¤"},
                                                                                     {"bill", "¤"},
+                                                                                    {"bound", "¤"},
                                                                                     {"payment", "¤"},
                                                                                     {"saving", "¤"},
                                                                                     {"present_value", "¤"},
@@ -39,6 +40,8 @@ std::string unit_of(std::string_view key, std::string const& currency) {
                                                                                     {"share", "share"},
                                                                                     {"probability", "share"},
                                                                                     {"confidence", "share"}};
+    if (key.ends_with("_margin"))
+        key.remove_suffix(std::string_view{"_margin"}.size());
     for (auto const& [ending, unit] : endings)
         if (key.ends_with(ending))
             return unit_text(unit, currency);
@@ -108,29 +111,33 @@ std::vector<Table> tables_of_run(ReportRequest const& request, std::size_t index
     ReportedRun const& run = *request.runs[index];
     Result const& result = *run.result;
     Compliance const compliance = Compliance::of(run);
-    auto const wants = [&](Section section) { return request.sections.contains(section); };
+    auto const wants = [&](ReportSection section) { return request.sections.contains(section); };
     std::vector<Table> tables;
     auto const add_all = [&](std::vector<Table> const& more) {
         tables.insert(tables.end(), more.begin(), more.end());
     };
-    if (wants(Section::summary)) {
+    if (wants(ReportSection::summary)) {
         tables.push_back(summary_table(request, run, compliance));
         Table& metrics = tables.emplace_back(Table{"Metrics", {{"Metric"}, {"Value"}, {"Unit"}}});
         for (auto const& [key, value] : result.metrics)
             metrics.rows.push_back({key, value, unit_of(key, result.currency)});
+    } else if (request.sections != std::set{ReportSection::series}) {
+        Table& caveats = tables.emplace_back(Table{"Caveats", {{"Caveat"}, {"Why"}}});
+        for (auto const& caveat : caveats_of(run, compliance))
+            caveats.rows.push_back({caveat.title, caveat.text});
     }
-    if (wants(Section::costs) && !result.costs.empty()) {
+    if (wants(ReportSection::costs) && !result.costs.empty()) {
         Table& costs = tables.emplace_back(Table{"Costs", {{"Item"}, {"Cost", result.currency}}});
         for (auto const& [heading, amount] : result.costs)
             costs.rows.push_back({cost_label(heading), amount});
         costs.rows.push_back({"Total", result.objective.value_or(0)});
     }
-    if (wants(Section::compliance))
+    if (wants(ReportSection::compliance))
         tables.push_back(compliance.table(result.horizon));
     for (auto const& table : result.page.tables)
-        if (wants(Section::tables) && (table.title != "Costs" || result.costs.empty()))
+        if (wants(ReportSection::tables) && (table.title != "Costs" || result.costs.empty()))
             tables.push_back(table);
-    if (wants(Section::inputs)) {
+    if (wants(ReportSection::inputs)) {
         auto const first = tables.size();
         add_all(setting_tables(run.inputs, run.study));
         if (Study const* swept = swept_study(run.inputs, run.study))
@@ -139,12 +146,12 @@ std::vector<Table> tables_of_run(ReportRequest const& request, std::size_t index
         for (auto& table : std::span{tables}.subspan(first))
             table.title.insert(0, "Input ");
     }
-    if (wants(Section::method)) {
+    if (wants(ReportSection::method)) {
         Table& method = tables.emplace_back(Table{"Method", {{"Method and its limits"}}});
         for (auto& text : method_of(run))
             method.rows.push_back({std::move(text)});
     }
-    if (wants(Section::provenance))
+    if (wants(ReportSection::provenance))
         tables.push_back(request.provenance(index));
     return tables;
 }
@@ -168,11 +175,11 @@ std::vector<OutputTable> data_tables(ReportRequest const& request, bool series_b
         for (auto const& table : tables_of_run(request, run))
             if (!table.rows.empty())
                 tables.push_back(output_table(table));
-        if (request.sections.contains(Section::series))
+        if (request.sections.contains(ReportSection::series))
             std::ranges::move(series_tables(*request.runs[run]->result, series_by_list),
                               std::back_inserter(tables));
         for (auto& table : std::span{tables}.subspan(first))
-            table.name.insert(0, request.runs.size() > 1 ? std::to_string(run + 1) + " " : "");
+            table.name.insert(0, request.runs.size() > 1 ? std::to_string(request.number_of(run)) + " " : "");
     }
     if (tables.empty())
         throw InputError{

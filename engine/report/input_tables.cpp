@@ -2,6 +2,7 @@
 
 #include "model/field_text.hpp"
 #include "model/text.hpp"
+#include "studies/common/operate.hpp"
 #include "studies/study_kind.hpp"
 
 namespace islet {
@@ -103,6 +104,9 @@ std::vector<Table> setting_tables(Project const& project, Study const& study) {
             continue;
         if (field.type == FieldType::records)
             add_records(tables, study.id, field, field.get(study), project.info.currency);
+        else if (field.key == "gap" &&
+                 field.when_absent == find_field(list_of("studies").fields, "gap")->when_absent)
+            add(field, search_options(study).gap);
         else
             add(field, field.get(study));
     }

@@ -13,7 +13,7 @@ namespace {
 
 using block::Paragraph;
 
-constexpr std::size_t most_printed_rows = 400, most_printed_columns = 26, most_summary_warnings = 3;
+constexpr std::size_t most_printed_rows = 400, most_printed_columns = 26;
 
 /// A few elements with many fields read better with a row for each field.
 Table turned(Table const& table) {
@@ -55,7 +55,7 @@ public:
 
     std::vector<Block> compose() {
         add_caveats();
-        if (wants(Section::summary))
+        if (wants(ReportSection::summary))
             add_summary();
         auto const first_page = std::ssize(blocks_);
         for (std::size_t run = 0; run < request_.runs.size(); ++run)
@@ -66,7 +66,7 @@ public:
     }
 
 private:
-    bool wants(Section section) const { return request_.sections.contains(section); }
+    bool wants(ReportSection section) const { return request_.sections.contains(section); }
     void say(std::string text, Paragraph::Style style = Paragraph::Style::body) {
         blocks_.emplace_back(Paragraph{std::move(text), style});
     }
@@ -79,7 +79,7 @@ private:
         return number;
     }
 
-    std::string open(Section section) {
+    std::string open(ReportSection section) {
         return add_heading(is_single_ ? 1 : 2, section_names()[static_cast<std::size_t>(section)].label);
     }
 
@@ -129,14 +129,6 @@ private:
             blocks_.emplace_back(result.page.headlines);
         for (auto& text : summary_of(*request_.runs[index], compliance_[index]))
             say(std::move(text));
-        std::size_t count = 0;
-        for (auto const& message : result.messages)
-            if (message.severity != Severity::note && ++count <= most_summary_warnings)
-                say((message.severity == Severity::warning ? "Warning: " : "") + message.text);
-        if (count > most_summary_warnings)
-            say(fmt::format("The result has {} more.",
-                            counted(count - most_summary_warnings, "message", "messages")),
-                Paragraph::Style::note);
     }
 
     void add_summary() {
@@ -149,7 +141,7 @@ private:
 
     void add_inputs(std::size_t index) {
         ReportedRun const& run = *request_.runs[index];
-        std::string const number = open(Section::inputs);
+        std::string const number = open(ReportSection::inputs);
         if (!request_.project.description.empty() && index == 0)
             say(request_.project.description);
         say("Powers are totals over three phases, and voltages are between lines. A field that is not shown "
@@ -173,16 +165,16 @@ private:
 
     void add_results(std::shared_ptr<Result const> const& shown) {
         Result const& result = *shown;
-        if (wants(Section::charts) && !result.page.charts.empty()) {
-            open(Section::charts);
+        if (wants(ReportSection::charts) && !result.page.charts.empty()) {
+            open(ReportSection::charts);
             for (auto const& chart : result.page.charts)
                 blocks_.emplace_back(block::ChartFigure{shown, &chart});
         }
         auto const is_money = [](Table const& table) {
             return table.key == "cash_flow" || table.key == "bills" || table.key == "layer_costs";
         };
-        if (wants(Section::costs) && !result.costs.empty()) {
-            open(Section::costs);
+        if (wants(ReportSection::costs) && !result.costs.empty()) {
+            open(ReportSection::costs);
             say("Revenue and credits are negative.", Paragraph::Style::note);
             Page costs;
             add_cost_table(costs, result);
@@ -191,9 +183,9 @@ private:
                 if (is_money(table))
                     add_table(table);
         }
-        if (!wants(Section::tables) || (result.page.tables.empty() && result.messages.empty()))
+        if (!wants(ReportSection::tables) || (result.page.tables.empty() && result.messages.empty()))
             return;
-        open(Section::tables);
+        open(ReportSection::tables);
         for (auto const& message : result.messages)
             blocks_.emplace_back(Caveat{message.severity, "", message.text});
         for (auto const& table : result.page.tables)
@@ -207,18 +199,18 @@ private:
             add_heading(1, request_.name_of(index));
             for (auto& caveat : caveats_of(run, compliance_[index]))
                 blocks_.emplace_back(std::move(caveat));
-            if (wants(Section::summary))
+            if (wants(ReportSection::summary))
                 add_findings(index);
         }
-        if (wants(Section::diagram)) {
-            open(Section::diagram);
+        if (wants(ReportSection::diagram)) {
+            open(ReportSection::diagram);
             blocks_.emplace_back(block::DiagramFigure{request_.runs[index]});
         }
-        if (wants(Section::inputs))
+        if (wants(ReportSection::inputs))
             add_inputs(index);
         add_results(run.result);
-        if (wants(Section::compliance)) {
-            open(Section::compliance);
+        if (wants(ReportSection::compliance)) {
+            open(ReportSection::compliance);
             say(compliance_scope(run, compliance_[index]));
             add_table(extremes_of_points(*run.result));
             for (bool const of_voltages : {true, false}) {
@@ -231,13 +223,13 @@ private:
                 add_table(table);
             }
         }
-        if (wants(Section::method)) {
-            open(Section::method);
+        if (wants(ReportSection::method)) {
+            open(ReportSection::method);
             for (auto& text : method_of(run))
                 say(std::move(text));
         }
-        if (wants(Section::provenance)) {
-            open(Section::provenance);
+        if (wants(ReportSection::provenance)) {
+            open(ReportSection::provenance);
             add_table(request_.provenance(index), false);
         }
     }
@@ -268,16 +260,16 @@ std::vector<Choice> const& section_names() {
     return names;
 }
 
-std::set<Section> all_sections() {
-    std::set<Section> all;
+std::set<ReportSection> all_sections() {
+    std::set<ReportSection> all;
     for (std::size_t index = 0; index < section_names().size(); ++index)
-        all.insert(static_cast<Section>(index));
+        all.insert(static_cast<ReportSection>(index));
     return all;
 }
 
 std::string ReportRequest::name_of(std::size_t run) const {
     return runs.size() == 1 ? runs[run]->result->study
-                            : fmt::format("Run {} ({})", run + 1, runs[run]->result->study);
+                            : fmt::format("Run {} ({})", number_of(run), runs[run]->result->study);
 }
 
 Table ReportRequest::provenance(std::size_t run) const {
@@ -288,6 +280,8 @@ Table ReportRequest::provenance(std::size_t run) const {
 }
 
 Report compose_report(ReportRequest const& request) {
+    if (request.sections == std::set{ReportSection::series})
+        throw InputError{"Time series go only into a workbook or a CSV file. Choose another section too."};
     auto const* kind = request.runs.size() == 1 ? find_study_kind(request.runs[0]->result->kind) : nullptr;
     auto const or_dash = [](std::string const& text) { return text.empty() ? "–" : text; };
     return {request.title(),

@@ -8,7 +8,7 @@
 // A report as data: what it says, and nothing of how a page or a browser shows it.
 namespace islet {
 
-enum class Section {
+enum class ReportSection {
     summary,
     diagram,
     inputs,
@@ -21,20 +21,23 @@ enum class Section {
     series
 };
 
-/// In the order of `Section`.
+/// In the order of `ReportSection`.
 std::vector<Choice> const& section_names();
-std::set<Section> all_sections();
+std::set<ReportSection> all_sections();
 
 struct ReportRequest {
     /// For the title block.
     ProjectInfo project;
     std::vector<std::shared_ptr<ReportedRun const>> runs;
-    std::set<Section> sections = all_sections();
+    std::set<ReportSection> sections = all_sections();
     std::string version, date;
     /// Such as "battery.capacity_kwh=800": what the command line changed in the project.
     std::vector<std::string> overrides;
+    /// Each run's place among the stored ones, from 1.
+    std::vector<std::size_t> numbers;
 
     std::string title() const { return project.name.empty() ? "Untitled project" : project.name; }
+    std::size_t number_of(std::size_t run) const { return run < numbers.size() ? numbers[run] : run + 1; }
     /// Its study, with a number where there are several runs.
     std::string name_of(std::size_t run) const;
     Table provenance(std::size_t run) const;

@@ -49,6 +49,12 @@ void add_sweep_caveats(std::vector<Caveat>& caveats, Result const& result) {
                            fmt::format("There is none at {} of the {} points.", planless, done)});
 }
 
+bool was_replayed(ReportedRun const& run) {
+    return std::ranges::any_of(run.result->series.all(), [&](Series const& series) {
+        return series.key.quantity == (run.study.network == NetworkModel::linear ? "v_ac_pu" : "v_pu");
+    });
+}
+
 std::string simplification_text(ReportedRun const& run) {
     std::string const text = solved_study(run).network == NetworkModel::linear
                                  ? "The plan was made on a lossless, linear model of the network, so losses "
@@ -57,11 +63,19 @@ std::string simplification_text(ReportedRun const& run) {
                                    "losses and reactive power.";
     if (run.result->series.empty())
         return text;
-    bool const was_replayed = std::ranges::any_of(run.result->series.all(), [&](Series const& series) {
-        return series.key.quantity == (run.study.network == NetworkModel::linear ? "v_ac_pu" : "v_pu");
-    });
-    return text + (was_replayed ? " It was only replayed in the exact power flow, without correction."
-                                : " No exact power flow of it is available.");
+    return text +
+           (was_replayed(run) ? " It was only replayed in the exact power flow, without correction." : "");
+}
+
+/// The first few warnings and errors.
+std::string warnings_text(Result const& result) {
+    constexpr std::size_t most_quoted = 3;
+    std::string text;
+    std::size_t count = 0;
+    for (auto const& message : result.messages)
+        if (message.severity != Severity::note && ++count <= most_quoted)
+            text += (count > 1 ? "\n" : "") + message.text;
+    return count > most_quoted ? fmt::format("{}\nThe result has {} more.", text, count - most_quoted) : text;
 }
 
 std::string worst_text(LimitCheck const& check, Horizon const& horizon) {
@@ -87,7 +101,7 @@ std::string system_text(Project const& project) {
     add(project.renewables, "renewable source", "renewable sources");
     add(project.batteries, "battery", "batteries");
     add(project.trucks, "battery truck", "battery trucks");
-    return "The network has " + listed(parts) +
+    return "The project has " + listed(parts) +
            (project.grids.empty() ? ", and no grid connection." : ", and is connected to a grid.");
 }
 
@@ -115,7 +129,7 @@ std::vector<Caveat> caveats_of(ReportedRun const& run, Compliance const& complia
         caveats.push_back({Severity::warning, "Out of date",
                            "The project has other inputs now. This report shows those that the run had."});
     if (!result.has_plan()) {
-        caveats.push_back({Severity::error, "No plan", result.page.verdict});
+        caveats.push_back({Severity::error, "No plan", result.page.verdict + " " + warnings_text(result)});
         return caveats;
     }
     if (result.kind == "sweep") {
@@ -130,6 +144,9 @@ std::vector<Caveat> caveats_of(ReportedRun const& run, Compliance const& complia
     }
     if (run.simplifies_network())
         caveats.push_back({Severity::warning, "Not AC-checked", simplification_text(run)});
+    if (run.simplifies_network() && !result.series.empty() && !was_replayed(run))
+        caveats.push_back({Severity::error, "The network cannot carry the plan",
+                           "The exact power flow of this plan has no solution."});
     if (compliance.broken() > 0)
         caveats.push_back(
             {Severity::error, "Limits are broken",
@@ -137,6 +154,8 @@ std::vector<Caveat> caveats_of(ReportedRun const& run, Compliance const& complia
                          compliance.broken() == 1 ? "is not met" : "are not met",
                          compliance.broken() == 1 ? "" : "among them, ",
                          worst_text(compliance.checks.front(), result.horizon))});
+    if (std::string text = warnings_text(result); !text.empty())
+        caveats.push_back({Severity::warning, "Warnings", std::move(text)});
     return caveats;
 }
 
@@ -149,9 +168,10 @@ std::vector<std::string> summary_of(ReportedRun const& run, Compliance const& co
                     duration_text(std::llround(60 * horizon.hours())), horizon.date(0), horizon.clock(0),
                     horizon.periods > 1 ? ", in steps of " + duration_text(horizon.step_min) : "")};
     std::string findings = cost_text(result);
-    if (!compliance.checks.empty() && compliance.broken() == 0) {
-        findings +=
-            fmt::format(" Every limit that was checked is met ({} in all).", compliance.checks.size());
+    if (!compliance.checks.empty() && compliance.broken() == 0 &&
+        (!run.simplifies_network() || was_replayed(run))) {
+        findings += fmt::format(" The {} limits on voltage, loading and exchange that were checked are met.",
+                                compliance.checks.size());
         auto const lowest = std::ranges::min_element(compliance.checks, {}, [](LimitCheck const& check) {
             return check.unit == "p.u." ? check.worst : 1e9;
         });
@@ -197,9 +217,10 @@ std::vector<std::string> method_of(ReportedRun const& run) {
         add(study);
     if (auto const method = study.settings.find("method"); method != study.settings.end())
         text.emplace_back("This run used another search than the usual one; its settings name it.");
-    text.push_back(run.simplifies_network()
-                       ? simplification_text(run)
-                       : "The voltages and flows shown solve the exact AC equations, with losses.");
+    if (run.simplifies_network() || !run.result->series.empty())
+        text.push_back(run.simplifies_network()
+                           ? simplification_text(run)
+                           : "The voltages and flows shown solve the exact AC equations, with losses.");
     text.emplace_back("Before a result is shown, code that shares nothing with the optimisation checks it "
                       "against the inputs. A result that fails this check is withheld.");
     text.emplace_back(

@@ -28,7 +28,7 @@ StudyDescription description_of(std::string_view kind) {
         {"reserve_dispatch",
          {"reserve-dispatch.md",
           "A day-ahead plan is made on the forecast. It is then followed step by step through a day that "
-          "differs from the forecast, within boundaries that keep reserve for later steps.",
+          "differs from the forecast, and keeps reserve for later steps by the rule that its settings name.",
           "The real-time figures belong to one day, and each step is decided without knowledge of the later "
           "ones."}},
         {"hybrid_schedule",
@@ -39,10 +39,10 @@ StudyDescription description_of(std::string_view kind) {
           "may not be the cheapest."}},
         {"cluster_schedule",
          {"cluster.md",
-          "The network sets each microgrid's exchange with the feeder, and each microgrid meets it at least "
-          "cost, alone or with power from its neighbours.",
-          "The network's objective comes first and cost second, so the plan is not the cheapest for the "
-          "feeder as a whole."}},
+          "Unless the strategy is cost only, the network sets each microgrid's exchange with the feeder, and "
+          "each microgrid meets it at least cost, alone or with power from its neighbours.",
+          "The network's objective then comes first and cost second, so the plan need not be the cheapest "
+          "for the feeder as a whole. Microgrids that the settings leave out take no part."}},
         {"restoration",
          {"restoration.md",
           "A mixed-integer linear programme chooses the switch states, the trucks' routes and every unit's "

@@ -1,5 +1,6 @@
 #include "teaching/balancing.hpp"
 
+#include "model/ratings.hpp"
 #include "network/island_flow.hpp"
 #include "network/tree_solver.hpp"
 #include "studies/common/network_report.hpp"
@@ -67,6 +68,30 @@ private:
         found_.supplied_kw[t] += source.is_grid() ? total_kw : added.real();
     }
 
+    /// Passes what is beyond a generator's reactive range to another that runs in its island. False if none
+    /// moved.
+    bool share_reactive(Source const& source, double added_kvar, Topology const& topology, int t,
+                        std::vector<double>& kvar) {
+        auto const* own = find_by_id(project_.generators, source.element.id);
+        double const wanted = figure(source.element, "q_kvar", t) + added_kvar;
+        double const excess = own ? wanted - std::clamp(wanted, lowest_kvar(*own), highest_kvar(*own)) : 0;
+        for (auto const& unit : project_.generators) {
+            int const bus = circuit_.bus(unit.bus);
+            if (&unit == own || topology.island_of[bus] != topology.island_of[source.bus] ||
+                figure({"generators", unit.id}, "on", t) != 1)
+                continue;
+            double& q_kvar = figure({"generators", unit.id}, "q_kvar", t);
+            if (double const taken =
+                    std::clamp(q_kvar + excess, lowest_kvar(unit), highest_kvar(unit)) - q_kvar;
+                std::abs(taken) > 1e-4) {
+                q_kvar += taken;
+                kvar[topology.place_of[bus]] -= taken;
+                return true;
+            }
+        }
+        return false;
+    }
+
     bool solve(Topology const& topology, int number, TreeSolver& solver, int t) {
         Island const& island = topology.islands[number];
         std::vector<double> kw, kvar;
@@ -78,7 +103,7 @@ private:
         auto const* source = follower(t, [&](int bus) { return topology.island_of[bus] == number; });
         Complex added;
         // The follower's share changes the losses, unless it stands at the root.
-        for (int round = 0; round < 60; ++round) {
+        for (int round = 0; round < 200; ++round) {
             if (!solver.solve(kw, kvar, root_w)) {
                 double const share = solver.solve_largest_share(kw, kvar, root_w);
                 found_.divergence = divergence_message(
@@ -86,7 +111,8 @@ private:
                 return false;
             }
             Complex const missing{solver.state().p_kw[0], solver.state().q_kvar[0]};
-            if (!source || std::abs(missing) < 1e-6)
+            if (!source ||
+                (std::abs(missing) < 1e-6 && !share_reactive(*source, added.imag(), topology, t, kvar)))
                 break;
             added += missing;
             kw[topology.place_of[source->bus]] -= missing.real();

@@ -130,8 +130,13 @@ Exercise::Exercise(Project const& project, std::shared_ptr<Result const> optimum
 
 Dispatch Exercise::optimal_dispatch() const {
     Dispatch dispatch;
-    for (auto const& unit : units_)
-        dispatch.push_back(optimum_->series.at({unit.element.list, unit.element.id, "p_kw"}));
+    for (auto const& [element, bus] : units_) {
+        auto& p_kw = dispatch.emplace_back(optimum_->series.at({element.list, element.id, "p_kw"}));
+        // Zero stands for off, so a generator that idles gets a watt.
+        if (auto const* on = optimum_->series.find({element.list, element.id, "on"}))
+            for (std::size_t t = 0; t < p_kw.size(); ++t)
+                p_kw[t] = (*on)[t] * std::max(p_kw[t], 0.001);
+    }
     return dispatch;
 }
 
@@ -175,10 +180,10 @@ void Exercise::set_outputs(Dispatch const& dispatch, Result& trial) const {
         auto &p_kw = trial.series.at({list, id, "p_kw"}), &q_kvar = trial.series.at({list, id, "q_kvar"});
         for (std::size_t t = 0; t < p_kw.size(); ++t) {
             double const wanted = dispatch[index][t], planned = std::exchange(p_kw[t], wanted);
-            if (std::abs(wanted - planned) < 1e-6)
-                continue;
             if (list == "generators") {
                 q_kvar[t] *= trial.series.at({list, id, "on"})[t] = wanted != 0 ? 1 : 0;
+            } else if (std::abs(wanted - planned) < 1e-6) {
+                continue;
             } else if (list == "loads") {
                 Load const& load = *find_by_id(project_.loads, id);
                 q_kvar[t] = load.p_kw != 0 ? wanted * load.q_kvar / load.p_kw : q_kvar[t];
@@ -232,6 +237,11 @@ Marking Exercise::mark(Dispatch const& dispatch) const {
         std::ranges::copy(marking.result.messages, std::back_inserter(marking.violations));
     }
     marking.verdict = marking_verdict(assessment.cost, marking.violations.size(), *optimum_);
+    double const corrected_kwh =
+        marking.result.horizon.step_h() *
+        (sum_of(positive_part(marking.balance_kw)) + sum_of(positive_part(marking.balance_kw, -1)));
+    if (project_.grids.empty() && corrected_kwh >= 0.05)
+        marking.verdict += " The balancing unit had to correct it by " + rounded(corrected_kwh) + " kWh.";
     return marking;
 }
 

@@ -7,6 +7,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 namespace islet {
 namespace {
 
@@ -94,15 +96,14 @@ private:
             found_.price_text = "This result has no marginal prices. A schedule has.";
             return;
         }
-        found_.price_text = fmt::format("One more kWh{} would cost {}, with the same units running.",
-                                        project_.buses.size() > 1 ? " at bus " + in_quotes(found_.bus) : "",
-                                        result_.money(*found_.price, 4));
+        if (!wanted.empty() && found_.bus != wanted)
+            found_.price_text = "Bus " + in_quotes(wanted) + " is dead, and has no price. ";
         auto const [least, most] = std::ranges::minmax(prices);
         prices_differ_ = most.first - least.first > 1e-4;
         if (prices_differ_)
-            found_.price_text += fmt::format(" On the network it runs from {} at bus {} to {} at bus {}.",
-                                             fixed(least.first, 4), in_quotes(least.second),
-                                             fixed(most.first, 4), in_quotes(most.second));
+            spread_ = fmt::format(" On the network it runs from {} at bus {} to {} at bus {}.",
+                                  fixed(least.first, 4), in_quotes(least.second), fixed(most.first, 4),
+                                  in_quotes(most.second));
     }
 
     void limit(ElementRef const& element, std::string const& text, char const* kind = nullptr) {
@@ -119,13 +120,14 @@ private:
         std::string const sets =
             describe(element) + " sets the price" + (prices_differ_ ? " at bus " + in_quotes(bus) : "");
         if (has_room)
+            set_at_.insert(bus);
+        if (has_room)
             found_.setters.insert(bus == found_.bus ? found_.setters.begin() : found_.setters.end(),
                                   {fmt::format("{}: {} {}.", sets, why, per_kwh(cost)), element});
         else
             at_edge_.push_back(
-                {fmt::format(
-                     "{}: {}. It is at a limit, so the price holds for a change in one direction only.", sets,
-                     per_kwh(cost)),
+                {fmt::format("{}: {}. It is at a limit, so it can follow a change in one direction only.",
+                             sets, per_kwh(cost)),
                  element});
         return true;
     }
@@ -141,16 +143,17 @@ private:
         if (at_import || at_export)
             limit(element,
                   fmt::format("is at its {} limit of {}.", at_import ? "import" : "export", kw(std::abs(p))));
-        bool const has_room = !at_import && !at_export && !reaches(p, 0);
+        bool const at_peak = grid.demand_charge > 0 && p > 0.01 &&
+                             is_peak_of_month(result_.series.at({"grids", grid.id, "p_kw"}));
+        bool const has_room = !at_import && !at_export && !at_peak && !reaches(p, 0);
         bool const sets = (p > -0.01 && offer(element, grid.bus, buy, has_room,
                                               "it supplies " + kw(p) + " and can give more, for")) ||
                           (p < 0.01 && offer(element, grid.bus, sell, has_room,
                                              "it takes " + kw(-p) + ", and a kWh less exported forgoes"));
-        if (grid.demand_charge <= 0 || p <= 0.01 ||
-            !is_peak_of_month(result_.series.at({"grids", grid.id, "p_kw"})))
+        if (!at_peak)
             return;
         limit(element, "is at the month's peak import of " + kw(p) + ", on which the demand charge falls.");
-        if (!sets && has_room && price_at(grid.bus) > buy)
+        if (!sets && !at_import && price_at(grid.bus) > buy)
             indirect_.push_back(
                 {fmt::format("{} charges {}, but more import would also raise the month's demand charge.",
                              describe(element), per_kwh(buy)),
@@ -194,6 +197,8 @@ private:
         std::size_t const before = found_.limits.size();
         if (reaches(p, unit.p_max_kw))
             limit(element, "runs at its maximum of " + kw(p) + "; its energy costs " + per_kwh(cost) + ".");
+        else if (p > unit.p_max_kw)
+            limit(element, "supplies " + kw(p) + ", past its maximum of " + kw(unit.p_max_kw) + ".");
         else if (reaches(p, unit.p_min_kw))
             limit(element, "runs at its minimum of " + kw(p) + "; its energy costs " + per_kwh(cost) + ".");
         else if (reserve_kw > 0.01 && reaches(p + reserve_kw, unit.p_max_kw))
@@ -240,6 +245,11 @@ private:
         bool const at_power =
             !reaches(p, 0) &&
             reaches(std::abs(p), std::min(inverter_kw, p > 0 ? store.discharge_kw : store.charge_kw));
+        if (p > store.discharge_kw + 0.02 || -p > store.charge_kw + 0.02)
+            limit(element, "is past its power limit, at " + kw(p) + ".");
+        if (kwh < store.soc_min * store.capacity_kwh - 0.1 || kwh > store.soc_max * store.capacity_kwh + 0.1)
+            limit(element, "ends the period outside its band of charge, at " +
+                               percent(kwh / store.capacity_kwh) + ".");
         if (at_power)
             limit(element,
                   fmt::format("{} at its limit of {}.", p > 0 ? "discharges" : "charges", kw(std::abs(p))));
@@ -249,11 +259,9 @@ private:
         auto const price = price_at(bus);
         if (at_power || reaches(p, 0) || !price)
             return;
-        indirect_.push_back({fmt::format("{} {} {} and has power to spare, so it passes on the price of "
-                                         "another period: a kWh more now is {}.",
-                                         describe(element), p > 0 ? "gives" : "takes", kw(std::abs(p)),
-                                         p > 0 ? "one that it must take in, or cannot give, at another time"
-                                               : "one that it does not store for later"),
+        indirect_.push_back({fmt::format("{} {} {}, below its power limit. So the price is the worth of its "
+                                         "stored energy, which other periods decide.",
+                                         describe(element), p > 0 ? "gives" : "takes", kw(std::abs(p))),
                              element});
     }
 
@@ -324,6 +332,24 @@ private:
     void settle_setters() {
         if (!found_.price)
             return;
+        // Where the plan sits on a limit, the price lies between what a kWh less saves and what one more
+        // costs.
+        bool const is_congested = counts_.contains("buses") || counts_.contains("branches") ||
+                                  !project_.converters.empty() || value({"buses", found_.bus}, "source");
+        bool const is_firm =
+            set_at_.contains(found_.bus) ||
+            (!is_congested && project_.grids.size() <= 1 &&
+             std::ranges::any_of(set_at_, [&](std::string const& bus) {
+                 return std::abs(*price_at(bus) - *found_.price) <= 0.3 * std::abs(*found_.price);
+             }));
+        std::string const where = project_.buses.size() > 1 ? " at bus " + in_quotes(found_.bus) : "",
+                          price = result_.money(*found_.price, 4);
+        found_.price_text +=
+            (is_firm ? fmt::format("With the same units running, one more kWh{} would cost {}.", where, price)
+                     : fmt::format("With the same units running, one more kWh{} would cost at least {}, and "
+                                   "one less would save at most that.",
+                                   where, price)) +
+            spread_;
         for (auto const* others : {&indirect_, &at_edge_})
             if (found_.setters.empty())
                 found_.setters = *others;
@@ -336,6 +362,9 @@ private:
     Result const& result_;
     int t_;
     Sampler sampler_;
+    std::string spread_;
+    /// The buses at which a unit with room either way sets the price.
+    std::set<std::string> set_at_;
     bool prices_differ_ = false;
     Explanation found_;
     /// Weaker accounts of the price, in order.

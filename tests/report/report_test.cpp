@@ -51,7 +51,19 @@ TEST(Compliance, JudgesALinearPlanByItsExactReplay) {
     Compliance const found = Compliance::of(linear);
     EXPECT_NEAR(found.checks.front().worst, weak_v_pu, 1e-9);
     EXPECT_NEAR(found.checks.back().worst, 50 / weak_v_pu, 1e-6);
-    EXPECT_THAT(caveat_titles(linear), ElementsAre("Not AC-checked", "Limits are broken"));
+    EXPECT_THAT(caveat_titles(linear), ElementsAre("Not AC-checked", "Limits are broken", "Warnings"));
+}
+
+TEST(Compliance, CountsTheLossesThatALinearPlanLeavesToItsGrid) {
+    Project project = one_weak_line("'kind': 'schedule', 'network': 'linear'", "0");
+    project.grids[0].import_limit_kw = 1000;
+    LimitCheck const first = Compliance::of(reported(project)).checks.front();
+    EXPECT_EQ(std::tuple(first.name, first.periods_broken), std::tuple("Import", 1));
+    EXPECT_NEAR(first.worst, 1000 / weak_v_pu, 1e-5);
+    // The line can deliver 5,000 kW at most.
+    project.grids[0].import_limit_kw = project.lines[0].rating_kva = std::nullopt;
+    project.loads[0].p_kw = 6000;
+    EXPECT_THAT(caveat_titles(reported(project)), testing::Contains("The network cannot carry the plan"));
 }
 
 TEST(Compliance, DeadBusesAreNamedAndAreNoLowVoltage) {
@@ -78,7 +90,7 @@ TEST(Report, SaysWhatAPlanIsNot) {
 TEST(Report, KeepsItsCaveatsWhateverSectionsAreChosen) {
     auto const plate = std::make_shared<ReportedRun const>(
         reported(one_weak_line("'kind': 'schedule', 'network': 'copper_plate'", "0.9")));
-    Report const report = compose_report({.runs = {plate, plate}, .sections = {Section::costs}});
+    Report const report = compose_report({.runs = {plate, plate}, .sections = {ReportSection::costs}});
     EXPECT_EQ(std::get<Caveat>(report.blocks.front()).text, "This applies to Run 1 (day) and Run 2 (day).");
 }
 

@@ -60,6 +60,38 @@ TEST(WhyThisHour, ABatteryPassesOnAnEarlierPrice) {
     EXPECT_EQ(why.setters.at(0).element.id, "store");
 }
 
+TEST(WhyThisHour, APlanOnALimitClaimsOnlyABound) {
+    // One more kWh costs 1.10 in either hour, but the solver may put the whole charge on one of them.
+    Project const project = hours_on_one_bus(
+        "'grids': [{'id': 'grid', 'bus': 'b', 'buy_price': 0.1, 'demand_charge': 1}]", "100", 2);
+    for (int const period : {0, 1})
+        EXPECT_THAT(Explainer(project, solved(project)).explain(period).price_text,
+                    HasSubstr("would cost at least"));
+}
+
+TEST(TryItYourself, ZeroIsOffAlsoWhereTheOptimumIdles) {
+    Project const project = hours_on_one_bus(
+        "'grids': [{'id': 'grid', 'bus': 'b', 'buy_price': 0.2}], 'generators': [{'id': 'unit', 'bus': 'b', "
+        "'p_max_kw': 100, 'energy_cost': 0.1, 'start_cost': 10, 'no_load_cost': 2}]",
+        "100, 0, 100", 3);
+    Exercise const exercise{project, solved(project)};
+    EXPECT_NEAR(exercise.mark({{0, 0, 0}, {100, 0, 100}}).cost.value_or(0), 40, 1e-9);
+    EXPECT_NEAR(exercise.mark({{100, 0, 100}, {100, 0, 100}}).cost.value_or(0), 20 + 2 * 10 + 2 * 2, 1e-9);
+    EXPECT_THAT(exercise.mark(exercise.optimal_dispatch()).verdict,
+                HasSubstr("matches the optimum of 36.00"));
+}
+
+TEST(TryItYourself, AnIslandsGeneratorsShareItsReactivePower) {
+    std::string units;
+    for (char const* id : {"1", "2", "3"})
+        units += std::string{units.empty() ? "" : ","} + "{'id': 'g" + id +
+                 "', 'bus': 'b', 'p_max_kw': 60, 'no_load_cost': " + id + "}";
+    Project project = hours_on_one_bus("'generators': [" + units + "]", "100", 1);
+    project.loads[0].q_kvar = 0.7;
+    Exercise const exercise{project, solved(project)};
+    EXPECT_THAT(exercise.mark({{50}, {0}, {50}, {100}}).violations, IsEmpty());
+}
+
 TEST(WhyThisHour, AFullLinePartsThePrices) {
     Project const project =
         project_of("'buses': [{'id': 'a', 'kv': 11}, {'id': 'b', 'kv': 11}], 'lines': [{'id': 'line', "
@@ -79,7 +111,8 @@ TEST(TryItYourself, CostsADispatchAndMeasuresItAgainstTheOptimum) {
     Project const project = hours_on_one_bus(grid_and_battery, "10, 40", 2);
     Exercise const exercise{project, solved(project)};
     // The optimum buys 10 + 50 kWh at 0.1.
-    EXPECT_THAT(exercise.mark(exercise.simple_dispatch()).verdict, HasSubstr("costs 13.00: 7.00 (116.7%) above"));
+    EXPECT_THAT(exercise.mark(exercise.simple_dispatch()).verdict,
+                HasSubstr("costs 13.00: 7.00 (116.7%) above"));
     Marking const half = exercise.mark({{-25, 20}, {10, 40}});
     EXPECT_NEAR(half.cost.value_or(0), 35 * 0.1 + 20 * 0.3, 1e-9);
     EXPECT_THAT(half.balance_kw, is_near({35, 20}));

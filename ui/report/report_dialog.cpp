@@ -150,8 +150,9 @@ ReportRequest ReportDialog::request() {
         if (!reported)
             reported = std::make_shared<ReportedRun const>(ReportedRun::of(runs_[row], document_.project()));
         chosen.runs.push_back(reported);
+        chosen.numbers.push_back(row + 1);
     }
-    std::erase_if(chosen.sections, [&](Section section) {
+    std::erase_if(chosen.sections, [&](ReportSection section) {
         return section_list_->item(static_cast<int>(section))->checkState() != Qt::Checked;
     });
     if (chosen.runs.empty() || chosen.sections.empty())
@@ -170,7 +171,7 @@ void ReportDialog::refresh() {
     }
     QApplication::restoreOverrideCursor();
     std::size_t const pages = preview_->pages().marks.size();
-    save_->setEnabled(pages > 0);
+
     state_->setText(pages > 0 ? qs(counted(pages, "page", "pages")) + " as a PDF" : "");
 }
 

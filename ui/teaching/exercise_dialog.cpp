@@ -210,9 +210,11 @@ void ExerciseDialog::fill_table() {
             if (!table_->item(t, column))
                 table_->setItem(t, column, new QTableWidgetItem);
             QTableWidgetItem& item = *table_->item(t, column);
-            item.setText(is_typed || is_demand || marking_.cost
-                             ? qs(fixed(columns[column][t], is_typed ? 2 : 1)).remove(',')
-                             : "");
+            item.setText(
+                is_typed || is_demand || marking_.cost
+                    ? qs(fixed(columns[column][t], is_typed ? (columns[column][t] == 0.001 ? 3 : 2) : 1))
+                          .remove(',')
+                    : "");
             item.setTextAlignment(Qt::AlignRight | Qt::AlignVCenter);
             item.setFlags(item.flags().setFlag(Qt::ItemIsEditable, is_typed));
             bool const is_correction = exercise_.project().grids.empty() &&

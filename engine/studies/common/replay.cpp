@@ -138,6 +138,11 @@ std::optional<NetworkSolution> replay_exactly(StudyInput const& input, Circuit c
     if (solution) {
         found = limit_warnings(project, circuit, *solution, result.horizon);
         warn_of_sources(found, project, make_up, result);
+        for (auto const& [source, added_kw] : make_up)
+            if (source.list == "grids")
+                add_to(result.series.set({source.list, source.id, "ac_p_kw"},
+                                         result.series.at({source.list, source.id, "p_kw"})),
+                       added_kw);
         double losses_kwh = 0;
         for (auto const& loss_kw : solution->loss_kw)
             losses_kwh += sum_of(loss_kw) * result.horizon.step_h();
