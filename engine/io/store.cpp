@@ -5,7 +5,9 @@
 #include "io/stored_result.hpp"
 
 #include <QDateTime>
+#include <QFile>
 #include <QUuid>
+#include <QtEndian>
 
 #include <array>
 #include <fmt/format.h>
@@ -49,16 +51,32 @@ std::string random_id() {
     return QUuid::createUuid().toString(QUuid::Id128).toStdString();
 }
 
-sqlite::Database open_existing(Path const& path, char const* begin) {
-    require_readable(path);
-    sqlite::Database database{path, false};
-    database.execute(begin);
-    if (database.integer("PRAGMA application_id") != application_id)
+void require_ours(std::int64_t application, std::int64_t version) {
+    if (application != application_id || version < store_version)
         throw InputError{"This is not an Islet project: it is empty, or another program's database."};
-    if (auto const version = database.integer("PRAGMA user_version"); version != store_version)
+    if (version > store_version)
         throw InputError{fmt::format(
             "It has file version {}, from a newer Islet; this one reads version {}. Update Islet.", version,
             store_version)};
+}
+
+/// SQLite may write to a database that it only opens, so one that is not ours is told by its header first.
+void require_our_header(Path const& path) {
+    constexpr std::size_t header_bytes = 100, version_at = 60, application_at = 68;
+    require_readable(path);
+    QFile file{path};
+    file.open(QIODevice::ReadOnly);
+    if (std::string const header = file.read(header_bytes).toStdString();
+        header.size() == header_bytes && header.starts_with("SQLite format 3"))
+        require_ours(qFromBigEndian<qint32>(&header[application_at]),
+                     qFromBigEndian<qint32>(&header[version_at]));
+}
+
+sqlite::Database open_existing(Path const& path, char const* begin) {
+    require_our_header(path);
+    sqlite::Database database{path, false};
+    database.execute(begin);
+    require_ours(database.integer("PRAGMA application_id"), database.integer("PRAGMA user_version"));
     return database;
 }
 
@@ -150,6 +168,9 @@ Run Run::of(Project const& project, Result result) {
 
 StoredProject load_store(Path const& path, WithRuns with_runs) {
     sqlite::Database database = open_existing(path, "BEGIN");
+    if (auto check = database.prepare("PRAGMA quick_check(1)"); !check.step() || check.text(0) != "ok")
+        throw InputError{"The file is damaged: its pages do not fit together. Open a backup."};
+
     auto row = database.prepare("SELECT revision, document FROM project");
     if (!row.step())
         throw InputError{"The file is damaged: its project is missing. Open a backup."};

@@ -50,6 +50,17 @@ Fields project() {
     return table.unnamed();
 }
 
+Fields annotation() {
+    Table table;
+    table.cosmetic();
+    table.add(&Annotation::text, "text", "Text", "", "What it says on the drawing.").required().cosmetic();
+    table
+        .add(&Annotation::width, "width", "Width", "", "In the drawing's units. The text wraps within it.",
+             {20, 5000})
+        .cosmetic();
+    return table.drawn();
+}
+
 Fields site_plan() {
     Table table;
     table.cosmetic();

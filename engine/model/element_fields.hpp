@@ -27,6 +27,7 @@ Fields site();
 Fields equipment_type();
 Fields profile();
 Fields site_plan();
+Fields annotation();
 Fields study();
 
 } // namespace islet::tables

@@ -50,6 +50,8 @@ struct Connection : Element {
     std::string from, to;
     std::optional<double> rating_kva;
     Switch switch_state = Switch::none;
+    /// x and y of each corner on the drawing, from the `from` bus.
+    std::optional<std::vector<double>> bends;
     bool operator==(Connection const&) const = default;
 };
 
@@ -301,6 +303,12 @@ struct SitePlan : Element {
     double opacity = 0.5;
     std::string image;
     bool operator==(SitePlan const&) const = default;
+};
+
+struct Annotation : Element {
+    std::string text;
+    double width = 160;
+    bool operator==(Annotation const&) const = default;
 };
 
 enum class NetworkModel { ac, linear, copper_plate };

@@ -119,6 +119,8 @@ std::optional<std::string> range_fault(Field const& field, Value const& value) {
         return std::nullopt;
     if (numbers->empty())
         return "There are no values; give at least one.";
+    if (field.key == "bends" && numbers->size() % 2 != 0)
+        return "Give an x and a y for each corner.";
     if (numbers->size() > limits::series_rows)
         return fmt::format("There are {}, and the limit is {}. Take a longer step.",
                            counted(numbers->size(), "value", "values"), fixed(limits::series_rows, 0));

@@ -22,6 +22,16 @@ Table connection() {
     return table;
 }
 
+Fields with_bends(Table& table) {
+    table.group("Position");
+    table
+        .add(&Connection::bends, "bends", "Bends", "",
+             "x and y of each corner on the drawing, measured from the `from` bus.")
+        .absent("automatic")
+        .cosmetic();
+    return table.drawn();
+}
+
 } // namespace
 
 Fields bus() {
@@ -72,7 +82,7 @@ Fields line() {
         .add(&Line::b_us, "b_us", "Charging", "µS",
              "Shunt susceptance of one phase, over the whole length; half acts at each end.")
         .derived(has_conductor);
-    return table.drawn();
+    return with_bends(table);
 }
 
 Fields conductor() {
@@ -131,7 +141,7 @@ Fields transformer() {
               {{"from", "From"}, {"to", "To"}});
     table.add(&T::shift_deg, "shift_deg", "Phase shift", "°",
               "How far the to side lags. On a radial network it changes only the angles.", {-360, 360});
-    return table.drawn();
+    return with_bends(table);
 }
 
 Fields soft_open_point() {

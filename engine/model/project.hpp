@@ -32,6 +32,7 @@ struct Project {
     std::vector<Converter> converters;
     std::vector<Compensator> compensators;
     std::vector<Microgrid> microgrids;
+    std::vector<Annotation> annotations;
     bool operator==(Project const&) const = default;
 };
 

@@ -87,6 +87,8 @@ std::vector<ElementList> const& element_lists() {
             {"conductors", "conductor", "Conductors", not_drawn, tables::conductor()}),
         stored_in<&Project::site_plans>(
             {"site_plans", "site plan", "Site plans", not_drawn, tables::site_plan()}),
+        stored_in<&Project::annotations>(
+            {"annotations", "annotation", "Annotations", not_drawn, tables::annotation()}),
         stored_in<&Project::profiles>({"profiles", "profile", "Profiles", not_drawn, tables::profile()}),
         stored_in<&Project::studies>({"studies", "study", "Studies", not_drawn, tables::study()}),
     };

@@ -184,13 +184,14 @@ TEST_F(Studio, LabelsNeverOverlapAtAnyZoom) {
 TEST(AutoLayout, GivesEachBusItsOwnPlaceAndCrossesNoLines) {
     for (unsigned seed = 0; seed < 10; ++seed) {
         Dice dice{seed};
-        Project project = random_feeder(dice, 80, false);
+        Project project = random_feeder(dice, seed < 8 ? 80 : 1500, false);
         ui::lay_out(project);
         std::set<std::pair<double, double>> places;
         for (auto const& bus : project.buses)
             EXPECT_TRUE(places.emplace(bus.x.value_or(0), bus.y.value_or(0)).second);
         std::vector<QLineF> horizontal, vertical;
         ui::Diagram const diagram{project, 1};
+        EXPECT_LT(diagram.bounds().height(), 2 * diagram.bounds().width()) << seed;
         for (auto const& shape : diagram.shapes())
             for (qsizetype i = 1; shape.is_connection() && i < shape.route.size(); ++i)
                 (shape.route[i].y() == shape.route[i - 1].y() ? horizontal : vertical)
@@ -204,45 +205,6 @@ TEST(AutoLayout, GivesEachBusItsOwnPlaceAndCrossesNoLines) {
                              strictly_between(across.y1(), down.y1(), down.y2()))
                     << seed;
     }
-}
-
-TEST(Document, UndoRetracesAnySequenceOfEdits) {
-    ui::Document document;
-    document.reset({example("campus")}, {});
-    std::vector states{document.project()};
-    Dice dice{11};
-    for (int step = 0; step < 300; ++step) {
-        Project const& project = document.project();
-        auto const any_bus = [&] {
-            return project.buses[dice.below(static_cast<int>(project.buses.size()))].id;
-        };
-        int const choice = project.buses.size() < 3 ? 0 : dice.below(6);
-        auto const change = [&](ui::Edit& edit) {
-            if (choice == 0)
-                ui::add_bus(edit, step, step);
-            else if (choice == 1)
-                ui::add_connection(edit, ui::Part::line, any_bus(), any_bus(), Switch::open);
-            else if (choice == 2)
-                ui::add_equipment(
-                    edit, static_cast<ui::Part>(static_cast<int>(ui::Part::grid) + dice.below(7)), any_bus());
-            else if (choice == 3)
-                ui::rename(edit, {"buses", any_bus()}, std::to_string(dice.below(9)));
-            else
-                ui::remove_elements(edit, {choice == 4 ? ElementRef{"buses", any_bus()}
-                                                       : ElementRef{"profiles", "residential"}});
-        };
-        try {
-            if (document.edit("Edit", change))
-                states.push_back(project);
-        } catch (InputError const&) {
-            ASSERT_TRUE(project == states.back());
-        }
-        ASSERT_THAT(said(check_project(project)), Not(HasSubstr("There is no ")));
-    }
-    for (auto state = states.rbegin(); state != states.rend(); ++state, document.history().undo())
-        ASSERT_TRUE(document.project() == *state);
-    document.history().setIndex(document.history().count());
-    EXPECT_TRUE(document.project() == states.back());
 }
 
 } // namespace

@@ -26,7 +26,7 @@ TEST_F(Studio, ReportRunsTheStudyPreviewsItAndKeepsTheTitleBlock) {
         std::size_t const whole = pages.size();
         QTest::keyClicks(dialog.findChild<QLineEdit*>("report_client"), "Valley Power");
         auto* sections = dialog.findChild<QListWidget*>("report_sections");
-        sections->setCurrentRow(static_cast<int>(Section::charts));
+        sections->setCurrentRow(static_cast<int>(ReportSection::charts));
         QTest::keyClick(sections, Qt::Key_Space);
         wait_until([&] { return pages.size() < whole; });
         choose_file(folder.filePath("logo.png"));

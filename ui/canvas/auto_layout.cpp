@@ -11,6 +11,7 @@ namespace islet::ui {
 namespace {
 
 constexpr int lone_buses_a_row = 10;
+constexpr double tallest_plain_tree = 20 * row_pitch;
 
 struct Node {
     std::vector<int> neighbours, children;
@@ -18,6 +19,10 @@ struct Node {
     /// Buses on the longest path from here, this one included.
     int length = 1;
     int column = 0, row = 0;
+    /// Columns from its parent.
+    int step = 1;
+    /// Of the first bus of a chain: about how much room the chain takes with all its laterals.
+    int width = 1, height = 1;
 };
 
 class Layout {
@@ -67,7 +72,7 @@ private:
             Node& node = nodes_[order[next]];
             for (int const other : node.neighbours) {
                 if (!std::exchange(nodes_[other].reached, true)) {
-                    nodes_[other].column = node.column + 1;
+
                     node.children.push_back(other);
                     order.push_back(other);
                 }
@@ -92,27 +97,80 @@ private:
             return;
         }
         lone_buses_ = buses.size() == 1 ? 1 : 0;
-        place_chains(root);
-        int top = 0, bottom = 0;
-        for (int const bus : buses) {
-            top = std::min(top, nodes_[bus].row);
-            bottom = std::max(bottom, nodes_[bus].row);
+        // A bushy tree comes out as a tall strip, so its laterals are then tried side by side too.
+        int best_budget = std::numeric_limits<int>::max();
+        double least_size = arrange(buses, best_budget);
+        for (int budget = least_size > tallest_plain_tree ? static_cast<int>(buses.size()) / 2 : 0;
+             budget >= 4; budget = budget * 2 / 3) {
+            if (double const size = arrange(buses, budget); size < 0.9 * least_size) {
+                least_size = size;
+                best_budget = budget;
+            }
         }
+        arrange(buses, best_budget);
+        auto const [top, bottom] = rows_of(buses);
         for (int const bus : buses)
             nodes_[bus].row += next_row_ - top;
         next_row_ += bottom - top + 1;
+    }
+
+    std::pair<int, int> rows_of(std::vector<int> const& buses) const {
+        auto const [top, bottom] = std::ranges::minmax(buses, {}, [&](int bus) { return nodes_[bus].row; });
+        return {nodes_[top].row, nodes_[bottom].row};
+    }
+
+    /// Stretches a chain wherever its laterals would stack up more than `budget` rows.
+    void stretch_chain(int first, int budget) {
+        int column = 0, reach = 0, stacked = 0, tallest = 0;
+        for (int bus = first;; bus = nodes_[bus].children.front(), ++column) {
+            Node& node = nodes_[bus];
+            int rows = 0, columns = 0;
+            for (std::size_t index = 1; index < node.children.size(); ++index) {
+                rows += nodes_[node.children[index]].height;
+                columns = std::max(columns, nodes_[node.children[index]].width);
+            }
+            node.step = 1;
+            if (rows > 0 && stacked > 0 && rows > budget - stacked) {
+                node.step += std::max(0, reach - column);
+                column += node.step - 1;
+                stacked = 0;
+            }
+            tallest = std::max(tallest, stacked += rows);
+            reach = std::max(reach, column + 1 + columns);
+            if (node.children.empty())
+                break;
+        }
+        nodes_[first].width = reach;
+        nodes_[first].height = tallest + 1;
+    }
+
+    /// Places a tree, and returns the height of the landscape view that holds it.
+    double arrange(std::vector<int> const& buses, int budget) {
+        for (int const bus : buses | std::views::reverse)
+            for (std::size_t index = 1; index < nodes_[bus].children.size(); ++index)
+                stretch_chain(nodes_[bus].children[index], budget);
+        stretch_chain(buses.front(), budget);
+        for (int const bus : buses)
+            for (int const child : nodes_[bus].children)
+                nodes_[child].column = nodes_[bus].column + nodes_[child].step;
+        place_chains(buses.front());
+        auto const [top, bottom] = rows_of(buses);
+        return std::max((bottom - top) * row_pitch, nodes_[buses.front()].width * column_pitch / 1.6);
     }
 
     /// Laterals are taken from the far end first, so the drop to each one passes only empty space.
     void place_chains(int root) {
         enum Side { below, above, trunk, either };
         std::array<std::vector<int>, 2> skyline;
-        skyline.fill(std::vector<int>(nodes_[root].length));
+        skyline.fill(std::vector<int>(nodes_[root].width));
         for (std::vector<std::pair<int, Side>> waiting{{root, trunk}}; !waiting.empty();) {
             auto [bus, side] = waiting.back();
             waiting.pop_back();
-            auto const columns = [&, first = bus](Side of) {
-                return std::span{skyline.at(of)}.subspan(nodes_[first].column, nodes_[first].length);
+            int last = bus;
+            while (!nodes_[last].children.empty())
+                last = nodes_[last].children.front();
+            auto const columns = [&, first = nodes_[bus].column](Side of) {
+                return std::span{skyline.at(of)}.subspan(first, nodes_[last].column + 1 - first);
             };
             if (side == either)
                 side = std::ranges::max(columns(above)) < std::ranges::max(columns(below)) ? above : below;
@@ -199,6 +257,15 @@ void lay_out(Project& project) {
         }
     }
     lay_out_roads(project);
+}
+
+void place_new_nodes(Edit& edit) {
+    if (std::ranges::all_of(edit.project().buses, is_placed) &&
+        std::ranges::all_of(edit.project().road_nodes, is_placed))
+        return;
+    Project placed = edit.project();
+    lay_out(placed);
+    edit.become(placed);
 }
 
 } // namespace islet::ui

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/project.hpp"
+#include "ui/document/edit.hpp"
 
 namespace islet::ui {
 
@@ -14,5 +15,8 @@ inline constexpr double station_dx = -40, station_dy = 70;
 /// along their longest path, with laterals packed above and below so that no lines cross. Works on any
 /// project, valid or not.
 void lay_out(Project& project);
+
+/// Likewise, as part of an edit.
+void place_new_nodes(Edit& edit);
 
 } // namespace islet::ui

@@ -1,15 +1,14 @@
 #include "ui/canvas/canvas.hpp"
 
-#include "io/roads/into_project.hpp"
 #include "model/additions.hpp"
 #include "ui/canvas/auto_layout.hpp"
+#include "ui/canvas/overview.hpp"
 #include "ui/canvas/tools.hpp"
 #include "ui/document/operations.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/theme.hpp"
 #include "ui/style/widgets.hpp"
 
-#include <QMenu>
 #include <QMimeData>
 #include <QMouseEvent>
 #include <QToolTip>
@@ -19,7 +18,6 @@
 namespace islet::ui {
 namespace {
 
-constexpr double grid_step = 10;
 constexpr double least_zoom = 1e-4, most_zoom = 6;
 
 void set_position(Element& element, QPointF position) {
@@ -30,7 +28,8 @@ void set_position(Element& element, QPointF position) {
 } // namespace
 
 Canvas::Canvas(Document& document, ResultCursor& cursor)
-    : document_{document}, cursor_{cursor}, plans_{document}, tool_{make_tool(*this, std::nullopt)} {
+    : document_{document}, cursor_{cursor}, plans_{document}, tool_{make_tool(*this, std::nullopt)},
+      overview_{new Overview{*this}} {
     setObjectName("canvas");
     setAccessibleName("One-line diagram");
     setFocusPolicy(Qt::StrongFocus);
@@ -65,8 +64,8 @@ Canvas::Canvas(Document& document, ResultCursor& cursor)
 Canvas::~Canvas() = default;
 
 void Canvas::use_tool(std::optional<Part> part) {
-    if (part >= Part::road_node)
-        show_roads(true);
+    if (Shape const like{.part = part.value_or(Part::bus)}; like.is_on_roads() || like.is_equipment())
+        show_layer(like.is_on_roads() ? Layer::roads : Layer::equipment, true);
     part_ = part;
     tool_ = make_tool(*this, part);
     setCursor(part ? Qt::CrossCursor : Qt::ArrowCursor);
@@ -75,10 +74,12 @@ void Canvas::use_tool(std::optional<Part> part) {
     emit hint(tool_->hint());
 }
 
-void Canvas::show_roads(bool shown) {
-    with_roads_ = shown;
+void Canvas::show_layer(Layer layer, bool is_shown) {
+    if (layers_.shows(layer) == is_shown)
+        return;
+    layers_.show(layer, is_shown);
     preview({});
-    emit roads_shown(shown);
+    emit layers_changed();
 }
 
 void Canvas::mark_faults(std::set<std::string> ids) {
@@ -115,6 +116,7 @@ void Canvas::fit() {
     viewport_ =
         Viewport::fitting(diagram_.bounds() | plans_.bounds(), rect().adjusted(30, 40, -30, -75), 1.3);
     is_fitted_ = !diagram_.shapes().empty() || !plans_.bounds().isEmpty();
+    overview_->follow_view();
     update();
 }
 
@@ -128,6 +130,7 @@ void Canvas::zoom_by(double factor, std::optional<QPointF> about) {
 void Canvas::pan_by(QPointF pixels) {
     viewport_.origin += pixels;
     is_fitted_ = false;
+    overview_->follow_view();
     update();
 }
 
@@ -150,16 +153,17 @@ Shape const* Canvas::nearest(Part part, QPointF view_point, std::string const& e
 
 QPointF Canvas::snapped(QPointF view_point) const {
     QPointF const point = viewport_.to_drawing(view_point) / grid_step;
-    return grid_step * QPointF{std::round(point.x()), std::round(point.y())};
+    return grid_step * (snaps_ ? QPointF{std::round(point.x()), std::round(point.y())} : point);
 }
 
 void Canvas::preview(Displacement const& displacement) {
     static Project const nothing;
     Project const& proposed = cursor_.result() ? cursor_.result()->additions : nothing;
-    diagram_ = {document_.project(), scale_, displacement, with_roads_,
+    diagram_ = {document_.project(), scale_, displacement, layers_,
                 can_take(document_.project(), proposed) ? proposed : nothing};
     if (displacement.elements.empty())
         place_trucks(false);
+    overview_->follow_drawing();
     update();
 }
 
@@ -207,6 +211,8 @@ void Canvas::arrange() {
                  ++index) {
                 edit.modify(list, index, [&](Element& element) {
                     element.x = element.y = std::nullopt;
+                    if (auto const* bends = find_field(list.fields, "bends"))
+                        bends->set(element, {});
                     if (Element const& placed = list.at(arranged, index); list.placement == Placement::node)
                         set_position(element, in_project({placed.x.value_or(0), placed.y.value_or(0)}));
                 });
@@ -225,9 +231,10 @@ void Canvas::delete_selection() {
 }
 
 std::optional<Overlay> Canvas::overlay() const {
-    return cursor_.result() ? std::optional<Overlay>{std::in_place, *cursor_.result(), cursor_.period(),
-                                                     cursor_.shows_bus_map()}
-                            : std::nullopt;
+    return cursor_.result() && layers_.shows(Layer::results)
+               ? std::optional<Overlay>{std::in_place, *cursor_.result(), cursor_.period(),
+                                        cursor_.shows_bus_map()}
+               : std::nullopt;
 }
 
 void Canvas::paint_backdrop(QPainter& painter) const {
@@ -242,7 +249,8 @@ void Canvas::paint_backdrop(QPainter& painter) const {
             dots << first + step * QPointF(column, row);
     painter.setPen({theme().border, 1});
     painter.drawPoints(dots);
-    plans_.paint(painter, viewport_);
+    if (layers_.shows(Layer::site_plans))
+        plans_.paint(painter, viewport_);
     if (diagram_.shapes().empty() && plans_.bounds().isEmpty()) {
         painter.setPen(theme().muted);
         painter.drawText(rect(), Qt::AlignCenter,
@@ -261,6 +269,7 @@ void Canvas::paintEvent(QPaintEvent* /*event*/) {
     auto const shown = overlay();
     Decorations decorations{shown ? &*shown : nullptr,
                             {document_.selection().begin(), document_.selection().end()}};
+    decorations.labels = layers_.shows(Layer::labels);
     for (auto const& problem : document_.problems())
         decorations.flagged.emplace(problem.element, problem.severity);
     if (!shown || !shown->shows_outage() || !document_.is_current(*cursor_.result()))
@@ -275,6 +284,7 @@ void Canvas::paintEvent(QPaintEvent* /*event*/) {
 void Canvas::resizeEvent(QResizeEvent* /*event*/) {
     if (is_fitted_ && !part_)
         fit();
+    overview_->follow_view();
 }
 
 bool Canvas::event(QEvent* event) {
@@ -340,69 +350,6 @@ void Canvas::leaveEvent(QEvent* /*event*/) {
 
 void Canvas::wheelEvent(QWheelEvent* event) {
     zoom_by(std::pow(1.2, event->angleDelta().y() / 120.0), event->position());
-}
-
-void Canvas::keyPressEvent(QKeyEvent* event) {
-    static std::map<int, QPointF> const arrows{
-        {Qt::Key_Left, {-1, 0}}, {Qt::Key_Right, {1, 0}}, {Qt::Key_Up, {0, -1}}, {Qt::Key_Down, {0, 1}}};
-    auto const arrow = arrows.find(event->key());
-    if (event->key() == Qt::Key_Escape) {
-        if (!part_)
-            document_.select({});
-        use_tool(std::nullopt);
-    } else if (event->key() == Qt::Key_Backspace) {
-        delete_selection();
-    } else if (arrow == arrows.end()) {
-        QWidget::keyPressEvent(event);
-    } else if (document_.selection().empty()) {
-        pan_by(-60 * arrow->second);
-    } else {
-        move_elements({document_.selection(), grid_step * arrow->second});
-    }
-}
-
-void Canvas::contextMenuEvent(QContextMenuEvent* event) {
-    if (part_) {
-        use_tool(std::nullopt);
-        return;
-    }
-    QMenu menu{this};
-    auto const* under = shape_under(event->pos());
-    if (!under) {
-        menu.addAction("Fit to window", this, &Canvas::fit);
-        menu.addAction("Arrange automatically", this, &Canvas::arrange);
-        menu.exec(event->globalPos());
-        return;
-    }
-    Shape const shape = *under;
-    if (std::ranges::count(document_.selection(), shape.element) == 0)
-        document_.select({shape.element});
-    menu.addAction("Properties", this, &Canvas::properties_requested);
-    if (shape.part == Part::line || shape.part == Part::transformer) {
-        bool const is_open = shape.switch_state == Switch::open;
-        QString const what = is_open ? "Make normally closed" : "Make normally open";
-        menu.addAction(what, this, [&, is_open, what] {
-            document_.edit(what, [&](Edit& edit) {
-                set_field(edit, shape.element, "switch", is_open ? "closed" : "open");
-            });
-        });
-    }
-    if (shape.part == Part::bus && !document_.project().roads.empty() &&
-        std::ranges::count(document_.project().road_nodes, shape.bus, &RoadNode::bus) == 0) {
-        menu.addAction("Add a station on the nearest road", this, [&] {
-            Project changed = document_.project();
-            ElementRef const station = add_station_on_nearest_road(changed, shape.bus);
-            document_.edit("Add station", [&](Edit& edit) {
-                edit.become(changed);
-                document_.select_after_edit({station});
-            });
-            show_roads(true);
-        });
-    }
-    emit menu_opening(&menu, shape.element);
-    menu.addSeparator();
-    menu.addAction("Delete", this, &Canvas::delete_selection);
-    menu.exec(event->globalPos());
 }
 
 void Canvas::dragEnterEvent(QDragEnterEvent* event) {

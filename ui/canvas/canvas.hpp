@@ -13,12 +13,16 @@ class QMenu;
 
 namespace islet::ui {
 
+class Overview;
 class Tool;
+
+inline constexpr double grid_step = 10;
 
 /// What the palette drags onto the canvas: a Part as a number.
 inline constexpr char const* part_mime_type = "application/x-islet-part";
 
 /// The one-line diagram: it shows the document and the result, and passes gestures to the current tool.
+/// canvas_keys.cpp has its keyboard, and canvas_menu.cpp its right-click menu.
 class Canvas : public QWidget {
     Q_OBJECT
 public:
@@ -34,7 +38,10 @@ public:
     /// The part that clicks place; nothing to select and move.
     void use_tool(std::optional<Part> part);
 
-    void show_roads(bool shown);
+    Layers layers() const { return layers_; }
+    void show_layer(Layer layer, bool is_shown);
+    void set_snapping(bool snaps) { snaps_ = snaps; }
+    Overview& overview() { return *overview_; }
     /// The faults of the study in hand, which are crossed out unless a current restoration is on show.
     void mark_faults(std::set<std::string> ids);
 
@@ -47,7 +54,7 @@ public:
     Shape const* shape_under(QPointF view_point) const;
     /// Generous, since it is a target to drop on.
     Shape const* nearest(Part part, QPointF view_point, std::string const& except = {}) const;
-    /// The nearest point of the drawing's grid.
+    /// In the drawing; on its grid, unless snapping is off.
     QPointF snapped(QPointF view_point) const;
     /// A point of the drawing in the project's own units.
     QPointF in_project(QPointF drawing_point) const { return drawing_point / scale_; }
@@ -57,15 +64,19 @@ public:
     void move_elements(Displacement const& displacement);
     void arrange();
     void delete_selection();
+    void annotate(QPointF view_point);
+    /// Of the element selected last; null if that is not drawn.
+    Shape const* selected_shape() const;
 
 signals:
     void tool_changed(std::optional<islet::ui::Part> part);
     /// What the user can do now, or why nothing happened.
     void hint(QString const& text);
     void properties_requested();
-    void roads_shown(bool shown);
+    void layers_changed();
     /// Lets others add to the menu of a right-click.
     void menu_opening(QMenu* menu, islet::ElementRef const& element);
+    void menu_closing(QMenu* menu, bool is_of_element);
 
 protected:
     bool event(QEvent* event) override;
@@ -88,6 +99,8 @@ private:
     void paint_backdrop(QPainter& painter) const;
     std::optional<Overlay> overlay() const;
     void place_trucks(bool gliding);
+    void add_element_entries(QMenu& menu, Shape const& shape);
+    void select_toward(QPointF direction, bool extends);
 
     Document& document_;
     ResultCursor& cursor_;
@@ -101,7 +114,9 @@ private:
     std::unique_ptr<Tool> tool_;
     std::optional<QPointF> pan_grip_;
     std::vector<QRectF> labels_;
-    bool with_roads_ = true;
+    Layers layers_;
+    bool snaps_ = true;
+    Overview* overview_;
     std::set<std::string> faults_;
     /// Each truck's way from the last period's place to this one's.
     std::map<std::string, QPainterPath> drives_;

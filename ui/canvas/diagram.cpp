@@ -2,6 +2,7 @@
 
 #include "ui/canvas/auto_layout.hpp"
 
+#include <QFontMetricsF>
 #include <QLineF>
 
 #include <array>
@@ -19,15 +20,9 @@ double sign_of(double value) {
     return value < 0 ? -1 : 1;
 }
 
-double distance_to_segment(QPointF point, QPointF from, QPointF to) {
-    QPointF const along = to - from;
-    double const length2 = QPointF::dotProduct(along, along);
-    double const share =
-        length2 > 0 ? std::clamp(QPointF::dotProduct(point - from, along) / length2, 0.0, 1.0) : 0;
-    return QLineF{point, from + share * along}.length();
-}
-
 double distance_to(Shape const& shape, QPointF point) {
+    if (shape.part == Part::annotation)
+        return shape.bounds.contains(point) ? 1 : 1e9;
     if (shape.part == Part::bus)
         return distance_to_segment(point, shape.centre - QPointF{0, bar_half_height},
                                    shape.centre + QPointF{0, bar_half_height}) -
@@ -80,6 +75,8 @@ QPointF parking_offset(int place) {
 }
 
 void update_bounds(Shape& shape) {
+    if (shape.part == Part::annotation)
+        return;
     QPointF const reach{bar_half_height, bar_half_height};
     shape.bounds = QRectF{shape.centre - reach, shape.centre + reach};
     if (!shape.route.isEmpty())
@@ -127,7 +124,7 @@ std::vector<Outline> outlines_of(Project const& project, std::vector<Shape> cons
 
 class Builder {
 public:
-    Builder(Project const& project, double scale, Displacement const& displacement, bool with_roads)
+    Builder(Project const& project, double scale, Displacement const& displacement, Layers layers)
         : scale_{scale}, moved_{displacement.elements.begin(), displacement.elements.end()},
           offset_{displacement.offset} {
         for (auto const& bus : project.buses)
@@ -152,8 +149,13 @@ public:
                               .centre = busbars_[bus.id].at,
                               .bus = bus.id,
                               .is_dc = bus.dc});
-        if (with_roads)
+        if (layers.shows(Layer::roads))
             add_roads(project);
+        for (auto const& note : layers.shows(Layer::annotations) ? std::span{project.annotations}
+                                                                 : std::span<Annotation const>{})
+            add_annotation(note);
+        if (!layers.shows(Layer::equipment))
+            std::erase_if(shapes, std::mem_fn(&Shape::is_equipment));
     }
 
     void add_sources(Project const& project) {
@@ -183,6 +185,8 @@ private:
     }
 
     void add_connection(char const* list, Part part, Connection const& connection) {
+        if (connection.bends && connection.bends->size() >= 2)
+            bends_[connection.id] = *connection.bends;
         if (busbars_.contains(connection.from) && busbars_.contains(connection.to))
             shapes.push_back({.element = {list, connection.id},
                               .part = part,
@@ -249,6 +253,8 @@ private:
                 shape.route = parallel_route(left->at, right->at, repeats[{left, right}] - 1, count);
             if (reversed)
                 std::ranges::reverse(shape.route);
+            if (auto const bends = bends_.find(shape.element.id); bends != bends_.end())
+                shape.route = bent_route(busbars_[shape.bus].at, busbars_[shape.other_bus].at, bends->second);
             QLineF longest{shape.route[0], shape.route[1]};
             for (qsizetype i = 2; i < shape.route.size(); ++i)
                 if (QLineF const segment{shape.route[i - 1], shape.route[i]};
@@ -307,6 +313,30 @@ private:
         shapes.push_back(std::move(shape));
     }
 
+    void add_annotation(Annotation const& note) {
+        Shape shape{.element = {"annotations", note.id},
+                    .part = Part::annotation,
+                    .centre = position_of(note) + shift_of({"annotations", note.id}),
+                    .text = QString::fromStdString(note.text)};
+        QRectF const words = QFontMetricsF{annotation_font()}.boundingRect(
+            {0, 0, std::clamp(note.width, 20.0, 5000.0), 1e4}, annotation_flags, shape.text);
+        shape.bounds = words.adjusted(0, 0, 2 * annotation_padding + 2, 2 * annotation_padding);
+        shape.bounds.moveCenter(shape.centre);
+        shapes.push_back(std::move(shape));
+    }
+
+    /// Each end meets its bar level with the nearest corner, if that is within the bar's height.
+    QPolygonF bent_route(QPointF from, QPointF to, std::vector<double> const& bends) const {
+        QPolygonF route;
+        for (std::size_t i = 0; i + 1 < bends.size(); i += 2)
+            route << from + scale_ * QPointF{bends[i], bends[i + 1]};
+        auto const end_at = [](QPointF bus, QPointF corner) {
+            return std::abs(corner.y() - bus.y()) < bar_half_height ? QPointF{bus.x(), corner.y()} : bus;
+        };
+        route.prepend(end_at(from, route.front()));
+        return route << end_at(to, route.back());
+    }
+
     void add_roads(Project const& project) {
         std::unordered_map<std::string_view, QPointF> nodes;
         for (auto const& node : project.road_nodes)
@@ -345,13 +375,14 @@ private:
     QPointF offset_;
     std::unordered_map<std::string, Busbar> busbars_;
     std::vector<QLineF> channels_;
+    std::map<std::string, std::vector<double>> bends_;
 };
 
 } // namespace
 
-Diagram::Diagram(Project const& project, double scale, Displacement const& displacement, bool with_roads,
+Diagram::Diagram(Project const& project, double scale, Displacement const& displacement, Layers layers,
                  Project const& proposed) {
-    Builder builder{project, scale, displacement, with_roads};
+    Builder builder{project, scale, displacement, layers};
     shapes_ = std::exchange(builder.shapes, {});
     builder.add_sources(proposed);
     ghosts_ = std::move(builder.shapes);
@@ -361,7 +392,8 @@ Diagram::Diagram(Project const& project, double scale, Displacement const& displ
             bounds_ |= shape.bounds;
         }
     }
-    outlines_ = outlines_of(project, shapes_);
+    if (layers.shows(Layer::microgrids) && !project.microgrids.empty())
+        outlines_ = outlines_of(project, shapes_);
     for (auto const& outline : outlines_)
         if (!outline.path.isEmpty())
             bounds_ |= outline.path.boundingRect().adjusted(0, -16, 0, 0);
@@ -402,6 +434,21 @@ Shape const* Diagram::nearest(Part part, QPointF point, double reach, std::strin
 Shape const* Diagram::shape_at(QPointF point, double reach) const {
     auto const* bus = nearest(Part::bus, point, reach);
     return bus ? bus : nearest_of(shapes_, point, reach, [](Shape const&) { return true; });
+}
+
+double distance_to_segment(QPointF point, QPointF from, QPointF to) {
+    QPointF const along = to - from;
+    double const length2 = QPointF::dotProduct(along, along);
+    double const share =
+        length2 > 0 ? std::clamp(QPointF::dotProduct(point - from, along) / length2, 0.0, 1.0) : 0;
+    return QLineF{point, from + share * along}.length();
+}
+
+QFont annotation_font() {
+    QFont font;
+    font.setPixelSize(13);
+    font.setHintingPreference(QFont::PreferNoHinting);
+    return font;
 }
 
 double drawing_scale(Project const& project) {

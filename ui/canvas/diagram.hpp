@@ -1,7 +1,9 @@
 #pragma once
 
+#include "ui/canvas/layers.hpp"
 #include "ui/document/starters.hpp"
 
+#include <QFont>
 #include <QPainterPath>
 #include <QPolygonF>
 #include <QRectF>
@@ -29,6 +31,8 @@ struct Shape {
     QRectF bounds;
     /// Of a bus or a line.
     bool is_dc = false;
+    /// Of an annotation, which fills its bounds.
+    QString text;
 
     bool is_connection() const {
         return part == Part::line || part == Part::transformer || part == Part::soft_open_point ||
@@ -56,8 +60,8 @@ class Diagram {
 public:
     Diagram() = default;
     /// `scale` is drawing units for each of the project's.
-    Diagram(Project const& project, double scale, Displacement const& displacement = {},
-            bool with_roads = true, Project const& proposed = {});
+    Diagram(Project const& project, double scale, Displacement const& displacement = {}, Layers layers = {},
+            Project const& proposed = {});
 
     /// In painting order: connections, equipment, buses, then the road layer.
     std::vector<Shape> const& shapes() const { return shapes_; }
@@ -80,6 +84,13 @@ private:
     std::vector<Outline> outlines_;
     QRectF bounds_;
 };
+
+double distance_to_segment(QPointF point, QPointF from, QPointF to);
+
+/// At zoom 1.
+QFont annotation_font();
+inline constexpr double annotation_padding = 6;
+inline constexpr int annotation_flags = Qt::TextWordWrap | Qt::AlignLeft;
 
 /// 1, unless the project's positions are in units so large or small that symbols would not fit between buses.
 double drawing_scale(Project const& project);

@@ -81,6 +81,8 @@ private:
     }
 
     QRectF symbol_box(Shape const& shape) const {
+        if (shape.part == Part::annotation)
+            return {viewport_.to_view(shape.bounds.topLeft()), viewport_.to_view(shape.bounds.bottomRight())};
         double const radius = shape.part == Part::load || is_junction(shape)
                                   ? 7
                                   : (shape.part == Part::line || shape.part == Part::road
@@ -180,8 +182,27 @@ private:
         }
     }
 
+    void paint_annotation(Shape const& note) {
+        painter_.save();
+        painter_.translate(viewport_.origin);
+        painter_.scale(viewport_.zoom, viewport_.zoom);
+        painter_.setPen({mix(theme().surface, theme().tone(Tone::pv), 0.6), 1});
+        painter_.setBrush(theme().wash(theme().tone(Tone::pv)));
+        painter_.drawRoundedRect(note.bounds, 3, 3);
+        painter_.setPen(theme().ink);
+        painter_.setFont(annotation_font());
+        painter_.drawText(
+            note.bounds.adjusted(annotation_padding, annotation_padding, -annotation_padding, 0),
+            annotation_flags | Qt::TextDontClip, note.text);
+        painter_.restore();
+    }
+
     void paint_symbol(Visible const& each) {
         Shape const& shape = *each.shape;
+        if (shape.part == Part::annotation) {
+            paint_annotation(shape);
+            return;
+        }
         if (viewport_.zoom < least_symbol_zoom) {
             if (shape.part == Part::bus)
                 painter_.fillRect(symbol_box(shape).adjusted(-0.8, -0.8, 0.8, 0.8), each.look.colour);
@@ -345,8 +366,8 @@ private:
             if (each.shape->part == Part::truck)
                 label_equipment(each);
         for (auto const& each : visible_)
-            if (!each.look.is_ghost && !each.shape->is_link() && each.shape->part != Part::bus &&
-                each.shape->part != Part::truck &&
+            if (!each.look.is_ghost && !each.shape->is_link() && each.shape->part != Part::annotation &&
+                each.shape->part != Part::bus && each.shape->part != Part::truck &&
                 ((each.shape->part != Part::load &&
                   (visible_.size() < crowded_shapes || !is_junction(*each.shape))) ||
                  decorations_.selected.contains(each.shape->element)))

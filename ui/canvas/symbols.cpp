@@ -165,6 +165,7 @@ QString name_of(Part part) {
                                                {Part::compensator, "SVC"},
                                                {Part::converter, "Converter"},
                                                {Part::soft_open_point, "Soft open point"},
+                                               {Part::annotation, "Annotation"},
                                                {Part::road_node, "Station"},
                                                {Part::road, "Road"},
                                                {Part::truck, "Truck"}};
@@ -213,6 +214,7 @@ void draw_symbol(QPainter& painter, Part part, QColor const& colour, QPointF dir
         break;
     case Part::line:
     case Part::road:
+    case Part::annotation:
         break;
     case Part::converter:
         draw_converter(painter);

@@ -1,6 +1,7 @@
 #include "ui/canvas/tools.hpp"
 
 #include "ui/canvas/auto_layout.hpp"
+#include "ui/canvas/bend_drag.hpp"
 #include "ui/canvas/canvas.hpp"
 #include "ui/canvas/symbols.hpp"
 #include "ui/document/operations.hpp"
@@ -64,6 +65,27 @@ QPointF spot_for_bus(Canvas const& canvas, QPointF point) {
     return spot;
 }
 
+/// The selected buses, or road nodes.
+std::vector<Shape> selected_nodes(Canvas& canvas, Part part) {
+    std::vector<Shape> nodes;
+    for (auto const& element : canvas.document().selection())
+        if (auto const* shape =
+                nodes.size() < 3 && element.list == (part == Part::bus ? "buses" : "road_nodes")
+                    ? canvas.diagram().find(element)
+                    : nullptr)
+            nodes.push_back(*shape);
+    return nodes;
+}
+
+/// In the view: the first place with no such node, from here down.
+QPointF free_spot(Canvas const& canvas, Part part, QPointF drawing_point) {
+    while (canvas.diagram().nearest(part, drawing_point, 40))
+        drawing_point.ry() += row_pitch;
+    return canvas.viewport().to_view(drawing_point);
+}
+
+constexpr QPointF next_column{2 * column_pitch, 0};
+
 void join(Canvas& canvas, Part part, std::string const& from, std::string const& to) {
     Document& document = canvas.document();
     Switch state = Switch::none;
@@ -89,12 +111,13 @@ public:
     explicit SelectTool(Canvas& canvas) : canvas_{canvas}, document_{canvas.document()} {}
 
     QString hint() const override {
-        return "Click to select and drag to move. Drag a bus onto another for a line. Drag the background to "
-               "pan; with Shift, to select.";
+        return "Click to select and drag to move. Drag a bus onto another for a line, or a line to bend it. "
+               "Drag the background to pan; with Shift, to select.";
     }
 
     void press(QPointF point, Qt::KeyboardModifiers modifiers) override {
         start_ = last_ = point;
+        adds_ = modifiers.testFlag(Qt::ControlModifier);
         dragged_ = false;
         auto const* shape = canvas_.shape_under(point);
         bool const extends = modifiers.testAnyFlags(Qt::ControlModifier | Qt::ShiftModifier);
@@ -108,7 +131,13 @@ public:
         else if (!extends && std::ranges::count(selection, grabbed_.element) == 0)
             selection = {grabbed_.element};
         document_.select(std::move(selection));
+        if (document_.selection() == Selection{grabbed_.element} && BendDrag::can_bend(grabbed_)) {
+            gesture_ = Gesture::bend;
+            bend_.emplace(canvas_, grabbed_, point);
+        }
     }
+
+    void enter() override { emit canvas_.properties_requested(); }
 
     void move(QPointF point) override {
         dragged_ = gesture_ != Gesture::none && (dragged_ || is_drag(start_, point));
@@ -119,6 +148,8 @@ public:
         last_ = point;
         if (gesture_ == Gesture::move)
             canvas_.preview(target() ? Displacement{} : displacement());
+        if (gesture_ == Gesture::bend)
+            bend_->move(point);
     }
 
     void release(QPointF point) override {
@@ -131,6 +162,8 @@ public:
             return;
         if (gesture == Gesture::box)
             select_box();
+        else if (gesture == Gesture::bend)
+            bend_->finish();
         else if (onto)
             drop_on(Shape{*onto});
         else if (gesture == Gesture::move)
@@ -146,15 +179,21 @@ public:
             draw_rubber_line(painter, canvas_.viewport().to_view(grabbed_.centre),
                              canvas_.viewport().to_view(bus->centre));
             mark_target(painter, canvas_, *bus);
+        } else if (dragged_ && gesture_ == Gesture::bend) {
+            bend_->paint(painter);
+        } else if (auto const* link = document_.selection().size() == 1 ? canvas_.selected_shape() : nullptr;
+                   link && BendDrag::can_bend(*link)) {
+            BendDrag::paint_handles(painter, canvas_, *link);
         }
     }
 
 private:
-    enum class Gesture { none, move, pan, box };
+    enum class Gesture { none, move, pan, box, bend };
 
     /// The bus or road node onto which a single element is being dragged.
     Shape const* target() const {
-        if (!dragged_ || gesture_ != Gesture::move || document_.selection().size() != 1 || grabbed_.is_link())
+        if (!dragged_ || gesture_ != Gesture::move || document_.selection().size() != 1 ||
+            grabbed_.is_link() || grabbed_.part == Part::annotation)
             return nullptr;
         auto const* node =
             grabbed_.is_on_roads() ? canvas_.nearest(Part::road_node, last_, grabbed_.element.id) : nullptr;
@@ -185,9 +224,10 @@ private:
     void select_box() {
         QRectF const box =
             QRectF{canvas_.viewport().to_drawing(start_), canvas_.viewport().to_drawing(last_)}.normalized();
-        Selection inside;
+        Selection inside = adds_ ? document_.selection() : Selection{};
+        std::set<ElementRef> const before{inside.begin(), inside.end()};
         for (auto const& shape : canvas_.diagram().shapes())
-            if (box.contains(shape.centre))
+            if (box.contains(shape.centre) && !before.contains(shape.element))
                 inside.push_back(shape.element);
         document_.select(std::move(inside));
     }
@@ -197,7 +237,8 @@ private:
     Gesture gesture_ = Gesture::none;
     Shape grabbed_;
     QPointF start_, last_;
-    bool dragged_ = false;
+    bool dragged_ = false, adds_ = false;
+    std::optional<BendDrag> bend_;
 };
 
 /// Draws a link from a bus or road node to another, or to empty space, where it adds one too.
@@ -226,6 +267,23 @@ public:
 
     void move(QPointF point) override { pointer_ = point; }
     void leave() override { pointer_.reset(); }
+
+    /// Joins two selected nodes, or runs from one to a new one, which is then selected.
+    void enter() override {
+        auto const ends = selected_nodes(canvas_, anchor_);
+        if (ends.size() == 2) {
+            join(canvas_, part_, ends[0].element.id, ends[1].element.id);
+        } else if (ends.size() == 1) {
+            extend(ends[0].element.id, canvas_.in_project(canvas_.snapped(
+                                           free_spot(canvas_, anchor_, ends[0].centre + next_column))));
+            Project const& project = canvas_.document().project();
+            canvas_.document().select(
+                {{ends[0].element.list,
+                  anchor_ == Part::bus ? project.buses.back().id : project.road_nodes.back().id}});
+        } else {
+            emit canvas_.hint("Select one end or both first, with Ctrl and the arrow keys.");
+        }
+    }
 
     void release(QPointF point) override {
         auto const* to = canvas_.nearest(anchor_, point);
@@ -318,6 +376,19 @@ public:
     }
 
     void leave() override { pointer_.reset(); }
+
+    void enter() override {
+        auto const anchors = selected_nodes(canvas_, anchor_of(part_));
+        Viewport const& view = canvas_.viewport();
+        if (anchors.size() == 1 && part_ != Part::bus)
+            drop(view.to_view(anchors[0].centre));
+        else if (is_node_)
+            drop(free_spot(canvas_, part_,
+                           anchors.empty() ? view.to_drawing(canvas_.rect().center())
+                                           : anchors[0].centre + next_column));
+        else
+            emit canvas_.hint("Select where it goes first, with Ctrl and the arrow keys.");
+    }
 
     bool drop(QPointF point) override {
         auto const* anchor = canvas_.nearest(anchor_of(part_), point);

@@ -19,6 +19,8 @@ public:
     virtual void move(QPointF point) = 0;
     virtual void release(QPointF /*point*/) {}
     virtual void leave() {}
+    /// The keyboard's click, which acts on the selection.
+    virtual void enter() = 0;
     /// The end of a drag from the palette. Returns whether that placed something.
     virtual bool drop(QPointF /*point*/) { return false; }
     virtual void paint(QPainter& painter) const = 0;

@@ -3,6 +3,7 @@
 #include "model/conductors.hpp"
 
 #include "studies/run_study.hpp"
+#include "ui/document/references.hpp"
 #include <ranges>
 
 namespace islet::ui {
@@ -108,7 +109,11 @@ bool Document::edit(QString const& what, std::function<void(Edit&)> const& actio
 }
 
 void Document::announce_change(Selection selection) {
-    std::erase_if(selection, [&](ElementRef const& element) { return !find_element(project(), element); });
+    if (auto const present = locate(project(), selection); present.size() < selection.size()) {
+        selection.clear();
+        for (auto const& place : present)
+            selection.push_back({place.list->key, place.in(project()).id});
+    }
     bool const selection_differs = selection != selection_;
     selection_ = std::move(selection);
     check_timer_.start();
@@ -164,6 +169,13 @@ void Document::mark_saved(Path const& path, std::string revision, std::size_t ru
     stored_.revision = std::move(revision);
     has_unsaved_runs_ = runs().size() != runs_saved; // A job may have finished during the save.
     history_.setClean();
+    emit saved();
+    emit state_changed();
+}
+
+void Document::mark_recovered(std::vector<std::string> removed_runs) {
+    removed_runs_ = std::move(removed_runs);
+    history_.resetClean();
     emit state_changed();
 }
 

@@ -50,6 +50,8 @@ public:
     StoredProject snapshot_for(Path const& path) const;
     std::vector<std::string> const& removed_runs() const { return removed_runs_; }
     void mark_saved(Path const& path, std::string revision, std::size_t runs_saved);
+    /// After `reset`: this is unsaved work, from which these runs of the file were deleted.
+    void mark_recovered(std::vector<std::string> removed_runs);
 
 signals:
     void replaced();
@@ -57,6 +59,7 @@ signals:
     void checked();
     void selection_changed();
     void runs_changed();
+    void saved();
     /// The path or the modified flag.
     void state_changed();
 

@@ -2,6 +2,7 @@
 
 #include "io/catalogue.hpp"
 #include "model/conductors.hpp"
+#include "model/field_text.hpp"
 #include "model/text.hpp"
 #include "model/typical_shapes.hpp"
 #include "network/disjoint_sets.hpp"
@@ -16,35 +17,8 @@
 namespace islet::ui {
 namespace {
 
-std::unordered_set<std::string> taken_ids(Project const& project, std::string_view key) {
-    bool const is_drawn = list_of(key).placement != Placement::not_drawn;
-    std::unordered_set<std::string> taken;
-    for (auto const& list : element_lists())
-        if (is_drawn ? list.placement != Placement::not_drawn : list.key == key)
-            for (auto& id : list.ids(project))
-                taken.insert(std::move(id));
-    return taken;
-}
-
-/// What a field's value points to, if anything.
-std::optional<ElementRef> target_of(Field const& field, Element const& element) {
-    if (field.type != FieldType::reference && field.type != FieldType::varying)
-        return std::nullopt;
-    Value const value = field.get(element);
-    auto const* id = std::get_if<std::string>(&value);
-    return id ? std::optional{ElementRef{field.type == FieldType::varying ? "profiles" : field.target_list,
-                                         *id}}
-              : std::nullopt;
-}
-
-/// Calls `visit(list, index, field, target)` for every reference in the project.
-template <class Visit>
-void for_each_reference(Project const& project, Visit visit) {
-    for (auto const& list : element_lists())
-        for (std::size_t index = 0; index < list.size(project); ++index)
-            for (auto const& field : fields_of(list.key, list.at(project, index)))
-                if (auto const target = target_of(field, list.at(project, index)))
-                    visit(list, index, field, *target);
+bool can_be_swept(std::string_view list) {
+    return list != "profiles" && list != "site_plans" && list != "annotations";
 }
 
 /// Lets `change` alter every table of every study, such as its faults.
@@ -84,20 +58,28 @@ void rename(Edit& edit, ElementRef const& element, std::string const& id) {
     edit.modify(element, [&](Element& renamed) { renamed.id = id; });
     if (find_element(edit.project(), element))
         return; // It was a duplicate, and the references stay with the other one.
-    for_each_reference(edit.project(), [&](ElementList const& list, std::size_t index, Field const& field,
-                                           ElementRef const& target) {
+    for_each_reference(edit.project(), [&](Located user, Field const& field, ElementRef const& target) {
         if (target == element)
-            edit.modify(list, index, [&](Element& user) { field.set(user, id); });
+            edit.modify(*user.list, user.index, [&](Element& changed) { field.set(changed, id); });
     });
     // Only a sweep names what is not drawn, and a drawn element of that name goes first.
     bool const is_drawn = list_of(element.list).placement != Placement::not_drawn;
-    if (!is_drawn && (element.list == "profiles" || find_drawn(edit.project(), element.id)))
+    if (!is_drawn && (!can_be_swept(element.list) || find_drawn(edit.project(), element.id)))
         return;
     change_study_tables(edit, [&](Records& records) {
         for (auto& record : records)
             if (cell_of(record, "element") == Value{element.id})
                 record["element"] = id;
     });
+    for (std::size_t index = 0; index < edit.project().studies.size(); ++index) {
+        edit.modify(list_of("studies"), index, [&](Element& study) {
+            // A sweep may chart a unit's size, as "pv.kw".
+            for (auto& [key, value] : static_cast<Study&>(study).settings)
+                for (char const* size : {".kw", ".kwh"})
+                    if (key == "figure" && value == Value{element.id + size})
+                        value = id + size;
+        });
+    }
 }
 
 Varying use_typical_shape(Edit& edit, std::string const& id) {
@@ -107,30 +89,33 @@ Varying use_typical_shape(Edit& edit, std::string const& id) {
 }
 
 void set_field(Edit& edit, ElementRef const& element, std::string const& key, Value value) {
-    Element const* found = find_element(edit.project(), element);
-    Field const* field = found ? find_field(fields_of(element.list, *found), key) : nullptr;
-    if (!field)
-        return;
-    for (auto const& fault : {type_fault(*field, value), range_fault(*field, value)})
+    ElementList const& list = list_of(element.list);
+    if (auto const index = list.index_of(edit.project(), element.id))
+        if (Field const* field = find_field(fields_of(element.list, list.at(edit.project(), *index)), key))
+            set_field(edit, Located{&list, *index}, *field, std::move(value));
+}
+
+void set_field(Edit& edit, Located place, Field const& field, Value value) {
+    for (auto const& fault : {type_fault(field, value), range_fault(field, value)})
         if (fault)
             throw InputError{*fault};
-    if (field->is_derived_in(*found))
+    if (field.is_derived_in(place.in(edit.project())))
         throw InputError{derived_text};
-    if (key == "id") {
-        rename(edit, element, std::get<std::string>(value));
+    if (field.key == "id") {
+        rename(edit, {place.list->key, place.in(edit.project()).id}, std::get<std::string>(value));
         return;
     }
-    if (auto const* id = std::get_if<std::string>(&value); id && field->type == FieldType::varying)
+    if (auto const* id = std::get_if<std::string>(&value); id && field.type == FieldType::varying)
         use_typical_shape(edit, *id);
     if (auto const* id = std::get_if<std::string>(&value);
-        id && field->target_list == "conductors" && !find_by_id(edit.project().conductors, *id))
+        id && field.target_list == "conductors" && !find_by_id(edit.project().conductors, *id))
         edit.append("conductors", conductor_of(find_entry(load_catalogue(), "conductors", *id)));
     if (auto const* id = std::get_if<std::string>(&value);
-        id && field->target_list == "microgrids" && !find_by_id(edit.project().microgrids, *id))
+        id && field.target_list == "microgrids" && !find_by_id(edit.project().microgrids, *id))
         edit.append("microgrids", Microgrid{{*id}});
-    edit.modify(element, [&](Element& changed) {
-        field->set(changed, std::move(value));
-        if (auto const target = target_of(*field, changed); target && !find_element(edit.project(), *target))
+    edit.modify(*place.list, place.index, [&](Element& changed) {
+        field.set(changed, std::move(value));
+        if (auto const target = target_of(field, changed); target && !find_element(edit.project(), *target))
             throw InputError{fmt::format("There is no {} {}.{}", list_of(target->list).singular,
                                          in_quotes(target->id),
                                          suggestion(target->id, list_of(target->list).ids(edit.project())))};
@@ -142,28 +127,30 @@ void remove_elements(Edit& edit, std::vector<ElementRef> const& elements) {
     std::set<ElementRef> doomed{elements.begin(), elements.end()};
     for (std::size_t before = 0; before != doomed.size();) {
         before = doomed.size();
-        for_each_reference(project, [&](ElementList const& list, std::size_t index, Field const& field,
-                                        ElementRef const& target) {
+        for_each_reference(project, [&](Located user, Field const& field, ElementRef const& target) {
             // A sweep would otherwise turn to another study.
             if ((field.required || target.list == "studies") && doomed.contains(target))
-                doomed.insert({list.key, list.at(project, index).id});
+                doomed.insert({user.list->key, user.in(project).id});
         });
     }
-    for_each_reference(project, [&](ElementList const& list, std::size_t index, Field const& field,
-                                    ElementRef const& target) {
-        ElementRef const user{list.key, list.at(project, index).id};
+    for_each_reference(project, [&](Located place, Field const& field, ElementRef const& target) {
+        ElementRef const user{place.list->key, place.in(project).id};
         if (!doomed.contains(target) || doomed.contains(user))
             return;
         if (field.type == FieldType::varying)
             throw InputError{
                 fmt::format("{} uses profile {}. Give its users another profile or a number first.",
                             describe(user), in_quotes(target.id))};
-        edit.modify(list, index, [&](Element& element) { field.set(element, {}); });
+        edit.modify(*place.list, place.index, [&](Element& element) { field.set(element, {}); });
     });
     change_study_tables(edit, [&](Records& records) {
         std::erase_if(records, [&](Record const& record) {
-            return doomed.contains(
-                find_drawn(project, std::get<std::string>(record.at("element"))).value_or(ElementRef{}));
+            std::string const id = value_text(cell_of(record, "element"));
+            if (auto const drawn = find_drawn(project, id))
+                return doomed.contains(*drawn);
+            return std::ranges::any_of(element_lists(), [&](ElementList const& list) {
+                return list.key != "studies" && can_be_swept(list.key) && doomed.contains({list.key, id});
+            });
         });
     });
     for (auto const& list : element_lists())

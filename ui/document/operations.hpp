@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/document/edit.hpp"
+#include "ui/document/references.hpp"
 
 // Edits that must keep references whole. Each throws an InputError where it cannot be done.
 namespace islet::ui {
@@ -15,6 +16,7 @@ void rename(Edit& edit, ElementRef const& element, std::string const& id);
 /// Refuses a value out of range or a reference to nothing. A typical shape or a microgrid that is named is
 /// added.
 void set_field(Edit& edit, ElementRef const& element, std::string const& key, Value value);
+void set_field(Edit& edit, Located place, Field const& field, Value value);
 
 /// A bus takes its lines and equipment with it. A profile in use is refused.
 void remove_elements(Edit& edit, std::vector<ElementRef> const& elements);

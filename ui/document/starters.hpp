@@ -21,6 +21,7 @@ enum class Part {
     shunt,
     soft_open_point,
     converter,
+    annotation,
     road_node,
     road,
     truck

@@ -23,7 +23,7 @@ public:
         diagram_ = {project,
                     drawing_scale(project),
                     {},
-                    true,
+                    {},
                     has_series && can_take(project, subject.result->additions) ? subject.result->additions
                                                                                : Project{}};
         if (!has_series)

@@ -127,7 +127,7 @@ void FieldRow::offer_variation(std::function<void(Variety)> const& action) {
 
 void FieldRow::watch_typing(QLineEdit* line) {
     line_ = line;
-    line->setPlaceholderText(qs(field_.when_absent));
+    line->setMaxLength(std::numeric_limits<int>::max()); // A text that it cut short would be stored so.
     connect(line, &QLineEdit::editingFinished, this, &FieldRow::commit);
 }
 
@@ -162,13 +162,14 @@ QWidget* FieldRow::make_varying() {
     return combo;
 }
 
-void FieldRow::show_value(Value const& value) {
+void FieldRow::show_value(Value const& value, bool is_mixed) {
     shown_ = value;
+    is_mixed_ = is_mixed;
     refused_ = false;
     unit_->setText(qs(unit_text(field_.unit, project_.info.currency)));
     auto* combo = qobject_cast<QComboBox*>(control_);
     if (field_.type == FieldType::varying) {
-        bool const is_profile = std::holds_alternative<std::string>(value);
+        bool const is_profile = !is_mixed && std::holds_alternative<std::string>(value);
         profile_button_->setVisible(is_profile);
         unit_->setVisible(!is_profile);
         combo->clear();
@@ -180,7 +181,8 @@ void FieldRow::show_value(Value const& value) {
         combo->setCurrentIndex(-1);
     }
     if (line_) {
-        line_->setText(qs(value_text(value)));
+        line_->setText(is_mixed ? "" : qs(value_text(value)));
+        line_->setPlaceholderText(is_mixed ? "various" : qs(field_.when_absent));
         line_->setCursorPosition(0);
     } else if (auto* table = qobject_cast<RecordsEditor*>(control_)) {
         table->show_records(std::get<Records>(value));
@@ -191,9 +193,11 @@ void FieldRow::show_value(Value const& value) {
             rates->empty() ? "Add by time of use…"
                            : "Edit " + qs(counted(rates->size(), "rate", "rates")) + "…");
     } else if (combo) {
-        combo->setCurrentIndex(combo->findData(qs(value_text(value))));
+        combo->setCurrentIndex(is_mixed ? -1 : combo->findData(qs(value_text(value))));
     } else if (auto* box = qobject_cast<QCheckBox*>(control_)) {
-        box->setChecked(value == Value{true});
+        box->setCheckState(is_mixed ? Qt::PartiallyChecked
+                                    : (value == Value{true} ? Qt::Checked : Qt::Unchecked));
+        box->setTristate(is_mixed);
     } else {
         static_cast<QPushButton*>(control_)->setText("Edit " + qs(value_text(value)) + "…");
     }
@@ -219,7 +223,7 @@ void FieldRow::show_problem(Problem const* problem) {
 bool FieldRow::attempt(std::function<Value()> const& value) {
     try {
         store_(value());
-        show_value(Value{shown_});
+        show_value(Value{shown_}, is_mixed_);
         return true;
     } catch (InputError const& error) {
         refused_ = true;
@@ -236,7 +240,8 @@ bool FieldRow::commit() {
     if (auto* cards = qobject_cast<RecordCards*>(control_); cards && !retired_)
         return cards->commit();
     // Unchanged text is not stored again, since it shows only ten digits of the value.
-    if (retired_ || !line_ || (line_->text() == qs(value_text(shown_)) && !refused_))
+    if (retired_ || !line_ ||
+        (line_->text() == (is_mixed_ ? "" : qs(value_text(shown_))) && (!refused_ || is_mixed_)))
         return true;
     return attempt([&] { return parse_value(field_, line_->text().toStdString(), project_.profiles); });
 }
@@ -255,7 +260,7 @@ bool FieldRow::eventFilter(QObject* watched, QEvent* event) {
         return QObject::eventFilter(watched, event);
     auto const* key = static_cast<QKeyEvent*>(event);
     if (event->type() == QEvent::KeyPress && key->key() == Qt::Key_Escape)
-        show_value(Value{shown_});
+        show_value(Value{shown_}, is_mixed_);
     // With nothing typed, undo and redo belong to the project.
     bool const is_history = key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo);
     return event->type() == QEvent::ShortcutOverride && is_history && line_ && !line_->isModified();

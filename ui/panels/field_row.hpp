@@ -27,7 +27,8 @@ public:
 
     Field const& field() const { return field_; }
     QWidget* control() const { return control_; }
-    void show_value(Value const& value);
+    /// With `is_mixed`, the selected elements differ, and none of their values is shown.
+    void show_value(Value const& value, bool is_mixed = false);
     /// From validation; it gives way to a refusal of what was typed.
     void show_problem(Problem const* problem);
     /// Stores what has been typed and not yet confirmed. False if it is refused.
@@ -68,6 +69,7 @@ private:
     QWidget* profile_button_ = nullptr;
     std::vector<QAction*> variations_;
     Value shown_;
+    bool is_mixed_ = false;
     bool refused_ = false;
     bool retired_ = false;
 };

@@ -84,9 +84,12 @@ std::vector<ProjectTree::Row> ProjectTree::rows_of(std::string const& key) const
         return rows;
     }
     ElementList const& list = list_of(key);
-    QIcon const plain = key == "conductors"
-                            ? icon_of(Part::line)
-                            : icon(key == "studies" ? "settings" : (key == "profiles" ? "profile" : "fit"));
+    QIcon const plain =
+        key == "conductors"
+            ? icon_of(Part::line)
+            : icon(key == "studies"
+                       ? "settings"
+                       : (key == "profiles" ? "profile" : (key == "annotations" ? "note" : "fit")));
     for (std::size_t index = 0; index < list.size(document_.project()); ++index) {
         Element const& element = list.at(document_.project(), index);
         if (key == "equipment_types") {

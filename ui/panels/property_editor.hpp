@@ -10,7 +10,7 @@ class QLabel;
 
 namespace islet::ui {
 
-/// The fields of the selected element, or of the project when nothing is selected, straight from the field
+/// The fields of the selected elements, or of the project when nothing is selected, straight from the field
 /// tables.
 class PropertyEditor : public QScrollArea {
     Q_OBJECT
@@ -32,12 +32,14 @@ private:
     void refresh();
     void rebuild(std::vector<Field const*> const& fields);
     void add_title(QGridLayout& grid, Element const* element);
+    void add_title_of_many(QGridLayout& grid);
     void show_problems();
-    void store(Field const& field, Value value);
+    void store(Field const& field, Value const& value);
 
     Document& document_;
     ElementRef subject_;
-    std::size_t selection_size_ = 0;
+    /// How many of each list are selected.
+    std::map<std::string, std::size_t> counts_;
     std::vector<FieldRow*> rows_;
     QLabel* general_problems_ = nullptr;
     QLabel* description_ = nullptr;

@@ -34,7 +34,11 @@ Path path_of(QString const& file) {
 
 FileController::FileController(QWidget& window, Document& document, JobRunner& jobs,
                                std::function<bool()> commit_typing)
-    : window_{window}, document_{document}, jobs_{jobs}, commit_typing_{std::move(commit_typing)} {}
+    : window_{window}, document_{document}, jobs_{jobs}, commit_typing_{std::move(commit_typing)},
+      recovery_{document, [this] {
+                    return std::pair{display_name(),
+                                     document_.path().empty() ? origin_ : qs(path_text(document_.path()))};
+                }} {}
 
 QString FileController::display_name() const {
     if (!document_.path().empty())
@@ -111,6 +115,34 @@ bool FileController::open_example(QString const& resource) {
     return true;
 }
 
+bool FileController::offer_recovery() {
+    auto const found = AbandonedWork::find_all();
+    for (auto const& work : found) {
+        int const answer = ask(&window_, "Unsaved work",
+                               "Islet ended with unsaved work on " + work.name + ". There is a copy from " +
+                                   QLocale::c().toString(work.written, "d MMM HH:mm:ss") + ".",
+                               {"Recover", "Discard", "Later"});
+        if (answer == 1)
+            work.discard();
+        if (answer == 0 && recover(work))
+            break;
+    }
+    return !found.empty();
+}
+
+bool FileController::recover(AbandonedWork work) {
+    StoredProject stored;
+    if (!attempt("Cannot recover", qs(path_text(work.store())),
+                 [&] { stored = load_store(work.store(), WithRuns::yes); }) ||
+        !may_leave())
+        return false;
+    stored.revision = work.revision;
+    adopt(std::move(stored), work.revision.empty() ? Path{} : path_of(work.origin), work.origin);
+    document_.mark_recovered(work.removed_runs);
+    recovery_.take_over(std::move(work));
+    return true;
+}
+
 bool FileController::ready_for_edit() {
     if (!is_open_)
         create();
@@ -157,7 +189,8 @@ bool FileController::open(QString const& file) {
     FileKind const kind = opened->kind;
     if (kind == FileKind::network)
         opened->project.studies = {new_project().studies.front(), single_power_flow()};
-    adopt(std::move(*opened), kind == FileKind::store ? path_of(file) : Path{}, file);
+    adopt(std::move(*opened), kind == FileKind::store ? path_of(file) : Path{},
+          QFileInfo{file}.absoluteFilePath());
     if (kind == FileKind::network)
         emit network_imported(notes);
     return true;
@@ -173,6 +206,10 @@ void FileController::ask_to_open() {
         "Projects and networks (*.islet *.json *.m *.xlsx *.csv);;All files (*)");
     if (!file.isEmpty())
         open(file);
+}
+
+bool FileController::comes_from(QString const& file) const {
+    return QFileInfo{origin_} == QFileInfo{file};
 }
 
 QString FileController::output_name() const {
@@ -203,14 +240,30 @@ bool FileController::save_as() {
 }
 
 bool FileController::save_to(QString const& file) {
-    if (!commit_typing_())
-        return false;
+    return commit_typing_() && write_store(file, false);
+}
+
+bool FileController::write_store(QString const& file, bool replaces) {
     Path const path = path_of(file);
-    StoredProject const stored = document_.snapshot_for(path);
+    StoredProject const stored = document_.snapshot_for(replaces ? Path{} : path);
     std::string revision;
-    if (!attempt("Not saved", file,
-                 [&, removed = document_.removed_runs()] { revision = save_store(path, stored, removed); }))
+    bool const has_ended = attempt("Not saved", file, [&, removed = document_.removed_runs()] {
+        try {
+            revision = save_store(path, stored, removed);
+        } catch (ChangedElsewhere const&) {
+            revision.clear();
+        }
+    });
+    if (!has_ended)
         return false;
+    if (revision.empty()) {
+        int const answer =
+            ask(&window_, "Changed by another program",
+                QFileInfo{file}.fileName() + " was saved by another program after it was opened here. Saving "
+                                             "under another name keeps both versions.",
+                {"Save as…", "Replace theirs", "Cancel"});
+        return answer == 0 ? save_as() : answer == 1 && write_store(file, true);
+    }
     origin_ = file;
     document_.mark_saved(path, revision, stored.runs.size());
     remember(file);

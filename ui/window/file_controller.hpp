@@ -2,6 +2,7 @@
 
 #include "io/project_file.hpp"
 #include "ui/document/document.hpp"
+#include "ui/document/recovery.hpp"
 #include "ui/figures/figure.hpp"
 #include "ui/jobs/job_runner.hpp"
 
@@ -34,6 +35,9 @@ public:
     /// Asks about unsaved work and running jobs. False if the user stays.
     bool may_leave();
     void close_project();
+    /// Asks about each copy that a crash left, until one is taken. False if there is none.
+    bool offer_recovery();
+    Recovery& recovery() { return recovery_; }
     /// Starts a project if none is open, and stores what is being typed. False if that is refused.
     bool ready_for_edit();
     /// Runs file work in a thread, and shows what it throws under the file's name.
@@ -43,6 +47,7 @@ public:
     QString recent_folder() const;
     /// Where to suggest writing, without an extension.
     QString output_name() const;
+    bool comes_from(QString const& file) const;
     /// The file's name, or the project's while it has none.
     QString display_name() const;
 
@@ -58,6 +63,9 @@ private:
     void adopt(StoredProject stored, Path const& store_path, QString const& origin);
     QString ask_for_output(QString const& title, QString const& filters);
     std::optional<OpenedFile> read(QString const& file);
+    bool recover(AbandonedWork work);
+    /// With `replaces`, whatever the file holds now is lost.
+    bool write_store(QString const& file, bool replaces);
     void remember(QString const& file);
 
     QWidget& window_;
@@ -67,6 +75,7 @@ private:
     /// The file that the project came from, which suggests where to save it.
     QString origin_;
     bool is_open_ = false;
+    Recovery recovery_;
 };
 
 } // namespace islet::ui

@@ -13,6 +13,7 @@
 #include "ui/style/qt_text.hpp"
 #include "ui/style/theme.hpp"
 #include "ui/style/widgets.hpp"
+#include "ui/tables/element_tables.hpp"
 #include "ui/teaching/live_bar.hpp"
 #include "ui/window/fault_menu.hpp"
 #include "ui/window/microgrid_menu.hpp"
@@ -31,11 +32,12 @@
 #include <QStatusBar>
 #include <QTabWidget>
 #include <QToolBar>
+#include <QUndoView>
 
 namespace islet::ui {
 namespace {
 
-enum ActivityTab { jobs_tab, problems_tab };
+enum ActivityTab { jobs_tab, problems_tab, tables_tab };
 
 } // namespace
 
@@ -65,6 +67,7 @@ MainWindow::MainWindow()
     build_view_menu();
     build_study_menu();
     build_help_menu();
+    add_find_box();
     start_page_ =
         new StartPage{findChild<QAction*>("new"), findChild<QAction*>("open"), findChild<QAction*>("import")};
     start_page_->set_recent(files_.recent_files());
@@ -111,6 +114,21 @@ void MainWindow::build_docks() {
             [this](std::string const& id) { workspace_->show_run(id, true); });
     activity_->addTab(job_list, "Jobs");
     activity_->addTab(problems_, "Problems");
+    auto* tables = new ElementTables{document_};
+    connect(tables, &ElementTables::element_picked, &workspace_->canvas(), &Canvas::reveal);
+    activity_->addTab(tables, "Tables");
+    auto* history = new QUndoView{&document_.history()};
+    history->setObjectName("history");
+    history->setAccessibleName("Undo history");
+    history->setEmptyLabel("As opened");
+    history->setCleanIcon(icon("save"));
+    history->setFrameShape(QFrame::NoFrame);
+    history->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    activity_->addTab(history, "History");
+    connect(activity_, &QTabWidget::tabBarClicked, this, [this](int index) {
+        if (index >= tables_tab)
+            make_room_for(activity_->widget(index));
+    });
     activity_->setMinimumHeight(84);
 
     add_dock("Palette", palette, Qt::LeftDockWidgetArea);
@@ -122,6 +140,10 @@ void MainWindow::build_docks() {
 void MainWindow::connect_parts() {
     Canvas* canvas = &workspace_->canvas();
     connect(&files_, &FileController::opened, this, &MainWindow::show_project);
+    connect(&files_.recovery(), &Recovery::failed, this, [this](QString const& reason) {
+        workspace_->add_notice(new Notice{
+            Severity::warning, "Unsaved work is not protected against a crash, so save often. " + reason});
+    });
     connect(&files_, &FileController::closed, this, &MainWindow::show_start_page);
     connect(&files_, &FileController::network_imported, this, &MainWindow::offer_typical_day);
     connect(&files_, &FileController::recent_files_changed, this,
@@ -136,7 +158,8 @@ void MainWindow::connect_parts() {
             [this](QString const& text) { statusBar()->showMessage(text); });
     connect(&imports_, &ImportController::drawing_extended, canvas, [this, canvas] {
         workspace_->show_drawing();
-        canvas->show_roads(true);
+        canvas->show_layer(Layer::roads, true);
+        canvas->show_layer(Layer::site_plans, true);
         canvas->fit();
     });
     connect(properties_, &PropertyEditor::catalogue_requested, this, &MainWindow::show_catalogue,
@@ -343,7 +366,8 @@ std::optional<int> MainWindow::run_study(std::optional<Study> const& study) {
             "The study cannot run until the errors under Problems are mended. Click one to go to it.");
         return std::nullopt;
     }
-    activity_->setCurrentIndex(jobs_tab);
+    if (activity_->currentIndex() < tables_tab)
+        activity_->setCurrentIndex(jobs_tab);
     statusBar()->showMessage("Running " + qs(study->id) + ". You can go on editing.");
     std::vector<std::shared_ptr<Result const>> earlier(document_.runs().size());
     std::ranges::transform(document_.runs(), earlier.begin(), &Run::result);
@@ -412,6 +436,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     if (!event->isAccepted())
         return;
     jobs_.clear();
+    files_.recovery().drop();
     QSettings settings;
     settings.setValue("window/geometry", saveGeometry());
     settings.setValue("window/docks", docks_to_keep());

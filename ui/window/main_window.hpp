@@ -12,14 +12,15 @@ class QTabWidget;
 
 namespace islet::ui {
 
+class Canvas;
 class ProblemList;
 class ProjectTree;
 class PropertyEditor;
 class StartPage;
 class Workspace;
 
-/// Puts the parts of the studio together. Its menus, its questions (tariffs, sweeps and comparisons), its
-/// reports and its teaching each have a file main_window_*.cpp.
+/// Puts the parts of the studio together. Its menus, its editing commands, its questions (tariffs, sweeps and
+/// comparisons), its reports and its teaching each have a file main_window_*.cpp.
 class MainWindow : public QMainWindow {
     Q_OBJECT
 public:
@@ -46,6 +47,15 @@ private:
     void build_view_menu();
     void build_study_menu();
     void build_help_menu();
+    void add_clipboard_commands(QMenu& menu);
+    void add_drawing_commands(QMenu& menu);
+    void add_layer_commands(QMenu& menu);
+    void add_find_box();
+    /// An InputError from the action goes to the status bar.
+    void attempt_on_canvas(std::function<void(Canvas&)> const& action);
+    /// Brings one of the bottom tabs to the front, at a useful height.
+    void make_room_for(QWidget* tab);
+    void focus_next_panel();
     QAction* add_command(QMenu* menu, char const* name, QString const& text, QKeySequence const& keys,
                          std::function<void()> action, bool needs_project = true);
     void connect_parts();

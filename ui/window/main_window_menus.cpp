@@ -6,6 +6,7 @@
 #include "ui/style/qt_text.hpp"
 #include "ui/style/theme.hpp"
 #include "ui/style/widgets.hpp"
+#include "ui/tables/element_tables.hpp"
 #include "ui/window/time_bar.hpp"
 #include "ui/window/workspace.hpp"
 
@@ -49,6 +50,13 @@ void MainWindow::build_file_menu() {
             recent->addAction(as_caption(file), this, [this, file] { files_.open(file); });
         recent->setEnabled(!recent->isEmpty());
     });
+    add_command(
+        menu, "recover", "Reco&ver unsaved work…", {},
+        [this] {
+            if (!files_.offer_recovery())
+                ask(this, "Unsaved work", "No unsaved work was left behind.", {"OK"});
+        },
+        false);
     menu->addSeparator();
     toolbar_->addAction(add_command(menu, "save", "&Save", QKeySequence::Save, [this] { files_.save(); }));
     add_command(menu, "save_as", "Save &as…", Qt::CTRL | Qt::SHIFT | Qt::Key_S, [this] { files_.save_as(); });
@@ -77,6 +85,7 @@ void MainWindow::build_edit_menu() {
     toolbar_->addActions({undo, redo});
     toolbar_->addSeparator();
     menu->addSeparator();
+    add_clipboard_commands(*menu);
     QAction* remove =
         add_command(menu, "delete", "&Delete", QKeySequence::Delete, [this] { delete_selection(); });
     add_command(menu, "select_all", "Select &all", QKeySequence::SelectAll, [this] {
@@ -86,24 +95,26 @@ void MainWindow::build_edit_menu() {
         document_.select(std::move(all));
     });
     menu->addSeparator();
-    QAction* profile = add_command(menu, "profile", "New &profile…", {}, [this] {
+    add_drawing_commands(*menu);
+    menu->addSeparator();
+    QAction* profile = add_command(menu, "profile", "&New profile…", {}, [this] {
         document_.edit("Add profile",
                        [this](Edit& edit) { document_.select_after_edit({add_profile(edit)}); });
         edit_profile(document_.project().profiles.back().id);
     });
     add_command(
-        menu, "paste_series", "Paste a time se&ries…", Qt::CTRL | Qt::SHIFT | Qt::Key_V,
+        menu, "paste_series", "Paste a tim&e series…", Qt::CTRL | Qt::SHIFT | Qt::Key_V,
         [this] { imports_.paste_series(); }, false);
     add_command(
-        menu, "catalogue", "Equipment &catalogue…", {}, [this] { show_catalogue(); }, false);
-    add_command(menu, "typical_day", "Give steady loads a &typical day", {},
+        menu, "catalogue", "E&quipment catalogue…", {}, [this] { show_catalogue(); }, false);
+    add_command(menu, "typical_day", "Give steady loads a t&ypical day", {},
                 [this] { document_.edit("Use a typical day", apply_typical_day); });
     add_command(menu, "project_settings", "Project &settings", {}, [this] {
         document_.select({});
         show_properties();
     });
     tree_->setContextMenuPolicy(Qt::ActionsContextMenu);
-    tree_->addActions({profile, remove});
+    tree_->addActions({remove, profile});
 }
 
 void MainWindow::build_view_menu() {
@@ -125,14 +136,15 @@ void MainWindow::build_view_menu() {
     toolbar_->addAction(
         add_command(menu, "arrange", "&Arrange automatically", {}, on_canvas(&Canvas::arrange)));
     toolbar_->addSeparator();
-    QAction* roads = add_command(menu, "roads", "&Roads and trucks", {}, [this] {
-        workspace_->canvas().show_roads(findChild<QAction*>("roads")->isChecked());
-    });
-    roads->setCheckable(true);
-    roads->setChecked(true);
-    connect(&workspace_->canvas(), &Canvas::roads_shown, roads, &QAction::setChecked);
+    add_layer_commands(*menu);
     add_command(menu, "play", "&Play or pause", Qt::CTRL | Qt::Key_Space,
                 [this] { workspace_->time_bar().toggle_playing(); });
+    menu->addSeparator();
+    add_command(menu, "tables", "&Tables", Qt::CTRL | Qt::Key_T,
+                [this] { make_room_for(findChild<ElementTables*>()); });
+    add_command(menu, "undo_history", "Undo &history", Qt::CTRL | Qt::Key_H,
+                [this] { make_room_for(findChild<QWidget*>("history")); });
+    add_command(menu, "next_panel", "&Next panel", Qt::Key_F6, [this] { focus_next_panel(); });
     menu->addSeparator();
     for (auto* dock : findChildren<QDockWidget*>()) {
         menu->addAction(dock->toggleViewAction());

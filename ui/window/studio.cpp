@@ -42,8 +42,13 @@ int run_studio(int& argc, char** argv, std::string const& file) {
     prepare_application();
     MainWindow window;
     window.show();
-    if (!file.empty())
-        QTimer::singleShot(0, &window, [&] { window.imports().take({qs(file)}); });
+    QTimer::singleShot(0, &window, [&] {
+        window.files().offer_recovery();
+        // Recovered work of that file is newer than the file.
+        bool const is_recovered = window.document().is_modified() && window.files().comes_from(qs(file));
+        if (!file.empty() && !is_recovered)
+            window.imports().take({qs(file)});
+    });
     return QApplication::exec();
 }
 

@@ -246,6 +246,7 @@ private:
         lacks(!project_.microgrids.empty(), "microgrids");
         lacks(!project_.conductors.empty(), "conductors");
         lacks(!project_.site_plans.empty(), "site plans");
+        lacks(!project_.annotations.empty(), "annotations");
         lacks(std::ranges::any_of(project_.generators,
                                   [](Generator const& unit) {
                                       return unit.ramp_kw_per_min || unit.min_up_h > 0 || unit.min_down_h > 0;

@@ -165,7 +165,7 @@ ElementList const* list_named(std::string_view name) {
             if (word == other)
                 return find_list(key);
         for (auto const& list : element_lists())
-            if (list.key != "studies" && list.key != "site_plans" &&
+            if (list.key != "studies" && list.key != "site_plans" && list.key != "annotations" &&
                 (word == squeezed(list.key) || word == squeezed(list.singular) ||
                  (word == last_word && list.key.find('_') != none && whole.ends_with(squeezed(list.key)))))
                 return &list;

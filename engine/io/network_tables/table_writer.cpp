@@ -46,7 +46,7 @@ ExportedTables export_tables(Project const& project) {
     for (auto const& list : element_lists()) {
         if (list.size(project) == 0)
             continue;
-        if (list.key == "studies" || list.key == "site_plans")
+        if (list.key == "studies" || list.key == "site_plans" || list.key == "annotations")
             exported.notes.push_back(fmt::format("Tables have no place for {}: {}.", lower_case(list.title),
                                                  listed(list.ids(project), 8)));
         else
