@@ -35,6 +35,10 @@ islet_layer(io USES studies PRECOMPILE <nlohmann/json.hpp>
     LINKS Qt6::Core SQLite::SQLite3 nlohmann_json::nlohmann_json EXPAT::EXPAT Iconv::Iconv PkgConfig::TABLES)
 islet_layer(report USES io)
 islet_layer(teaching USES io)
+if(ISLET_SANITIZE)
+    # The readers race no clock, and take three times as long to build when optimised.
+    target_compile_options(islet_io PRIVATE -O0)
+endif()
 
 # The engine carries the catalogue, so that a project may name its conductors with no studio at hand.
 set(catalogue ${PROJECT_SOURCE_DIR}/resources/catalogue.json)
