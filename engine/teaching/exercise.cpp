@@ -6,6 +6,7 @@
 #include "model/text.hpp"
 #include "network/topology.hpp"
 #include "studies/common/grid_forming.hpp"
+#include "studies/common/state_of_charge.hpp"
 #include "studies/run_study.hpp"
 #include "teaching/balancing.hpp"
 
@@ -200,20 +201,6 @@ void Exercise::set_outputs(Dispatch const& dispatch, Result& trial) const {
     }
 }
 
-void Exercise::follow_charge(Result& trial) const {
-    for (auto const& battery : project_.batteries) {
-        auto soc = trial.series.at({"batteries", battery.id, "p_kw"});
-        double level = battery.soc_initial;
-        for (double& value : soc) {
-            double const drawn_kwh =
-                trial.horizon.step_h() *
-                (value > 0 ? value / battery.discharge_efficiency : value * battery.charge_efficiency);
-            value = level -= battery.capacity_kwh > 0 ? drawn_kwh / battery.capacity_kwh : 0;
-        }
-        trial.series.at({"batteries", battery.id, "soc"}) = std::move(soc);
-    }
-}
-
 Marking Exercise::mark(Dispatch const& dispatch) const {
     Marking marking{.result = {.study = optimum_->study,
                                .kind = optimum_->kind,
@@ -228,7 +215,10 @@ Marking Exercise::mark(Dispatch const& dispatch) const {
         marking.verdict = "The network cannot carry this dispatch, so it has no cost.";
         return marking;
     }
-    follow_charge(marking.result);
+    SeriesSet& series = marking.result.series;
+    for (auto const& battery : project_.batteries)
+        series.at({"batteries", battery.id, "soc"}) = states_of_charge(
+            battery, series.at({"batteries", battery.id, "p_kw"}), optimum_->horizon.step_h());
     Assessment const assessment = assess_dispatch(project_, study_, marking.result);
     marking.cost = marking.result.objective = assessment.cost;
     group_faults(assessment.faults, marking);

@@ -51,7 +51,6 @@ public:
 
 private:
     void set_outputs(Dispatch const& dispatch, Result& trial) const;
-    void follow_charge(Result& trial) const;
 
     std::shared_ptr<Result const> optimum_;
     Project project_;

@@ -75,24 +75,32 @@ TEST(Running, AGermanLocaleChangesNothing) {
         GTEST_SKIP() << "No German locale could be built.";
 }
 
-TEST(Examples, HaveNoProblemsAndEveryStudyGivesAResult) {
-    int studies = 0;
-    for (auto const& entry : std::filesystem::directory_iterator{source_path("projects")}) {
-        if (entry.is_directory())
-            continue;
-        Project const project = example(path_text(entry.path().stem()));
-        EXPECT_EQ(said(check_project(project)), "") << entry.path();
-        EXPECT_THAT(project.info.description, HasSubstr("synthetic"));
-        for (auto const& study : project.studies) {
-            // One point stands for a sweep.
-            RunControl const control{.sweep = {1, 100}};
-            Result const result = run_study(project, study, control);
-            EXPECT_TRUE(result.has_plan()) << entry.path() << " " << study.id << ": " << said(result);
-            ++studies;
-        }
-    }
-    EXPECT_GE(studies, 5);
+std::vector<std::string> example_names() {
+    std::vector<std::string> names;
+    for (std::string const folder : {"", "lessons/"})
+        for (auto const& entry : std::filesystem::directory_iterator{source_path("projects/" + folder)})
+            if (entry.path().extension() == ".json")
+                names.push_back(folder + path_text(entry.path().stem()));
+    std::ranges::sort(names);
+    return names;
 }
+
+using Example = testing::TestWithParam<std::string>;
+
+TEST_P(Example, HasNoProblemsAndEveryStudyGivesAResult) {
+    Project const project = example(GetParam());
+    EXPECT_EQ(said(check_project(project)), "");
+    EXPECT_THAT(project.info.description, HasSubstr("synthetic"));
+    ASSERT_FALSE(project.studies.empty());
+    for (auto const& study : project.studies) {
+        // One point stands for a sweep.
+        RunControl const control{.sweep = {1, 100}};
+        Result const result = run_study(project, study, control);
+        EXPECT_TRUE(result.has_plan()) << study.id << ": " << said(result);
+    }
+}
+
+INSTANTIATE_TEST_SUITE_P(Examples, Example, testing::ValuesIn(example_names()));
 
 } // namespace
 } // namespace islet::test

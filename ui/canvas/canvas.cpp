@@ -4,6 +4,7 @@
 #include "ui/canvas/auto_layout.hpp"
 #include "ui/canvas/overview.hpp"
 #include "ui/canvas/tools.hpp"
+#include "ui/document/alignment.hpp"
 #include "ui/document/operations.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/theme.hpp"
@@ -90,7 +91,8 @@ void Canvas::mark_faults(std::set<std::string> ids) {
 void Canvas::place_trucks(bool gliding) {
     drive_.stop();
     drives_.clear();
-    auto const shown = document_.project().trucks.empty() ? std::nullopt : overlay();
+    overlay_.reset();
+    auto const* shown = document_.project().trucks.empty() ? nullptr : overlay();
     for (auto const& truck : document_.project().trucks) {
         auto const* shape = diagram_.find({"trucks", truck.id});
         auto const goal = shown && shape ? shown->truck_position(diagram_, truck.id) : std::nullopt;
@@ -158,6 +160,8 @@ QPointF Canvas::snapped(QPointF view_point) const {
 
 void Canvas::preview(Displacement const& displacement) {
     static Project const nothing;
+    overlay_.reset();
+    previewed_offset_ = displacement.offset;
     Project const& proposed = cursor_.result() ? cursor_.result()->additions : nothing;
     diagram_ = {document_.project(), scale_, displacement, layers_,
                 can_take(document_.project(), proposed) ? proposed : nothing};
@@ -168,29 +172,28 @@ void Canvas::preview(Displacement const& displacement) {
 }
 
 void Canvas::move_elements(Displacement const& displacement) {
-    Diagram const moved{document_.project(), scale_, displacement};
     std::set<ElementRef> const chosen{displacement.elements.begin(), displacement.elements.end()};
-    std::map<ElementRef, Shape const*> affected;
-    for (auto const& shape : moved.shapes())
-        if (!shape.is_link() && shape.part != Part::truck &&
-            (chosen.contains(shape.element) ||
-             (shape.is_equipment() && chosen.contains({"buses", shape.bus}))))
-            affected[shape.element] = &shape;
-    document_.edit("Move", [&](Edit& edit) {
-        for (auto const& list : element_lists()) {
-            for (std::size_t index = 0; index < list.size(edit.project()) && !displacement.offset.isNull();
-                 ++index) {
-                Element const& element = list.at(edit.project(), index);
-                auto const found = affected.find({list.key, element.id});
-                // Equipment with no position of its own follows its bus anyway.
-                if (found != affected.end() && (element.x || !chosen.contains({"buses", found->second->bus})))
-                    edit.modify(list, index, [&](Element& changed) {
-                        set_position(changed, in_project(found->second->centre));
-                    });
-            }
-        }
+    std::map<ElementRef, QPointF> shifts;
+    // Equipment with no position of its own gets one, unless it follows its bus anyway.
+    std::map<ElementRef, QPointF> placed;
+    for (auto const& shape : diagram_.shapes()) {
+        if (shape.is_link() || shape.part == Part::truck || !chosen.contains(shape.element))
+            continue;
+        if (!shape.is_equipment())
+            shifts[shape.element] = in_project(displacement.offset);
+        else if (!chosen.contains({"buses", shape.bus}))
+            placed[shape.element] = in_project(shape.centre - previewed_offset_ + displacement.offset);
+    }
+    bool const has_moved = !displacement.offset.isNull() && document_.edit("Move", [&](Edit& edit) {
+        shift_nodes(edit, shifts);
+        for (auto const& place : locate(edit.project(), displacement.elements))
+            if (auto const spot = placed.find({place.list->key, place.in(edit.project()).id});
+                spot != placed.end())
+                edit.modify(*place.list, place.index,
+                            [&](Element& element) { set_position(element, spot->second); });
     });
-    preview({});
+    if (!has_moved)
+        preview({});
 }
 
 void Canvas::arrange() {
@@ -230,11 +233,11 @@ void Canvas::delete_selection() {
     }
 }
 
-std::optional<Overlay> Canvas::overlay() const {
-    return cursor_.result() && layers_.shows(Layer::results)
-               ? std::optional<Overlay>{std::in_place, *cursor_.result(), cursor_.period(),
-                                        cursor_.shows_bus_map()}
-               : std::nullopt;
+Overlay const* Canvas::overlay() const {
+    if (!cursor_.result() || !layers_.shows(Layer::results))
+        return nullptr;
+    return overlay_ ? &*overlay_
+                    : &overlay_.emplace(*cursor_.result(), cursor_.period(), cursor_.shows_bus_map());
 }
 
 void Canvas::paint_backdrop(QPainter& painter) const {
@@ -266,9 +269,8 @@ void Canvas::paintEvent(QPaintEvent* /*event*/) {
     small.setPointSizeF(small.pointSizeF() * 0.9);
     painter.setFont(small);
 
-    auto const shown = overlay();
-    Decorations decorations{shown ? &*shown : nullptr,
-                            {document_.selection().begin(), document_.selection().end()}};
+    auto const* shown = overlay();
+    Decorations decorations{shown, {document_.selection().begin(), document_.selection().end()}};
     decorations.labels = layers_.shows(Layer::labels);
     for (auto const& problem : document_.problems())
         decorations.flagged.emplace(problem.element, problem.severity);
@@ -288,12 +290,14 @@ void Canvas::resizeEvent(QResizeEvent* /*event*/) {
 }
 
 bool Canvas::event(QEvent* event) {
+    if (event->type() == QEvent::PaletteChange)
+        overlay_.reset();
     if (event->type() != QEvent::ToolTip)
         return QWidget::event(event);
     auto const* help = static_cast<QHelpEvent*>(event);
     QString text;
     if (auto const* shape = shape_under(help->pos())) {
-        auto const shown = overlay();
+        auto const* shown = overlay();
         auto const* road =
             shape->part == Part::road ? find_by_id(document_.project().roads, shape->element.id) : nullptr;
         text = qs(describe(shape->element)) + (road ? QString{", %1 min"}.arg(road->travel_min) : "") +

@@ -97,7 +97,8 @@ protected:
 
 private:
     void paint_backdrop(QPainter& painter) const;
-    std::optional<Overlay> overlay() const;
+    /// Null with no result on show.
+    Overlay const* overlay() const;
     void place_trucks(bool gliding);
     void add_element_entries(QMenu& menu, Shape const& shape);
     void select_toward(QPointF direction, bool extends);
@@ -105,6 +106,10 @@ private:
     Document& document_;
     ResultCursor& cursor_;
     Diagram diagram_;
+    /// How far the diagram shows the dragged elements from where they are.
+    QPointF previewed_offset_;
+    /// Kept from frame to frame, since it remembers each shape's look.
+    mutable std::optional<Overlay> overlay_;
     SitePlanLayer plans_;
     double scale_ = 1;
     Viewport viewport_;

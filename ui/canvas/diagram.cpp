@@ -1,5 +1,6 @@
 #include "ui/canvas/diagram.hpp"
 
+#include "model/schema.hpp"
 #include "ui/canvas/auto_layout.hpp"
 
 #include <QFontMetricsF>
@@ -127,6 +128,11 @@ public:
     Builder(Project const& project, double scale, Displacement const& displacement, Layers layers)
         : scale_{scale}, moved_{displacement.elements.begin(), displacement.elements.end()},
           offset_{displacement.offset} {
+        busbars_.reserve(project.buses.size());
+        std::size_t count = 0;
+        for (auto const& list : element_lists())
+            count += list.size(project);
+        shapes.reserve(count);
         for (auto const& bus : project.buses)
             busbars_[bus.id] = {position_of(bus) + shift_of({"buses", bus.id}), bus.dc};
         for (auto const& line : project.lines)
@@ -225,20 +231,29 @@ private:
 
     void route_connections() {
         // The nearest lateral goes outermost, so that those from one bus nest without crossing.
-        std::ranges::stable_sort(shapes, {}, [&](Shape const& shape) {
-            return std::abs(busbars_[shape.bus].at.y() - busbars_[shape.other_bus].at.y());
-        });
+        struct Link {
+            Shape* shape;
+            Busbar *from, *to;
+        };
+        std::vector<Link> links;
+        links.reserve(shapes.size());
+        for (auto& shape : shapes)
+            links.push_back({&shape, &busbars_[shape.bus], &busbars_[shape.other_bus]});
+        std::ranges::stable_sort(
+            links, {}, [](Link const& link) { return std::abs(link.from->at.y() - link.to->at.y()); });
         std::map<std::pair<Busbar const*, Busbar const*>, int> repeats;
         std::map<std::pair<std::string, std::string>, int> converters;
-        for (auto const& shape : shapes) {
-            Busbar &from = busbars_[shape.bus], &to = busbars_[shape.other_bus];
+        for (auto const& link : links) {
+            Shape const& shape = *link.shape;
+            Busbar &from = *link.from, &to = *link.to;
             if (shape.switch_state != Switch::open && shape.part != Part::soft_open_point)
                 ++(from.at.x() < to.at.x() ? to : from).arrivals_from_left;
             if (shape.part == Part::converter)
                 ++converters[std::minmax(shape.bus, shape.other_bus)];
         }
-        for (auto& shape : shapes) {
-            Busbar *left = &busbars_[shape.bus], *right = &busbars_[shape.other_bus];
+        for (auto const& link : links) {
+            Shape& shape = *link.shape;
+            Busbar *left = link.from, *right = link.to;
             bool const reversed =
                 std::pair{right->at.x(), right->at.y()} < std::pair{left->at.x(), left->at.y()};
             if (reversed)
@@ -254,7 +269,7 @@ private:
             if (reversed)
                 std::ranges::reverse(shape.route);
             if (auto const bends = bends_.find(shape.element.id); bends != bends_.end())
-                shape.route = bent_route(busbars_[shape.bus].at, busbars_[shape.other_bus].at, bends->second);
+                shape.route = bent_route(link.from->at, link.to->at, bends->second);
             QLineF longest{shape.route[0], shape.route[1]};
             for (qsizetype i = 2; i < shape.route.size(); ++i)
                 if (QLineF const segment{shape.route[i - 1], shape.route[i]};

@@ -271,7 +271,8 @@ private:
 
     /// Places around a symbol for a label of this size, best first.
     std::vector<QRectF> places_for(Shape const& shape, QSizeF size, bool prefers_below) const {
-        QRectF const box = symbol_box(shape);
+        double const halo = shape.part != Part::bus && decorations_.selected.contains(shape.element) ? 4 : 0;
+        QRectF const box = symbol_box(shape).adjusted(-halo, -halo, halo, halo);
         double const w = size.width(), h = size.height(), gap = 3.5;
         double const left = box.left() - gap - w, right = box.right() + gap,
                      middle = box.center().x() - w / 2;

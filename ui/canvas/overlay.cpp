@@ -68,6 +68,7 @@ Overlay::Overlay(Result const& result, int period, bool prefers_bus_map)
         most_mapped_ = most->second;
     }
     for (auto const& series : result.series.all()) {
+        has_faults_ = has_faults_ || series.key.quantity == "failed";
         if (series.key.quantity == "source") {
             island_sources_.insert(series.labels.begin(), series.labels.end());
             current_sources_.insert(series.label_at(period));
@@ -141,7 +142,12 @@ Look Overlay::ghost_look(Shape const& shape) const {
     return look;
 }
 
-Look Overlay::look(Shape const& shape) const {
+Look const& Overlay::look(Shape const& shape) const {
+    auto const known = looks_.find(&shape);
+    return known != looks_.end() ? known->second : looks_.emplace(&shape, find_look(shape)).first->second;
+}
+
+Look Overlay::find_look(Shape const& shape) const {
     Look look = plain_look(shape);
     if (shows_bus_map_) {
         auto const found = result_.page.bus_map.values.find(shape.element.id);

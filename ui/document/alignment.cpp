@@ -2,8 +2,6 @@
 
 #include "ui/document/references.hpp"
 
-#include <QPointF>
-
 namespace islet::ui {
 namespace {
 
@@ -25,6 +23,30 @@ void spread_evenly(std::vector<Movable>& nodes, bool across, double grid_step) {
 }
 
 } // namespace
+
+void shift_nodes(Edit& edit, std::map<ElementRef, QPointF> const& shifts) {
+    Project const& project = edit.project();
+    auto const shift = [&](Located const& place, QPointF offset) {
+        edit.modify(*place.list, place.index, [&](Element& element) {
+            element.x = element.x.value_or(0) + offset.x();
+            element.y = element.y.value_or(0) + offset.y();
+        });
+    };
+    std::vector<ElementRef> nodes;
+    nodes.reserve(shifts.size());
+    for (auto const& [node, offset] : shifts)
+        nodes.push_back(node);
+    for (auto const& place : locate(project, nodes))
+        shift(place, shifts.at({place.list->key, place.in(project).id}));
+    for (auto const& list : element_lists()) {
+        Field const* bus = list.placement == Placement::attached ? find_field(list.fields, "bus") : nullptr;
+        for (std::size_t index = 0; bus && index < list.size(project); ++index)
+            if (Element const& unit = list.at(project, index); unit.x && unit.y)
+                if (auto const found = shifts.find(target_of(*bus, unit).value_or(ElementRef{}));
+                    found != shifts.end())
+                    shift({&list, index}, found->second);
+    }
+}
 
 void align(Edit& edit, std::vector<ElementRef> const& elements, Alignment how, double grid_step) {
     Project const& project = edit.project();
@@ -55,20 +77,8 @@ void align(Edit& edit, std::vector<ElementRef> const& elements, Alignment how, d
         else if (!spreads)
             to = how == Alignment::in_a_row ? QPointF{from.x(), first.y()} : QPointF{first.x(), from.y()};
         shifts[{place.list->key, place.in(project).id}] = to - from;
-        edit.modify(*place.list, place.index, [spot = to](Element& element) {
-            element.x = spot.x();
-            element.y = spot.y();
-        });
     }
-    for_each_reference(project, [&](Located user, Field const& /*field*/, ElementRef const& target) {
-        if (user.list->placement != Placement::attached || !user.in(project).x || !user.in(project).y ||
-            !shifts.contains(target))
-            return;
-        edit.modify(*user.list, user.index, [&](Element& element) {
-            *element.x += shifts[target].x();
-            *element.y += shifts[target].y();
-        });
-    });
+    shift_nodes(edit, shifts);
 }
 
 } // namespace islet::ui

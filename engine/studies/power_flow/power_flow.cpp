@@ -11,6 +11,7 @@
 #include "studies/common/network_report.hpp"
 #include "studies/common/replay.hpp"
 #include "studies/common/shared_bus.hpp"
+#include "studies/common/state_of_charge.hpp"
 #include "studies/power_flow/converter_flows.hpp"
 
 #include <fmt/format.h>
@@ -65,7 +66,10 @@ public:
         store_network(
             project_, circuit_, std::move(solution),
             [&](int branch, int) -> bool { return topology_.closed[branch]; }, result_);
-        follow_state_of_charge();
+        for (auto const& battery : project_.batteries)
+            result_.series.set(
+                {"batteries", battery.id, "soc"},
+                states_of_charge(battery, series({"batteries", battery.id}, "p_kw"), horizon_.step_h()));
         add_energy_metrics(project_, result_);
         result_.metrics["slack_p_kw"] = sum_of(total_of(result_, "grids", "p_kw")) / horizon_.periods;
         result_.metrics["slack_q_kvar"] = sum_of(total_of(result_, "grids", "q_kvar")) / horizon_.periods;
@@ -167,19 +171,6 @@ private:
         if (point)
             demand.add(circuit_.bus(feeds_from_end ? point->to : point->from), outcome.supply_kw,
                        std::vector<double>(horizon_.periods), 1);
-    }
-
-    void follow_state_of_charge() {
-        for (auto const& battery : project_.batteries) {
-            std::vector<double> soc = series({"batteries", battery.id}, "p_kw");
-            double level = battery.soc_initial;
-            for (double& value : soc) {
-                double const drawn_kwh = horizon_.step_h() * (value > 0 ? value / battery.discharge_efficiency
-                                                                        : value * battery.charge_efficiency);
-                value = level -= battery.capacity_kwh > 0 ? drawn_kwh / battery.capacity_kwh : 0;
-            }
-            result_.series.set({"batteries", battery.id, "soc"}, std::move(soc));
-        }
     }
 
     void report_dead_load() {
