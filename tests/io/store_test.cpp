@@ -130,6 +130,20 @@ TEST(Format1, DesignsAndSweepsOpenWholeAndUpToDate) {
     EXPECT_THAT(said(resumed), HasSubstr("2 points were kept"));
 }
 
+TEST(Format1, ADrawingOpensWithItsBendsAnnotationsAndTitleBlock) {
+    StoredProject const stored =
+        load_store(source_path("tests/samples/format-1-drawing.islet"), WithRuns::yes);
+    Project const& project = stored.project;
+    EXPECT_TRUE(project == open_project(source_path("tests/samples/format-1-drawing.json")).project);
+    EXPECT_EQ(project.info.client, "Valley Power");
+    EXPECT_EQ(project.lines.at(0).bends.value_or(std::vector<double>{}).size(), 2U);
+    EXPECT_THAT(project.annotations.at(0).text, HasSubstr("rural spur"));
+    ASSERT_EQ(stored.runs.size(), 4U);
+    EXPECT_NEAR(cost(*stored.runs[3].result), 4559.91, 0.005);
+    EXPECT_EQ(stored.runs[3].result->fingerprint,
+              fingerprint(project, project.studies[0], fields_of("studies", project.studies[0])));
+}
+
 TEST_F(Store, GivesBackPlansExactly) {
     for (char const* sample : {"tests/samples/format-1-plans.json", "tests/samples/format-1-designs.json"}) {
         Project const plans = open_project(source_path(sample)).project;

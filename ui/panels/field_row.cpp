@@ -16,6 +16,7 @@
 #include <QKeyEvent>
 #include <QLineEdit>
 #include <QListView>
+#include <QMenu>
 #include <QPushButton>
 #include <QToolButton>
 
@@ -110,19 +111,20 @@ QWidget* FieldRow::make_table() {
 void FieldRow::offer_variation(std::function<void(Variety)> const& action) {
     if (!line_ || !is_numeric(field_) || !field_.affects_results)
         return;
+    auto* menu = new QMenu{control_};
     auto const add = [&](Variety variety, char const* name, char const* purpose, Qt::Key key) {
-        QAction* button = variations_.emplace_back(line_->addAction(icon(name), QLineEdit::TrailingPosition));
-        button->setText(qs(capitalised(name)));
-        button->setToolTip(purpose);
-        button->setShortcut(Qt::CTRL | key);
-        button->setShortcutContext(Qt::WidgetWithChildrenShortcut);
-        button->setVisible(false);
-        if (control_ != line_)
-            control_->addAction(button);
-        connect(button, &QAction::triggered, this, [action, variety] { action(variety); });
+        QAction* entry = menu->addAction(icon(name), purpose, Qt::CTRL | key, this,
+                                         [action, variety] { action(variety); });
+        entry->setShortcutContext(Qt::WidgetWithChildrenShortcut);
+        control_->QWidget::addAction(entry);
     };
-    add(Variety::sweep, "sweep", "Sweep: run a study over a range of this number (Ctrl+R)", Qt::Key_R);
-    add(Variety::slider, "slider", "Pin as a slider, and see the result as it moves (Ctrl+L)", Qt::Key_L);
+    add(Variety::slider, "slider", "Pin as a slider", Qt::Key_L);
+    add(Variety::sweep, "sweep", "Sweep over a range…", Qt::Key_R);
+    vary_ = line_->addAction(icon("slider"), QLineEdit::TrailingPosition);
+    vary_->setToolTip("Vary this number: with a slider (Ctrl+L), or in a sweep (Ctrl+R)");
+    vary_->setVisible(false);
+    connect(vary_, &QAction::triggered, menu,
+            [this, menu] { menu->popup(control_->mapToGlobal(control_->rect().bottomLeft())); });
 }
 
 void FieldRow::watch_typing(QLineEdit* line) {
@@ -249,9 +251,9 @@ bool FieldRow::commit() {
 bool FieldRow::eventFilter(QObject* watched, QEvent* event) {
     if (auto const type = event->type();
         type == QEvent::Enter || type == QEvent::Leave || type == QEvent::FocusIn || type == QEvent::FocusOut)
-        for (auto* button : variations_)
-            button->setVisible(control_->isEnabled() && (type == QEvent::Enter || control_->hasFocus() ||
-                                                         (type != QEvent::Leave && control_->underMouse())));
+        if (vary_)
+            vary_->setVisible(control_->isEnabled() && (type == QEvent::Enter || control_->hasFocus() ||
+                                                        (type != QEvent::Leave && control_->underMouse())));
     if (event->type() == QEvent::Wheel) {
         event->ignore(); // Scrolling the panel must not change a value in passing.
         return true;

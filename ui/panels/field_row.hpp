@@ -34,7 +34,7 @@ public:
     /// Stores what has been typed and not yet confirmed. False if it is refused.
     bool commit();
     bool is_being_typed() const;
-    /// Puts buttons into a number's box, which show while the pointer or the focus is there.
+    /// Puts a button into a number's box, which shows while the pointer or the focus is there.
     void offer_variation(std::function<void(Variety)> const& action);
     /// Stores nothing from now on: its element is no longer the one on show.
     void retire() { retired_ = true; }
@@ -67,7 +67,7 @@ private:
     QLabel* unit_;
     QLabel* message_;
     QWidget* profile_button_ = nullptr;
-    std::vector<QAction*> variations_;
+    QAction* vary_ = nullptr;
     Value shown_;
     bool is_mixed_ = false;
     bool refused_ = false;

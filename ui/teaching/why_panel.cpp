@@ -15,6 +15,7 @@ WhyPanel::WhyPanel(Document& document, ResultCursor& cursor, std::function<Proje
     this->document()->setDocumentMargin(9);
     connect(&cursor, &ResultCursor::result_changed, this, [this] { explainer_.reset(); });
     connect(&cursor, &ResultCursor::moved, this, &WhyPanel::refresh);
+    connect(&document, &Document::checked, this, &WhyPanel::refresh);
     connect(&document, &Document::selection_changed, this, &WhyPanel::refresh, Qt::QueuedConnection);
     connect(this, &QTextBrowser::anchorClicked, this, [this](QUrl const& link) {
         if (ElementRef const element = linked_.at(link.fragment().toUInt());
@@ -64,6 +65,9 @@ void WhyPanel::refresh() {
                       (why.price ? " · " + result.money(*why.price, 4) + "/kWh" : ""))
                        .toHtmlEscaped() +
                    "</b></p>";
+    if (!document_.is_current(result))
+        html += "<p style='margin:4px 0; color:" + theme().caution.name() +
+                "'>This is of a run whose inputs have changed.</p>";
     html += paragraphs({{why.price_text}});
     html += paragraphs(why.setters);
     html += "<p style='margin:10px 0 0; color:" + theme().muted.name() + "'><b>" +
