@@ -115,8 +115,11 @@ std::vector<Run> read_runs(sqlite::Database& database) {
 }
 
 std::string write_and_commit(sqlite::Database& database, StoredProject const& stored) {
-    std::string revision = random_id();
     std::string const document = write_project_json(stored.project);
+    // A save that only adds runs is no reason to hold up another program's.
+    std::string revision = database.prepare("SELECT 1 FROM project WHERE document = ?").with(document).step()
+                               ? stored.revision
+                               : random_id();
     database.prepare("INSERT OR REPLACE INTO project VALUES (1, ?, ?)").with(revision, document).step();
     for (auto const& run : stored.runs)
         insert_run(database, run);

@@ -38,6 +38,14 @@ int decimals_entered(double value) {
 /// Adds the column unless it says nothing. An empty optional is a cell to which the field does not apply.
 void add_input_column(Table& table, Field const& field, std::vector<std::optional<Value>> const& values,
                       std::string const& currency) {
+    // The weights of a wear cost mean nothing without one.
+    bool const is_unused =
+        field.key.starts_with("wear_") &&
+        std::ranges::none_of(table.columns,
+                             [](TableColumn const& each) { return each.key == "wear_cost"; }) &&
+        field.key != "wear_cost";
+    if (is_unused)
+        return;
     if (!field.required &&
         std::ranges::all_of(values, [&](auto const& value) { return !value || says_nothing(field, *value); }))
         return;
@@ -46,7 +54,7 @@ void add_input_column(Table& table, Field const& field, std::vector<std::optiona
         field.key.starts_with("soc_") || (field.key.starts_with("wear_") && field.unit.empty());
     TableColumn& column = table.columns.emplace_back(
         TableColumn{needs_group ? field.group + ", " + lower_case(field.label) : field.label,
-                    unit_text(field.unit, currency), 0});
+                    unit_text(field.unit, currency), 0, field.key});
     table.rows.resize(values.size());
     for (std::size_t row = 0; row < values.size(); ++row) {
         Cell const& cell =

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <fmt/format.h>
+
 namespace islet {
 
 void drop_empty_traces(Chart& chart) {
@@ -35,7 +37,7 @@ std::string cell_text(Cell const& cell, TableColumn const& column) {
     if (!number)
         return std::get<std::string>(cell);
     if (column.decimals == as_entered)
-        return exact(tidy(*number));
+        return exact(parse_number(fmt::format("{:.7g}", *number)).value_or(*number));
     return fixed(*number, column.decimals == adaptive_decimals ? decimals_for(*number) : column.decimals);
 }
 

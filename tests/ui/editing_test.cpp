@@ -156,6 +156,47 @@ TEST_F(Editing, ATableSortsFiltersAndEditsTheRowsThatItShows) {
     EXPECT_EQ(project().loads.size(), 3U);
 }
 
+TEST_F(Editing, ACellBeingTypedCountsInARunAndGoesToTheWholeSelection) {
+    QTableView* table = table_of_loads();
+    table->setCurrentIndex(table->model()->index(0, 2));
+    for (auto const keys :
+         std::array<QKeyCombination, 3>{Qt::SHIFT | Qt::Key_Down, Qt::SHIFT | Qt::Key_Down, Qt::Key_5})
+        press(keys);
+    QTest::keyClicks(window.focusWidget(), "00");
+    EXPECT_NEAR(run_and_wait().metrics.at("served_kwh"), 3 * 500, 1e-6);
+}
+
+TEST_F(Editing, UndoInTheMiddleOfADragEndsIt) {
+    click("tool_bus");
+    click_canvas({300, 60});
+    press(Qt::Key_Escape);
+    QTest::mousePress(&canvas(), Qt::LeftButton, {}, position_of({"buses", "1"}));
+    QTest::mouseMove(&canvas(), {340, 100});
+    press(Qt::CTRL | Qt::Key_Z);
+    QTest::mouseRelease(&canvas(), Qt::LeftButton, {}, position_of({"buses", "town"}));
+    EXPECT_FALSE(window.document().is_modified());
+}
+
+TEST_F(Editing, CutSaysWhatPastingWillNotBringBack) {
+    click_canvas(position_of({"buses", "town"}));
+    QString said;
+    on_dialog([&](QWidget& dialog) {
+        said = static_cast<QMessageBox&>(dialog).text();
+        dialog.close();
+    });
+    press(Qt::CTRL | Qt::Key_X);
+    EXPECT_THAT(said.toStdString(), HasSubstr("also deletes 2 lines"));
+    EXPECT_FALSE(window.document().is_modified());
+}
+
+TEST_F(Editing, AFaultsHoursCountWhileTheyAreBeingTyped) {
+    open(example("lessons/restoring-a-feeder"));
+    window.findChild<QAction*>("settings")->trigger();
+    widget("repaired_after_h_0")->setFocus();
+    QTest::keyClicks(widget("repaired_after_h_0"), "2");
+    EXPECT_THAT(series(run_and_wait(), "lines", "cable", "failed"), ElementsAre(1, 1, 0, 0));
+}
+
 TEST_F(Editing, RowsArePastedByNameOrNotAtAll) {
     table_of_loads();
     Project const before = project();

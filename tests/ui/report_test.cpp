@@ -47,6 +47,18 @@ TEST_F(Studio, ReportRunsTheStudyPreviewsItAndKeepsTheTitleBlock) {
     EXPECT_TRUE(window.document().is_current(*window.document().runs().at(0).result));
 }
 
+TEST_F(Studio, ReportWaitsForAStudyThatShowsEarlyPlans) {
+    open(example("clinic-truck"));
+    QString title;
+    on_dialog([&](QWidget& dialog) {
+        title = dialog.windowTitle();
+        dialog.close();
+    });
+    click("report_button");
+    wait_until([&] { return title == "Report"; });
+    EXPECT_EQ(window.document().runs().size(), 1U);
+}
+
 TEST_F(Studio, ExportsAreOnWhiteInTheDarkTheme) {
     ui::apply_theme(true);
     open(example("lessons/voltage-drop"));

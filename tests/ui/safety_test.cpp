@@ -98,11 +98,12 @@ TEST_F(Safety, AnotherProgramsSaveIsReplacedOnlyOnRequest) {
     window.files().open(file);
     set_name(window, "Mine");
     drawn.info.name = "Theirs";
-    save_store(path, {drawn});
+    save_store(path, {drawn, {Run::of(drawn, run(drawn))}});
     for (auto const& [button, kept] : {std::pair{"Cancel", "Theirs"}, {"Replace theirs", "Mine"}}) {
         answer(button);
         press(Qt::CTRL | Qt::Key_S);
         EXPECT_EQ(load_store(path, WithRuns::no).project.info.name, kept);
+        EXPECT_EQ(load_store(path, WithRuns::yes).runs.size(), 1U);
     }
 }
 

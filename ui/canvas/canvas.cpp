@@ -45,6 +45,7 @@ Canvas::Canvas(Document& document, ResultCursor& cursor)
         fit();
     });
     connect(&document, &Document::changed, this, [this] {
+        tool_->cancel();
         plans_.refresh(scale_);
         preview({});
     });
@@ -78,8 +79,21 @@ void Canvas::use_tool(std::optional<Part> part) {
 void Canvas::show_layer(Layer layer, bool is_shown) {
     if (layers_.shows(layer) == is_shown)
         return;
+    // What cannot be seen must not be moved or deleted.
+    auto const drawn = [this] {
+        std::set<ElementRef> elements;
+        for (auto const& shape : diagram_.shapes())
+            elements.insert(shape.element);
+        return elements;
+    };
+    auto const before = drawn();
     layers_.show(layer, is_shown);
     preview({});
+    Selection kept = document_.selection();
+    std::erase_if(kept, [&, after = drawn()](ElementRef const& element) {
+        return before.contains(element) && !after.contains(element);
+    });
+    document_.select(std::move(kept));
     emit layers_changed();
 }
 

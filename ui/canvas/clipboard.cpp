@@ -1,10 +1,13 @@
 #include "ui/canvas/clipboard.hpp"
 
 #include "io/project_json.hpp"
+#include "model/text.hpp"
 #include "ui/canvas/auto_layout.hpp"
 #include "ui/canvas/canvas.hpp"
 #include "ui/document/fragment.hpp"
+#include "ui/document/operations.hpp"
 #include "ui/style/qt_text.hpp"
+#include "ui/style/widgets.hpp"
 
 #include <QClipboard>
 #include <QGuiApplication>
@@ -66,6 +69,28 @@ void add_fragment(Canvas& canvas, Project fragment, QString const& what, bool fo
 
 void copy_selection(Canvas& canvas) {
     QGuiApplication::clipboard()->setText(qs(write_project_json(selected_fragment(canvas.document()))));
+}
+
+void cut_selection(Canvas& canvas) {
+    Project const& project = canvas.document().project();
+    Project const fragment = selected_fragment(canvas.document());
+    Project rest = project;
+    Edit trial{rest};
+    remove_elements(trial, canvas.document().selection());
+    std::vector<std::string> lost;
+    for (auto const& list : element_lists())
+        if (std::size_t const kept = list.size(rest) + list.size(fragment); kept < list.size(project))
+            lost.push_back(counted(list.size(project) - kept, list.singular, lower_case(list.title)));
+    for (auto const& study : rest.studies)
+        if (study != *find_by_id(project.studies, study.id))
+            lost.push_back("rows of study " + in_quotes(study.id));
+    if (!lost.empty() &&
+        ask(&canvas, "Cut",
+            qs("This also deletes " + listed(lost, 6) + ", which pasting will not bring back."),
+            {"Cut", "Cancel"}) != 0)
+        return;
+    copy_selection(canvas);
+    canvas.delete_selection();
 }
 
 void paste_clipboard(Canvas& canvas) {

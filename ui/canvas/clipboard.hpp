@@ -7,6 +7,8 @@ namespace islet::ui {
 class Canvas;
 
 void copy_selection(Canvas& canvas);
+/// Asks first if more would go than the clipboard takes.
+void cut_selection(Canvas& canvas);
 /// Under the pointer if that is on the drawing; equipment alone goes on the selected bus.
 void paste_clipboard(Canvas& canvas);
 void duplicate_selection(Canvas& canvas);

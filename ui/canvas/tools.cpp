@@ -139,6 +139,11 @@ public:
 
     void enter() override { emit canvas_.properties_requested(); }
 
+    void cancel() override {
+        gesture_ = Gesture::none;
+        dragged_ = false;
+    }
+
     void move(QPointF point) override {
         dragged_ = gesture_ != Gesture::none && (dragged_ || is_drag(start_, point));
         if (!dragged_)

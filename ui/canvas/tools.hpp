@@ -19,6 +19,8 @@ public:
     virtual void move(QPointF point) = 0;
     virtual void release(QPointF /*point*/) {}
     virtual void leave() {}
+    /// The project has changed, so what the gesture holds may be gone.
+    virtual void cancel() {}
     /// The keyboard's click, which acts on the selection.
     virtual void enter() = 0;
     /// The end of a drag from the palette. Returns whether that placed something.

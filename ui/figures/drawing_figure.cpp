@@ -70,8 +70,9 @@ Figure whole_drawing(DrawingSubject const& subject) {
     constexpr double largest_side = 16'000;
     Draughtsman const draughtsman{subject};
     QRectF const bounds = draughtsman.diagram().bounds();
-    return draughtsman.draw(
-        bounds, std::min(1.0, largest_side / std::max({1.0, bounds.width(), bounds.height()})), 520);
+    double const zoom = std::min(1.0, largest_side / std::max({1.0, bounds.width(), bounds.height()}));
+    // Labels stand beside the outermost symbols.
+    return draughtsman.draw(bounds, zoom, std::max(520, static_cast<int>(zoom * bounds.width()) + 240));
 }
 
 std::vector<Figure> drawing_in_pages(DrawingSubject const& subject, QSize room) {

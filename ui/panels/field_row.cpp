@@ -241,6 +241,11 @@ bool FieldRow::is_being_typed() const {
 bool FieldRow::commit() {
     if (auto* cards = qobject_cast<RecordCards*>(control_); cards && !retired_)
         return cards->commit();
+    if (auto* table = qobject_cast<RecordsEditor*>(control_); table && !retired_) {
+        refused_ = false;
+        table->commit();
+        return !refused_;
+    }
     // Unchanged text is not stored again, since it shows only ten digits of the value.
     if (retired_ || !line_ ||
         (line_->text() == (is_mixed_ ? "" : qs(value_text(shown_))) && (!refused_ || is_mixed_)))

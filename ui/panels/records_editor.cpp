@@ -74,6 +74,12 @@ QWidget* RecordsEditor::make_setting(std::size_t row, Field const& setting) {
     return combo;
 }
 
+void RecordsEditor::commit() {
+    if (auto* line = qobject_cast<QLineEdit*>(focusWidget());
+        line && line != focusProxy() && line->isVisible())
+        emit line->editingFinished();
+}
+
 void RecordsEditor::show_records(Records const& records) {
     if (records == records_)
         return;

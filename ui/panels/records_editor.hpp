@@ -19,6 +19,8 @@ public:
     RecordsEditor(Field const& field, Project const& project, Submit submit);
 
     void show_records(Records const& records);
+    /// Submits a cell that is being typed.
+    void commit();
 
 private:
     QWidget* make_setting(std::size_t row, Field const& setting);

@@ -41,7 +41,10 @@ public:
     CellPaster(Edit& edit, ElementModel const& model) : edit_{edit}, model_{model}, list_{model.list()} {}
 
     void paste(std::vector<QStringList> const& rows, QPoint corner) {
-        bool const has_headings = read_headings(rows.front());
+        // In a single column of names, the first may be a name that only looks like a heading.
+        bool const may_be_headed =
+            rows.front().size() > 1 || model_.field(corner.x()).type == FieldType::number;
+        bool const has_headings = may_be_headed && read_headings(rows.front());
         for (int column = 0; !has_headings && column < rows.front().size(); ++column) {
             if (corner.x() + column >= model_.columnCount())
                 throw InputError{"The copied cells are wider than the table from here."};

@@ -167,8 +167,7 @@ Qt::ItemFlags ElementModel::flags(QModelIndex const& cell) const {
 }
 
 bool ElementModel::setData(QModelIndex const& cell, QVariant const& text, int /*role*/) {
-    if (text != data(cell, Qt::EditRole))
-        emit typed(cell, text.toString());
+    emit typed(cell, text.toString());
     return true;
 }
 

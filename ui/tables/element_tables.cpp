@@ -38,6 +38,16 @@ public:
             combo->addItem(qs(choice.label));
         return combo;
     }
+
+    /// What was only opened must not go to the other selected cells.
+    void setModelData(QWidget* editor, QAbstractItemModel* model, QModelIndex const& cell) const override {
+        auto* line = qobject_cast<QLineEdit*>(editor);
+        if (line ? line->isModified()
+                 : static_cast<QComboBox*>(editor)->currentText() != cell.data().toString())
+            QStyledItemDelegate::setModelData(editor, model, cell);
+        if (line)
+            line->setModified(false);
+    }
 };
 
 /// In the table's order.
@@ -107,6 +117,7 @@ ElementTables::ElementTables(Document& document)
     connect(filter_, &QLineEdit::textChanged, this, [this](QString const& text) {
         model_.filter(text);
         follow_project();
+        pass_selection();
     });
     connect(&model_, &ElementModel::typed, this,
             [this](QModelIndex const& cell, QString const& text) { fill_selection(text, cell); });
@@ -115,6 +126,16 @@ ElementTables::ElementTables(Document& document)
     connect(&document, &Document::replaced, this, &ElementTables::choose_list);
     connect(&document, &Document::changed, this, &ElementTables::follow_project);
     connect(&document, &Document::selection_changed, this, &ElementTables::follow_selection);
+}
+
+bool ElementTables::commit() {
+    QWidget* editor = view_->indexWidget(view_->currentIndex());
+    if (!editor)
+        return true;
+    was_refused_ = false;
+    emit view_->itemDelegate()->commitData(editor);
+    emit view_->itemDelegate()->closeEditor(editor);
+    return !was_refused_;
 }
 
 void ElementTables::showEvent(QShowEvent* /*event*/) {
@@ -186,6 +207,7 @@ void ElementTables::attempt(QString const& what, std::function<void(Edit&)> cons
         QScopedValueRollback const guard{is_passing_, true};
         document_.edit(what, action);
     } catch (InputError const& error) {
+        was_refused_ = true;
         set_role(state_, "error");
         state_->setText(error.what());
     }
@@ -228,6 +250,11 @@ void ElementTables::paste() {
     auto const [rows, columns] = rows_and_columns(view_->selectionModel()->selection());
     if (cells.size() == 1 && cells[0].size() == 1 && !rows.empty())
         fill_selection(cells[0][0]);
+    else if (!rows.empty() && (*rows.rbegin() - *rows.begin() >= std::ssize(rows) ||
+                               *columns.rbegin() - *columns.begin() >= std::ssize(columns)))
+        attempt({}, [](Edit&) {
+            throw InputError{"The selection has gaps. Select the cell where the block begins."};
+        });
     else
         attempt("Paste " + qs(model_.list().title).toLower(),
                 [&, corner = rows.empty() ? QPoint{0, model_.rowCount()}
@@ -239,7 +266,7 @@ void ElementTables::paste() {
 
 void ElementTables::delete_or_clear() {
     auto const [rows, columns] = rows_and_columns(view_->selectionModel()->selection());
-    if (std::ssize(columns) < model_.columnCount()) {
+    if (view_->selectionModel()->selectedRows().size() < std::ssize(rows)) {
         fill_selection({});
         return;
     }

@@ -17,6 +17,11 @@ class ElementTables : public QWidget {
 public:
     explicit ElementTables(Document& document);
 
+    /// Stores a cell that is being typed. False if it is refused.
+    bool commit();
+    /// Whole rows go; single cells return to their defaults.
+    void delete_or_clear();
+
 signals:
     void element_picked(islet::ElementRef const& element);
 
@@ -34,7 +39,6 @@ private:
     void fill_selection(QString const& text, QModelIndex const& typed_in = {});
     void copy() const;
     void paste();
-    void delete_or_clear();
 
     Document& document_;
     ElementModel model_;
@@ -44,6 +48,7 @@ private:
     QTableView* view_;
     /// Whether a selection is being passed, so that it does not come back.
     bool is_passing_ = false;
+    bool was_refused_ = false;
 };
 
 } // namespace islet::ui

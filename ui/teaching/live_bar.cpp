@@ -187,10 +187,14 @@ void LiveBar::take(std::optional<Run> const& run, QString const& refusal) {
 }
 
 void LiveBar::keep() {
-    Project const tried = tried_project();
-    for (auto const& slider : sliders_)
-        slider->reset();
-    document_.edit("Keep the sliders' values", [&](Edit& edit) { edit.become(tried); });
+    try {
+        Project const tried = tried_project();
+        for (auto const& slider : sliders_)
+            slider->reset();
+        document_.edit("Keep the sliders' values", [&](Edit& edit) { edit.become(tried); });
+    } catch (InputError const& error) {
+        take(std::nullopt, error.what());
+    }
 }
 
 } // namespace islet::ui

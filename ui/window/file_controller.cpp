@@ -245,10 +245,12 @@ bool FileController::save_to(QString const& file) {
 
 bool FileController::write_store(QString const& file, bool replaces) {
     Path const path = path_of(file);
-    StoredProject const stored = document_.snapshot_for(replaces ? Path{} : path);
+    StoredProject stored = document_.snapshot_for(path);
     std::string revision;
     bool const has_ended = attempt("Not saved", file, [&, removed = document_.removed_runs()] {
         try {
+            if (replaces)
+                stored.revision = load_store(path, WithRuns::no).revision;
             revision = save_store(path, stored, removed);
         } catch (ChangedElsewhere const&) {
             revision.clear();

@@ -64,7 +64,7 @@ private:
     QString ask_for_output(QString const& title, QString const& filters);
     std::optional<OpenedFile> read(QString const& file);
     bool recover(AbandonedWork work);
-    /// With `replaces`, whatever the file holds now is lost.
+    /// With `replaces`, another program's project is lost, but not its runs.
     bool write_store(QString const& file, bool replaces);
     void remember(QString const& file);
 

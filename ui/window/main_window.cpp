@@ -42,11 +42,10 @@ enum ActivityTab { jobs_tab, problems_tab, tables_tab };
 } // namespace
 
 MainWindow::MainWindow()
-    : files_{*this, document_, jobs_, [this] { return properties_->commit(); }},
-      imports_{*this, document_, files_}, workspace_{new Workspace{document_}},
-      properties_{new PropertyEditor{document_}}, tree_{new ProjectTree{document_}},
-      problems_{new ProblemList{document_}}, activity_{new QTabWidget}, pages_{new QStackedWidget},
-      toolbar_{addToolBar("Toolbar")}, study_picker_{new QComboBox} {
+    : files_{*this, document_, jobs_, [this] { return commit_typing(); }}, imports_{*this, document_, files_},
+      workspace_{new Workspace{document_}}, properties_{new PropertyEditor{document_}},
+      tree_{new ProjectTree{document_}}, problems_{new ProblemList{document_}}, activity_{new QTabWidget},
+      pages_{new QStackedWidget}, toolbar_{addToolBar("Toolbar")}, study_picker_{new QComboBox} {
     setWindowIcon(QIcon{":/icons/islet.svg"});
     setAcceptDrops(true);
     setCentralWidget(pages_);
@@ -341,8 +340,12 @@ void MainWindow::set_dark(bool dark) {
     emit jobs_.jobs_changed();
 }
 
+bool MainWindow::commit_typing() const {
+    return findChild<ElementTables*>()->commit() && properties_->commit();
+}
+
 std::optional<Study> MainWindow::picked_study() const {
-    if (!properties_->commit())
+    if (!commit_typing())
         return std::nullopt;
     auto const& studies = document_.project().studies;
     return studies.empty() ? single_power_flow() : studies.at(std::max(0, study_picker_->currentIndex()));
@@ -391,9 +394,9 @@ void MainWindow::take_result(JobStatus const& job) {
     }
     document_.add_run(*job.run);
     workspace_->show_run(job.run->id, is_awaited(job.number));
-    if (awaited_run_.first == job.number && is_awaited(job.number) && !QApplication::activeModalWidget())
+    if (awaited_run_.job == job.number && awaited_run_.edits == edits_ && !QApplication::activeModalWidget())
         QTimer::singleShot(0, this,
-                           [use = std::exchange(awaited_run_, {}).second, run = *job.run] { use(run); });
+                           [use = std::exchange(awaited_run_, {}).use, run = *job.run] { use(run); });
 }
 
 bool MainWindow::is_awaited(int job) const {
@@ -420,12 +423,14 @@ void MainWindow::edit_profile(std::string const& id) {
 }
 
 void MainWindow::show_catalogue() {
-    if (properties_->commit())
+    if (commit_typing())
         CatalogueDialog{document_, this}.exec();
 }
 
 void MainWindow::delete_selection() {
-    if (auto const run = tree_->current_run())
+    if (auto* tables = findChild<ElementTables*>(); tables->hasFocus())
+        tables->delete_or_clear();
+    else if (auto const run = tree_->current_run())
         document_.remove_run(*run);
     else
         workspace_->canvas().delete_selection();

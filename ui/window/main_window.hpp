@@ -67,6 +67,8 @@ private:
     void refresh_study_picker();
     void set_dark(bool dark);
 
+    /// Stores whatever is being typed. False if it is refused.
+    bool commit_typing() const;
     std::optional<Study> picked_study() const;
     void pick_study(std::string const& id);
     /// Returns the job's number, if it starts.
@@ -116,8 +118,11 @@ private:
     /// Counts edits, so that a result comes to the front only if the user has not gone on working.
     int edits_ = 0;
     std::map<int, int> edits_at_start_;
-    /// A job, and what waits for its run.
-    std::pair<int, std::function<void(Run const&)>> awaited_run_;
+    /// What waits for a job's run, unless the user edits meanwhile.
+    struct AwaitedRun {
+        int job = 0, edits = 0;
+        std::function<void(Run const&)> use;
+    } awaited_run_;
     QDockWidget *why_dock_ = nullptr, *lesson_dock_ = nullptr;
     QByteArray docks_before_lesson_;
     bool has_explained_ = false;

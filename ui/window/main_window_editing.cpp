@@ -35,10 +35,7 @@ void MainWindow::add_clipboard_commands(QMenu& menu) {
         workspace_->canvas().addAction(command);
         tree_->addAction(command);
     };
-    add("cut", "Cu&t", QKeySequence::Cut, [](Canvas& canvas) {
-        copy_selection(canvas);
-        canvas.delete_selection();
-    });
+    add("cut", "Cu&t", QKeySequence::Cut, cut_selection);
     add("copy", "&Copy", QKeySequence::Copy, copy_selection);
     add("paste", "&Paste", QKeySequence::Paste, paste_clipboard);
     add("duplicate", "Dupl&icate", Qt::CTRL | Qt::Key_D, duplicate_selection);

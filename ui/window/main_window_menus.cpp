@@ -88,6 +88,8 @@ void MainWindow::build_edit_menu() {
     add_clipboard_commands(*menu);
     QAction* remove =
         add_command(menu, "delete", "&Delete", QKeySequence::Delete, [this] { delete_selection(); });
+    remove->setShortcutContext(Qt::WidgetWithChildrenShortcut);
+    workspace_->canvas().addAction(remove);
     add_command(menu, "select_all", "Select &all", QKeySequence::SelectAll, [this] {
         Selection all;
         for (auto const& shape : workspace_->canvas().diagram().shapes())

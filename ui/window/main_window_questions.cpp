@@ -6,7 +6,7 @@
 #include "ui/dialogs/sweep_dialog.hpp"
 #include "ui/dialogs/tariff_dialog.hpp"
 #include "ui/document/operations.hpp"
-#include "ui/panels/property_editor.hpp"
+
 #include "ui/style/qt_text.hpp"
 #include "ui/style/widgets.hpp"
 #include "ui/window/workspace.hpp"
@@ -29,7 +29,7 @@ void MainWindow::edit_tariff(std::string const& id) {
 }
 
 void MainWindow::sweep_field(std::string const& element, std::string const& key) {
-    if (!properties_->commit())
+    if (!commit_typing())
         return;
     try {
         SweepDialog dialog{document_, element, key, study_picker_->currentData().toString().toStdString(),

@@ -1,6 +1,6 @@
 #include "ui/canvas/canvas.hpp"
 #include "ui/figures/drawing_figure.hpp"
-#include "ui/panels/property_editor.hpp"
+
 #include "ui/report/report_dialog.hpp"
 #include "ui/window/main_window.hpp"
 #include "ui/window/workspace.hpp"
@@ -14,7 +14,7 @@ void MainWindow::with_current_run(std::function<void(Run const&)> const& use) {
     if (Run const* run = current_run(document_.runs(), document_.project(), *study))
         use(Run{*run});
     else if (auto const job = run_study(study))
-        awaited_run_ = {*job, use};
+        awaited_run_ = {*job, edits_, use};
 }
 
 void MainWindow::show_report() {
@@ -23,7 +23,7 @@ void MainWindow::show_report() {
     };
     if (Run const* in_front = workspace_->run_in_front(); !in_front || in_front->id.empty())
         with_current_run(open);
-    else if (properties_->commit())
+    else if (commit_typing())
         open(Run{*in_front});
 }
 

@@ -2,12 +2,41 @@
 
 #include "ui/style/qt_text.hpp"
 #include "ui/style/theme.hpp"
+#include "ui/style/widgets.hpp"
 #include "ui/window/main_window.hpp"
 
 #include <QApplication>
 #include <QSettings>
 
 namespace islet::ui {
+
+namespace {
+
+/// A fault in one command must not end the program, and the user's work with it.
+class GuardedApplication : public QApplication {
+public:
+    using QApplication::QApplication;
+
+    bool notify(QObject* receiver, QEvent* event) override {
+        try {
+            return QApplication::notify(receiver, event);
+        } catch (std::exception const& error) {
+            if (!std::exchange(is_reporting_, true))
+                QTimer::singleShot(0, this, [this, what = QString{error.what()}] {
+                    show_error(activeWindow(), "A fault in Islet",
+                               "That could not be done (" + what +
+                                   "). Save your work under a new name, and start Islet again.");
+                    is_reporting_ = false;
+                });
+            return true;
+        }
+    }
+
+private:
+    bool is_reporting_ = false;
+};
+
+} // namespace
 
 void prepare_application() {
     QApplication::setOrganizationName("Islet");
@@ -38,7 +67,7 @@ int run_without_display(char* program, std::function<int()> const& work) {
 }
 
 int run_studio(int& argc, char** argv, std::string const& file) {
-    QApplication const application{argc, argv};
+    GuardedApplication const application{argc, argv};
     prepare_application();
     MainWindow window;
     window.show();

@@ -123,7 +123,10 @@ void Parameter::scale(Project& project, double factor) const {
     Value value = get(project);
     if (auto* id = std::get_if<std::string>(&value)) {
         // Other elements may share the profile.
-        Profile scaled = *find_by_id(project.profiles, *id);
+        auto const* profile = find_by_id(project.profiles, *id);
+        if (!profile)
+            throw InputError{"There is no profile " + in_quotes(*id) + ". Add it, or name another."};
+        Profile scaled = *profile;
         while (find_by_id(project.profiles, scaled.id))
             scaled.id += " × " + exact(factor);
         for (double& each : scaled.values)
