@@ -71,11 +71,13 @@ TEST_F(Studio, SweepsAFieldOpensAPointAndComparesIt) {
     window.document().select({{"loads", "shop"}});
     auto* power = widget<QLineEdit>("field_p_kw");
     QTest::mouseClick(power, Qt::LeftButton);
+    QTest::mouseClick(power->findChild<QToolButton*>(), Qt::LeftButton);
+    auto* menu = power->findChild<QMenu*>();
+    QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(menu->actions().back()).center());
     on_dialog([](QWidget& dialog) {
         retype(dialog, "field_to", "0.025 MW");
         confirm(dialog);
     });
-    QTest::mouseClick(power->findChild<QToolButton*>(), Qt::LeftButton);
     wait_until([&] { return window.document().runs().size() == 2; });
     QCustomPlot* curve = plot("sweep_objective");
     curve->replot();

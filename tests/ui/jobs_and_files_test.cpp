@@ -2,6 +2,7 @@
 
 #include "ui/charts/chart_view.hpp"
 #include "ui/panels/job_list.hpp"
+#include "ui/style/widgets.hpp"
 
 #include <QtWidgets>
 #include <qcustomplot.h>
@@ -101,7 +102,7 @@ TEST_F(Studio, ImportsEquipsRunsSavesAndReopens) {
         mpc.gen = [1 0 0 9 -9 1 1 1 9 0]; mpc.branch = [1 2 0.01 0.01 0 0 0 0 0 0 1; 2 3 0.02 0.01 0 0 0 0 0 0 1];)");
     choose_file(network);
     click("start_import");
-    QTest::mouseClick(window.workspace().findChild<QPushButton*>(), Qt::LeftButton);
+    QTest::mouseClick(window.workspace().findChild<ui::Notice*>()->findChild<QPushButton*>(), Qt::LeftButton);
     for (char const* tool : {"generator", "pv", "battery"})
         place(tool, "3");
     Result const result = run_and_wait();
