@@ -6,6 +6,9 @@
 #include "ui/report/report_figures.hpp"
 #include "ui/report/report_file.hpp"
 
+#include <memory>
+#include <set>
+
 namespace islet::app {
 namespace {
 

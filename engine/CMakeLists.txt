@@ -1,5 +1,5 @@
-# Unoptimised and instrumented, the engine would miss the time limits of its studies.
-if(ISLET_SANITIZE)
+# Unoptimised and instrumented, the engine would miss the time limits of its larger studies.
+if(ISLET_SANITIZE MATCHES address)
     add_compile_options(-O1)
     target_compile_options(islet_precompiled PRIVATE -O1)
 endif()

@@ -1,5 +1,7 @@
 #include "report/compliance.hpp"
 
+#include <cmath>
+
 namespace islet {
 namespace {
 

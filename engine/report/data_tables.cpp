@@ -9,6 +9,9 @@
 
 #include <fmt/format.h>
 
+#include <set>
+#include <span>
+
 namespace islet {
 namespace {
 

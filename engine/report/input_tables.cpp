@@ -5,6 +5,8 @@
 #include "studies/common/operate.hpp"
 #include "studies/study_kind.hpp"
 
+#include <cmath>
+
 namespace islet {
 namespace {
 

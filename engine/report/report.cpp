@@ -8,6 +8,9 @@
 
 #include <fmt/format.h>
 
+#include <memory>
+#include <span>
+
 namespace islet {
 namespace {
 

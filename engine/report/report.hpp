@@ -3,6 +3,7 @@
 #include "model/field.hpp"
 #include "report/statements.hpp"
 
+#include <memory>
 #include <set>
 
 // A report as data: what it says, and nothing of how a page or a browser shows it.

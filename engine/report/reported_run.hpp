@@ -2,6 +2,8 @@
 
 #include "io/store.hpp"
 
+#include <memory>
+
 namespace islet {
 
 /// A run with the inputs that it had.

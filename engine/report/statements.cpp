@@ -8,6 +8,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 namespace islet {
 namespace {
 
@@ -56,11 +58,11 @@ bool was_replayed(ReportedRun const& run) {
 }
 
 std::string simplification_text(ReportedRun const& run) {
-    std::string const text = solved_study(run).network == NetworkModel::linear
-                                 ? "The plan was made on a lossless, linear model of the network, so losses "
-                                   "are neither supplied nor paid for."
-                                 : "The plan balances active power only, and ignores voltages, ratings, "
-                                   "losses and reactive power.";
+    std::string text = solved_study(run).network == NetworkModel::linear
+                           ? "The plan was made on a lossless, linear model of the network, so losses "
+                             "are neither supplied nor paid for."
+                           : "The plan balances active power only, and ignores voltages, ratings, "
+                             "losses and reactive power.";
     if (run.result->series.empty())
         return text;
     return text +

@@ -6,6 +6,8 @@
 #include "studies/common/network_report.hpp"
 #include "studies/common/replay.hpp"
 
+#include <cmath>
+
 namespace islet {
 namespace {
 

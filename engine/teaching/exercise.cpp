@@ -12,6 +12,7 @@
 
 #include <fmt/format.h>
 
+#include <memory>
 #include <numeric>
 #include <utility>
 
@@ -163,11 +164,12 @@ Dispatch Exercise::simple_dispatch() const {
             if (Generator const& unit = project_.generators[index]; missing_kw[t] > 1e-6)
                 missing_kw[t] -= dispatch[index][t] = std::clamp(missing_kw[t], unit.p_min_kw, unit.p_max_kw);
     // Others give way to the last unit's minimum output.
-    for (auto index = order.rbegin(); index != order.rend(); ++index) {
+    std::ranges::reverse(order);
+    for (std::size_t const index : order) {
         for (std::size_t t = 0; t < missing_kw.size(); ++t) {
             double const cut_kw = std::max(
-                0.0, std::min(-missing_kw[t], dispatch[*index][t] - project_.generators[*index].p_min_kw));
-            dispatch[*index][t] -= cut_kw;
+                0.0, std::min(-missing_kw[t], dispatch[index][t] - project_.generators[index].p_min_kw));
+            dispatch[index][t] -= cut_kw;
             missing_kw[t] += cut_kw;
         }
     }

@@ -2,6 +2,7 @@
 
 #include "results/result.hpp"
 
+#include <memory>
 #include <set>
 
 namespace islet {

@@ -7,6 +7,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+#include <memory>
 #include <set>
 
 namespace islet {

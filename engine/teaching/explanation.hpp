@@ -2,6 +2,8 @@
 
 #include "results/result.hpp"
 
+#include <memory>
+
 namespace islet {
 
 /// A sentence, and the element that it is about if there is one.

@@ -169,6 +169,7 @@ std::vector<double> answers_to(Lesson const& lesson, std::function<void(Project&
     for (auto const& study : project.studies)
         results[study.id] = std::make_shared<Result const>(run_study(project, study));
     std::vector<double> values;
+    values.reserve(lesson.questions.size());
     for (auto const& question : lesson.questions)
         values.push_back(question.answer(project, results).value);
     return values;

@@ -15,6 +15,7 @@
 #include <QToolTip>
 
 #include <cmath>
+#include <set>
 
 namespace islet::ui {
 namespace {

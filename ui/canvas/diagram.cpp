@@ -9,6 +9,7 @@
 #include <array>
 #include <cmath>
 #include <set>
+#include <span>
 #include <unordered_map>
 
 namespace islet::ui {

@@ -9,6 +9,8 @@
 #include "ui/style/theme.hpp"
 #include "ui/style/widgets.hpp"
 
+#include <set>
+
 namespace islet::ui {
 namespace {
 

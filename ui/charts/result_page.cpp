@@ -18,6 +18,9 @@
 #include <QVBoxLayout>
 #include <QWheelEvent>
 
+#include <memory>
+#include <span>
+
 namespace islet::ui {
 
 namespace {

@@ -2,6 +2,8 @@
 
 #include "ui/document/references.hpp"
 
+#include <cmath>
+
 namespace islet::ui {
 namespace {
 

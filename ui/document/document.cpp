@@ -4,6 +4,7 @@
 
 #include "studies/run_study.hpp"
 #include "ui/document/references.hpp"
+#include <memory>
 #include <ranges>
 
 namespace islet::ui {

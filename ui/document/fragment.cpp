@@ -4,6 +4,8 @@
 #include "studies/study_kind.hpp"
 #include "ui/document/references.hpp"
 
+#include <set>
+
 namespace islet::ui {
 namespace {
 

@@ -11,6 +11,8 @@
 #include <QUuid>
 
 #include <atomic>
+#include <memory>
+#include <utility>
 
 namespace islet::ui {
 namespace {
@@ -37,7 +39,8 @@ std::vector<AbandonedWork> AbandonedWork::find_all() {
     for (auto const& entry : recovery_root().entryInfoList(QDir::Dirs | QDir::NoDotAndDotDot)) {
         AbandonedWork work{.folder = entry.filePath()};
         // Nothing but Islet's own folders is ever removed.
-        if (QUuid::fromString(entry.fileName()).isNull() || !(work.lock = lock_of(work.folder)))
+        work.lock = QUuid::fromString(entry.fileName()).isNull() ? nullptr : lock_of(work.folder);
+        if (!work.lock)
             continue;
         QFileInfo const store{qs(path_text(work.store()))};
         if (!store.exists()) {

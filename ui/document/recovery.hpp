@@ -5,6 +5,8 @@
 #include <QDateTime>
 #include <QThreadPool>
 
+#include <memory>
+
 class QLockFile;
 
 namespace islet::ui {

@@ -7,6 +7,8 @@
 
 #include <qcustomplot.h>
 
+#include <set>
+
 namespace islet::ui {
 namespace {
 

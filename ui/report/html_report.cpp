@@ -5,6 +5,7 @@
 
 #include <QBuffer>
 #include <QFile>
+#include <QImage>
 
 namespace islet::ui {
 namespace {

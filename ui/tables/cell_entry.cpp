@@ -7,6 +7,8 @@
 
 #include <QPoint>
 
+#include <set>
+
 namespace islet::ui {
 namespace {
 

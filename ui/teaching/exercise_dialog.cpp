@@ -20,6 +20,8 @@
 #include <QTableWidget>
 #include <QVBoxLayout>
 
+#include <utility>
+
 namespace islet::ui {
 
 ExerciseDialog::ExerciseDialog(Exercise exercise, Dispatch& dispatch, QWidget* parent)

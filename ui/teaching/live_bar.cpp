@@ -10,6 +10,8 @@
 #include <QGridLayout>
 #include <QPushButton>
 
+#include <utility>
+
 namespace islet::ui {
 namespace {
 

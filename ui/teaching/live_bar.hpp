@@ -6,6 +6,8 @@
 #include <QElapsedTimer>
 #include <QFrame>
 
+#include <memory>
+
 class QGridLayout;
 class QLabel;
 class QPushButton;

@@ -11,6 +11,8 @@
 #include <QToolButton>
 #include <QToolTip>
 
+#include <cmath>
+
 namespace islet::ui {
 namespace {
 

@@ -34,6 +34,8 @@
 #include <QToolBar>
 #include <QUndoView>
 
+#include <utility>
+
 namespace islet::ui {
 namespace {
 

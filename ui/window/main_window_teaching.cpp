@@ -14,6 +14,8 @@
 #include <QComboBox>
 #include <QDockWidget>
 
+#include <utility>
+
 namespace islet::ui {
 
 void MainWindow::build_teaching_docks() {

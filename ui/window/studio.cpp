@@ -8,6 +8,8 @@
 #include <QApplication>
 #include <QSettings>
 
+#include <utility>
+
 namespace islet::ui {
 
 namespace {

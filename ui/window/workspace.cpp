@@ -14,6 +14,9 @@
 #include <QToolButton>
 #include <QVBoxLayout>
 
+#include <memory>
+#include <utility>
+
 namespace islet::ui {
 
 Workspace::Workspace(Document& document)

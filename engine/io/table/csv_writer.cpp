@@ -3,6 +3,8 @@
 #include "model/field_text.hpp"
 #include "model/text.hpp"
 
+#include <cmath>
+
 namespace islet {
 namespace {
 

@@ -9,6 +9,9 @@
 #include <fmt/format.h>
 #include <xlsxwriter.h>
 
+#include <cmath>
+#include <span>
+
 namespace islet {
 namespace {
 
@@ -76,7 +79,7 @@ std::string write_xlsx(std::vector<OutputTable> const& tables) {
     std::string const file = folder.filePath("book.xlsx").toStdString();
     // A large book is streamed row by row, at the price of repeating its texts.
     std::string scratch = folder.path().toStdString();
-    lxw_workbook_options options{.constant_memory = cells > 500'000 ? LXW_TRUE : LXW_FALSE,
+    lxw_workbook_options options{.constant_memory = static_cast<std::uint8_t>(cells > 500'000),
                                  .tmpdir = scratch.data()};
     lxw_workbook* book = folder.isValid() ? workbook_new_opt(file.c_str(), &options) : nullptr;
     if (!book)
