@@ -1,5 +1,7 @@
 #pragma once
 
+#include "model/deadline.hpp"
+
 #include <exception>
 #include <functional>
 #include <memory>
@@ -19,7 +21,7 @@ struct Progress {
     std::optional<double> gap;
 };
 
-/// Thrown inside a study to unwind once it has been asked to stop.
+/// Thrown inside a study to unwind once it has been asked to stop, or is overdue.
 struct Stopped : std::exception {
     char const* what() const noexcept override { return "stopped"; }
 };
@@ -39,13 +41,24 @@ struct RunControl {
     /// If set, a long study sends checked plans to look at while it searches for a better one.
     std::function<void(std::shared_ptr<Result const>)> on_preview;
     SweepShare sweep;
+    /// Of the whole study. `run_study` sets it from the study's time limit.
+    Deadline deadline;
+
+    /// For a step that reports nothing.
+    RunControl quiet() const { return {.stop = stop, .deadline = deadline}; }
+    /// For a step whose reports go through `relay`.
+    RunControl relayed(std::function<void(Progress const&)> relay) const {
+        return {.stop = stop, .on_progress = std::move(relay), .deadline = deadline};
+    }
+    /// Whether nothing new should be begun.
+    bool is_spent() const { return stop.stop_requested() || deadline.remaining_s() <= 0; }
 
     void report(Progress const& progress) const {
         if (on_progress)
             on_progress(progress);
     }
     void throw_if_stopped() const {
-        if (stop.stop_requested())
+        if (stop.stop_requested() || deadline.is_overdue())
             throw Stopped{};
     }
 };

@@ -122,7 +122,7 @@ double Decomposition::next_radius(double radius, Trial const& trial, Trial const
 
 Decomposition::Answer Decomposition::search(SearchOptions const& options, RunControl const& control) {
     prepare();
-    TimeBudget const time{options.time_limit_s, control.stop};
+    TimeBudget const time{control, options.time_limit_s};
     double const gap = std::max(options.gap, 1e-7), finest = std::clamp(gap / 2, 1e-5, 1e-3);
     double radius = first_radius, accuracy = 1e-2, lower = -infinity;
     std::vector<double> next = nearest_allowed();

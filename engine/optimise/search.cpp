@@ -17,8 +17,9 @@ public:
     Search(Model& model, std::vector<Refiner*> const& refiners, SearchOptions const& options,
            RunControl const& control)
         : model_{model}, refiners_{refiners}, options_{options}, control_{control},
-          time_{options.time_limit_s, options.stop.value_or(control.stop)}, solver_{model},
-          settler_{model, refiners, solver_, time_}, gap_{std::max(options.gap, least_gap)} {
+          time_{{.stop = options.stop.value_or(control.stop), .deadline = control.deadline},
+                options.time_limit_s},
+          solver_{model}, settler_{model, refiners, solver_, time_}, gap_{std::max(options.gap, least_gap)} {
         // The gap is shared between the integer search and what the model understates.
         bool const approximate = std::ranges::any_of(refiners, &Refiner::approximates);
         integer_gap_ = (approximate ? 0.5 : 0.9) * gap_;

@@ -1,19 +1,23 @@
 #pragma once
 
+#include "model/run_control.hpp"
+
 #include <algorithm>
-#include <chrono>
+#include <limits>
 #include <optional>
 #include <stop_token>
 
 namespace islet {
 
-/// When a search must end. After its time limit or a stop it has a short grace to finish the plan in hand.
+/// When a search must end: at its own limit, at the study's, or on a stop. It then has a short grace to
+/// finish the plan in hand.
 class TimeBudget {
 public:
-    TimeBudget(double limit_s, std::stop_token stop) : limit_s_{limit_s}, stop_{std::move(stop)} {}
+    explicit TimeBudget(RunControl const& control, double limit_s = std::numeric_limits<double>::infinity())
+        : own_{limit_s}, study_{control.deadline}, stop_{control.stop} {}
 
-    double elapsed_s() const { return std::chrono::duration<double>(Clock::now() - began_).count(); }
-    double remaining_s() const { return limit_s_ - elapsed_s(); }
+    double elapsed_s() const { return own_.elapsed_s(); }
+    double remaining_s() const { return std::min(own_.remaining_s(), study_.remaining_s()); }
 
     bool stopped() {
         if (!stopped_at_s_ && stop_.stop_requested())
@@ -25,14 +29,12 @@ public:
 
     bool grace_spent() {
         constexpr double after_stop_s = 0.2;
-        return (stopped() && elapsed_s() > stopped_at_s_.value_or(0) + after_stop_s) ||
-               -remaining_s() > std::max(0.5, 0.1 * limit_s_);
+        return (stopped() && elapsed_s() > stopped_at_s_.value_or(0) + after_stop_s) || own_.is_overdue() ||
+               study_.is_overdue();
     }
 
 private:
-    using Clock = std::chrono::steady_clock;
-    Clock::time_point began_ = Clock::now();
-    double limit_s_;
+    Deadline own_, study_;
     std::stop_token stop_;
     std::optional<double> stopped_at_s_;
 };

@@ -7,11 +7,10 @@
 #include "model/validation.hpp"
 #include "network/network_validation.hpp"
 #include "optimise/model_writer.hpp"
+#include "studies/common/operate.hpp"
 #include "studies/sweep/grid_of_points.hpp"
 
 #include <fmt/format.h>
-
-#include <chrono>
 
 namespace islet {
 namespace {
@@ -132,24 +131,24 @@ Study choose_study(Project const& project, std::optional<std::string> const& id)
                                  ids.empty() ? "none" : listed(ids), suggestion(*id, ids))};
 }
 
-Result run_study(Project const& project, Study const& study, RunControl const& control) {
-    auto const began = std::chrono::steady_clock::now();
+Result run_study(Project const& project, Study const& study, RunControl const& watcher) {
+    Deadline const deadline{study.time_limit_s};
     StudyKind const& kind = checked_kind(project, study);
+    RunControl control = watcher;
+    if (!kind.runs_others && deadline.remaining_s() < watcher.deadline.remaining_s())
+        control.deadline = deadline;
     Result result{.study = study.id,
                   .kind = study.kind,
                   .currency = project.info.currency,
                   .fingerprint = fingerprint_of(project, study),
                   .horizon = Horizon::of(project.info, study)};
-    auto const elapsed_s = [&] {
-        return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
-    };
     // A study that runs other studies hands the project on as it was entered.
     auto const priced = kind.runs_others ? std::nullopt : with_plain_prices(project, result.horizon);
     StudyInput input{priced ? *priced : project, study, control};
     if (control.on_preview) {
         input.preview = [&](Result interim) {
             check_and_present(kind, input, interim);
-            interim.seconds = elapsed_s();
+            interim.seconds = deadline.elapsed_s();
             if (interim.has_plan())
                 control.on_preview(std::make_shared<Result const>(std::move(interim)));
         };
@@ -166,7 +165,10 @@ Result run_study(Project const& project, Study const& study, RunControl const& c
     } catch (InputError const&) {
         throw;
     } catch (Stopped const&) {
-        discard_plan(result, Status::cancelled, "Stopped before there was a result to keep.");
+        if (control.stop.stop_requested())
+            discard_plan(result, Status::cancelled, "Stopped before there was a result to keep.");
+        else
+            discard_plan(result, Status::no_plan, out_of_time_text(study));
     } catch (std::bad_alloc const&) {
         discard_plan(result, Status::failed,
                      "The computer ran out of memory. Study fewer hours or take a longer step.");
@@ -175,7 +177,7 @@ Result run_study(Project const& project, Study const& study, RunControl const& c
     }
     if (!result.has_plan())
         result.page.verdict = verdict_without_plan(result);
-    result.seconds = elapsed_s();
+    result.seconds = deadline.elapsed_s();
     return result;
 }
 

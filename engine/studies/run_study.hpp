@@ -19,7 +19,7 @@ Study single_power_flow();
 
 /// Validates, solves, audits and lays out a study. Bad input throws an InputError; anything else that goes
 /// wrong, a stop included, is a result with a status and a message. Needs a QCoreApplication.
-Result run_study(Project const& project, Study const& study, RunControl const& control = {});
+Result run_study(Project const& project, Study const& study, RunControl const& watcher = {});
 
 enum class ModelFormat { lp, mps };
 

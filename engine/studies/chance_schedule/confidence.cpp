@@ -28,7 +28,7 @@ struct Attempt {
 /// With `any_plan`, the first plan will do.
 Attempt attempt(StudyInput const& input, NetLoad const& net_load, double confidence, bool any_plan,
                 double time_limit_s) {
-    RunControl const quiet{input.control.stop};
+    RunControl const quiet = input.control.quiet();
     auto const required_kw = net_load.required_kw(confidence);
     Attempt outcome{.confidence = confidence,
                     .mean_reserve_kw = sum_of(required_kw) / static_cast<double>(required_kw.size())};
@@ -146,7 +146,7 @@ Ending plan_reserve(OperatingProblem const& problem, std::vector<double> const& 
 
 void add_highest_confidence(StudyInput const& input, NetLoad const& net_load, double confidence,
                             Result& result) {
-    TimeBudget time{input.study.time_limit_s, input.control.stop};
+    TimeBudget time{input.control};
     if (!attempt(input, net_load, 0, true, time.remaining_s()).cost)
         return;
     auto const highest = highest_between(input, net_load, 0, confidence, time);
@@ -164,7 +164,7 @@ void add_highest_confidence(StudyInput const& input, NetLoad const& net_load, do
 
 void add_confidence_curve(StudyInput const& input, NetLoad const& net_load, double confidence,
                           Result& result) {
-    TimeBudget time{input.study.time_limit_s, input.control.stop};
+    TimeBudget time{input.control};
     std::set<double> levels{confidence};
     for (int percent = 50; percent <= 100; percent += 5)
         levels.insert(percent / 100.0);

@@ -82,8 +82,8 @@ void report_runs(Cluster const& cluster, std::vector<Run> const& runs, double de
 
 Result plan_genetically(Cluster const& cluster, double default_objective, RunControl const& control) {
     Chromosome const chromosome{cluster};
-    TimeBudget const time{cluster.study.time_limit_s, {}};
-    RunControl const quiet{control.stop};
+    TimeBudget const time{control};
+    RunControl const quiet = control.quiet();
     std::vector<Run> runs(static_cast<std::size_t>(cluster.settings.runs));
     Result best{
         .status = Status::no_plan,

@@ -17,7 +17,7 @@ class CommitmentSwarm {
 public:
     CommitmentSwarm(Operation& operation, SearchOptions const& options)
         : operation_{operation}, model_{operation.model}, options_{options},
-          time_{options.time_limit_s, operation.control.stop}, solver_{model_} {
+          time_{operation.control, options.time_limit_s}, solver_{model_} {
         for (auto const& output : operation.outputs)
             for (auto const& on : output.values)
                 if (output.key.quantity == "on" && !on.is_constant() &&

@@ -161,17 +161,20 @@ Messages diagnose(OperatingProblem const& problem) {
     return messages;
 }
 
+std::string out_of_time_text(Study const& study) {
+    return fmt::format(
+        "No plan was found within the time limit of {:g} s. Raise it, study fewer hours, or take "
+        "a longer step.",
+        study.time_limit_s);
+}
+
 void explain_missing_plan(StudyInput const& input, Ending ending, std::function<Messages()> const& diagnose,
                           Result& result) {
     if (ending == Ending::stopped)
         throw Stopped{};
     result.status = ending == Ending::infeasible ? Status::infeasible : Status::no_plan;
     if (ending == Ending::out_of_time) {
-        result.messages.push_back(
-            {Severity::error,
-             fmt::format("No plan was found within the time limit of {:g} s. Raise it, study "
-                         "fewer hours, or take a longer step.",
-                         input.study.time_limit_s)});
+        result.messages.push_back({Severity::error, out_of_time_text(input.study)});
         return;
     }
     result.messages = diagnose();

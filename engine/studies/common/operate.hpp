@@ -57,6 +57,9 @@ void store_flows(StudyInput const& input, Circuit const& circuit, TopologySchedu
 /// For a result with a plan whose bound is set: its status, and a note unless it is proven.
 void set_status_of_plan(Ending ending, Study const& study, Result& result);
 
+/// What to say when the time limit leaves no plan.
+std::string out_of_time_text(Study const& study);
+
 /// For a search that ended without a plan. `diagnose` says why, unless it was stopped or ran out of time.
 void explain_missing_plan(StudyInput const& input, Ending ending, std::function<Messages()> const& diagnose,
                           Result& result);

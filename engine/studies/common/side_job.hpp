@@ -13,7 +13,8 @@ namespace islet {
 class SideJob {
 public:
     SideJob(RunControl const& study, std::function<Result(RunControl const&)> work)
-        : control_{stop_.get_token()}, forward_{study.stop, [this] { stop_.request_stop(); }},
+        : control_{.stop = stop_.get_token(), .deadline = study.deadline},
+          forward_{study.stop, [this] { stop_.request_stop(); }},
           result_{std::async(std::launch::async, std::move(work), std::cref(control_))} {}
     SideJob(SideJob const&) = delete;
     SideJob& operator=(SideJob const&) = delete;

@@ -130,7 +130,7 @@ Table comparison(StudyInput const& input, Setting const& setting, GenerationPlan
 
 void solve(StudyInput const& input, Result& result) {
     require_fits(input);
-    TimeBudget budget{input.study.time_limit_s, input.control.stop};
+    TimeBudget budget{input.control};
     Setting const setting{input};
     GenerationPlan const plan =
         plan_generation(input, setting.portfolio, setting.model, setting.settings, budget);
@@ -178,7 +178,7 @@ Messages check(Project const& project, Study const& study, Result const& result)
 
 Model last_master(StudyInput const& input) {
     require_fits(input);
-    TimeBudget budget{input.study.time_limit_s, input.control.stop};
+    TimeBudget budget{input.control};
     Setting const setting{input};
     return plan_generation(input, setting.portfolio, setting.model, setting.settings, budget).solution.master;
 }

@@ -36,8 +36,7 @@ class Admm {
 public:
     explicit Admm(StudyInput const& input)
         : input_{input}, settings_{HybridSettings::of(input.study)},
-          horizon_{Horizon::of(input.project.info, input.study)},
-          time_{input.study.time_limit_s, input.control.stop},
+          horizon_{Horizon::of(input.project.info, input.study)}, time_{input.control},
           price_{dearest_energy(input.project, input.study) * horizon_.step_h()} {
         auto const numbers = areas_of(input.project, true);
         for (int area = 0; area <= std::ranges::max(numbers); ++area)

@@ -77,7 +77,7 @@ void compare_forecasts(StudyInput const& input, Project const& actual, ModelCost
     ForecastModel const own = HybridSettings::of(input.study).forecast_model;
     std::array<ModelCosts, forecast_models.size()> costs;
     input.control.report({"Comparing the forecast models"});
-    RunControl const quiet{input.control.stop};
+    RunControl const quiet = input.control.quiet();
     in_parallel(static_cast<int>(costs.size()), core_count(), [&](int index) {
         ForecastModel const model = forecast_models.at(index);
         if (model == own) {

@@ -30,7 +30,7 @@ struct OutOfTime : std::exception {};
 
 std::vector<Outcomes> run_days(std::array<RealTime const*, 2> const& layers, RunControl const& control) {
     RealTime const& first = *layers[0];
-    TimeBudget const time{first.study.time_limit_s, {}};
+    Deadline const time{first.study.time_limit_s};
     std::vector<Outcomes> days(static_cast<std::size_t>(first.settings.sampled_days));
     auto const watcher = std::this_thread::get_id();
     in_parallel(

@@ -17,7 +17,7 @@ constexpr int most_plain_routing = 40;
 class Restorer {
 public:
     Restorer(StudyInput const& input, Result blank)
-        : input_{input}, blank_{std::move(blank)}, clock_{input.study.time_limit_s, {}} {}
+        : input_{input}, blank_{std::move(blank)}, clock_{input.control} {}
 
     Ending ending() const { return ending_; }
 

@@ -126,7 +126,7 @@ Messages market_notes(Project const& feeder, Market const& market) {
 void solve(StudyInput const& input, Result& result) {
     limits::require_memory(1.5 * NetworkSolution::estimated_bytes(input.project, result.horizon.periods),
                            "Study " + in_quotes(input.study.id));
-    TimeBudget budget{input.study.time_limit_s, input.control.stop};
+    TimeBudget budget{input.control};
     auto const settings = StorageSettings::of(input.study);
     auto const seed = static_cast<std::uint64_t>(input.study.seed);
     Project const project = feeder_project(input.project, settings.grid);

@@ -269,12 +269,11 @@ Sizing Sizer::size(Strictness const& strictness, SearchOptions const& options) {
         master.rows[row.index].constraint.upper =
             spare == strictness.spare_kwh.end() ? 0 : std::max(-spare->second, range_of(row).lower / 1.1);
     }
-    RunControl const in_present_value{control_.stop, [this](Progress progress) {
-                                          if (progress.objective)
-                                              progress.objective =
-                                                  (*progress.objective + fixed_cost_) * terms_.annuity;
-                                          control_.report(progress);
-                                      }};
+    RunControl const in_present_value = control_.relayed([this](Progress progress) {
+        if (progress.objective)
+            progress.objective = (*progress.objective + fixed_cost_) * terms_.annuity;
+        control_.report(progress);
+    });
     return read(decomposition_.search(options, in_present_value));
 }
 

@@ -17,8 +17,8 @@ constexpr int most_tightenings = 4, most_side_changes = 3, most_crew = 12;
 } // namespace
 
 YearPlanner::YearPlanner(Brief brief, RunControl const& control)
-    : terms_{std::move(brief)}, control_{control}, time_{terms_.brief.study.time_limit_s, control.stop},
-      sides_{guess_export_sides(terms_)}, crew_{std::min(core_count(), most_crew)} {
+    : terms_{std::move(brief)}, control_{control}, time_{control}, sides_{guess_export_sides(terms_)},
+      crew_{std::min(core_count(), most_crew)} {
     control.report({.stage = "Building the model"});
     sizer_ = std::make_unique<Sizer>(terms_, sides_, crew_, control_);
 }

@@ -44,7 +44,8 @@ class YearReplay {
 public:
     YearReplay(YearTerms const& terms, Sizing const& sizing, bool explains_failure, RunControl const& control)
         : terms_{terms}, sizing_{sizing}, explains_failure_{explains_failure}, control_{control},
-          quiet_{control.stop}, study_{terms.brief.study}, project_{with_sizes(terms.levelled, sizing.sizes)},
+          quiet_{control.quiet()}, study_{terms.brief.study},
+          project_{with_sizes(terms.levelled, sizing.sizes)},
           dearest_{dearest_energy(project_, terms.brief.study)} {
         for (auto const& netting : terms.nettings)
             dearest_ = std::max(dearest_, netting.buy_price);
