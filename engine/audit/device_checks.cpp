@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace islet::audit {
 namespace {
@@ -32,6 +33,10 @@ public:
         check_all("converters", project.converters);
         for (auto const& point : project.soft_open_points)
             check(point);
+        if (ledger_.is_restoration) {
+            pay_for_switching("lines", project.lines);
+            pay_for_switching("transformers", project.transformers);
+        }
         return cost_;
     }
 
@@ -48,6 +53,18 @@ private:
     void pay(int period, double cost) {
         Weights const weights = ledger_.outage.weights();
         cost_ += (ledger_.outage.covers(period) ? weights.outage : weights.normal) * cost;
+    }
+
+    template <class E>
+    void pay_for_switching(char const* list, std::vector<E> const& branches) {
+        for (auto const& branch : branches) {
+            auto const* closed = ledger_.result.series.find({list, branch.id, "closed"});
+            double left_at = branch.switch_state == Switch::open ? 0 : 1;
+            for (int t = 0; closed && branch.switch_state != Switch::none && t < ledger_.periods; ++t)
+                if (!ledger_.outage.has_failed(branch.id, t))
+                    pay(t, ledger_.outage.switch_cost() *
+                               std::abs((*closed)[t] - std::exchange(left_at, (*closed)[t])));
+        }
     }
 
     bool works(int period) const {
@@ -118,7 +135,7 @@ private:
         double const emissions = prices.co2_price * unit.co2_kg_per_kwh +
                                  prices.nox_price * unit.nox_kg_per_kwh +
                                  prices.so2_price * unit.so2_kg_per_kwh;
-        double hours_since_change = unlimited;
+        double hours_since_change = unlimited, burnt_l = 0;
         for (int t = 0; t < ledger_.periods; ++t) {
             bool const running = on[t] == 1;
             bool const ran = t > 0 ? on[t - 1] == 1 : unit.initially_on;
@@ -149,7 +166,11 @@ private:
             pay(t, dt_ * (unit.no_load_cost * on[t] +
                           (unit.energy_cost + unit.maintenance_cost + emissions) * p +
                           unit.quadratic_cost * p * p + unit.om_per_kw_h * unit.p_max_kw));
+            if (ledger_.is_restoration && ledger_.outage.covers(t))
+                burnt_l += dt_ * (unit.fuel_l_per_h * on[t] + unit.fuel_l_per_kwh * p);
         }
+        need(ledger_.within(burnt_l, 0, unit.tank_l.value_or(unlimited)), -1,
+             "burns more fuel than its tank holds");
     }
 
     void check(Compensator const& unit, std::vector<Power> const& power) {

@@ -30,7 +30,8 @@ Commitment commit(Operation& operation, Scope const& scope, Generator const& uni
     Commitment state{live, std::vector<Expr>(operation.periods), std::vector<Expr>(operation.periods)};
     bool const steadily_live = std::ranges::all_of(
         live, [&](Expr const& each) { return each.is_constant() && each.constant == live[0].constant; });
-    if (steadily_live && !is_worth_stopping(unit))
+    bool const idles_on_a_tank = operation.limits_fuel && unit.tank_l && unit.fuel_l_per_h > 0;
+    if (steadily_live && !is_worth_stopping(unit) && !idles_on_a_tank)
         return state;
     for (int t = 0; t < operation.periods; ++t) {
         Var const on = Operation::gated(scope, "on", t, 1, live[t]);
@@ -72,6 +73,16 @@ void limit_ramps(Operation const& operation, Scope const& scope, Generator const
     }
 }
 
+void limit_fuel(Operation& operation, Generator const& unit, std::vector<Expr> const& on,
+                std::vector<Expr> const& p) {
+    Expr burnt_l;
+    for (int t = 0; t < operation.periods; ++t)
+        if (operation.outage.covers(t))
+            burnt_l.add(unit.fuel_l_per_kwh * p[t] + unit.fuel_l_per_h * on[t], operation.step_h);
+    // The row is not the unit's own, since a tank does not grow with a candidate's size.
+    operation.scope({}).require("tank", -1, burnt_l <= *unit.tank_l);
+}
+
 /// A variable that is zero when off and from `low` to `high` when on.
 Var while_on(Scope const& scope, char const* meaning, int t, Bounds range, Expr const& on) {
     if (on.is_constant())
@@ -108,6 +119,8 @@ void formulate(Operation& operation, Generator const& unit) {
         }
     }
     limit_ramps(operation, scope, unit, state, p);
+    if (operation.limits_fuel && unit.tank_l)
+        limit_fuel(operation, unit, state.on, p);
     add_quadratic_cost(operation, scope, operation.step_h * unit.quadratic_cost,
                        {unit.p_min_kw, unit.p_max_kw}, p, state.on);
 

@@ -106,6 +106,8 @@ public:
 
     /// Options for a study to set before the devices are formulated.
     bool binds_final_soc = true;
+    /// Whether a generator burns no more in the outage than its tank holds.
+    bool limits_fuel = false;
     /// In place of the initial state of charge, by the id of the store.
     std::map<std::string, Expr> initial_energy_kwh;
     /// In a diagnosis, whether loads that may not be shed are what gives way.

@@ -82,22 +82,48 @@ void RadialNetwork::extend_local_rows() {
             balance.cap(cell.where);
 }
 
-std::vector<Preference> RadialNetwork::moving_parts() const {
-    std::vector<Preference> parts;
+std::vector<Preference> RadialNetwork::leanings(Solution const& priced) const {
+    constexpr double usual_departure = voltage_row_scale * (1.05 * 1.05 - 1);
+    std::vector<Preference> nominal;
     for (auto const& cell : cells_) {
         IslandPeriod const& where = cell.where;
-        auto const add = [&](int place, char const* meaning, Expr const& expression) {
-            if (!expression.is_constant() && approximates() && where.island.tree.size() > 1)
-                parts.push_back({operation_.scope({"buses", where.bus(place).id}).name(meaning, where.period),
-                                 expression});
-        };
-        add(0, "steady_voltage", where.root_w);
+        if (!approximates() || where.root_w.is_constant() || where.island.tree.size() == 1)
+            continue;
+        double worth = 0;
+        for (auto const& balance : cell.balances) {
+            StateWeight const price = balance.priced_supply(priced);
+            for (int k = 0; k < where.island.tree.size(); ++k)
+                worth += (std::abs(price.p * where.injection(k).p_kw.at(priced.values)) +
+                          std::abs(price.q * where.injection(k).q_kvar.at(priced.values))) /
+                         2;
+        }
+        nominal.push_back({operation_.scope({"buses", where.bus(0).id}).name("nominal_voltage", where.period),
+                           where.root_w - voltage_row_scale, worth / usual_departure});
+    }
+    return nominal;
+}
+
+std::vector<Preference> RadialNetwork::moving_parts() const {
+    std::vector<double> weights(approximates() ? operation_.model.columns.size() : 0);
+    auto const add = [&](Expr const& expression) {
+        for (auto const& [column, coefficient] : expression.terms)
+            weights[column] += std::abs(coefficient);
+    };
+    for (auto const& cell : cells_) {
+        IslandPeriod const& where = cell.where;
+        if (!approximates() || where.island.tree.size() == 1)
+            continue;
+        add(where.root_w);
         // What the root injects changes no flow.
         for (int k = 1; k < where.island.tree.size(); ++k) {
-            add(k, "steady_kw", where.injection(k).p_kw);
-            add(k, "steady_kvar", where.injection(k).q_kvar);
+            add(where.injection(k).p_kw);
+            add(where.injection(k).q_kvar);
         }
     }
+    std::vector<Preference> parts;
+    for (int column = 0; column < std::ssize(weights); ++column)
+        if (weights[column] > 0)
+            parts.push_back({operation_.model.columns[column].name, Var{column}, weights[column]});
     return parts;
 }
 

@@ -22,6 +22,8 @@ public:
     bool cuts_are_proven() const override;
     void drop_local_rows() override;
     void extend_local_rows() override;
+    /// An island's voltage is to be nominal, though its losses are least at the upper limit.
+    std::vector<Preference> leanings(Solution const& priced) const override;
     std::vector<Preference> moving_parts() const override;
 
     /// Also fills in the grids' reactive power in `series`.

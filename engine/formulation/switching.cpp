@@ -100,8 +100,10 @@ Switching::Switching(Operation& operation) : outage_{operation.outage} {
             Branch const& branch = operation.circuit.branches()[index];
             if (branch.switch_state == Switch::none || outage_.has_failed(branch.element.id, period))
                 continue;
-            operations_ +=
+            Expr const operated =
                 change(operation.scope(branch.element), period, handles[index], stage.closed[index]);
+            operations_ += operated;
+            operation.pay("switching", period, outage_.switch_cost() * operated);
             handles[index] = stage.closed[index];
         }
     }

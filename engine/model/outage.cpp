@@ -29,6 +29,17 @@ Field measure(char const* key, char const* label, char const* help) {
                           .default_value = true});
 }
 
+Field price(char const* key, char const* label, char const* unit, char const* help, char const* when_absent) {
+    return study_setting({.key = key,
+                          .label = label,
+                          .unit = unit,
+                          .help = help,
+                          .range = {0, 1e9},
+                          .when_absent = when_absent,
+                          .group = "Costs",
+                          .optional = true});
+}
+
 std::optional<double> number_in(Value const& value) {
     auto const* number = std::get_if<double>(&value);
     return number ? std::optional{*number} : std::nullopt;
@@ -72,8 +83,24 @@ OutageFields const& outage_fields() {
                        .when_absent = "plain sum",
                        .group = "Joint scheme",
                        .optional = true}),
+        price("switch_cost", "Switch operation", "¤",
+              "Charged each time that a switch is opened or closed, so that none moves for a small gain.",
+              "free"),
+        price("interruption_cost", "Interruption", "¤/kWh",
+              "For each load that has no interruption cost of its own.", "must be served"),
+        price("critical_interruption_cost", "If critical", "¤/kWh",
+              "For each critical load that has no interruption cost of its own.", "the same"),
     };
     return fields;
+}
+
+Project with_interruption_costs(Project project, Study const& study) {
+    auto const ordinary = number_in(outage_fields().interruption_cost.get(study)),
+               critical = number_in(outage_fields().critical_interruption_cost.get(study));
+    for (auto& load : project.loads)
+        if (!load.interruption_cost)
+            load.interruption_cost = load.critical && critical ? critical : ordinary;
+    return project;
 }
 
 Outage::Outage(Project const& project, Study const& study) {
@@ -85,6 +112,7 @@ Outage::Outage(Project const& project, Study const& study) {
     };
     auto const after_h = number_in(fields.outage_after_h.get(study)),
                weight = number_in(fields.outage_weight.get(study));
+    switch_cost_ = number_in(fields.switch_cost.get(study)).value_or(0);
     is_joint_ = after_h || weight;
     may_switch_ = study.kind == "restoration" && std::get<bool>(fields.use_switching.get(study));
     first_ = periods_in(after_h.value_or(0));

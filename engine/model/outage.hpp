@@ -9,9 +9,13 @@ namespace islet {
 
 /// The settings of a restoration study.
 struct OutageFields {
-    Field faults, pinned, use_switching, use_trucks, use_soft_open_points, outage_after_h, outage_weight;
+    Field faults, pinned, use_switching, use_trucks, use_soft_open_points, outage_after_h, outage_weight,
+        switch_cost, interruption_cost, critical_interruption_cost;
 };
 OutageFields const& outage_fields();
+
+/// Gives each load that has no interruption cost the study's, if it states one.
+Project with_interruption_costs(Project project, Study const& study);
 
 /// What a study's objective multiplies each part of the day by.
 struct Weights {
@@ -29,6 +33,8 @@ public:
     int first_period() const { return first_; }
     bool covers(int period) const { return period >= first_ && period < end_; }
     Weights weights() const { return weights_; }
+    /// Of opening or closing one switch.
+    double switch_cost() const { return switch_cost_; }
 
     /// Each failed element, with the period from which it works again.
     std::map<std::string, int> const& repairs() const { return repairs_; }
@@ -49,6 +55,7 @@ private:
     bool may_switch_;
     int first_ = 0, end_ = 0;
     Weights weights_;
+    double switch_cost_ = 0;
     std::map<std::string, int> repairs_;
     std::map<std::string, bool> pinned_closed_;
     std::set<std::string> unused_;

@@ -3,30 +3,54 @@
 namespace islet {
 
 Anchors::Anchors(Model& model, std::vector<Preference> anchored)
-    : model_{model}, anchored_{std::move(anchored)} {}
+    : model_{model}, anchored_{std::move(anchored)}, anchors_(anchored_.size()) {}
 
-void Anchors::set_price(double price) {
-    if (anchors_.empty() && price > 0) {
-        for (auto const& [name, expression, weight] : anchored_) {
-            Var const above = model_.add_column({name.owner, "above_anchor", name.period}, {});
-            Var const below = model_.add_column({name.owner, "below_anchor", name.period}, {});
-            anchors_.push_back({above, below, model_.add_row(name, expression == above - below)});
-        }
+void Anchors::price_row(std::size_t index, double centre, double price) {
+    auto const& [name, expression, weight] = anchored_[index];
+    Anchor& anchor = anchors_[index];
+    if (!anchor.row && price == 0)
+        return;
+    if (!anchor.row) {
+        anchor.above = model_.add_column({name.owner, "above_anchor", name.period}, {});
+        anchor.below = model_.add_column({name.owner, "below_anchor", name.period}, {});
+        anchor.row = model_.add_row(name, expression == anchor.above - anchor.below);
     }
-    for (std::size_t i = 0; i < anchors_.size(); ++i) {
-        model_.rows[anchors_[i].row.index].active = price > 0;
-        for (Var const distance : {anchors_[i].above, anchors_[i].below}) {
-            model_.columns[distance.column].cost = price * anchored_[i].weight;
-            model_.columns[distance.column].bounds.upper = price > 0 ? infinity : 0;
-        }
+    Row& row = model_.rows[anchor.row.index];
+    row.active = price > 0;
+    row.constraint.lower = row.constraint.upper = centre - expression.constant;
+    for (Var const distance : {anchor.above, anchor.below}) {
+        model_.columns[distance.column].cost = price * weight;
+        model_.columns[distance.column].bounds.upper = price > 0 ? infinity : 0;
     }
 }
 
-void Anchors::centre_on(std::span<double const> values) {
-    for (std::size_t i = 0; i < anchors_.size(); ++i) {
-        Constraint& constraint = model_.rows[anchors_[i].row.index].constraint;
-        constraint.lower = constraint.upper =
-            anchored_[i].expression.at(values) - anchored_[i].expression.constant;
+void Anchors::restore_costs() {
+    for (; !tilted_.empty(); tilted_.pop_back())
+        model_.columns[tilted_.back().first].cost = tilted_.back().second;
+}
+
+void Anchors::set_price(double price) {
+    restore_costs();
+    for (std::size_t index = 0; index < anchors_.size(); ++index)
+        price_row(index, 0, price);
+}
+
+void Anchors::hold(std::span<double const> values, double price) {
+    constexpr double at_end = 1e-9;
+    restore_costs();
+    for (std::size_t index = 0; index < anchors_.size(); ++index) {
+        auto const& [name, expression, weight] = anchored_[index];
+        double const centre = expression.at(values);
+        Bounds const range = model_.range_of(expression);
+        double const inward = centre <= range.lower + at_end ? 1 : (centre >= range.upper - at_end ? -1 : 0);
+        if (RowId const row = anchors_[index].row; inward == 0 || (row && model_.rows[row.index].active)) {
+            price_row(index, centre, price);
+            continue;
+        }
+        for (auto const& [column, coefficient] : expression.terms) {
+            tilted_.emplace_back(column, model_.columns[column].cost);
+            model_.columns[column].cost += inward * price * weight * coefficient;
+        }
     }
 }
 

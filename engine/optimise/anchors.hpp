@@ -1,17 +1,18 @@
 #pragma once
 
 #include "optimise/model.hpp"
-#include <span>
 
 namespace islet {
 
-/// A price on how far expressions lie from given centres. While it is zero, their rows are out of the model.
+/// A price on how far expressions lie from their centres. While it is zero, their rows are out of the model.
 class Anchors {
 public:
     Anchors(Model& model, std::vector<Preference> anchored);
 
+    /// Centres them on zero.
     void set_price(double price);
-    void centre_on(std::span<double const> values);
+    /// Centres them on a solution. Most then sit at an end of their range, where the price needs no row.
+    void hold(std::span<double const> values, double price);
 
 private:
     struct Anchor {
@@ -19,10 +20,15 @@ private:
         RowId row;
     };
 
+    void price_row(std::size_t index, double centre, double price);
+    void restore_costs();
+
     Model& model_;
     std::vector<Preference> anchored_;
-    /// Built when first needed.
+    /// Each is built when first needed.
     std::vector<Anchor> anchors_;
+    /// Columns whose cost carries a price, with what it was before.
+    std::vector<std::pair<int, double>> tilted_;
 };
 
 } // namespace islet

@@ -58,6 +58,9 @@ public:
     virtual void make_exact(std::vector<double>& /*values*/) const {}
     /// Adds enough rows for the model to be solved without refinement, for export.
     virtual void spell_out() {}
+    /// What should be zero even at a small cost. A weight times a usual departure is the worth of all that
+    /// the expression bears on, at the solution's prices.
+    virtual std::vector<Preference> leanings(Solution const& /*priced*/) const { return {}; }
     /// What must stop moving for the misfit to vanish.
     virtual std::vector<Preference> moving_parts() const { return {}; }
 };

@@ -31,11 +31,13 @@ public:
             return column.integer && column.bounds.lower < column.bounds.upper;
         });
         if (Solution const relaxed = tighten_relaxation(); relaxed.outcome == Outcome::optimal) {
+            if (options_.leaning_share > 0)
+                settler_.lean(relaxed, options_.leaning_share);
             if (!options_.start.empty())
                 settle(options_.start);
             else if (options_.first_plan_suffices && !has_choices)
                 settle(relaxed.values);
-            else
+            if (!best_ && (has_choices || !options_.first_plan_suffices))
                 try_rounding(options_.dives ? settler_.dive(relaxed) : relaxed.values);
             // A single look is not worth its time for either-ors alone, which settling has decided.
             if (!best_ || (!options_.first_plan_suffices && (has_choices || options_.most_nodes == 0)))
@@ -52,16 +54,33 @@ public:
 
 private:
     bool bound_is_valid() const { return std::ranges::all_of(refiners_, &Refiner::cuts_are_proven); }
-    bool gap_closed() const { return best_ && relative_gap(best_->objective, bound_) <= gap_; }
+    bool gap_closed() const {
+        return best_ && relative_gap(best_->objective - best_->forgone, bound_) <= gap_;
+    }
+
+    /// `candidate_objective` is that of a choice that is not settled yet.
+    void note_gain(double candidate_objective = infinity) {
+        double const gap = std::min(candidate_objective, best_ ? best_->objective : infinity) - bound_;
+        if (gap < 0.75 * marked_gap_ || !std::isfinite(marked_gap_)) {
+            marked_gap_ = gap > 0 ? gap : marked_gap_;
+            marked_work_s_ = gap > 0 ? solver_.work_s() : marked_work_s_;
+        }
+    }
+
+    bool has_stalled() const {
+        return std::isfinite(marked_gap_) && solver_.work_s() - marked_work_s_ > options_.patience_s;
+    }
 
     Ending ending() {
+        if (gap_closed() && bound_is_valid())
+            return relative_gap(best_->objective, bound_) <= gap_ ? Ending::proven : Ending::leaning;
         if (gap_closed())
-            return bound_is_valid() ? Ending::proven : Ending::exhausted;
+            return Ending::exhausted;
         if (relaxation_infeasible_ && !best_)
             return bound_is_valid() ? Ending::infeasible : Ending::exhausted;
         if (time_.spent())
             return time_.stopped() ? Ending::stopped : Ending::out_of_time;
-        return Ending::exhausted;
+        return best_ && has_stalled() ? Ending::stalled : Ending::exhausted;
     }
 
     void report(double candidate_objective = infinity) const {
@@ -127,6 +146,7 @@ private:
             return false;
         bool const noticeable = !best_ || relative_gap(best_->objective, plan->objective) > gap_;
         best_ = std::move(plan);
+        note_gain();
         report();
         announce(best_->objective, best_->values);
         return noticeable;
@@ -141,14 +161,15 @@ private:
                              relative_gap(solution.objective, options_.known_bound) <= integer_gap_;
             if (!with_local_rows)
                 bound_ = std::max(bound_, solution.bound);
+            note_gain(with_local_rows ? infinity : solution.objective);
             report(with_local_rows || settler_.leaned_on_local_rows() ? infinity : solution.objective);
             announce(solution.objective, solution.values);
         };
         // The best plan may be proven long before the solver is sure of its own.
-        Solution solution =
-            solver_.solve_integer({integer_gap_, options_.seed, best_ ? best_->values : std::vector<double>{},
-                                   take_bound, options_.most_nodes},
-                                  [&] { return time_.spent() || gap_closed() || is_good_enough; });
+        Solution solution = solver_.solve_integer(
+            {integer_gap_, options_.seed, best_ ? best_->values : std::vector<double>{}, take_bound,
+             options_.most_nodes},
+            [&] { return time_.spent() || gap_closed() || is_good_enough || has_stalled(); });
         take_bound(solution);
         has_tried_known_bound_ = has_tried_known_bound_ || is_good_enough;
         relaxation_infeasible_ = solution.outcome == Outcome::infeasible && !with_local_rows;
@@ -178,7 +199,9 @@ private:
                 misfit_tolerance_ /= 4;
             }
             bool const improved = settle(choice.values);
-            if (options_.most_nodes > 0 ||
+            if (!best_)
+                marked_gap_ = infinity;
+            if (options_.most_nodes > 0 || has_stalled() ||
                 (local && !improved && best_ && (repeated || fruitless_passes > 0)))
                 return;
             fruitless_passes += !improved && (repeated || local) ? 1 : 0;
@@ -200,6 +223,8 @@ private:
     std::optional<Plan> best_;
     double bound_ = -infinity;
     double announced_objective_ = infinity;
+    /// At the last real gain.
+    double marked_gap_ = infinity, marked_work_s_ = 0;
     /// A choice that meets the known bound cuts the solve short, but only once, in case it does not settle.
     bool has_tried_known_bound_ = false;
     bool relaxation_infeasible_ = false;

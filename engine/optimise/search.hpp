@@ -33,6 +33,11 @@ struct SearchOptions {
     /// In place of the control's. A search has a moment's grace after a stop, which building its model has
     /// not.
     std::optional<std::stop_token> stop;
+    /// With a plan in hand, the search ends once this much of the solver's work has not narrowed the gap by a
+    /// quarter.
+    double patience_s = infinity;
+    /// The share of its worth that a plan gives up for each of the refiners' leanings.
+    double leaning_share = 0;
 };
 
 enum class Ending {
@@ -42,6 +47,10 @@ enum class Ending {
     infeasible,
     /// The search ran its course without a proof, with or without a plan.
     exhausted,
+    /// It would be proven but for what the refiners' leanings cost.
+    leaning,
+    /// It had stopped gaining.
+    stalled,
     out_of_time,
     stopped
 };

@@ -97,8 +97,21 @@ bool Settler::fix_overlaps(Solution const& solution) {
     return enforce_overlaps(solution.values);
 }
 
+void Settler::lean(Solution const& relaxed, double share) {
+    std::vector<Preference> all;
+    for (auto const* refiner : refiners_)
+        for (auto& leaning : refiner->leanings(relaxed)) {
+            leaning.weight *= share;
+            all.push_back(std::move(leaning));
+        }
+    if (!all.empty())
+        leanings_.emplace(model_, std::move(all));
+}
+
 void Settler::price_ties(double price) {
     preferences_.set_price(price);
+    if (leanings_)
+        leanings_->set_price(price > 0 ? 1 : 0);
     for (auto const& [column, weight] : model_.tie_break.terms)
         model_.columns[column].cost = untied_costs_[column] + price * weight;
 }
@@ -134,8 +147,8 @@ std::optional<Solution> Settler::converge(double tolerance) {
         else if (misfit.has_local_rows)
             damping = least_damping;
         rounds_at_most_damping += damping == most_damping && !overlapped ? 1 : 0;
-        damping_.set_price(damping);
-        damping_.centre_on(solution.values);
+        if (damping > 0)
+            damping_.hold(solution.values, damping);
     }
     return std::nullopt;
 }
@@ -145,8 +158,8 @@ std::optional<Plan> Settler::settle(std::vector<double> const& values, double to
     fix_integers(values);
     price_ties(tie_price * solver_.typical_cost());
     auto solution = converge(tolerance);
-    price_ties(0);
     damping_.set_price(0);
+    price_ties(0);
 
     std::optional<Plan> plan;
     if (solution) {
@@ -162,6 +175,8 @@ std::optional<Plan> Settler::settle(std::vector<double> const& values, double to
         plan->objective = model_.cost_at(plan->values);
         if (with_prices)
             plan->pricing = solver_.solve_linear(out_of_time_);
+        if (leanings_ && plan->pricing.outcome == Outcome::optimal)
+            plan->forgone = std::max(0.0, plan->objective - plan->pricing.objective);
     }
     release();
     return plan;

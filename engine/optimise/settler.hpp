@@ -12,6 +12,8 @@ struct Plan {
     std::vector<double> values;
     /// The model solved with the plan's integers fixed; its duals are marginal prices. Empty if time ran out.
     Solution pricing;
+    /// The most that the refiners' leanings add to its cost.
+    double forgone = 0;
 };
 
 /// Turns a choice of integers into an exact plan: cuts until the cost is right, then a rising price on
@@ -23,6 +25,9 @@ public:
     /// `tolerance` is the share of the cost that the model may understate. Nothing if these integers allow no
     /// plan.
     std::optional<Plan> settle(std::vector<double> const& values, double tolerance, bool with_prices = true);
+
+    /// From now on, plans give up as much as this share of the worth of each of the refiners' leanings.
+    void lean(Solution const& relaxed, double share);
 
     /// The model's cost with these integers, before any refinement; infinite if they allow no plan.
     double first_estimate(std::vector<double> const& values);
@@ -53,6 +58,7 @@ private:
     TimeBudget& time_;
     ShouldAbandon out_of_time_;
     Anchors preferences_, damping_;
+    std::optional<Anchors> leanings_;
     double largest_cost_;
     std::vector<std::pair<Var, Bounds>> fixed_;
     std::vector<double> untied_costs_;

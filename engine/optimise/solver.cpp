@@ -112,6 +112,7 @@ Solution Solver::exchange(protocol::Request& request, IntegerOptions const& opti
 
     Solution solution;
     while (auto const reply = helper()->receive(should_abandon)) {
+        work_s_ += reply->work_s;
         if (reply->answer == Answer::infeasible)
             return {.outcome = Outcome::infeasible};
         if (reply->answer == Answer::unbounded_below)

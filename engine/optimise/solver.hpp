@@ -49,6 +49,8 @@ public:
     double typical_cost() const { return typical_cost_; }
     /// Whether a solve was abandoned for numerical trouble. One among the many of a search need not end it.
     bool has_given_up() const { return has_given_up_; }
+    /// About the seconds that its solves take on a usual core, but the same on every computer.
+    double work_s() const { return work_s_; }
 
 private:
     struct SentRow {
@@ -71,6 +73,7 @@ private:
     std::int32_t slot_ = 0;
     std::vector<SentRow> sent_rows_;
     bool has_given_up_ = false;
+    double work_s_ = 0;
 };
 
 } // namespace islet

@@ -9,7 +9,7 @@
 
 #include <fmt/format.h>
 
-#include <chrono>
+#include <utility>
 
 namespace islet {
 namespace {
@@ -17,12 +17,23 @@ namespace {
 using protocol::Answer;
 using protocol::Reply;
 
+double work_s_of(double rows, double elements, double pivots, double solves) {
+    return pivots * (1e-5 + 2e-8 * rows + 1.5e-9 * elements) + solves * (4e-7 * rows + 4e-8 * elements);
+}
+
+double work_s_of(CbcModel const& model) {
+    return work_s_of(model.continuousSolver() ? model.continuousSolver()->getNumRows() : model.getNumRows(),
+                     model.continuousSolver() ? model.continuousSolver()->getNumElements()
+                                              : model.getNumElements(),
+                     model.getIterationCount() + model.numberStrongIterations(), 3.0 * model.getNodeCount());
+}
+
 /// Streams each better plan and the bound, so that the caller loses nothing by killing this process.
 class ProgressSender : public CbcEventHandler {
 public:
     struct Sent {
         double objective = protocol::unbounded;
-        std::chrono::steady_clock::time_point at;
+        double work_s = 0;
     };
 
     ProgressSender(CoinBackend::OnProgress const& send, Sent& sent, int columns)
@@ -39,10 +50,10 @@ public:
             reply.objective = sent_->objective = model_->getObjValue();
             reply.values.assign(model_->bestSolution(), model_->bestSolution() + columns_);
         }
-        auto const now = std::chrono::steady_clock::now();
-        if ((which == node || which == treeStatus) && now - sent_->at > std::chrono::milliseconds{100}) {
+        if (double const work_s = work_s_of(*model_);
+            (which == node || which == treeStatus) && work_s > sent_->work_s + 0.05) {
             reply.bound = model_->getBestPossibleObjValue();
-            sent_->at = now;
+            reply.work_s = work_s - std::exchange(sent_->work_s, work_s);
         }
         if (!reply.values.empty() || reply.bound > -protocol::unbounded)
             (*send_)(std::move(reply));
@@ -92,9 +103,11 @@ CoinBackend::~CoinBackend() = default;
 Reply CoinBackend::answer(protocol::Request const& request, OnProgress const& on_progress) {
     update(request);
     Reply relaxed = solve_linear();
+    relaxed.work_s =
+        work_s_of(simplex_->numberRows(), simplex_->getNumElements(), simplex_->numberIterations(), 1);
     if (request.integer_columns.empty() || relaxed.answer != Answer::optimal)
         return relaxed;
-    on_progress({.bound = relaxed.objective});
+    on_progress({.bound = relaxed.objective, .work_s = relaxed.work_s});
     return solve_integer(request, on_progress);
 }
 

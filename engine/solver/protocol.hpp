@@ -12,7 +12,7 @@
 namespace islet::protocol {
 
 /// Both programs come from one build; this catches a helper left over from another.
-inline constexpr std::int32_t version = 2;
+inline constexpr std::int32_t version = 3;
 /// Stands for an absent bound.
 inline constexpr double unbounded = 1e30;
 
@@ -57,10 +57,13 @@ struct Reply {
     double bound = -unbounded;
     /// A progress reply has values only when it brings a better plan.
     std::vector<double> values, duals;
+    /// Since the last reply: about the seconds that a usual core takes, counted from pivots and nodes so that
+    /// every computer gives the same figure.
+    double work_s = 0;
 
     template <class Archive>
     void visit(Archive& archive) {
-        archive(answer, objective, bound, values, duals);
+        archive(answer, objective, bound, values, duals, work_s);
     }
 };
 

@@ -11,6 +11,8 @@ void studies();
 /// Apart from the other studies, because its baseline takes minutes.
 void fleet();
 void stopping();
+/// Fails each closed line of a real network in turn.
+void faults();
 void imports();
 void reserve();
 void hybrids();

@@ -13,6 +13,7 @@ int main(int argc, char** argv) {
                                               {"studies", &studies},
                                               {"fleet", &fleet},
                                               {"stopping", &stopping},
+                                              {"faults", &faults},
                                               {"imports", &imports},
                                               {"reserve", &reserve},
                                               {"hybrids", &hybrids},

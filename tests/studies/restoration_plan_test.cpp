@@ -14,15 +14,12 @@ std::vector<std::string> order_of(Result const& result) {
 }
 
 TEST(CrewOrder, OpensBeforeItClosesAndHandsOverBeforeARepair) {
-    Project project = example("clinic-truck");
-    for (auto& bus : project.buses)
-        bus.v_max_pu = 1.02;
-    auto const steps = order_of(run(project));
+    auto const steps = order_of(run(example("clinic-truck")));
     auto next = steps.begin();
-    // Over the pass is 55 minutes, so four quarters of an hour. Losses are least at the highest voltage.
+    // Over the pass is 55 minutes, so four quarters of an hour.
     for (std::string const expected :
          {"12:00 Isolate valley line", "12:00 Open ford-farms", "12:00 Close tie", "13:00 Connect truck",
-          "13:00 Form island truck", "13:00 Hold voltage truck: 1.020 p.u. at bus clinic",
+          "13:00 Form island truck", "13:00 Hold voltage truck: 1.000 p.u. at bus clinic",
           "18:00 Hand over truck", "18:00 Return to service valley line"}) {
         next = std::find_if(next, steps.end(),
                             [&](std::string const& step) { return step.starts_with(expected); });

@@ -158,6 +158,53 @@ TEST_P(Restoration, AnIslandStaysDeadIfItCannotAbsorbItsCapacitor) {
     EXPECT_NEAR(cost(plan(with(project, {"bank.q_kvar=20"}))), 2000, 1e-2);
 }
 
+TEST_P(Restoration, AGeneratorBurnsNoMoreThanItsTank) {
+    Project const project = cut_off_clinic("'generators': [{'id': 'gen', 'bus': 'b', 'p_max_kw': 100, "
+                                           "'fuel_l_per_kwh': 0.25, 'fuel_l_per_h': 5, 'tank_l': 60}]");
+    // Two hours at full output burn 60 l. A third hour's idling would only take fuel from them.
+    Result const result = plan(project);
+    EXPECT_NEAR(cost(result), 200 * 10, 1e-2);
+    EXPECT_NEAR(sum_of(series(result, "generators", "gen", "on")), 2, 1e-9);
+    Project const smaller = with(project, {"gen.tank_l=59", "s.network=linear"});
+    EXPECT_THAT(said(Result{.messages = audit_plan(smaller, smaller.studies[0], result)}),
+                HasSubstr("burns more fuel than its tank holds"));
+}
+
+TEST_P(Restoration, ATieClosesOnlyIfTheLoadIsWorthTheOperation) {
+    Project project = cut_off_clinic();
+    project.lines.push_back({{{"tie"}, "a", "b", {}, Switch::open}});
+    // Closing saves 400 kWh at 10, less 0.1 to buy them.
+    Result const closed = plan(with(project, {"s.switch_cost=3900"}));
+    EXPECT_NEAR(cost(closed), 3940, 1e-3);
+    EXPECT_NEAR(closed.costs.at("switching"), 3900, 1e-9);
+    EXPECT_NEAR(cost(plan(with(project, {"s.switch_cost=3990"}))), 4000, 1e-3);
+}
+
+TEST_P(Restoration, TheStudyPricesOnlyLoadsThatHaveNoCostOfTheirOwn) {
+    Project const project = with(cut_off_clinic(), {"s.interruption_cost=2"});
+    EXPECT_NEAR(cost(plan(project)), 400 * 10, 1e-3);
+    EXPECT_NEAR(cost(plan(with(project, {"clinic.interruption_cost="}))), 400 * 2, 1e-3);
+    EXPECT_NEAR(cost(plan(with(project, {"clinic.interruption_cost=", "s.critical_interruption_cost=7"}))),
+                400 * 7, 1e-3);
+}
+
+TEST(IslandVoltage, IsNominalUnlessALimitOrARealSavingCallsForMore) {
+    Project const project = project_of(
+        R"('buses': [{'id': 'a', 'kv': 10}, {'id': 'b', 'kv': 10}], 'loads': [{'id': 'town', 'bus': 'b', 'p_kw': 1000}],
+        'lines': [{'id': 'line', 'from': 'a', 'to': 'b', 'r_ohm': 1, 'x_ohm': 0}],
+        'generators': [{'id': 'gen', 'bus': 'a', 'p_max_kw': 2000, 'energy_cost': 0.3}],
+        'studies': [{'id': 's', 'kind': 'schedule', 'hours': 1}])");
+    auto const v_pu = [](Project const& each) { return series(run(each), "buses", "a", "v_pu")[0]; };
+    // The line loses 1%, of which 1.05 p.u. would save a tenth.
+    EXPECT_NEAR(v_pu(project), 1, 1e-4);
+    EXPECT_NEAR(v_pu(with(project, {"s.kind=restoration"})), 1, 1e-4);
+    EXPECT_THAT(said(run(project)), HasSubstr("near their nominal voltage"));
+    // 1,000 kW at 1.01 p.u. drop 0.01/1.01.
+    EXPECT_NEAR(v_pu(with(project, {"b.v_min_pu=1.01"})), 1.01 + 0.01 / 1.01, 1e-4);
+    EXPECT_NEAR(v_pu(with(project, {"line.r_ohm=4"})), 1.05, 1e-4);
+    EXPECT_EQ(run(with(project, {"s.gap=1e-5"})).status, Status::optimal);
+}
+
 TEST(RestorationRoads, AnUnreachableStationIsReportedAndTheStudyStillRuns) {
     Result const result = run(with(cut_off_clinic(truck), {"s.faults=line,road"}));
     EXPECT_NEAR(cost(result), 4000, 1e-3);

@@ -30,7 +30,12 @@ TEST_F(Studio, DrawsRoadsFailsALineAndRestoresItByTruck) {
     choose_from_menu(position_of({"lines", "L1-2"}), "Fail in a new restoration study");
     EXPECT_EQ(widget<QComboBox>("study_picker")->currentText(), "restoration");
 
-    // The new load has no interruption cost, and nothing reaches it for the first half hour.
+    EXPECT_EQ(outage_fields().interruption_cost.get(project().studies.back()), Value{2.0});
+    EXPECT_EQ(outage_fields().switch_cost.get(project().studies.back()), Value{10.0});
+
+    // Without the study's cost the new load must be served, and nothing reaches it for the first half hour.
+    window.document().select({{"studies", "restoration"}});
+    type_into("interruption_cost", "");
     EXPECT_EQ(run_and_wait().status, Status::infeasible);
     for (auto* button : widget("result_page")->findChildren<QPushButton*>())
         if (button->text().startsWith("Set 2 per kWh"))

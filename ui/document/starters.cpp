@@ -1,5 +1,6 @@
 #include "ui/document/starters.hpp"
 
+#include "studies/restoration/restoration.hpp"
 #include "studies/study_kind.hpp"
 #include "ui/document/operations.hpp"
 
@@ -74,6 +75,7 @@ Study starter_study(Project const& project, std::string const& kind) {
         study.start_h = 16;
         study.hours = 4;
         study.step_min = 30;
+        suggest_restoration_costs(project, study);
     }
     if (kind == "hybrid_schedule")
         study.step_min = 15;

@@ -123,6 +123,10 @@ void set_status_of_plan(Ending ending, Study const& study, Result& result) {
         why = "Stopped early. This is the best plan found so far, and it is valid";
     else if (ending == Ending::out_of_time)
         why = fmt::format("The time limit of {:g} s ended the search. The plan is valid", study.time_limit_s);
+    else if (ending == Ending::stalled)
+        why += ": the search had stopped gaining, so it ended. A longer time limit makes it more patient";
+    else if (ending == Ending::leaning)
+        why = "The plan keeps its islands near their nominal voltage, where another would save a little loss";
     else if (study.network == NetworkModel::ac)
         why += ": the AC equations are not convex where it operates (wasted power, an upper or held voltage, "
                "or reverse flow), so it was found by local steps";
@@ -197,8 +201,12 @@ TopologySchedule normal_topologies(Project const& project, Study const& study) {
 }
 
 SearchOptions search_options(Study const& study) {
-    return {study.gap.value_or(study.hours >= 8760 ? 1e-3 : 1e-4), study.time_limit_s,
-            static_cast<int>(study.seed)};
+    constexpr double least_patience_s = 4, real_saving_share = 2e-3;
+    return {.gap = study.gap.value_or(study.hours >= 8760 ? 1e-3 : 1e-4),
+            .time_limit_s = study.time_limit_s,
+            .seed = static_cast<int>(study.seed),
+            .patience_s = std::max(least_patience_s, study.time_limit_s / 75),
+            .leaning_share = std::min(real_saving_share, study.gap.value_or(infinity) / 4)};
 }
 
 double dearest_energy(Project const& project, Study const& study) {

@@ -1,7 +1,6 @@
 #include "studies/restoration/choice_model.hpp"
 
 #include "formulation/devices.hpp"
-#include "formulation/lumped_balance.hpp"
 
 namespace islet {
 namespace {
@@ -39,6 +38,7 @@ ChoiceModel::ChoiceModel(StudyInput const& input, Setup setup)
       energisation_{operation_, switching_} {
     operation_.binds_final_soc = false;
     operation_.blames_firm_loads = true;
+    operation_.limits_fuel = true;
     operation_.given_routes = std::move(setup.routes);
     formulate_devices(operation_);
     energisation_.require_sources();
@@ -50,7 +50,7 @@ ChoiceModel::ChoiceModel(StudyInput const& input, Setup setup)
         options.loss_penalty = setup.distrusts_losses ? 100 * dearest_interruption(input.project)
                                                       : 1.01 * reward_for_waste(operation_);
     if (setup.lumped)
-        formulate_lumped_balance(operation_, switching_);
+        formulate_lumped_balance(operation_, switching_, *setup.lumped);
     else
         network_ = &operation_.add_refiner(std::make_unique<BranchFlow>(operation_, std::move(options)));
     operation_.finish(operation_.outage.weights());
@@ -91,24 +91,26 @@ void ChoiceModel::count_trucks_by_part() {
     }
 }
 
-std::vector<double> ChoiceModel::start_from(ChoiceModel const& other,
-                                            std::vector<double> const& values) const {
-    using Key = std::tuple<ElementRef, std::string_view, int>;
-    auto const key_of = [](Model const& model, Column const& column) {
-        return Key{model.owner(column.name), column.name.meaning, column.name.period};
+std::vector<double> ChoiceModel::start_at(Choices const& made) const {
+    std::vector<double> start(operation_.model.columns.size());
+    auto const set = [&](Expr const& choice, bool holds) {
+        if (!choice.is_constant())
+            start[choice.terms.front().column] = holds ? 1 : 0;
     };
-    std::map<Key, double> known;
-    for (std::size_t column = 0; column < values.size(); ++column)
-        known[key_of(other.operation_.model, other.operation_.model.columns[column])] = values[column];
-    std::vector<double> start;
-    start.reserve(operation_.model.columns.size());
-    for (auto const& column : operation_.model.columns)
-        start.push_back(known[key_of(operation_.model, column)]);
-    Choices const made = other.choices(values);
-    for (auto const& output : operation_.outputs)
+    for (int t = 0; t < operation_.periods; ++t) {
+        Topology const& topology = *made.topologies[t];
+        for (std::size_t branch = 0; branch < topology.closed.size(); ++branch)
+            set(switching_.at(t).closed[branch], topology.closed[branch]);
+        for (int bus = 0; bus < operation_.circuit.bus_count(); ++bus)
+            set(operation_.live(bus, t), topology.is_live(bus));
+    }
+    for (auto const& output : operation_.outputs) {
+        for (int t = 0; output.key.quantity == "on" && t < operation_.periods; ++t)
+            set(output.values[t], made.running.at(output.key.element)[t] == 1);
         for (int t = 0; output.key.quantity == "at" && t < operation_.periods; ++t)
             for (auto const& [column, node_from_one] : output.values[t].terms)
                 start[column] = node_from_one == made.routes.at(output.key.element)[t] + 1 ? 1 : 0;
+    }
     for (auto const& [sum, parts] : sums_)
         start[sum.column] = parts.at(start);
     return start;
@@ -159,7 +161,7 @@ std::vector<double> ChoiceModel::break_weight_tie(std::vector<double> const& val
 std::vector<double> ChoiceModel::simplify(std::vector<double> const& values, SearchOptions options) {
     Model& model = operation_.model;
     // A truck that pays for its trips has made none for nothing, and leaving it out keeps this search small.
-    Expr reducible = switching_.operations();
+    Expr reducible = operation_.outage.switch_cost() > 0 ? Expr{} : switching_.operations();
     for (auto const& truck : operation_.project.trucks) {
         if (truck.travel_cost_per_h == 0) {
             reducible += operation_.trips[truck.id];

@@ -2,18 +2,12 @@
 
 #include "formulation/branch_flow.hpp"
 #include "formulation/energisation.hpp"
-#include "formulation/radial_network.hpp"
+#include "formulation/lumped_balance.hpp"
 #include "optimise/search.hpp"
+#include "studies/restoration/choices.hpp"
 #include "studies/study_kind.hpp"
 
 namespace islet {
-
-/// The whole-number decisions of a restoration. What is left is a dispatch on a known network.
-struct Choices {
-    TopologySchedule topologies;
-    /// By id: each truck's road node, or -1, and each generator's state.
-    std::map<std::string, std::vector<double>> routes, running;
-};
 
 /// The one model in which switches, islands, routes and dispatch are chosen together.
 class ChoiceModel {
@@ -23,9 +17,9 @@ public:
         /// Charges losses so heavily that the relaxation invents none.
         bool distrusts_losses = false;
         /// Leaves out voltages and ratings, which makes routing the trucks many times faster.
-        bool lumped = false;
+        std::optional<NetworkUptake> lumped;
         /// Routes that are decided already.
-        std::map<std::string, std::vector<double>> routes;
+        Routes routes;
     };
 
     ChoiceModel(StudyInput const& input, Setup setup);
@@ -42,8 +36,8 @@ public:
     /// Choices that cost no more, with as few switch operations and trips as a short search finds.
     std::vector<double> simplify(std::vector<double> const& values, SearchOptions options);
 
-    /// Another model's solution of the same study, as a start for this one.
-    std::vector<double> start_from(ChoiceModel const& other, std::vector<double> const& values) const;
+    /// The whole-number columns of these choices, as a start for a search.
+    std::vector<double> start_at(Choices const& made) const;
 
     /// Switch operations and trips.
     double effort(std::vector<double> const& values) const { return effort_.at(values); }

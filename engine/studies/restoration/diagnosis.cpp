@@ -3,7 +3,9 @@
 #include "model/text.hpp"
 #include "network/disjoint_sets.hpp"
 #include "studies/common/shortfall_report.hpp"
+#include "studies/restoration/choice_model.hpp"
 #include "studies/restoration/dispatch.hpp"
+#include "studies/restoration/restoration.hpp"
 #include "studies/restoration/restore.hpp"
 
 #include <fmt/format.h>
@@ -34,11 +36,32 @@ std::vector<bool> beyond_reach(Operation const& operation) {
     return unreachable;
 }
 
+/// Of an ordinary and a critical load: no less than any load has already, and several times the price of
+/// energy.
+std::pair<double, double> usual_interruption_costs(Project const& project) {
+    double dearest = 0;
+    for (auto const& grid : project.grids)
+        if (auto const* prices = find_by_id(project.profiles, grid.buy_price.profile);
+            prices && !prices->values.empty())
+            dearest = std::max(dearest, sum_of(prices->values) / static_cast<double>(prices->values.size()));
+        else
+            dearest = std::max(dearest, grid.buy_price.constant);
+    for (auto const& unit : project.generators)
+        dearest = std::max(dearest, unit.energy_cost + unit.fuel_price * unit.fuel_l_per_kwh);
+    double ordinary = 2 * std::pow(10.0, std::max(0.0, std::ceil(std::log10(std::max(dearest, 0.1) / 0.5)))),
+           critical = 0;
+    for (auto const& load : project.loads) {
+        double& highest = load.critical ? critical : ordinary;
+        highest = std::max(highest, load.interruption_cost.value_or(0));
+    }
+    return {ordinary, std::max(critical, 5 * ordinary)};
+}
+
 } // namespace
 
-Messages diagnose_restoration(StudyInput const& input) {
+Messages diagnose_restoration(StudyInput const& input, Choices const& likeliest) {
     Messages messages;
-    if (input.study.network != NetworkModel::copper_plate) {
+    if (input.study.network != NetworkModel::copper_plate && fits_whole_model(input.project, input.study)) {
         ChoiceModel diagnosis{input, {.purpose = Purpose::diagnosis}};
         Operation& operation = diagnosis.operation();
         auto const unreachable = beyond_reach(operation);
@@ -52,7 +75,7 @@ Messages diagnose_restoration(StudyInput const& input) {
             messages = explain_shortfalls(operation, plan->values);
     }
     if (messages.empty())
-        messages = diagnose(dispatch_problem(input, no_switching(input), true));
+        messages = diagnose(dispatch_problem(input, likeliest, true));
     if (Fix fix = price_firm_loads(input.project); !messages.empty() && !fix.values.empty())
         messages.insert(
             messages.begin(),
@@ -67,13 +90,16 @@ Messages diagnose_restoration(StudyInput const& input) {
     return messages;
 }
 
+void suggest_restoration_costs(Project const& project, Study& study) {
+    constexpr double kwh_worth_an_operation = 5;
+    auto const [ordinary, critical] = usual_interruption_costs(project);
+    outage_fields().switch_cost.set(study, kwh_worth_an_operation * ordinary);
+    outage_fields().interruption_cost.set(study, ordinary);
+    outage_fields().critical_interruption_cost.set(study, critical);
+}
+
 Fix price_firm_loads(Project const& project) {
-    double ordinary = 2, critical = 10;
-    for (auto const& load : project.loads) {
-        double& dearest = load.critical ? critical : ordinary;
-        dearest = std::max(dearest, load.interruption_cost.value_or(0));
-    }
-    critical = std::max(critical, 5 * ordinary);
+    auto const [ordinary, critical] = usual_interruption_costs(project);
     Fix fix{fmt::format("Set {:g} per kWh, or {:g} if critical", ordinary, critical), "interruption_cost"};
     for (auto const& load : project.loads)
         if (!load.interruption_cost && load.p_kw > 0)

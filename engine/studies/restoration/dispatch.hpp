@@ -1,7 +1,7 @@
 #pragma once
 
 #include "studies/common/operate.hpp"
-#include "studies/restoration/choice_model.hpp"
+#include "studies/restoration/choices.hpp"
 
 namespace islet {
 

@@ -7,6 +7,7 @@
 #include "model/schema.hpp"
 #include "model/text.hpp"
 #include "studies/common/energy_totals.hpp"
+#include "studies/common/operate.hpp"
 #include "studies/restoration/restore.hpp"
 
 #include <fmt/format.h>
@@ -63,12 +64,13 @@ public:
         Study study = input_.study;
         for (auto const& [field, value] : changes)
             field->set(study, value);
-        RunControl const control{input_.control.stop, [&](Progress const&) {
-                                     input_.control.report({stage, {}, plan_.objective, plan_.gap()});
-                                 }};
+        RunControl const control = input_.control.relayed([&](Progress const&) {
+            input_.control.report({stage, {}, plan_.objective, plan_.gap()});
+        });
         Result result{.currency = plan_.currency, .horizon = plan_.horizon};
         try {
-            control.throw_if_stopped();
+            if (control.is_spent())
+                return std::nullopt;
             restore({project_, study, control}, false, result);
         } catch (Stopped const&) {
             return std::nullopt;
@@ -196,7 +198,7 @@ void trace_trade_off(int points, Variants const& variants, Result& result) {
     result.page.tables.push_back(std::move(table));
 }
 
-void require_fits(StudyInput const& input) {
+void require_whole_model_fits(StudyInput const& input) {
     // Unlike a schedule's, this model has columns for every bus and branch.
     constexpr double bytes_a_bus = 6000;
     int const periods = Horizon::of(input.project.info, input.study).periods;
@@ -205,8 +207,10 @@ void require_fits(StudyInput const& input) {
                            "The model of study " + in_quotes(input.study.id));
 }
 
-void solve(StudyInput const& input, Result& result) {
-    require_fits(input);
+void solve(StudyInput const& given, Result& result) {
+    Project const project = with_interruption_costs(given.project, given.study);
+    StudyInput const input{project, given.study, given.control, given.preview};
+    require_model_fits(project, input.study);
     restore(input, true, result);
     if (!result.has_plan())
         return;
@@ -214,9 +218,10 @@ void solve(StudyInput const& input, Result& result) {
     compare(input, variants, result);
     if (Value const points = trade_off_field().get(input.study); std::holds_alternative<double>(points))
         trace_trade_off(static_cast<int>(std::get<double>(points)), variants, result);
-    if (input.control.stop.stop_requested() && result.status != Status::cancelled)
+    if (input.control.is_spent() && result.status != Status::cancelled)
         result.messages.push_back(
-            {Severity::note, "Stopped before the comparisons were complete. The plan itself is whole."});
+            {Severity::note, fmt::format("{} before the comparisons were complete. The plan itself is whole.",
+                                         input.control.stop.stop_requested() ? "Stopped" : "Time ran out")});
 }
 
 bool is_joint(Study const& study) {
@@ -239,20 +244,24 @@ Problems validate(Project const& project, Study const& study) {
 StudyKind restoration_kind() {
     Fields fields = list_of("studies").fields;
     OutageFields const& own = outage_fields();
-    fields.insert(fields.end(),
-                  {own.faults, own.pinned, own.use_switching, own.use_trucks, own.use_soft_open_points,
-                   own.outage_after_h, own.outage_weight, comparison_field(), trade_off_field()});
+    fields.insert(fields.end(), {own.faults, own.pinned, own.switch_cost, own.interruption_cost,
+                                 own.critical_interruption_cost, own.use_switching, own.use_trucks,
+                                 own.use_soft_open_points, own.outage_after_h, own.outage_weight,
+                                 comparison_field(), trade_off_field()});
     return {"restoration",
             "Restoration",
             "The switching, truck routes and dispatch that restore the most valuable load after faults.",
             std::move(fields),
             validate,
             solve,
-            audit_plan,
+            [](Project const& project, Study const& study, Result const& result) {
+                return audit_plan(with_interruption_costs(project, study), study, result);
+            },
             present_restoration,
             [](StudyInput const& input) {
-                require_fits(input);
-                return restoration_model(input);
+                Project const project = with_interruption_costs(input.project, input.study);
+                require_whole_model_fits(input);
+                return restoration_model({project, input.study, input.control});
             },
             {{"What is each measure worth?", comparison_field().key, true, "measures"},
              {"Trace the trade-off", trade_off_field().key, 6.0, "trade_off", is_joint}}};

@@ -7,6 +7,9 @@ namespace islet {
 
 StudyKind restoration_kind();
 
+/// Gives a new study costs of switching and of interruptions that suit the project's prices.
+void suggest_restoration_costs(Project const& project, Study& study);
+
 Problems validate_restoration(Project const& project, Study const& study);
 Page present_restoration(Project const& project, Study const& study, Result const& result);
 

@@ -37,6 +37,33 @@ void add_restored_shares(Project const& project, Outage const& outage, Result& r
     }
 }
 
+/// An island with no grid is held by its first generator that runs, if it has one.
+void add_sources(Project const& project, TopologySchedule const& topologies, Result& result) {
+    Circuit const circuit{project};
+    std::vector<std::vector<std::string>> by_island(topologies.size());
+    for (std::size_t t = 0; t < topologies.size(); ++t) {
+        Topology const& topology = *topologies[t];
+        for (auto const& island : topology.islands) {
+            auto const holds = [&](Generator const& unit) {
+                return unit.grid_forming && unit.p_max_kw > 0 &&
+                       topology.island_of[circuit.bus(unit.bus)] == std::ssize(by_island[t]) &&
+                       result.series.at({"generators", unit.id, "on"})[t] == 1;
+            };
+            auto const running = island.source.is_grid() ? project.generators.end()
+                                                         : std::ranges::find_if(project.generators, holds);
+            by_island[t].push_back(running == project.generators.end() ? island.source.element.id
+                                                                       : running->id);
+        }
+    }
+    for (int bus = 0; bus < circuit.bus_count(); ++bus) {
+        std::vector<std::string> sources(topologies.size());
+        for (std::size_t t = 0; t < topologies.size(); ++t)
+            if (topologies[t]->is_live(bus))
+                sources[t] = by_island[t][topologies[t]->island_of[bus]];
+        result.series.set_labels({"buses", project.buses[bus].id, "source"}, sources);
+    }
+}
+
 /// Shedding load beside curtailed wind or sun looks like a mistake until the reason is given.
 void note_reactive_shortage(Project const& project, Result& result) {
     constexpr double noticeable_kw = 1;
@@ -98,13 +125,8 @@ void add_restoration_results(Project const& project, Study const& study, Topolog
                              Result& result) {
     Outage const outage{project, study};
     int const periods = result.horizon.periods;
-    for (int bus = 0; study.network != NetworkModel::copper_plate && bus < std::ssize(project.buses); ++bus) {
-        std::vector<std::string> sources(periods);
-        for (int t = 0; t < periods; ++t)
-            if (topologies[t]->is_live(bus))
-                sources[t] = topologies[t]->islands[topologies[t]->island_of[bus]].source.element.id;
-        result.series.set_labels({"buses", project.buses[bus].id, "source"}, sources);
-    }
+    if (study.network != NetworkModel::copper_plate)
+        add_sources(project, topologies, result);
     for (auto const& [id, repaired] : outage.repairs()) {
         std::vector<double> failed(periods);
         for (int t = 0; t < periods; ++t)

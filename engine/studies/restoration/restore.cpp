@@ -1,301 +1,220 @@
 #include "studies/restoration/restore.hpp"
 
-#include "studies/common/operate.hpp"
-#include "studies/restoration/choice_model.hpp"
+#include "studies/restoration/condense.hpp"
 #include "studies/restoration/diagnosis.hpp"
 #include "studies/restoration/dispatch.hpp"
-#include "studies/restoration/first_routes.hpp"
+#include "studies/restoration/exact_search.hpp"
+#include "studies/restoration/held_plan.hpp"
+#include "studies/restoration/quick_search.hpp"
 #include "studies/restoration/restoration_metrics.hpp"
+
+#include <ranges>
 
 namespace islet {
 namespace {
 
-constexpr double seconds_between_previews = 4;
-/// Trucks times stations times periods, up to which the whole model is solved straight away.
-constexpr int most_plain_routing = 40;
+/// What the whole model may have.
+constexpr std::size_t most_whole_buses = 150, most_whole_switches = 48;
+constexpr double most_bus_periods = 5000;
+/// What is left free in a condensed one.
+constexpr std::size_t most_free_switches = 20;
+/// The estimate may misjudge two ties by this share of the cost.
+constexpr double estimate_error = 5e-3;
+constexpr int most_rechecked_ties = 3;
+
+double bus_periods(Project const& project, Study const& study) {
+    return static_cast<double>(project.buses.size()) * Horizon::of(project.info, study).periods;
+}
 
 class Restorer {
 public:
-    Restorer(StudyInput const& input, Result blank)
-        : input_{input}, blank_{std::move(blank)}, clock_{input.control} {}
-
-    Ending ending() const { return ending_; }
-
-    Result without_network() {
-        Result result = blank_;
-        Choices const choices = no_switching(input_);
-        OperatingProblem problem = dispatch_problem(input_, choices, true);
-        problem.options.gap = search_options(input_.study).gap;
-        ending_ = operate(problem, result);
-        return finished(std::move(result), choices);
+    Restorer(StudyInput const& input, Result const& blank)
+        : input_{input}, options_{search_options(input.study)},
+          quick_{input.project, input.study, input.control}, held_{input, blank} {
+        options_.leaning_share = 0;
     }
 
-    /// Nothing if choices were found that no exact dispatch fits.
-    std::optional<Result> on_network(bool distrusts_losses) {
-        distrusts_losses_ = distrusts_losses;
-        auto [chooser, found] = choose_until_stopped();
-        ending_ = found.ending;
-        if (!found.plan)
-            return has_time() ? blank_ : last_resort();
-
-        ChoiceModel& model = *chooser;
-        SearchOptions const options = remaining_options();
-        std::vector<double> values = found.plan->values;
-        if (has_time())
-            values = model.break_weight_tie(values, remaining_options());
-        std::vector<double> const simpler = has_time() ? model.simplify(values, remaining_options()) : values;
-        Result result = dispatch(model.choices(simpler));
-        // Choices that are equal on paper can differ in their losses.
-        if (model.effort(simpler) < model.effort(values) - 0.5 &&
-            (!result.has_plan() || input_.study.network == NetworkModel::ac)) {
-            Result other = dispatch(model.choices(values));
-            if (other.objective &&
-                (!result.objective || relative_gap(*result.objective, *other.objective) > options.gap))
-                result = std::move(other);
+    /// With no plan, the result is as it was given.
+    Ending run(Result& result) {
+        input_.control.report({.stage = "Closing ties"});
+        bool const is_whole = fits_whole_model(input_.project, input_.study);
+        quick_.pick_up();
+        if (!is_whole && !confirm(quick_.arrangement()) && !held_.exists())
+            confirm(isolation(input_.project, input_.study));
+        held_.report("Moving open points");
+        quick_.improve();
+        if (!confirm(quick_.arrangement()) && !held_.exists())
+            confirm(isolation(input_.project, input_.study));
+        try {
+            if (is_whole)
+                search_whole();
+            else
+                search_in_part();
+        } catch (Stopped const&) {
+            if (!held_.exists())
+                throw;
         }
-        if (!result.objective)
-            return has_time() ? std::nullopt : std::optional{last_resort()};
-        // Previews depend on timing, so a search that ran its course does not draw on them.
-        if (Result kept = has_time() ? blank_ : last_resort();
-            kept.objective.value_or(infinity) < *result.objective)
-            result = std::move(kept);
-        if (found.bound)
-            result.bound = std::min(*found.bound, *result.objective);
-        if (result.gap().value_or(infinity) <= std::max(options.gap, 1e-8))
-            ending_ = Ending::proven;
-        else if (ending_ == Ending::proven)
-            ending_ = Ending::exhausted;
-        return result;
+        if (input_.control.is_spent())
+            ending_ = input_.control.stop.stop_requested() ? Ending::stopped : Ending::out_of_time;
+        if (!held_.exists())
+            return ending_ == Ending::proven || ending_ == Ending::stalled ? Ending::exhausted : ending_;
+
+        result = held_.take();
+        if (bound_)
+            result.bound = std::min(*bound_, *result.objective);
+        if (ending_ != Ending::stopped && result.gap().value_or(infinity) <= std::max(options_.gap, 1e-8))
+            return Ending::proven;
+        if (ending_ == Ending::proven)
+            return held_.leans() ? Ending::leaning : Ending::exhausted;
+        return ending_ == Ending::infeasible ? Ending::exhausted : ending_;
     }
+
+    Choices likeliest_choices() { return {quick_.estimate().topologies, quick_.arrangement().routes}; }
 
 private:
-    bool has_time() const { return !input_.control.stop.stop_requested() && clock_.remaining_s() > 0; }
-
-    Ending ending_without_time() const {
-        return input_.control.stop.stop_requested() ? Ending::stopped : Ending::out_of_time;
+    /// Dispatches an arrangement exactly, and returns whether that is the best plan so far.
+    bool confirm(Arrangement const& arrangement) {
+        if (!confirmed_.insert(arrangement).second || (held_.exists() && input_.control.is_spent()))
+            return false;
+        Choices choices{quick_.estimator().whole(arrangement).topologies, arrangement.routes};
+        Offer offer = held_.offer(choices, Effort::first_plan);
+        // The estimate can take an island for one that stands, when it cannot.
+        if (offer == Offer::invalid && darken_islands(quick_.estimator().circuit, choices))
+            offer = held_.offer(choices, Effort::first_plan);
+        return offer == Offer::taken;
     }
 
-    SearchOptions remaining_options() const {
-        SearchOptions options = search_options(input_.study);
-        options.time_limit_s = clock_.remaining_s();
-        return options;
-    }
-
-    struct Attempt {
-        std::unique_ptr<ChoiceModel> model;
-        SearchResult found;
-    };
-
-    using OnChoice = std::function<void(Choices const&)>;
-
-    std::unique_ptr<ChoiceModel> build(ChoiceModel::Setup setup, bool stoppable = true) const {
-        setup.distrusts_losses = distrusts_losses_;
-        return std::make_unique<ChoiceModel>(
-            StudyInput{input_.project, input_.study, stoppable ? input_.control : unstoppable_},
-            std::move(setup));
-    }
-
-    Attempt attempt(std::unique_ptr<ChoiceModel> model, SearchOptions options,
-                    OnChoice const& on_choice) const {
-        options.time_limit_s = std::max(0.0, std::min(options.time_limit_s, clock_.remaining_s()));
-        options.stop = input_.control.stop;
-        if (on_choice)
-            options.on_choice = [&](std::vector<double> const& values) {
-                if (has_time())
-                    on_choice(model->choices(values));
-            };
-        SearchResult found = model->choose(std::move(options));
-        return {std::move(model), std::move(found)};
-    }
-
-    Attempt switch_for(Choices const& routed, int most_nodes) const {
-        SearchOptions options = remaining_options();
-        options.most_nodes = most_nodes;
-        return attempt(build({.routes = routed.routes}, false), options, {});
-    }
-
-    bool has_much_routing() const {
-        auto const stations = std::ranges::count_if(
-            input_.project.road_nodes, [](RoadNode const& node) { return node.bus.has_value(); });
-        return std::get<bool>(outage_fields().use_trucks.get(input_.study)) &&
-               std::ssize(input_.project.trucks) * stations * blank_.horizon.periods > most_plain_routing;
-    }
-
-    /// With its routes given the model solves in a moment, so trying simple ones gives an early plan.
-    Attempt route_simply(double time_limit_s) {
-        Attempt best;
-        try_single_trips(input_.project, input_.study, [&](Routes const& routes) {
-            if (!has_time() || (best.found.plan && clock_.elapsed_s() > time_limit_s))
-                return false;
-            SearchOptions options = remaining_options();
-            options.stage = "Trying simple routes";
-            options.reports_cost = false;
-            options.most_nodes = 1;
-            Attempt trial = attempt(build({.lumped = true, .routes = routes}), options, {});
-            if (!trial.found.plan ||
-                (best.found.plan && trial.found.plan->objective >= best.found.plan->objective))
-                return false;
-            best = std::move(trial);
-            kept_choices_ = best.model->choices(best.found.plan->values);
-            return true;
-        });
-        return best;
-    }
-
-    /// A lumped model's switch states mean little, so routes are kept with switches chosen for them.
-    void keep_routes(Choices const& choices) {
-        Attempt const quick = switch_for(choices, 1);
-        if (!quick.found.plan || quick.found.plan->objective >= kept_objective_)
-            return;
-        kept_objective_ = quick.found.plan->objective;
-        kept_choices_ = quick.model->choices(quick.found.plan->values);
-        if (input_.preview)
-            preview(*kept_choices_);
-    }
-
-    Attempt choose_until_stopped() {
-        try {
-            return choose();
-        } catch (Stopped const&) {
-            return {nullptr, {.ending = Ending::stopped}};
-        }
-    }
-
-    /// Routing is the hard part, and mostly turns on energy and time and not on voltage. So where there is
-    /// much of it, the trucks are first routed on a lumped network, and the switches chosen for those routes.
-    /// If that costs no more than the lumped optimum it is proven; if not, it is the start for the whole
-    /// model.
-    Attempt choose() {
-        OnChoice const show = [this](Choices const& choices) {
-            if (input_.preview && clock_.elapsed_s() >= next_preview_s_)
-                preview(choices);
-        };
-        SearchOptions options = remaining_options();
-        if (!has_much_routing())
-            return attempt(build({}), options, show);
-
-        SearchOptions routing = options;
-        routing.stage = "Routing the trucks";
-        routing.time_limit_s /= 2;
-        routing.gap /= 2;
-        routing.reports_cost = false;
-        Attempt const simple = route_simply(routing.time_limit_s / 2);
-        if (kept_choices_ && has_time())
-            keep_routes(Choices{*kept_choices_});
-        auto free_routes = build({.lumped = true});
-        if (simple.found.plan)
-            routing.start = free_routes->start_from(*simple.model, simple.found.plan->values);
-        Attempt const lumped = attempt(std::move(free_routes), routing,
-                                       [this](Choices const& choices) { keep_routes(choices); });
-        if (!has_time())
-            return {nullptr, {.ending = ending_without_time()}};
-        if (!lumped.found.plan)
-            return attempt(build({}), options, show);
-        if (input_.study.network == NetworkModel::linear)
-            options.known_bound = lumped.found.bound.value_or(-infinity);
-
-        Attempt routed = switch_for(lumped.model->choices(lumped.found.plan->values), 200);
-        routed.found.bound =
-            std::isfinite(options.known_bound) ? std::optional{options.known_bound} : std::nullopt;
-        bool const is_proven = routed.found.plan &&
-                               relative_gap(routed.found.plan->objective, options.known_bound) <= options.gap;
-        routed.found.ending = is_proven ? Ending::proven : ending_without_time();
-        // Ties are broken over the routes too, which takes the whole model.
-        Weights const weights = routed.model->operation().outage.weights();
-        bool const has_ties = weights.normal * weights.outage == 0 ||
-                              std::ranges::count(input_.project.trucks, 0.0, &Truck::travel_cost_per_h) > 0;
-        if ((is_proven && !has_ties) || !has_time())
-            return routed;
-
-        auto whole = build({});
-        if (routed.found.plan)
-            options.start = whole->start_from(*routed.model, routed.found.plan->values);
-        Attempt last = attempt(std::move(whole), options, show);
-        if (!last.found.plan && routed.found.plan) {
-            routed.found.ending =
-                last.found.ending == Ending::infeasible ? Ending::exhausted : last.found.ending;
-            return routed;
-        }
-        return last;
-    }
-
-    Result finished(Result result, Choices const& choices) const {
-        if (result.has_plan())
-            add_restoration_results(input_.project, input_.study, choices.topologies, result);
-        return result;
-    }
-
-    Result dispatch(Choices const& choices) const {
-
-        Result result = blank_;
-        for (bool const may_start_more : {false, true}) {
-            OperatingProblem problem =
-                dispatch_problem({input_.project, input_.study, unstoppable_}, choices, may_start_more);
-            problem.options.stop = input_.control.stop;
-            operate(problem, result);
-            if (result.has_plan() || !has_time() || choices.running.empty())
+    void search_whole() {
+        for (bool const distrusts_losses : {false, true}) {
+            std::optional<Choices> const start =
+                held_.exists() ? std::optional{held_.choices()} : std::nullopt;
+            ExactChoices const exact =
+                search_exactly(input_, {start ? &*start : nullptr, options_, distrusts_losses, true,
+                                        [this](auto const& make) { held_.show_if_due(make); }});
+            ending_ = exact.ending;
+            bound_ = bound_ ? bound_ : exact.bound;
+            bool fits = exact.choices.empty();
+            // Of two plans that cost the same, the later is taken, so the simplest comes last.
+            for (auto const& choices : exact.choices | std::views::reverse)
+                fits = held_.offer(choices, Effort::best_plan) != Offer::invalid || fits;
+            if (fits || input_.study.network != NetworkModel::ac || input_.control.is_spent())
                 break;
         }
-        result.bound.reset();
-        return finished(std::move(result), choices);
+        held_.finish();
     }
 
-    /// The best at hand when time ends before the search does.
-    Result last_resort() const {
-        Result result = kept_choices_ ? dispatch(*kept_choices_) : blank_;
-        return best_preview_ && *best_preview_->objective < result.objective.value_or(infinity)
-                   ? *best_preview_
-                   : result;
-    }
+    void search_in_part() {
+        ending_ = Ending::stalled;
+        int rechecked = 0;
+        for (auto const& [cost, arrangement] : quick_.single_ties())
+            if (double const best = quick_.estimate().cost;
+                rechecked++ < most_rechecked_ties &&
+                (!held_.exists() || relative_gap(cost, best) < estimate_error ||
+                 relative_gap(held_.objective(), cost) > -estimate_error))
+                confirm(arrangement);
 
-    void preview(Choices const& choices) {
-        Result interim = dispatch(choices);
-        next_preview_s_ = clock_.elapsed_s() + std::min(seconds_between_previews, clock_.elapsed_s() / 2);
-        if (!interim.objective || (best_preview_ && *best_preview_->objective <= *interim.objective))
+        SearchOptions brief = options_;
+        brief.reports_cost = false;
+        brief.patience_s /= 4;
+        brief.gap = std::max(brief.gap, 5e-4);
+        brief.stage = "Finding a bound";
+        if (input_.control.is_spent())
             return;
-        best_preview_ = interim;
-        interim.status = Status::feasible;
-        interim.messages.insert(
-            interim.messages.begin(),
-            {Severity::note, "This is a valid plan while the search goes on. Stop keeps the best so far."});
-        input_.control.report({.stage = "Searching", .objective = interim.objective});
-        input_.preview(std::move(interim));
+        ExactChoices const relaxed = search_lumped(watched(input_.project, input_.study), brief);
+        bound_ = relaxed.bound;
+        if (relaxed.ending == Ending::infeasible)
+            ending_ = Ending::infeasible;
+        if (!held_.exists())
+            return;
+        held_.set_bound(bound_);
+        if (relative_gap(held_.objective(), bound_.value_or(-infinity)) > options_.gap && has_harm())
+            search_condensed(brief);
+        held_.finish();
+    }
+
+    /// Whether a better choice could save more than losses.
+    bool has_harm() const {
+        auto const& costs = held_.result().costs;
+        return costs.contains("interruption") && costs.at("interruption") > options_.gap * held_.objective();
+    }
+
+    StudyInput watched(Project const& project, Study const& study) const { return {project, study, relay_}; }
+
+    void search_condensed(SearchOptions options) {
+        Estimator const& real = quick_.estimator();
+        Arrangement arrangement = arrangement_of(held_.choices(), real.outage);
+        quick_.adopt(arrangement);
+        Project const small =
+            condensed(input_, arrangement, held_.result(), quick_.switches_in_question(most_free_switches));
+        if (small.buses.empty() || bus_periods(small, input_.study) > most_bus_periods)
+            return;
+        // Without losses, no switch moves to save them. The least cost stops those that achieve nothing.
+        Study lossless = input_.study;
+        lossless.network = NetworkModel::linear;
+        outage_fields().switch_cost.set(
+            lossless, std::max(real.outage.switch_cost(), options.gap * std::abs(held_.objective())));
+        Choices const start = restricted(held_.choices(), real.circuit, small);
+        options.stage = "Searching near the outage";
+        for (auto const& choices :
+             search_exactly(watched(small, lossless), {&start, options, false, false}).choices) {
+            extend(choices, small, real.circuit, real.outage, arrangement);
+            confirm(arrangement);
+            // Open points that suit the lossless network can be a step from the best.
+            quick_.adopt(arrangement);
+            quick_.move_open_points();
+            confirm(quick_.arrangement());
+        }
     }
 
     StudyInput const& input_;
-    Result const blank_;
-    TimeBudget clock_;
-    /// For the short steps that turn choices into a plan. They go on for a moment after a stop.
-    RunControl const unstoppable_;
-    bool distrusts_losses_ = false;
+    SearchOptions options_;
+    QuickSearch quick_;
+    HeldPlan held_;
+    /// The costs of a smaller model are not the plan's.
+    RunControl const relay_ =
+        input_.control.relayed([this](Progress const& step) { held_.report(step.stage); });
+    std::set<Arrangement> confirmed_;
     Ending ending_ = Ending::exhausted;
-    std::optional<Choices> kept_choices_;
-    double kept_objective_ = infinity;
-    std::optional<Result> best_preview_;
-    /// A study that is over sooner needs none.
-    double next_preview_s_ = 0.4;
+    std::optional<double> bound_;
 };
+
+Ending restore_without_network(StudyInput const& input, Result& result) {
+    Choices const choices = no_switching(input);
+    OperatingProblem problem = dispatch_problem(input, choices, true);
+    problem.options.gap = search_options(input.study).gap;
+    Ending const ending = operate(problem, result);
+    if (result.has_plan())
+        add_restoration_results(input.project, input.study, choices.topologies, result);
+    return ending;
+}
 
 } // namespace
 
+bool fits_whole_model(Project const& project, Study const& study) {
+    auto const switches = std::ranges::count_if(Circuit{project}.branches(), [](Branch const& branch) {
+        return branch.switch_state != Switch::none;
+    });
+    return project.buses.size() <= most_whole_buses && bus_periods(project, study) <= most_bus_periods &&
+           (static_cast<std::size_t>(switches) <= most_whole_switches ||
+            !std::get<bool>(outage_fields().use_switching.get(study)));
+}
+
 void restore(StudyInput const& input, bool explains, Result& result) {
-    input.control.report({.stage = "Building the model"});
-    Restorer restorer{input, result};
-    std::optional<Result> found = input.study.network == NetworkModel::copper_plate
-                                      ? restorer.without_network()
-                                      : restorer.on_network(false);
-    if (!found && input.study.network == NetworkModel::ac)
-        found = restorer.on_network(true);
-    if (found && found->has_plan()) {
-        result = std::move(*found);
-        set_status_of_plan(restorer.ending(), input.study, result);
+    std::optional<Restorer> restorer;
+    Ending const ending = input.study.network == NetworkModel::copper_plate
+                              ? restore_without_network(input, result)
+                              : restorer.emplace(input, result).run(result);
+    if (result.has_plan()) {
+        set_status_of_plan(ending, input.study, result);
         return;
     }
     input.control.throw_if_stopped();
-    Ending const ending =
-        found && restorer.ending() != Ending::proven ? restorer.ending() : Ending::exhausted;
-    explain_missing_plan(
-        input, ending, [&] { return explains ? diagnose_restoration(input) : Messages{}; }, result);
+    auto const diagnose = [&] {
+        return explains ? diagnose_restoration(input,
+                                               restorer ? restorer->likeliest_choices() : no_switching(input))
+                        : Messages{};
+    };
+    explain_missing_plan(input, ending, diagnose, result);
 }
 
 Model restoration_model(StudyInput const& input) {

@@ -4,6 +4,9 @@
 
 namespace islet {
 
+/// Whether the network is small enough for one model of all choices, which can prove a plan the best.
+bool fits_whole_model(Project const& project, Study const& study);
+
 /// One restoration: chooses switches and routes, dispatches them on the study's network, and fills in the
 /// result's status, series and metrics. With `explains`, a missing plan comes with its reasons.
 void restore(StudyInput const& input, bool explains, Result& result);

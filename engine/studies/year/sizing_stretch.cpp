@@ -12,21 +12,6 @@ constexpr double overdraft_price = 0.1;
 
 } // namespace
 
-void limit_fuel(Operation& operation) {
-    for (auto const& unit : operation.project.generators) {
-        if (!unit.tank_l)
-            continue;
-        Expr burnt_l;
-        for (int t = 0; t < operation.periods; ++t)
-            burnt_l
-                .add(operation.output({"generators", unit.id, "p_kw"})[t],
-                     unit.fuel_l_per_kwh * operation.step_h)
-                .add(operation.output({"generators", unit.id, "on"})[t],
-                     unit.fuel_l_per_h * operation.step_h);
-        operation.scope({}).require("tank", -1, burnt_l <= *unit.tank_l);
-    }
-}
-
 SizingStretch::SizingStretch(YearTerms const& terms, Project const& relaxed, Stretch part,
                              StretchLinks const& links, bool is_outage, double penalty,
                              RunControl const& control)
@@ -51,6 +36,7 @@ void SizingStretch::formulate(Operation& operation, YearTerms const& terms, Stre
                               bool is_outage) {
     subproblem_ = std::make_unique<Subproblem>(operation.model);
     operation.binds_final_soc = false;
+    operation.limits_fuel = is_outage;
     for (auto const& battery : operation.project.batteries) {
         auto const sized = links.sizes.find(battery.id);
         Expr const capacity_kwh = sized == links.sizes.end()
@@ -63,10 +49,8 @@ void SizingStretch::formulate(Operation& operation, YearTerms const& terms, Stre
     }
     formulate_devices(operation);
     raise_loads(operation, link(operation, links.margin, "margin"));
-    if (is_outage) {
-        limit_fuel(operation);
+    if (is_outage)
         return;
-    }
     tie_batteries(operation, links);
     for (auto const& [grid, paid] : links.paid_peaks)
         discount_peak(operation, *find_by_id(operation.project.grids, grid),

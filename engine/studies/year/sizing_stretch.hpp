@@ -24,9 +24,6 @@ struct StretchLinks {
     std::map<Budget, Var> budgets;
 };
 
-/// Each generator with a tank burns no more than is in it.
-void limit_fuel(Operation& operation);
-
 /// The relaxed operation of one stretch, at sizes that a master chooses.
 class SizingStretch {
 public:

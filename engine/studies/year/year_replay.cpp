@@ -158,9 +158,9 @@ private:
                                        normal_topologies(project, study),
                                        [&study](Operation& operation) {
                                            operation.binds_final_soc = false;
+                                           operation.limits_fuel = true;
                                            formulate_devices(operation);
                                            keep_islands_formed(operation, study);
-                                           limit_fuel(operation);
                                        },
                                        window_options()};
         Result result{.horizon = Horizon::of(project.info, study)};

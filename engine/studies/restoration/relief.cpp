@@ -1,0 +1,224 @@
+#include "studies/restoration/relief.hpp"
+
+#include "model/ratings.hpp"
+#include "network/network_solution.hpp"
+#include "network/tree_solver.hpp"
+
+namespace islet {
+namespace {
+
+constexpr int most_mendings = 40;
+constexpr double mended_w = 4e-6, mended_share = 2e-5;
+/// Levers with less than this share of the strongest one's effect wait until that is used up.
+constexpr double least_effect_share = 0.02;
+
+class Reliever {
+public:
+    Reliever(Project const& project, Circuit const& circuit, Island const& island, Losses losses,
+             ReliefProblem& problem)
+        : project_{project}, circuit_{circuit}, island_{island}, problem_{problem},
+          has_grid_{island.source.is_grid()}, chosen_{island.tree, losses},
+          lossless_{island.tree, Losses::ignored}, demand_kw_(island.buses.size()), demand_kvar_(demand_kw_),
+          is_strained_(island.buses.size()), root_w_{has_grid_ ? island.source.v_pu * island.source.v_pu : 1},
+          price_{std::min(problem.buy_price, problem.sell_price)} {}
+
+    Relief run() {
+        follow_merit_order();
+        solve();
+        for (int round = 0; round < most_mendings && relief_.overstrain == 0 && mend_a_limit(); ++round)
+            solve();
+        relief_.overstrain += flow_ == &chosen_ ? 0 : 1;
+        relief_.supply_kw = flow_->state().p_kw[0];
+        for (int place = 0; place < island_.tree.size(); ++place)
+            if (is_strained_[place])
+                relief_.strained.push_back(place);
+        return std::move(relief_);
+    }
+
+private:
+    enum class Aim { active_balance, reactive_balance, network_limit };
+
+    void follow_merit_order() {
+        double lacking_kw = 0;
+        for (auto& lever : problem_.levers) {
+            double const gain = price_ * lever.injects_kva.real() - lever.cost;
+            if (lever.injects_kva.real() != 0)
+                lever.value = gain >= 0 ? lever.range.upper : lever.range.lower;
+            lacking_kw -= lever.value * lever.injects_kva.real();
+            size_kva_ += lever.cost < 0 ? lever.range.upper : 0;
+        }
+        if (lacking_kw <= 0)
+            return;
+        Sensitivity const one_for_one{std::vector(demand_kw_.size(), 1.0),
+                                      std::vector(demand_kw_.size(), 0.0)};
+        if (!turn(one_for_one, lacking_kw, Aim::active_balance, has_grid_ ? problem_.buy_price : infinity))
+            price_ = problem_.buy_price;
+    }
+
+    /// Where the voltage collapses, the lossless flow still says which way to go.
+    void solve() {
+        std::ranges::fill(demand_kw_, 0);
+        std::ranges::fill(demand_kvar_, 0);
+        for (auto& lever : problem_.levers) {
+            if (lever.follows >= 0) {
+                double const most_kvar = lever.kvar_per_kw * problem_.levers[lever.follows].value;
+                lever.range = {-most_kvar, most_kvar};
+                lever.value = std::clamp(lever.value, -most_kvar, most_kvar);
+            }
+            demand_kw_[lever.place] -= lever.value * lever.injects_kva.real();
+            demand_kvar_[lever.place] -= lever.value * lever.injects_kva.imag();
+        }
+        ++relief_.power_flows;
+        flow_ = chosen_.solve(demand_kw_, demand_kvar_, root_w_) ? &chosen_ : &lossless_;
+        if (flow_ == &lossless_)
+            lossless_.solve(demand_kw_, demand_kvar_, root_w_);
+    }
+
+    /// Lowers a function by `excess`, and returns whether the levers that cost less than `dearest` sufficed.
+    bool turn(Sensitivity const& slope, double excess, Aim aim, double dearest = infinity) {
+        struct Offer {
+            double price, effect;
+            Lever* lever;
+        };
+        std::vector<Offer> offers;
+        double strongest = 0;
+        for (auto& lever : problem_.levers) {
+            double const effect = slope.per_demand_kw[lever.place] * lever.injects_kva.real() +
+                                  slope.per_demand_kvar[lever.place] * lever.injects_kva.imag();
+            if (effect == 0 || lever.value == (effect > 0 ? lever.range.upper : lever.range.lower) ||
+                (aim == Aim::active_balance && lever.injects_kva.real() == 0))
+                continue;
+            double cost = effect > 0 ? lever.cost : -lever.cost;
+            // Reactive power is free, and goes first even where shedding seems to cost nothing either.
+            if (aim != Aim::active_balance)
+                cost = std::max(cost - (effect > 0 ? price_ : -price_) * lever.injects_kva.real(),
+                                lever.injects_kva.real() == 0 ? 1e-6 : 1e-3 * (1 + std::abs(cost)));
+            offers.push_back({cost / std::abs(effect), effect, &lever});
+            strongest = std::max(strongest, std::abs(effect));
+        }
+        std::erase_if(offers, [&](Offer const& offer) {
+            return std::abs(offer.effect) < least_effect_share * strongest || offer.price >= dearest;
+        });
+        has_turned_ = !offers.empty();
+        std::ranges::make_heap(offers, std::greater{}, &Offer::price);
+        for (; !offers.empty(); offers.pop_back()) {
+            std::ranges::pop_heap(offers, std::greater{}, &Offer::price);
+            auto const [price, effect, lever] = offers.back();
+            double const wanted = lever->value + excess / effect;
+            double const reached = std::clamp(wanted, lever->range.lower, lever->range.upper);
+            excess -= (reached - std::exchange(lever->value, reached)) * effect;
+            if (aim == Aim::active_balance)
+                price_ =
+                    effect * lever->injects_kva.real() > 0 ? lever->cost / lever->injects_kva.real() : price_;
+            else if (aim == Aim::network_limit || lever->injects_kva.real() != 0)
+                (effect > 0 ? lever->range.lower : lever->range.upper) =
+                    reached; // No later turn may undo it.
+            if (reached == wanted)
+                return true;
+        }
+        return false;
+    }
+
+    void mend(StateWeight function, double excess, double limit, Aim aim) {
+        turn(flow_->sensitivity(std::array{function}), excess, aim);
+        if (!has_turned_)
+            relief_.overstrain = excess / limit;
+    }
+
+    bool mend_a_limit() { return mend_balance() || mend_voltage() || mend_rating(); }
+
+    bool mend_balance() {
+        TreeState const& state = flow_->state();
+        double const tolerance_kva = (has_grid_ ? mended_share : 20 * mended_share) * size_kva_;
+        if (double const beyond_kw =
+                state.p_kw[0] - std::clamp(state.p_kw[0], problem_.supply_kw.lower, problem_.supply_kw.upper);
+            std::abs(beyond_kw) > tolerance_kva) {
+            is_strained_[0] = is_strained_[0] || has_grid_;
+            mend({.p = beyond_kw > 0 ? 1.0 : -1.0}, std::abs(beyond_kw), size_kva_, Aim::active_balance);
+            return true;
+        }
+        if (has_grid_ || std::abs(state.q_kvar[0]) <= tolerance_kva)
+            return false;
+        mend({.q = state.q_kvar[0] > 0 ? 1.0 : -1.0}, std::abs(state.q_kvar[0]), size_kva_,
+             Aim::reactive_balance);
+        return true;
+    }
+
+    bool mend_voltage() {
+        std::pair<double, int> under{-infinity, 0}, over = under;
+        for (int place = 0; place < island_.tree.size(); ++place) {
+            Bus const& bus = project_.buses[island_.buses[place]];
+            double const w = flow_->state().w[place], scale = 1 / island_.w_scale[place];
+            under = std::max(under, {scale * bus.v_min_pu * bus.v_min_pu - w, place});
+            over = std::max(over, {w - scale * bus.v_max_pu * bus.v_max_pu, place});
+        }
+        auto const [excess, place] = std::max(under, over);
+        if (excess <= mended_w)
+            return false;
+        if (!has_grid_ && std::abs(under.first - over.first) > 100 * mended_w) {
+            root_w_ = std::max(0.25, root_w_ + (under.first - over.first) / 2);
+            return true;
+        }
+        for (int above = place; above >= 0; above = island_.tree.parent[above])
+            is_strained_[above] = true;
+        mend({.place = place, .w = under > over ? -1.0 : 1.0}, excess, 1, Aim::network_limit);
+        return true;
+    }
+
+    bool mend_rating() {
+        RadialTree const& tree = island_.tree;
+        TreeState const& state = flow_->state();
+        StateWeight worst;
+        double worst_share = mended_share, worst_limit_kva = 0;
+        for (int place = 1; place < tree.size(); ++place) {
+            double const limit_kva =
+                octagon_share * circuit_.branches()[island_.branches[place]].rating_kva.value_or(infinity);
+            Complex const arriving{state.p_kw[place], state.q_kvar[place]};
+            if (2 * std::norm(arriving) < limit_kva * limit_kva)
+                continue;
+            Complex const shunt = referred_end_shunt(circuit_, island_, place);
+            for (Complex const flow :
+                 {arriving - shunt * state.w[place],
+                  arriving + Complex{tree.r[place], tree.x[place]} * state.current2[place] +
+                      shunt * state.w[tree.parent[place]]}) {
+                for (Complex const normal : octagon_normals) {
+                    double const share = (flow * std::conj(normal)).real() / limit_kva - 1;
+                    is_strained_[place] = is_strained_[place] || share > mended_share;
+                    if (share > worst_share) {
+                        worst = {.place = place, .p = normal.real(), .q = normal.imag()};
+                        worst_share = share;
+                        worst_limit_kva = limit_kva;
+                    }
+                }
+            }
+        }
+        if (worst.place > 0)
+            mend(worst, worst_share * worst_limit_kva, worst_limit_kva, Aim::network_limit);
+        return worst.place > 0;
+    }
+
+    Project const& project_;
+    Circuit const& circuit_;
+    Island const& island_;
+    ReliefProblem& problem_;
+    bool has_grid_;
+    TreeSolver chosen_, lossless_;
+    TreeSolver* flow_ = nullptr;
+    std::vector<double> demand_kw_, demand_kvar_;
+    std::vector<bool> is_strained_;
+    double root_w_;
+    /// Of one more kWh in the island.
+    double price_;
+    double size_kva_ = 1e-3;
+    bool has_turned_ = false;
+    Relief relief_;
+};
+
+} // namespace
+
+Relief relieve(Project const& project, Circuit const& circuit, Island const& island, Losses losses,
+               ReliefProblem& problem) {
+    return Reliever{project, circuit, island, losses, problem}.run();
+}
+
+} // namespace islet
