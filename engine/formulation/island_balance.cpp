@@ -5,6 +5,8 @@ namespace {
 
 /// A period that keeps changing its mind stays pinned, which always converges.
 constexpr int most_releases = 4;
+/// Each cut has a term for every unit and sheddable load, and slows every solve.
+constexpr std::size_t most_idle_terms = 4000;
 
 double largest_consumption(IslandPeriod const& where, bool reactive) {
     RadialTree const& tree = where.island.tree;
@@ -63,6 +65,31 @@ void IslandBalance::add_cut(IslandPeriod const& where, OperatingPoint const& poi
                                    consumed_ >= tangent.expression));
 }
 
+void IslandBalance::drop_idle_cuts(Solution const& solution) {
+    if (pinned_)
+        return;
+    auto const binding =
+        std::ranges::stable_partition(cuts_, [&](RowId cut) { return solution.dual(cut) == 0; });
+    auto& rows = scope_.model().rows;
+    std::size_t const most_idle = std::clamp<std::size_t>(
+        most_idle_terms / (rows[cuts_.back().index].constraint.terms.size() + 1), 4, 16);
+    for (std::size_t idle = cuts_.size() - binding.size(); idle > most_idle; --idle) {
+        rows[cuts_.front().index] = {.active = false};
+        cuts_.erase(cuts_.begin());
+    }
+}
+
+double IslandBalance::cut_near(IslandPeriod const& where, OperatingPoint const& point,
+                               Solution const& blend) {
+    if (!consumed_)
+        return 0;
+    double const missing =
+        evaluate(std::array{supply(1)}, point.state()) - point.total_demand(reactive_) - blend[consumed_];
+    if (!pinned_ && missing > 1e-6 * point.size_kva())
+        add_cut(where, point);
+    return missing * blend.dual(balance_);
+}
+
 void IslandBalance::set_pinned(Model& model, bool pinned) {
     pinned_ = pinned;
     model.rows[pin_.index].active = pinned;
@@ -106,6 +133,8 @@ Misfit IslandBalance::refine(IslandPeriod const& where, OperatingPoint const& po
     double const price = request.solution.dual(balance_);
     bool const diverged = point.solved_share() < 1;
     penalty_ = request.penalty;
+    if (where.operation.purpose == Purpose::plan)
+        drop_idle_cuts(request.solution);
     if (pin_ && !pinned_)
         scope_.model().rows[pin_.index].active = false;
     // Room for the series losses to grow severalfold, and for the shunts to follow the voltage.

@@ -14,6 +14,8 @@ public:
                   std::string const& place);
 
     Misfit refine(IslandPeriod const& where, OperatingPoint const& point, RefineRequest const& request);
+    /// As Refiner::cut_near.
+    double cut_near(IslandPeriod const& where, OperatingPoint const& point, Solution const& blend);
     void unpin(Model& model);
     /// Unless pinned, allows until the next refinement only losses of the size last seen.
     void cap(IslandPeriod const& where);
@@ -27,6 +29,7 @@ private:
     Expr injected(IslandPeriod const& where) const;
     Tangent consumption(IslandPeriod const& where, OperatingPoint const& point) const;
     void add_cut(IslandPeriod const& where, OperatingPoint const& point);
+    void drop_idle_cuts(Solution const& solution);
     void pin(IslandPeriod const& where, OperatingPoint const& point);
     Expr overrun(IslandPeriod const& where);
     void set_pinned(Model& model, bool pinned);
@@ -35,6 +38,7 @@ private:
     Scope scope_;
     RowId balance_;
     Var consumed_;
+    /// The one that has gone longest without binding comes first.
     std::vector<RowId> cuts_;
     bool cuts_are_proven_ = true;
 

@@ -21,21 +21,22 @@ public:
         }
     }
 
-    Misfit refine(RefineRequest const& request) override {
-        Misfit misfit;
+    Misfit refine(RefineRequest const& request) override { return {.cost = *cut_near(request.solution)}; }
+
+    std::optional<double> cut_near(Solution const& solution) override {
+        double understated = 0;
         for (int t = 0; per_kw2_ > 0 && t < std::ssize(p_kw_); ++t) {
-            double const on = on_[t].at(request.solution.values);
+            double const on = on_[t].at(solution.values);
             if (on < 1e-6)
                 continue;
-            double const running_kw = p_kw_[t].at(request.solution.values) / on;
-            double const missing =
-                on * running_kw * running_kw / range_kw_.upper - request.solution[squares_[t]];
+            double const running_kw = p_kw_[t].at(solution.values) / on;
+            double const missing = on * running_kw * running_kw / range_kw_.upper - solution[squares_[t]];
             if (missing > 1e-7 * range_kw_.upper + 1e-6) {
-                misfit.cost += scope_.model().columns[squares_[t].column].cost * missing;
+                understated += scope_.model().columns[squares_[t].column].cost * missing;
                 add_tangent(t, running_kw);
             }
         }
-        return misfit;
+        return understated;
     }
 
     bool approximates() const override { return true; }

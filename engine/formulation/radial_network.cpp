@@ -62,6 +62,18 @@ Misfit RadialNetwork::refine(RefineRequest const& request) {
     return misfit;
 }
 
+std::optional<double> RadialNetwork::cut_near(Solution const& blend) {
+    double understated = 0;
+    for (auto& cell : approximates() ? std::span{cells_} : std::span<Cell>{}) {
+        OperatingPoint const point{cell.where, blend.values};
+        if (point.solved_share() < 1)
+            return std::nullopt;
+        for (auto& balance : cell.balances)
+            understated += balance.cut_near(cell.where, point, blend);
+    }
+    return understated;
+}
+
 bool RadialNetwork::cuts_are_proven() const {
     return std::ranges::all_of(cells_, [](Cell const& cell) {
         return std::ranges::all_of(cell.balances, &IslandBalance::cuts_are_proven);

@@ -18,6 +18,7 @@ public:
     RadialNetwork(Operation& operation, TopologySchedule topologies);
 
     Misfit refine(RefineRequest const& request) override;
+    std::optional<double> cut_near(Solution const& blend) override;
     bool approximates() const override { return operation_.network == NetworkModel::ac; }
     bool cuts_are_proven() const override;
     void drop_local_rows() override;

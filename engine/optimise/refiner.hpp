@@ -47,6 +47,11 @@ public:
     /// Measures the solution's misfit, and adds the rows that would have prevented it.
     virtual Misfit refine(RefineRequest const& request) = 0;
 
+    /// Adds the cuts that a blend of solutions calls for, and returns by how much the model understates its
+    /// cost. Nothing if the refiner cannot tell.
+    virtual std::optional<double> cut_near(Solution const& /*blend*/) {
+        return approximates() ? std::nullopt : std::optional{0.0};
+    }
     /// Whether the model can understate the cost of a plan that it accepts.
     virtual bool approximates() const = 0;
     /// Whether every cut so far is proven to hold for every plan.

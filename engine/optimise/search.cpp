@@ -19,7 +19,8 @@ public:
         : model_{model}, refiners_{refiners}, options_{options}, control_{control},
           time_{{.stop = options.stop.value_or(control.stop), .deadline = control.deadline},
                 options.time_limit_s},
-          solver_{model}, settler_{model, refiners, solver_, time_}, gap_{std::max(options.gap, least_gap)} {
+          solver_{model}, settler_{model, refiners, solver_, time_, options.patience_s / 4},
+          gap_{std::max(options.gap, least_gap)} {
         // The gap is shared between the integer search and what the model understates.
         bool const approximate = std::ranges::any_of(refiners, &Refiner::approximates);
         integer_gap_ = (approximate ? 0.5 : 0.9) * gap_;
@@ -60,15 +61,7 @@ private:
 
     /// `candidate_objective` is that of a choice that is not settled yet.
     void note_gain(double candidate_objective = infinity) {
-        double const gap = std::min(candidate_objective, best_ ? best_->objective : infinity) - bound_;
-        if (gap < 0.75 * marked_gap_ || !std::isfinite(marked_gap_)) {
-            marked_gap_ = gap > 0 ? gap : marked_gap_;
-            marked_work_s_ = gap > 0 ? solver_.work_s() : marked_work_s_;
-        }
-    }
-
-    bool has_stalled() const {
-        return std::isfinite(marked_gap_) && solver_.work_s() - marked_work_s_ > options_.patience_s;
+        patience_.note(std::min(candidate_objective, best_ ? best_->objective : infinity) - bound_);
     }
 
     Ending ending() {
@@ -80,7 +73,8 @@ private:
             return bound_is_valid() ? Ending::infeasible : Ending::exhausted;
         if (time_.spent())
             return time_.stopped() ? Ending::stopped : Ending::out_of_time;
-        return best_ && has_stalled() ? Ending::stalled : Ending::exhausted;
+        // No patience would close a gap that comes from the bound leaving out the local rows.
+        return best_ && patience_.has_run_out() && !needs_local_rows_ ? Ending::stalled : Ending::exhausted;
     }
 
     void report(double candidate_objective = infinity) const {
@@ -102,6 +96,7 @@ private:
 
     Solution tighten_relaxation() {
         report();
+        Settler::Approach approach{settler_};
         for (int round = 0;; ++round) {
             Solution solution = solver_.solve_linear([this] { return time_.grace_spent(); });
             relaxation_infeasible_ = solution.outcome == Outcome::infeasible;
@@ -109,9 +104,10 @@ private:
                 return solution;
             bound_ = std::max(options_.known_bound, solution.objective);
             Misfit const misfit = settler_.refine(solution, false);
+            approach.step(solution, misfit);
             bool const tight =
-                misfit.close && misfit.cost <= 5 * misfit_tolerance_ * std::max(std::abs(bound_), 1.0);
-            if (tight || round == most_relaxation_rounds || time_.spent()) {
+                misfit.close && approach.left() <= 5 * misfit_tolerance_ * std::max(std::abs(bound_), 1.0);
+            if (tight || round == most_relaxation_rounds || approach.has_stalled() || time_.spent()) {
                 settler_.enforce_overlaps(solution.values);
                 return solution;
             }
@@ -146,6 +142,7 @@ private:
             return false;
         bool const noticeable = !best_ || relative_gap(best_->objective, plan->objective) > gap_;
         best_ = std::move(plan);
+        needs_local_rows_ = settler_.leaned_on_local_rows();
         note_gain();
         report();
         announce(best_->objective, best_->values);
@@ -169,7 +166,7 @@ private:
         Solution solution = solver_.solve_integer(
             {integer_gap_, options_.seed, best_ ? best_->values : std::vector<double>{}, take_bound,
              options_.most_nodes},
-            [&] { return time_.spent() || gap_closed() || is_good_enough || has_stalled(); });
+            [&] { return time_.spent() || gap_closed() || is_good_enough || patience_.has_run_out(); });
         take_bound(solution);
         has_tried_known_bound_ = has_tried_known_bound_ || is_good_enough;
         relaxation_infeasible_ = solution.outcome == Outcome::infeasible && !with_local_rows;
@@ -200,8 +197,8 @@ private:
             }
             bool const improved = settle(choice.values);
             if (!best_)
-                marked_gap_ = infinity;
-            if (options_.most_nodes > 0 || has_stalled() ||
+                patience_.forget();
+            if (options_.most_nodes > 0 || patience_.has_run_out() ||
                 (local && !improved && best_ && (repeated || fruitless_passes > 0)))
                 return;
             fruitless_passes += !improved && (repeated || local) ? 1 : 0;
@@ -217,17 +214,16 @@ private:
 
     Solver solver_;
     Settler settler_;
+    Patience patience_{solver_, options_.patience_s, 0.75};
     double gap_;
     double integer_gap_ = 0;
     double misfit_tolerance_ = 0;
     std::optional<Plan> best_;
     double bound_ = -infinity;
     double announced_objective_ = infinity;
-    /// At the last real gain.
-    double marked_gap_ = infinity, marked_work_s_ = 0;
     /// A choice that meets the known bound cuts the solve short, but only once, in case it does not settle.
     bool has_tried_known_bound_ = false;
-    bool relaxation_infeasible_ = false;
+    bool relaxation_infeasible_ = false, needs_local_rows_ = false;
 };
 
 } // namespace

@@ -9,6 +9,12 @@ namespace {
 constexpr double overlap_kw = 1e-6;
 /// Against a typical cost: too small to change the objective visibly, large enough for the solver to see.
 constexpr double tie_price = 1e-5;
+/// Against a typical cost: more than a move can gain by its losses alone.
+constexpr double holding_price = 1e-2;
+/// Small models are done within these rounds, and the first solutions of large ones lie far off.
+constexpr int first_averaged = 3;
+/// Of the running mean. Between 0.2 and 0.5 the number of rounds hardly changes.
+constexpr double newest_share = 0.3;
 constexpr int most_exploring_rounds = 60;
 constexpr int most_rounds = 120;
 
@@ -33,8 +39,9 @@ double prevailing_side(EitherOr const& pair, std::vector<double> const& values) 
 
 } // namespace
 
-Settler::Settler(Model& model, std::vector<Refiner*> refiners, Solver& solver, TimeBudget& time)
-    : model_{model}, refiners_{std::move(refiners)}, solver_{solver}, time_{time},
+Settler::Settler(Model& model, std::vector<Refiner*> refiners, Solver& solver, TimeBudget& time,
+                 double patience_s)
+    : model_{model}, refiners_{std::move(refiners)}, solver_{solver}, time_{time}, patience_s_{patience_s},
       out_of_time_{[&time] { return time.grace_spent(); }}, preferences_{model, model.preferences},
       damping_{model, all_moving_parts(refiners_)}, largest_cost_{solver.typical_cost()} {
     for (auto const& column : model.columns) {
@@ -42,6 +49,34 @@ Settler::Settler(Model& model, std::vector<Refiner*> refiners, Solver& solver, T
         if (column.bounds.upper != 1)
             largest_cost_ = std::max(largest_cost_, std::abs(column.cost));
     }
+}
+
+Settler::Approach::Approach(Settler& settler)
+    : settler_{settler}, patience_{settler.solver_, settler.patience_s_, 0.5} {}
+
+void Settler::Approach::step(Solution const& solution, Misfit const& misfit) {
+    left_ = misfit.cost;
+    mean_is_better_ = false;
+    if (++steps_ <= first_averaged) {
+        mean_ = solution;
+    } else {
+        mean_.duals = solution.duals;
+        mean_.values.resize(solution.values.size());
+        for (std::size_t column = 0; column < mean_.values.size(); ++column)
+            mean_.values[column] += newest_share * (solution.values[column] - mean_.values[column]);
+        Model const& model = settler_.model_;
+        double left = model.cost_at(mean_.values) - model.cost_at(solution.values);
+        bool is_judged = true;
+        for (auto* refiner : settler_.refiners_) {
+            auto const understated = refiner->cut_near(mean_);
+            is_judged = is_judged && understated;
+            left += understated.value_or(0);
+        }
+        // A mean that costs less than the model's own optimum still breaks limits that came after it.
+        mean_is_better_ = is_judged && left >= 0 && left < left_;
+        left_ = mean_is_better_ ? left : left_;
+    }
+    patience_.note(left_);
 }
 
 Misfit Settler::refine(Solution const& solution, bool allow_local_rows) {
@@ -122,6 +157,7 @@ std::optional<Solution> Settler::converge(double tolerance) {
     double damping = 0;
     double previous_objective = infinity;
     int rounds_at_most_damping = 0;
+    Approach approach{*this};
     for (int round = 0; round < most_rounds && rounds_at_most_damping < 8; ++round) {
         Solution solution = solver_.solve_linear(out_of_time_);
         if (solution.outcome != Outcome::optimal)
@@ -136,19 +172,26 @@ std::optional<Solution> Settler::converge(double tolerance) {
             std::max(tolerance, 1e-9) * std::max(std::abs(model_.cost_at(solution.values)), 1.0);
         bool const stalled =
             !misfit.has_local_rows || std::abs(solution.objective - previous_objective) <= allowance;
+        bool const was_exploring = damping <= least_damping;
+        if (was_exploring)
+            approach.step(solution, misfit);
+        bool const is_hurried = time_.spent() || approach.has_stalled();
         bool const finishing =
-            damping > least_damping || time_.spent() || round >= most_exploring_rounds ||
-            (stalled && misfit.cost <= allowance && (misfit.close || misfit.has_local_rows));
+            !was_exploring || is_hurried || round >= most_exploring_rounds ||
+            (stalled && approach.left() <= allowance && (misfit.close || misfit.has_local_rows));
+        auto const* mean = finishing && was_exploring && misfit.cost > allowance ? approach.mean() : nullptr;
         previous_objective = solution.objective;
         if (finishing && misfit.exact && !overlapped)
             return solution;
-        if (finishing)
-            damping = std::min(most_damping, std::max(damping, least_damping) * (time_.spent() ? 30 : 5));
+        if (mean)
+            damping = holding_price * solver_.typical_cost();
+        else if (finishing)
+            damping = std::min(most_damping, std::max(damping, least_damping) * (is_hurried ? 30 : 5));
         else if (misfit.has_local_rows)
             damping = least_damping;
         rounds_at_most_damping += damping == most_damping && !overlapped ? 1 : 0;
         if (damping > 0)
-            damping_.hold(solution.values, damping);
+            damping_.hold(mean ? *mean : solution.values, damping);
     }
     return std::nullopt;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "optimise/anchors.hpp"
+#include "optimise/patience.hpp"
 #include "optimise/refiner.hpp"
 #include "optimise/time_budget.hpp"
 
@@ -20,7 +21,31 @@ struct Plan {
 /// movement until the last misfit has gone, which is Newton's method on the curved equations.
 class Settler {
 public:
-    Settler(Model& model, std::vector<Refiner*> refiners, Solver& solver, TimeBudget& time);
+    /// Cutting goes on while each `patience_s` of the solver's work halves what is left to gain.
+    Settler(Model& model, std::vector<Refiner*> refiners, Solver& solver, TimeBudget& time,
+            double patience_s = infinity);
+
+    /// One run of cuts. Where many units bear on the losses, its solutions jump from corner to corner around
+    /// the optimum. Their running mean lies far nearer, so cuts are taken there too.
+    class Approach {
+    public:
+        explicit Approach(Settler& settler);
+        /// After the solution itself has been refined.
+        void step(Solution const& solution, Misfit const& misfit);
+        /// By how much the better of the solution and the mean costs more than the model says.
+        double left() const { return left_; }
+        /// Null unless it is the better.
+        std::vector<double> const* mean() const { return mean_is_better_ ? &mean_.values : nullptr; }
+        bool has_stalled() const { return patience_.has_run_out(); }
+
+    private:
+        Settler& settler_;
+        Patience patience_;
+        Solution mean_;
+        int steps_ = 0;
+        double left_ = infinity;
+        bool mean_is_better_ = false;
+    };
 
     /// `tolerance` is the share of the cost that the model may understate. Nothing if these integers allow no
     /// plan.
@@ -56,6 +81,7 @@ private:
     std::vector<Refiner*> refiners_;
     Solver& solver_;
     TimeBudget& time_;
+    double patience_s_;
     ShouldAbandon out_of_time_;
     Anchors preferences_, damping_;
     std::optional<Anchors> leanings_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_map>
 
 namespace islet {
 namespace {
@@ -70,21 +71,25 @@ protocol::Request Solver::changes() {
     }
 
     std::vector<SentRow> kept;
+    std::unordered_map<int, int> removed_at;
     std::vector<bool> is_sent(model_.rows.size());
     for (int position = 0; position < std::ssize(sent_rows_); ++position) {
         SentRow const sent = sent_rows_[position];
         is_sent[sent.index] =
             model_.rows[sent.index].active && model_.rows[sent.index].revision == sent.revision;
-        if (is_sent[sent.index])
+        if (is_sent[sent.index]) {
             kept.push_back(sent);
-        else
+        } else {
             request.removed_rows.push_back(position);
+            removed_at[sent.index] = position;
+        }
     }
     for (int index = 0; index < std::ssize(model_.rows); ++index) {
         Row const& row = model_.rows[index];
         if (!row.active || is_sent[index])
             continue;
         kept.push_back({index, row.revision});
+        request.replaced_rows.push_back(removed_at.contains(index) ? removed_at[index] : -1);
         for (auto const& term : row.constraint.terms) {
             request.added_columns.push_back(first_column + term.column);
             request.added_coefficients.push_back(term.coefficient);
@@ -109,7 +114,6 @@ Solution Solver::exchange(protocol::Request& request, IntegerOptions const& opti
                           ShouldAbandon const& should_abandon) {
     using protocol::Answer;
     helper()->send(request);
-
     Solution solution;
     while (auto const reply = helper()->receive(should_abandon)) {
         work_s_ += reply->work_s;

@@ -18,7 +18,7 @@ using protocol::Answer;
 using protocol::Reply;
 
 double work_s_of(double rows, double elements, double pivots, double solves) {
-    return pivots * (1e-5 + 2e-8 * rows + 1.5e-9 * elements) + solves * (4e-7 * rows + 4e-8 * elements);
+    return pivots * (6e-6 + 1e-8 * rows + 0.8e-9 * elements) + solves * (4e-7 * rows + 5e-8 * elements);
 }
 
 double work_s_of(CbcModel const& model) {
@@ -103,8 +103,7 @@ CoinBackend::~CoinBackend() = default;
 Reply CoinBackend::answer(protocol::Request const& request, OnProgress const& on_progress) {
     update(request);
     Reply relaxed = solve_linear();
-    relaxed.work_s =
-        work_s_of(simplex_->numberRows(), simplex_->getNumElements(), simplex_->numberIterations(), 1);
+    relaxed.work_s = work_s_of(simplex_->numberRows(), simplex_->getNumElements(), pivots_, 1);
     if (request.integer_columns.empty() || relaxed.answer != Answer::optimal)
         return relaxed;
     on_progress({.bound = relaxed.objective, .work_s = relaxed.work_s});
@@ -113,6 +112,9 @@ Reply CoinBackend::answer(protocol::Request const& request, OnProgress const& on
 
 void CoinBackend::update(protocol::Request const& request) {
     ClpSimplex& lp = *simplex_;
+    std::vector<ClpSimplex::Status> inherited;
+    for (int const row : has_basis_ ? request.replaced_rows : std::vector<int>{})
+        inherited.push_back(row < 0 ? ClpSimplex::basic : lp.getRowStatus(row));
     if (!request.removed_rows.empty())
         lp.deleteRows(static_cast<int>(request.removed_rows.size()), request.removed_rows.data());
     if (int const added = static_cast<int>(request.cost.size()) - lp.numberColumns(); added > 0) {
@@ -125,6 +127,8 @@ void CoinBackend::update(protocol::Request const& request) {
         lp.addRows(added, &request.row_lower[lp.numberRows()], &request.row_upper[lp.numberRows()],
                    request.added_starts.data(), request.added_columns.data(),
                    request.added_coefficients.data());
+    for (int added = 0; added < std::ssize(inherited); ++added)
+        lp.setRowStatus(lp.numberRows() - static_cast<int>(inherited.size()) + added, inherited[added]);
     for (int column = 0; column < lp.numberColumns(); ++column) {
         lp.setColumnBounds(column, request.column_lower[column], request.column_upper[column]);
         lp.setObjectiveCoefficient(column, request.cost[column]);
@@ -137,6 +141,7 @@ Reply CoinBackend::solve_linear() {
     ClpSimplex& lp = *simplex_;
     if (has_basis_)
         lp.dual();
+    pivots_ = has_basis_ ? lp.numberIterations() : 0;
     // Only a cold solve is trusted to say that there is no optimum.
     if (!has_basis_ || !lp.isProvenOptimal()) {
         ClpSolve options;
@@ -144,6 +149,7 @@ Reply CoinBackend::solve_linear() {
         options.setSpecialOption(2, 1); // Leave the interrupt handler alone.
         lp.allSlackBasis(true);
         lp.initialSolve(options);
+        pivots_ += lp.numberIterations();
         if (!lp.isProvenOptimal())
             lp.primal();
     }

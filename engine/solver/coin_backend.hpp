@@ -28,6 +28,8 @@ private:
 
     std::unique_ptr<ClpSimplex> simplex_;
     bool has_basis_ = false;
+    /// Of the last linear solve.
+    int pivots_ = 0;
 };
 
 } // namespace islet

@@ -28,6 +28,8 @@ struct Request {
     std::vector<std::int32_t> removed_rows;
     std::vector<std::int32_t> added_starts{0}, added_columns;
     std::vector<double> added_coefficients;
+    /// For each added row: the position of the removed one whose place in the basis it takes, or -1.
+    std::vector<std::int32_t> replaced_rows;
     /// For every row, after those changes.
     std::vector<double> row_lower, row_upper;
     /// With none, the model is solved as a linear programme.
@@ -44,8 +46,8 @@ struct Request {
     template <class Archive>
     void visit(Archive& archive) {
         archive(protocol_version, slot, is_new, column_lower, column_upper, cost, removed_rows, added_starts,
-                added_columns, added_coefficients, row_lower, row_upper, integer_columns, priorities, start,
-                relative_gap, absolute_gap, seed, most_nodes);
+                added_columns, added_coefficients, replaced_rows, row_lower, row_upper, integer_columns,
+                priorities, start, relative_gap, absolute_gap, seed, most_nodes);
     }
 };
 

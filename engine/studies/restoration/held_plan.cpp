@@ -17,7 +17,7 @@ std::optional<HeldPlan::Dispatched> HeldPlan::dispatch(Choices choices, Effort e
             dispatch_problem({input_.project, input_.study, unstoppable}, choices, may_start_more);
         problem.options.stop = input_.control.stop;
         problem.options.first_plan_suffices = effort == Effort::first_plan;
-        problem.options.patience_s /= 4;
+        problem.options.patience_s /= effort == Effort::first_plan ? 4 : 2;
         try {
             ending = operate(problem, result);
         } catch (Stopped const&) {
