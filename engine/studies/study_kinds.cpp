@@ -4,6 +4,7 @@
 #include "model/text.hpp"
 #include "studies/chance_schedule/chance_schedule.hpp"
 #include "studies/cluster_schedule/cluster_schedule.hpp"
+#include "studies/common/one_feeder.hpp"
 #include "studies/generation_plan/generation_plan.hpp"
 #include "studies/hybrid_schedule/hybrid_schedule.hpp"
 #include "studies/lifecycle_design/lifecycle_design.hpp"
@@ -21,9 +22,18 @@ namespace islet {
 
 std::vector<StudyKind> const& study_kinds() {
     static std::vector<StudyKind> const kinds{
-        power_flow_kind(),      schedule_kind(),         chance_schedule_kind(), reserve_dispatch_kind(),
-        hybrid_schedule_kind(), cluster_schedule_kind(), restoration_kind(),     generation_plan_kind(),
-        storage_plan_kind(),    lifecycle_design_kind(), outage_survival_kind(), sweep_kind(),
+        power_flow_kind(),
+        schedule_kind(),
+        OneFeeder::of<chance_schedule_kind>(),
+        OneFeeder::of<reserve_dispatch_kind>(),
+        hybrid_schedule_kind(),
+        OneFeeder::of<cluster_schedule_kind>(),
+        restoration_kind(),
+        generation_plan_kind(),
+        storage_plan_kind(),
+        lifecycle_design_kind(),
+        outage_survival_kind(),
+        sweep_kind(),
     };
     return kinds;
 }

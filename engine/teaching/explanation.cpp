@@ -99,7 +99,9 @@ private:
             return;
         }
         if (!wanted.empty() && found_.bus != wanted)
-            found_.price_text = "Bus " + in_quotes(wanted) + " is dead, and has no price. ";
+            found_.price_text =
+                "Bus " + in_quotes(wanted) +
+                (is_live(wanted) ? " is outside this study. " : " is dead, and has no price. ");
         auto const [least, most] = std::ranges::minmax(prices);
         prices_differ_ = most.first - least.first > 1e-4;
         if (prices_differ_)

@@ -6,7 +6,7 @@
 #include "studies/chance_schedule/validation.hpp"
 #include "studies/common/energy_totals.hpp"
 #include "studies/common/grid_forming.hpp"
-#include "studies/common/one_island.hpp"
+#include "studies/common/one_feeder.hpp"
 
 namespace islet {
 namespace {

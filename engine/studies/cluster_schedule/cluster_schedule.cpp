@@ -7,7 +7,7 @@
 #include "studies/cluster_schedule/reliability.hpp"
 #include "studies/cluster_schedule/settlement.hpp"
 #include "studies/common/energy_totals.hpp"
-#include "studies/common/one_island.hpp"
+#include "studies/common/one_feeder.hpp"
 #include "studies/common/operate.hpp"
 #include "studies/common/side_job.hpp"
 
@@ -19,16 +19,15 @@ constexpr std::array strategies{ClusterStrategy::cooperation, ClusterStrategy::i
 
 Problems validate(Project const& project, Study const& study) {
     auto const settings = ClusterSettings::of(study);
+    char const* scope = named_grid(study).empty() ? "project" : "feeder";
     Problems problems;
     auto const report = [&](char const* field, std::string text, Severity severity = Severity::error) {
         problems.push_back({severity, {"studies", study.id}, field, std::move(text)});
     };
     if (study.network != NetworkModel::ac)
         report("network", "A cluster is scheduled under the exact power flow. Leave the network at ac.");
-    else if (project.grids.size() != 1)
-        report("", fmt::format(
-                       "A cluster hangs on one feeder, so it needs exactly one grid, and the project has {}.",
-                       project.grids.size()));
+    else if (project.grids.empty())
+        report("", "A cluster hangs on a feeder, so it needs a grid. Add one.");
     else
         problems = require_one_island(project, study);
     for (auto const& grid : project.grids)
@@ -40,15 +39,17 @@ Problems validate(Project const& project, Study const& study) {
                                             "{}. Take the bus out of it.",
                                             in_quotes(grid.id), in_quotes(*microgrid))});
     if (settings.microgrids_used > static_cast<double>(project.microgrids.size()))
-        report("microgrids_used", fmt::format("The project has only {}. Lower this, or group more buses.",
+        report("microgrids_used", fmt::format("The {} has only {}. Lower this, or group more buses.", scope,
                                               counted(project.microgrids.size(), "microgrid", "microgrids")));
     if (settings.method == ClusterMethod::genetic && settings.strategy == ClusterStrategy::cost_only)
         report("method", "The cost-only strategy has no upper level for the genetic algorithm to search. "
                          "Change one of them.");
     if (project.microgrids.empty())
         report("",
-               "The project has no microgrid. Select buses, right-click one and group them, or give them a "
-               "microgrid field.",
+               fmt::format(
+                   "The {} has no microgrid. Select buses, right-click one and group them, or give them a "
+                   "microgrid field.",
+                   scope),
                Severity::warning);
     for (auto const& microgrid : project.microgrids)
         if (std::ranges::count(project.buses, microgrid.id, &Bus::microgrid) == 0)

@@ -6,6 +6,7 @@
 #include "network/tree_solver.hpp"
 #include "studies/common/energy_totals.hpp"
 #include "studies/common/network_report.hpp"
+#include "studies/common/one_feeder.hpp"
 #include "studies/common/replay.hpp"
 #include "studies/common/shared_bus.hpp"
 
@@ -14,65 +15,32 @@
 namespace islet {
 
 Problems check_feeder(Project const& project, Study const& study, std::string const& grid) {
-    auto const refuse = [&](std::string text) {
-        return Problems{{Severity::error, {"studies", study.id}, "grid", std::move(text)}};
-    };
-    auto const ids = ids_of(project.grids);
-    if (ids.empty())
-        return refuse(
-            "This study plans a feeder that trades with the grid, and the project has none. Add one.");
-    if (grid.empty() && ids.size() > 1)
-        return refuse(fmt::format("A plan is for one feeder. Name its grid: {}.", listed(ids, 12, "or")));
-    if (!grid.empty() && !find_by_id(project.grids, grid))
-        return refuse(fmt::format("There is no grid {}; the project has {}.", in_quotes(grid), listed(ids)));
+    if (project.grids.empty())
+        return {{Severity::error,
+                 {"studies", study.id},
+                 "grid",
+                 "This study plans a feeder that trades with the grid, and the project has none. Add one."}};
+    if (Problems unnamed = check_feeder_name(project, study, grid); !unnamed.empty())
+        return unnamed;
     if (Problems dc = require_ac(project, study); !dc.empty())
         return dc;
     return grids_sharing_a_bus(project);
 }
 
 Project feeder_project(Project const& project, std::string const& grid) {
-    Grid const& root = grid.empty() ? project.grids.front() : *find_by_id(project.grids, grid);
-    Circuit const circuit{project};
-    Topology const topology =
-        find_islands(circuit, circuit.normally_closed(), {{{"grids", root.id}, circuit.bus(root.bus)}});
-    auto const is_fed = [&](std::string const& bus) { return topology.is_live(circuit.bus(bus)); };
-    auto const fed = [&]<class E>(std::vector<E> elements) {
-        std::erase_if(elements, [&](E const& element) {
-            if constexpr (std::is_base_of_v<Connection, E>)
-                return !is_fed(element.from) || !is_fed(element.to);
-            else if constexpr (std::is_base_of_v<Equipment, E>)
-                return !is_fed(element.bus);
-            else
-                return !is_fed(element.id);
-        });
-        return elements;
-    };
-    return {.info = project.info,
-            .buses = fed(project.buses),
-            .lines = fed(project.lines),
-            .transformers = fed(project.transformers),
-            .shunts = fed(project.shunts),
-            .grids = {root},
-            .loads = fed(project.loads),
-            .generators = fed(project.generators),
-            .renewables = fed(project.renewables),
-            .profiles = project.profiles,
-            .sites = fed(project.sites),
-            .equipment_types = project.equipment_types,
-            .microgrids = project.microgrids};
+    Project feeder = fed_by(project, grid);
+    feeder.batteries = {};
+    feeder.soft_open_points = {};
+    feeder.compensators = {};
+    feeder.trucks = {};
+    feeder.roads = {};
+    feeder.road_nodes = {};
+    return feeder;
 }
 
 Messages feeder_notes(Project const& whole, Project const& feeder) {
-    Messages notes;
+    Messages notes = coverage_note(whole, feeder);
     Grid const& grid = feeder.grids.front();
-    if (std::size_t const others = whole.buses.size() - feeder.buses.size(); others > 0)
-        notes.push_back(
-            {Severity::note,
-             fmt::format("The plan covers what grid {} feeds, which leaves out {}{}.", in_quotes(grid.id),
-                         counted(others, "bus", "buses"),
-                         whole.sites.size() > feeder.sites.size()
-                             ? " and " + counted(whole.sites.size() - feeder.sites.size(), "site", "sites")
-                             : "")});
     std::vector<std::string> idle = ids_of(whole.batteries);
     for (auto const& more :
          {ids_of(whole.trucks), ids_of(whole.soft_open_points), ids_of(whole.compensators)})

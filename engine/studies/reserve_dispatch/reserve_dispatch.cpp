@@ -3,7 +3,7 @@
 #include "model/limits.hpp"
 
 #include "model/schema.hpp"
-#include "studies/common/one_island.hpp"
+#include "studies/common/one_feeder.hpp"
 #include "studies/common/side_job.hpp"
 #include "studies/reserve_dispatch/day_ahead.hpp"
 #include "studies/reserve_dispatch/dispatch_result.hpp"
@@ -22,8 +22,9 @@ void check_trips(Project const& project, Study const& study, Problems& problems)
     for (auto const& trip : std::get<Records>(trips)) {
         auto const& id = std::get<std::string>(trip.at("element"));
         if (std::ranges::count(ids, id) == 0)
-            report(fmt::format("{} is no generator, battery or renewable, and only those can trip.{}",
+            report(fmt::format("{} is no generator, battery or renewable{}, and only those can trip.{}",
                                in_quotes(id),
+                               named_grid(study).empty() ? "" : " of the feeder that is studied",
                                find_drawn(project, id) ? " For other faults, use a restoration study."
                                                        : suggestion(id, ids)));
         if (trip.contains("after_h") && std::get<double>(trip.at("after_h")) >= study.hours)
@@ -36,18 +37,15 @@ void check_trips(Project const& project, Study const& study, Problems& problems)
 Problems validate(Project const& project, Study const& study) {
     auto const settings = DispatchSettings::of(study);
     Problems problems;
-    if (project.grids.size() == 1)
-        problems = require_one_island(project, study);
-    else
+    if (project.grids.empty())
         problems.push_back(
             {Severity::error,
              {"studies", study.id},
              "",
-             project.grids.empty()
-                 ? "A reserve dispatch needs a grid. Add one, or use a chance schedule for an island."
-                 : fmt::format(
-                       "A reserve dispatch follows one tie line, and the project has {} grids. Keep one.",
-                       project.grids.size())});
+             "A reserve dispatch needs a grid. Add one, or use a chance schedule for an island."});
+    else
+        problems = project.grids.size() > 1 ? check_feeder_name(project, study, "")
+                                            : require_one_island(project, study);
     if (std::fmod(study.step_min, settings.dispatch_step_min) != 0)
         problems.push_back(
             {Severity::error,
