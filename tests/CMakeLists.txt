@@ -50,8 +50,8 @@ add_test(NAME Installation.RunsAnExampleAfterItIsMoved
             -P ${CMAKE_CURRENT_SOURCE_DIR}/install_test.cmake)
 set_tests_properties(Installation.RunsAnExampleAfterItIsMoved PROPERTIES TIMEOUT 300)
 
-add_executable(islet-benchmarks benchmarks/main.cpp benchmarks/design.cpp benchmarks/faults.cpp benchmarks/power_flow.cpp benchmarks/studies.cpp
-    benchmarks/imports.cpp benchmarks/planning.cpp benchmarks/operation.cpp benchmarks/program.cpp benchmarks/reports.cpp)
+file(GLOB engine_benchmarks CONFIGURE_DEPENDS benchmarks/*.cpp)
+add_executable(islet-benchmarks ${engine_benchmarks})
 islet_unity_by_folder(islet-benchmarks)
 target_link_libraries(islet-benchmarks PRIVATE islet_test_support)
 file(GLOB studio_benchmarks CONFIGURE_DEPENDS benchmarks/studio/*.cpp)

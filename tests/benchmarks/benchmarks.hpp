@@ -21,6 +21,10 @@ void design();
 void reports();
 /// Against exhaustive search, which takes minutes.
 void storage_search();
+/// Every kind of study at three sizes. It takes --kind, --buses, --time-limit and --write.
+void scaling();
+/// One row's run, which `scaling` starts as a process.
+void scaling_run();
 
 inline double median(std::vector<double> samples) {
     std::ranges::sort(samples);

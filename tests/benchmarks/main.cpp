@@ -20,9 +20,12 @@ int main(int argc, char** argv) {
                                               {"planning", &planning},
                                               {"design", &design},
                                               {"reports", &reports},
-                                              {"storage-search", &storage_search}})
+                                              {"storage-search", &storage_search},
+                                              {"scaling", &scaling}})
             if (argc == 1 || QCoreApplication::arguments().contains(name))
                 benchmark();
+        if (QCoreApplication::arguments().contains("scaling-run"))
+            scaling_run();
     } catch (std::exception const& error) {
         std::fputs(error.what(), stderr);
         return 1;
