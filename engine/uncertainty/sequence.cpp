@@ -36,6 +36,30 @@ Sequence::Sequence(PowerDistribution const& distribution, double step_kw) : step
     trim();
 }
 
+Sequence Sequence::about(NormalPower const& power, double most_above_kw, double step_kw) {
+    Sequence sequence{step_kw};
+    sequence.offset_kw_ = power.mean_kw;
+    if (power.sigma_kw <= 0)
+        return sequence;
+    auto const steps_in = [&](double kw) {
+        return static_cast<std::int64_t>(std::ceil(kw / step_kw - 1e-9));
+    };
+    sequence.highest_ = steps_in(most_above_kw);
+    sequence.lowest_ = -sequence.highest_;
+    std::int64_t const reach = std::min(sequence.highest_, steps_in(8 * power.sigma_kw));
+    sequence.first_ = -reach;
+    sequence.probabilities_.clear();
+    double below = 0;
+    for (std::int64_t bin = -reach; bin <= reach; ++bin) {
+        double const up_to =
+            bin == reach ? 1 : normal_below((static_cast<double>(bin) + 0.5) * step_kw / power.sigma_kw);
+        sequence.probabilities_.push_back(up_to - below);
+        below = up_to;
+    }
+    sequence.trim();
+    return sequence;
+}
+
 void Sequence::trim() {
     auto const counts = [](double probability) { return probability > negligible; };
     while (!counts(probabilities_.back()))
@@ -55,6 +79,7 @@ void Sequence::add(Sequence const& other, int sign) {
     }
     probabilities_ = std::move(sum);
     first_ += sign > 0 ? other.first_ : -(other.first_ + static_cast<std::int64_t>(size) - 1);
+    offset_kw_ += sign * other.offset_kw_;
     lowest_ += sign > 0 ? other.lowest_ : -other.highest_;
     highest_ += sign > 0 ? other.highest_ : -other.lowest_;
     trim();
@@ -77,7 +102,7 @@ double Sequence::sigma_kw() const {
 
 double Sequence::quantile_kw(double probability) const {
     if (probability >= 1)
-        return step_kw_ * static_cast<double>(highest_);
+        return offset_kw_ + step_kw_ * static_cast<double>(highest_);
     std::size_t index = probabilities_.size() - 1;
     for (double above = probabilities_[index]; index > 0 && above <= 1 - probability + rounding;)
         above += probabilities_[--index];

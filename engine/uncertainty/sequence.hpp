@@ -13,6 +13,9 @@ public:
     explicit Sequence(double step_kw) : step_kw_{step_kw} {}
     /// Bins end at half steps, and the first and the last take the tails.
     Sequence(PowerDistribution const& distribution, double step_kw);
+    /// A normal power of either sign, in whole steps from its mean. At certainty it is `most_above_kw` above
+    /// that.
+    static Sequence about(NormalPower const& power, double most_above_kw, double step_kw);
 
     /// Becomes the distribution of itself plus `sign` times an independent power of the same step.
     void add(Sequence const& other, int sign);
@@ -25,13 +28,14 @@ public:
     double step_kw() const { return step_kw_; }
     std::vector<double> const& probabilities() const { return probabilities_; }
     double kw_at(std::size_t index) const {
-        return step_kw_ * static_cast<double>(first_ + static_cast<std::int64_t>(index));
+        return offset_kw_ + step_kw_ * static_cast<double>(first_ + static_cast<std::int64_t>(index));
     }
 
 private:
     void trim();
 
     double step_kw_;
+    double offset_kw_ = 0;
     /// In steps. Tails too thin to count are not kept, but the ends of what is possible are.
     std::int64_t first_ = 0, lowest_ = 0, highest_ = 0;
     std::vector<double> probabilities_{1};

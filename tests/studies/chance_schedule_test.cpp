@@ -35,6 +35,28 @@ TEST(ChanceSchedules, StartASecondUnitToHoldTheQuantile) {
     EXPECT_NEAR(cost(result), 20 + 3 + 0.01 * 10 + 0.05 * (needed_kw - 10), 1e-4);
 }
 
+TEST(ChanceSchedules, DoNotRoundThousandsOfSmallLoadsBesideALargePlant) {
+    Project project = town(R"('generators': [{'id': 'base', 'bus': 'a', 'p_max_kw': 9000}],
+        'renewables': [{'id': 'pv', 'bus': 'a', 'kind': 'pv', 'rating_kw': 90000, 'profile': 'sun', 'forecast_error': 0.1}],
+        'profiles': [{'id': 'sun', 'step_min': 60, 'values': [0, 0.02]}])");
+    project.loads[0].p_kw = 2;
+    project.loads.resize(2500, project.loads[0]);
+    for (std::size_t number = 0; number < project.loads.size(); ++number)
+        project.loads[number].id += std::to_string(number);
+    project.studies[0].hours = 2;
+    project.studies[0].settings.clear();
+    Result const result = run(project);
+    // At night 2,500 deviations of 0.2 kW add up to 10 kW.
+    EXPECT_NEAR(series(result, "system", "reserve", "required_kw")[0], needed_kw, 0.15);
+    EXPECT_THAT(series(result, "loads", "town7", "p_kw"), is_near({2, 2}));
+    EXPECT_THAT(series(result, "system", "net_load", "sigma_kw"), is_near({10, std::hypot(10, 180)}, 0.2));
+    EXPECT_THAT(series(result, "system", "reserve", "confidence"), is_near({0.95, 0.95}, 0.01));
+
+    project.studies[0].hours = 1;
+    project.studies[0].settings["confidence"] = 1.0;
+    EXPECT_NEAR(series(run(project), "system", "reserve", "required_kw")[0], 2500 * 6 * 0.2, 0.25);
+}
+
 TEST(ChanceSchedules, LimitABatteryByItsPowerItsInverterAndItsEnergy) {
     Project project = town(R"('generators': [{'id': 'base', 'bus': 'a', 'p_max_kw': 200, 'reserve_cost': 1}],
         'batteries': [{'id': 'store', 'bus': 'a', 'capacity_kwh': 100, 'charge_kw': 12, 'discharge_kw': 12, 'charge_efficiency': 1,

@@ -26,7 +26,7 @@ std::string verdict(ChanceSettings const& settings, Result const& result) {
         missing_kwh > 0.005 ? fmt::format(", and sheds {} kWh of load to do so", rounded(missing_kwh)) : "");
 }
 
-void add_headlines(Page& page, Project const& project, ChanceSettings const& settings, Result const& result) {
+void add_headlines(Page& page, Project const& project, Result const& result) {
     auto const& required_kw = system_series(result, "reserve", "required_kw");
     auto const peak = std::ranges::max_element(required_kw);
     auto const reserve_cost = result.costs.find("reserve");
@@ -37,7 +37,7 @@ void add_headlines(Page& page, Project const& project, ChanceSettings const& set
                               "at " + result.horizon.label(static_cast<int>(peak - required_kw.begin()))});
     if (auto const* achieved = result.series.find({"system", "reserve", "confidence"}))
         page.headlines.push_back({"Least confidence", fixed(100 * std::ranges::min(*achieved), 2) + "%",
-                                  fixed(settings.samples, 0) + " samples"});
+                                  fixed(result.metrics.at("samples"), 0) + " samples"});
     if (auto const highest = result.metrics.find("highest_confidence"); highest != result.metrics.end())
         page.headlines.push_back(
             {"Highest possible", fmt::format("{:g}%", tidy(100 * highest->second)), "with this equipment"});
@@ -96,7 +96,8 @@ void add_confidence_chart(Page& page, ChanceSettings const& settings, Result con
     }
     std::vector const ends{0.0, sampled.across.back()};
     double const asked = 100 * settings.confidence,
-                 error = 196 * std::sqrt(settings.confidence * (1 - settings.confidence) / settings.samples);
+                 error = 196 * std::sqrt(settings.confidence * (1 - settings.confidence) /
+                                         result.metrics.at("samples"));
     page.charts.push_back(
         {.id = "confidence",
          .title = "Confidence achieved",
@@ -133,7 +134,7 @@ void add_reserve_table(Page& page, Result const& result) {
 Page present_chance_schedule(Project const& project, Study const& study, Result const& result) {
     auto const settings = ChanceSettings::of(study);
     Page page{.verdict = verdict(settings, result), .tables = result.page.tables};
-    add_headlines(page, project, settings, result);
+    add_headlines(page, project, result);
 
     add_dispatch_chart(page, project, result, study.network != NetworkModel::copper_plate);
     add_reserve_charts(page, settings, result);

@@ -7,9 +7,13 @@
 #include "studies/common/energy_totals.hpp"
 #include "studies/common/grid_forming.hpp"
 #include "studies/common/one_feeder.hpp"
+#include "studies/common/time_shares.hpp"
 
 namespace islet {
 namespace {
+
+/// Of the time. The rest is for sampling.
+constexpr double planning_share = 0.9;
 
 Fields make_table() {
     using S = ChanceSettings;
@@ -58,32 +62,39 @@ void add_notes(Project const& project, NetLoad const& net_load, Result& result) 
                                    {"grids", project.grids[0].id}});
 }
 
-/// Replaces the exact plan in `result` with the swarm's.
+/// Replaces the exact plan in `result` with the swarm's, unless the study ends before that has one.
 void plan_by_swarm(StudyInput const& expected, NetLoad const& net_load, ChanceSettings const& settings,
                    Result& result) {
-    auto const required_kw =
-        net_load.sampled_required_kw(settings.confidence, static_cast<int>(settings.swarm_samples));
-    OperatingProblem problem = reserve_problem(expected, required_kw);
+    RunControl const own_time = with_time_share(expected.control, planning_share);
+    Result flown{.study = result.study,
+                 .kind = result.kind,
+                 .currency = result.currency,
+                 .fingerprint = result.fingerprint,
+                 .horizon = result.horizon};
     SwarmHistory history;
-    use_swarm(problem, settings, history);
-    std::optional<double> const exact_cost = result.objective;
-    result = {.study = result.study,
-              .kind = result.kind,
-              .currency = result.currency,
-              .fingerprint = result.fingerprint,
-              .horizon = result.horizon};
-    Ending const ending = plan_reserve(problem, required_kw, result);
-    if (!result.has_plan()) {
-        expected.control.throw_if_stopped();
-        result.status = Status::no_plan;
-        result.messages = {{Severity::error,
-                            "The swarm found no commitment that holds the reserve that its samples ask for. "
-                            "Give it more particles, "
-                            "iterations or time, or use the exact method, which has a plan."}};
-        return;
+    Ending ending = Ending::stopped;
+    try {
+        auto const required_kw =
+            net_load.sampled_required_kw(settings.confidence, static_cast<int>(settings.swarm_samples));
+        OperatingProblem problem = reserve_problem({expected.project, expected.study, own_time}, required_kw);
+        use_swarm(problem, settings, history);
+        ending = plan_reserve(problem, required_kw, flown);
+    } catch (Stopped const&) {
+        flown.series = {};
     }
-    result.status = ending == Ending::stopped ? Status::cancelled : Status::feasible;
-    report_swarm(history, *result.objective, exact_cost, result);
+    if (flown.has_plan()) {
+        report_swarm(history, ending, result.objective, flown);
+    } else if (ending == Ending::stopped || ending == Ending::out_of_time) {
+        report_unfinished(expected, "the swarm had a plan, so this is the exact method's", result);
+        return;
+    } else {
+        flown.status = Status::no_plan;
+        flown.messages = {
+            {Severity::error,
+             "The swarm found no commitment that holds the reserve that its samples ask for. "
+             "Give it more particles or iterations, or use the exact method, which has a plan."}};
+    }
+    result = std::move(flown);
 }
 
 void solve(StudyInput const& input, Result& result) {
@@ -92,14 +103,16 @@ void solve(StudyInput const& input, Result& result) {
     NetLoad const net_load = net_load_of(input);
     StudyInput const expected{net_load.expected(), input.study, input.control};
     auto const required_kw = net_load.required_kw(settings.confidence);
-    OperatingProblem const problem = reserve_problem(expected, required_kw);
+    RunControl const own_time = with_time_share(input.control, settings.swarms() ? 0.5 : planning_share);
+    OperatingProblem const problem = reserve_problem({expected.project, input.study, own_time}, required_kw);
     Ending const ending = plan_reserve(problem, required_kw, result);
     if (!result.has_plan()) {
         explain_missing_plan(
-            expected, ending, [&] { return diagnose(problem); }, result);
+            problem.input, ending, [&] { return diagnose(problem); }, result);
         if (ending != Ending::out_of_time)
             add_highest_confidence(expected, net_load, settings.confidence, result);
-        input.control.throw_if_stopped();
+        if (input.control.stop.stop_requested())
+            throw Stopped{};
         return;
     }
     set_status_of_plan(ending, input.study, result);
@@ -110,11 +123,14 @@ void solve(StudyInput const& input, Result& result) {
     add_energy_metrics(input.project, result);
     add_notes(input.project, net_load, result);
     input.control.report({.stage = "Sampling the net load", .objective = result.objective});
-    sample_confidence(net_load, settings, result);
+    sample_confidence(input, net_load, settings, result);
     call_reserve(expected, net_load, problem.topologies, result);
     warn_of_unformed_islands(input.project, *problem.topologies.front(), result);
-    if (settings.confidence_curve)
-        add_confidence_curve(expected, net_load, settings.confidence, result);
+    if (!settings.confidence_curve)
+        return;
+    if (input.preview)
+        input.preview(result);
+    add_confidence_curve(expected, net_load, settings.confidence, result);
 }
 
 Model model(StudyInput const& input) {

@@ -6,6 +6,7 @@
 #include "model/parallel.hpp"
 #include "model/text.hpp"
 #include "studies/common/grid_forming.hpp"
+#include "studies/common/time_shares.hpp"
 
 #include <fmt/format.h>
 
@@ -23,6 +24,7 @@ struct Attempt {
     std::optional<double> cost;
     bool is_impossible = false;
     double mean_reserve_kw = 0;
+    bool is_cut_short = false;
 };
 
 /// With `any_plan`, the first plan will do.
@@ -31,7 +33,8 @@ Attempt attempt(StudyInput const& input, NetLoad const& net_load, double confide
     RunControl const quiet = input.control.quiet();
     auto const required_kw = net_load.required_kw(confidence);
     Attempt outcome{.confidence = confidence,
-                    .mean_reserve_kw = sum_of(required_kw) / static_cast<double>(required_kw.size())};
+                    .mean_reserve_kw = sum_of(required_kw) / static_cast<double>(required_kw.size()),
+                    .is_cut_short = true};
     if (time_limit_s <= 0 || quiet.stop.stop_requested())
         return outcome;
     OperatingProblem problem = reserve_problem({input.project, input.study, quiet}, required_kw);
@@ -40,6 +43,7 @@ Attempt attempt(StudyInput const& input, NetLoad const& net_load, double confide
     Result result{.horizon = Horizon::of(input.project.info, input.study)};
     try {
         Ending const ending = plan_reserve(problem, required_kw, result);
+        outcome.is_cut_short = ending == Ending::out_of_time || ending == Ending::stopped;
         outcome.is_impossible =
             !result.has_plan() && (ending == Ending::infeasible || ending == Ending::exhausted);
     } catch (Stopped const&) {
@@ -96,6 +100,8 @@ void show_curve(std::vector<Attempt> const& points, double confidence, Result& r
         std::string note = point.confidence == confidence ? "This study" : "";
         if (!point.cost)
             note = point.is_impossible ? "Cannot be met" : "Not solved in time";
+        else if (point.is_cut_short)
+            note = "Not proven the cheapest in time";
         else if (auto const highest = result.metrics.find("highest_confidence");
                  highest != result.metrics.end() && highest->second == point.confidence)
             note = "The highest possible";
@@ -174,7 +180,9 @@ void add_confidence_curve(StudyInput const& input, NetLoad const& net_load, doub
         points.push_back({level});
     input.control.report({"Tracing cost against confidence"});
     in_parallel(static_cast<int>(points.size()), core_count(), [&](int i) {
-        points[i] = attempt(input, net_load, points[i].confidence, false, time.remaining_s());
+        // A hard point must not take the time of those after it.
+        double const turns_left = std::ceil(static_cast<double>(std::ssize(points) - i) / core_count());
+        points[i] = attempt(input, net_load, points[i].confidence, false, time.remaining_s() / turns_left);
     });
 
     if (auto const first_impossible = std::ranges::find(points, true, &Attempt::is_impossible);
@@ -194,6 +202,8 @@ void add_confidence_curve(StudyInput const& input, NetLoad const& net_load, doub
         if (point.cost)
             point.cost = cheapest_above = std::min(*point.cost, cheapest_above.value_or(infinity));
     show_curve(points, confidence, result);
+    if (std::ranges::any_of(points, &Attempt::is_cut_short))
+        report_unfinished(input, "the cost curve was complete", result);
 }
 
 } // namespace islet

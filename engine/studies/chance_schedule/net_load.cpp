@@ -22,10 +22,19 @@ double round_step_below(double kw) {
     return tidy(decade * (kw >= 5 * decade ? 5 : (kw >= 2 * decade ? 2 : 1)));
 }
 
+/// Of a part that can be pooled.
+std::optional<NormalPower> as_normal(PowerDistribution const& distribution) {
+    if (auto const* certain = std::get_if<CertainPower>(&distribution))
+        return NormalPower{certain->kw, 0};
+    auto const* normal = std::get_if<NormalPower>(&distribution);
+    return normal && normal->mean_kw >= 6 * normal->sigma_kw ? std::optional{*normal} : std::nullopt;
+}
+
 } // namespace
 
 NetLoad::NetLoad(StudyInput const& input, Topology const& topology, std::optional<double> step_kw)
-    : input_{input}, horizon_{Horizon::of(input.project.info, input.study)}, expected_{input.project} {
+    : input_{input}, horizon_{Horizon::of(input.project.info, input.study)}, expected_{input.project},
+      has_given_step_{step_kw.has_value()} {
     Circuit const circuit{input.project};
     auto const is_live = [&](Equipment const& element) {
         return input.study.network == NetworkModel::copper_plate ||
@@ -34,6 +43,7 @@ NetLoad::NetLoad(StudyInput const& input, Topology const& topology, std::optiona
     add_loads(is_live);
     add_renewables(is_live);
     choose_step(step_kw);
+    pool_normal_parts();
     convolve();
 }
 
@@ -113,20 +123,61 @@ void NetLoad::choose_step(std::optional<double> given_kw) {
                            "The sequences of study " + in_quotes(input_.study.id));
 }
 
+void NetLoad::pool_normal_parts() {
+    pools_.resize(horizon_.periods);
+    for (int t = 0; t < horizon_.periods; ++t) {
+        Pool& pool = pools_[t];
+        for (std::size_t i = 0; i < parts_.size(); ++i) {
+            if (auto const normal = as_normal(parts_[i].distributions[t])) {
+                pool.mean_kw += parts_[i].signs[t] * normal->mean_kw;
+                pool.sigma_kw = std::hypot(pool.sigma_kw, normal->sigma_kw);
+                pool.most_above_kw += parts_[i].signs[t] > 0 ? 6 * normal->sigma_kw
+                                                             : (normal->sigma_kw > 0 ? normal->mean_kw : 0);
+            } else {
+                pool.apart.push_back(i);
+            }
+        }
+    }
+}
+
+/// A large feeder's spread at night is small beside its size, and the quantile is only as fine as the step.
+double NetLoad::step_kw_in(int period) const {
+    Pool const& pool = pools_[period];
+    if (has_given_step_)
+        return step_kw_;
+    double variance = pool.sigma_kw * pool.sigma_kw;
+    for (std::size_t const i : pool.apart)
+        variance += std::pow(Sequence{parts_[i].distributions[period], step_kw_}.sigma_kw(), 2);
+    double const steps_a_sigma = std::max(40.0, 3 * std::sqrt(static_cast<double>(pool.apart.size())));
+    double const finest_kw = step_kw_ / (pool.apart.empty() ? 1e6 : 20);
+    return round_step_below(std::clamp(std::sqrt(variance) / steps_a_sigma, finest_kw, step_kw_));
+}
+
 void NetLoad::convolve() {
     sequences_.assign(horizon_.periods, Sequence{step_kw_});
     std::vector means_kw(parts_.size(), std::vector<double>(horizon_.periods));
     for (auto& part : parts_)
         part.sigma_kw.resize(horizon_.periods);
     in_parallel(horizon_.periods, core_count(), [&](int t) {
+        double const step_kw = step_kw_in(t);
+        Pool const& pool = pools_[t];
+        sequences_[t] = has_given_step_
+                            ? Sequence{step_kw}
+                            : Sequence::about({pool.mean_kw, pool.sigma_kw}, pool.most_above_kw, step_kw);
         for (std::size_t i = 0; i < parts_.size(); ++i) {
             input_.control.throw_if_stopped();
-            Sequence const own{parts_[i].distributions[t], step_kw_};
-            means_kw[i][t] = (parts_[i].element.list == "loads" ? parts_[i].signs[t] : 1) * own.mean_kw();
-            parts_[i].sigma_kw[t] = own.sigma_kw();
-            sequences_[t].add(own, parts_[i].signs[t]);
+            Part& part = parts_[i];
+            auto moments = has_given_step_ ? std::nullopt : as_normal(part.distributions[t]);
+            if (!moments) {
+                Sequence const own{part.distributions[t], step_kw};
+                moments = {own.mean_kw(), own.sigma_kw()};
+                sequences_[t].add(own, part.signs[t]);
+            }
+            means_kw[i][t] = (part.element.list == "loads" ? part.signs[t] : 1) * moments->mean_kw;
+            part.sigma_kw[t] = moments->sigma_kw;
         }
     });
+    step_kw_ = std::ranges::max_element(sequences_, {}, &Sequence::step_kw)->step_kw();
 
     Sampler const sampler{input_.project, horizon_};
     std::vector<double> shift_kw(horizon_.periods), size_kw(horizon_.periods);
@@ -171,9 +222,10 @@ std::vector<double> NetLoad::required_kw(double confidence) const {
 }
 
 double NetLoad::draw_kw(int period, Random& random) const {
-    double kw = 0;
-    for (auto const& part : parts_)
-        kw += part.signs[period] * islet::draw_kw(part.distributions[period], random);
+    Pool const& pool = pools_[period];
+    double kw = pool.mean_kw + (pool.sigma_kw > 0 ? pool.sigma_kw * random.normal() : 0);
+    for (std::size_t const i : pool.apart)
+        kw += parts_[i].signs[period] * islet::draw_kw(parts_[i].distributions[period], random);
     return kw;
 }
 
@@ -190,20 +242,33 @@ std::vector<double> NetLoad::sampled_required_kw(double confidence, int samples)
     return required;
 }
 
-std::vector<double> NetLoad::share_covered(std::vector<double> const& reserve_kw, int samples) const {
-    std::vector<double> shares(horizon_.periods);
-    in_parallel(horizon_.periods, core_count(), [&](int t) {
-        Random random = Random::stream(input_.study.seed, {1, t});
-        double const most_kw = sequences_[t].mean_kw() + reserve_kw[t] + 1e-6;
-        int covered = 0;
-        for (int sample = 0; sample < samples; ++sample) {
-            covered += draw_kw(t, random) <= most_kw ? 1 : 0;
-            if (sample % 1024 == 0)
-                input_.control.throw_if_stopped();
-        }
-        shares[t] = static_cast<double>(covered) / samples;
-    });
-    return shares;
+NetLoad::Coverage NetLoad::share_covered(std::vector<double> const& reserve_kw, int samples) const {
+    constexpr double draws_a_round = 5e5;
+    Coverage coverage{std::vector<double>(horizon_.periods)};
+    std::vector<Random> streams;
+    double draws_a_sample = 0;
+    for (int t = 0; t < horizon_.periods; ++t) {
+        streams.push_back(Random::stream(input_.study.seed, {1, t}));
+        draws_a_sample += 1 + static_cast<double>(pools_[t].apart.size());
+    }
+    // In rounds over all periods, so that each has as many samples whenever the study ends.
+    RunControl const& control = input_.control;
+    while (coverage.samples < samples && !control.stop.stop_requested() &&
+           !(coverage.samples == 0 ? control.deadline.is_overdue() : control.is_spent())) {
+        int const count =
+            std::min(samples - coverage.samples, 20 + static_cast<int>(draws_a_round / draws_a_sample));
+        in_parallel(horizon_.periods, core_count(), [&](int t) {
+            double const most_kw = sequences_[t].mean_kw() + reserve_kw[t] + 1e-6;
+            int covered = 0;
+            for (int sample = 0; sample < count; ++sample)
+                covered += draw_kw(t, streams[t]) <= most_kw ? 1 : 0;
+            coverage.shares[t] += covered;
+        });
+        coverage.samples += count;
+    }
+    for (double& share : coverage.shares)
+        share /= std::max(1, coverage.samples);
+    return coverage;
 }
 
 } // namespace islet

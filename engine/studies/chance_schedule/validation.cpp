@@ -4,6 +4,7 @@
 #include "studies/common/energy_totals.hpp"
 #include "studies/common/network_report.hpp"
 #include "studies/common/replay.hpp"
+#include "studies/common/time_shares.hpp"
 
 #include <fmt/format.h>
 
@@ -77,7 +78,8 @@ void warn_if_short(NetLoad const& net_load, ChanceSettings const& settings,
     auto const lowest = std::ranges::min_element(achieved);
     int const t = static_cast<int>(lowest - achieved.begin());
     // Four standard errors, so that chance alone hardly ever raises it over a day's periods.
-    double const error = 4 * std::sqrt(settings.confidence * (1 - settings.confidence) / settings.samples);
+    double const error =
+        4 * std::sqrt(settings.confidence * (1 - settings.confidence) / result.metrics.at("samples"));
     if (*lowest >= settings.confidence - error - 1e-12)
         return;
     result.messages.push_back(
@@ -88,7 +90,8 @@ void warn_if_short(NetLoad const& net_load, ChanceSettings const& settings,
              result.horizon.label(t), fixed(100 * *lowest, 2),
              settings.swarms()
                  ? fmt::format("The swarm sized it from only {} samples.", fixed(settings.swarm_samples, 0))
-                 : fmt::format("The sequences round to {:g} kW; take a finer step.", net_load.step_kw())),
+                 : fmt::format("The sequences round to {:g} kW; take a finer step.",
+                               net_load.sequences()[t].step_kw())),
          {},
          t});
 }
@@ -109,7 +112,8 @@ void add_deviation(NetLoad const& net_load, SeriesSet& series, int t, double tot
 
 } // namespace
 
-void sample_confidence(NetLoad const& net_load, ChanceSettings const& settings, Result& result) {
+void sample_confidence(StudyInput const& input, NetLoad const& net_load, ChanceSettings const& settings,
+                       Result& result) {
     std::vector<double> held_kw;
     for (char const* list : {"generators", "batteries", "trucks"})
         add_to(held_kw, total_of(result, list, "reserve_kw"));
@@ -129,15 +133,19 @@ void sample_confidence(NetLoad const& net_load, ChanceSettings const& settings, 
         result.page.charts.push_back(distribution_chart(net_load, settings.confidence));
     if (settings.samples == 0)
         return;
-    try {
-        auto const& achieved =
-            result.series.set({"system", "reserve", "confidence"},
-                              net_load.share_covered(held_kw, static_cast<int>(settings.samples)));
-        result.metrics["lowest_confidence"] = std::ranges::min(achieved);
-        warn_if_short(net_load, settings, achieved, result);
-    } catch (Stopped const&) {
-        result.messages.push_back({Severity::note, "It was stopped before the confidence was sampled."});
-    }
+    auto const [shares, samples] = net_load.share_covered(held_kw, static_cast<int>(settings.samples));
+    if (samples < settings.samples)
+        report_unfinished(
+            input,
+            samples == 0 ? "the confidence was sampled"
+                         : fmt::format("all the samples were drawn, so the confidence rests on {} a period",
+                                       fixed(samples, 0)),
+            result);
+    if (samples == 0)
+        return;
+    result.series.set({"system", "reserve", "confidence"}, shares);
+    result.metrics.insert({{"lowest_confidence", std::ranges::min(shares)}, {"samples", samples}});
+    warn_if_short(net_load, settings, shares, result);
 }
 
 void call_reserve(StudyInput const& input, NetLoad const& net_load, TopologySchedule const& topologies,

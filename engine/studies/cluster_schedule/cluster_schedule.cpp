@@ -10,6 +10,7 @@
 #include "studies/common/one_feeder.hpp"
 #include "studies/common/operate.hpp"
 #include "studies/common/side_job.hpp"
+#include "studies/common/time_shares.hpp"
 
 namespace islet {
 namespace {
@@ -114,9 +115,16 @@ void compare_strategies(Cluster const& cluster, std::array<Result, 3> const& pla
         std::string const& label = choice_of(strategies.at(index)).label;
         if (!plans.at(index).has_plan()) {
             result.messages.push_back(
-                {Severity::warning, fmt::format("No plan was found for the strategy \"{}\".", label)});
+                {Severity::warning,
+                 fmt::format("No plan was found for the strategy \"{}\"{}.", label,
+                             plans.at(index).status == Status::no_plan ? " in the time that it had" : "")});
             continue;
         }
+        if (strategies.at(index) != cluster.settings.strategy)
+            for (auto const& message : plans.at(index).messages)
+                if (message.text.starts_with("The time limit"))
+                    result.messages.push_back({Severity::warning, fmt::format("Under the strategy \"{}\": {}",
+                                                                              label, message.text)});
         auto const figures = figures_of(cluster, plans.at(index));
         table.columns.push_back({label, "", 2, choice_of(strategies.at(index)).key});
         for (std::size_t row = 0; row < listed.size(); ++row)
@@ -180,25 +188,41 @@ void solve(StudyInput const& input, Result& result) {
             });
     std::array<Result, 3> plans;
     Result& plan = plans.at(shown) = plan_cluster(cluster, cluster.settings.strategy, input.control);
-    if (plan.has_plan() && cluster.settings.method == ClusterMethod::genetic)
-        plan = plan_genetically(cluster, cluster.weighted(cluster.score(plan, cluster.settings.strategy)),
-                                input.control);
+    bool lacks_genetic_plan = false;
+    if (plan.has_plan() && cluster.settings.method == ClusterMethod::genetic) {
+        Result bred =
+            input.control.is_spent()
+                ? Result{}
+                : plan_genetically(cluster, cluster.weighted(cluster.score(plan, cluster.settings.strategy)),
+                                   input.control);
+        lacks_genetic_plan = !bred.has_plan() && input.control.is_spent();
+        if (!lacks_genetic_plan)
+            plan = std::move(bred);
+    }
     result.status = plan.status;
     result.messages = plan.messages;
     if (!plan.has_plan())
         return;
     store(cluster, plan, result);
+    if (lacks_genetic_plan)
+        report_unfinished(input, "the genetic algorithm had a plan, so this is that of the cutting planes",
+                          result);
+    if (!cluster.settings.compare_strategies)
+        return;
+    if (input.preview)
+        input.preview(result);
     try {
         for (std::size_t index = 0; index < others.size(); ++index)
             if (others.at(index))
                 plans.at(index) = others.at(index)->take();
-        input.control.throw_if_stopped();
-        if (cluster.settings.compare_strategies)
-            compare_strategies(cluster, plans, result);
     } catch (Stopped const&) {
-        result.status = Status::cancelled;
-        result.messages.push_back({Severity::note, "It was stopped before the strategies were compared."});
+        report_unfinished(input, "the strategies were compared", result);
+        return;
     }
+    if (input.control.stop.stop_requested())
+        report_unfinished(input, "the strategies were compared", result);
+    else
+        compare_strategies(cluster, plans, result);
 }
 
 Messages check(Project const& project, Study const& study, Result const& result) {

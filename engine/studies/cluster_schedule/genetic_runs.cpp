@@ -2,11 +2,12 @@
 
 #include "model/parallel.hpp"
 #include "model/text.hpp"
-#include "optimise/time_budget.hpp"
 #include "studies/cluster_schedule/chromosome.hpp"
+#include "studies/common/time_shares.hpp"
 
 #include <fmt/format.h>
 
+#include <atomic>
 #include <mutex>
 #include <thread>
 
@@ -27,6 +28,8 @@ Chart convergence_chart(std::vector<Run> const& runs, double default_objective) 
                 .across_label = "Generation"};
     double last = 1;
     for (auto const& run : runs) {
+        if (run.bred.history.empty())
+            continue;
         Trace& trace = chart.traces.emplace_back(Trace{"Each seed", Tone::generator, TraceStyle::line});
         auto const& history = run.bred.history;
         // The first generations are far off, and would flatten the rest.
@@ -82,7 +85,8 @@ void report_runs(Cluster const& cluster, std::vector<Run> const& runs, double de
 
 Result plan_genetically(Cluster const& cluster, double default_objective, RunControl const& control) {
     Chromosome const chromosome{cluster};
-    TimeBudget const time{control};
+    RunControl const breeding = with_time_share(control, 0.7);
+    std::atomic<bool> is_cut_short = false;
     RunControl const quiet = control.quiet();
     std::vector<Run> runs(static_cast<std::size_t>(cluster.settings.runs));
     Result best{
@@ -93,6 +97,10 @@ Result plan_genetically(Cluster const& cluster, double default_objective, RunCon
     std::mutex keeping;
     in_parallel(
         static_cast<int>(runs.size()), core_count(), [&, watcher = std::this_thread::get_id()](int index) {
+            if (index > 0 && breeding.is_spent()) {
+                is_cut_short = true;
+                return;
+            }
             if (std::this_thread::get_id() == watcher)
                 control.report({"Breeding", index / cluster.settings.runs});
             runs[index].bred =
@@ -100,9 +108,15 @@ Result plan_genetically(Cluster const& cluster, double default_objective, RunCon
                       {static_cast<int>(cluster.settings.population),
                        static_cast<int>(cluster.settings.generations),
                        static_cast<std::uint64_t>(cluster.study.seed) + index,
-                       [&] { return control.stop.stop_requested() || time.remaining_s() <= 0; }});
-            quiet.throw_if_stopped();
-            Result plan = plan_lower_level(cluster, chromosome.targets(runs[index].bred.best), quiet);
+                       [&] { return breeding.is_spent(); }});
+            if (breeding.is_spent())
+                is_cut_short = true;
+            Result plan;
+            try {
+                plan = plan_lower_level(cluster, chromosome.targets(runs[index].bred.best), quiet);
+            } catch (Stopped const&) {
+                is_cut_short = true;
+            }
             if (!plan.has_plan())
                 return;
             runs[index].objective = cluster.weighted(cluster.score(plan, cluster.settings.strategy));
@@ -114,7 +128,9 @@ Result plan_genetically(Cluster const& cluster, double default_objective, RunCon
     if (!best.has_plan())
         return best;
     report_runs(cluster, runs, default_objective, best);
-    if (time.remaining_s() <= 0)
+    if (control.stop.stop_requested())
+        best.status = Status::cancelled;
+    else if (is_cut_short)
         best.messages.push_back(
             {Severity::warning, "The time limit cut some of the genetic algorithm's runs short."});
     return best;

@@ -3,11 +3,16 @@
 #include "audit/cluster_audit.hpp"
 #include "studies/cluster_schedule/upper_level.hpp"
 #include "studies/common/energy_totals.hpp"
+#include "studies/common/time_shares.hpp"
 
 #include <stdexcept>
 
 namespace islet {
 namespace {
+
+constexpr double upper_time_share = 0.7;
+/// How long the lower level may take to make a plan of the upper level's best.
+constexpr double after_stop_s = 3;
 
 Result solved(OperatingProblem const& problem) {
     Result plan{.currency = problem.input.project.info.currency,
@@ -46,28 +51,8 @@ double price_of_missing(Cluster const& cluster) {
     return 200 * price;
 }
 
-/// With the losses that the upper level reckoned on.
-std::pair<Result, double> plan_both_levels(Cluster const& cluster, ClusterStrategy strategy,
-                                           double loss_weight, RunControl const& control) {
-    UpperLevel upper{cluster, strategy, loss_weight, control};
-    auto const [ending, targets, losses_kwh] = upper.decide();
-    control.throw_if_stopped();
-    Result plan;
-    if (targets)
-        plan = plan_lower_level(cluster, *targets, control);
-    else
-        explain_missing_plan(
-            upper.problem().input, ending, [&] { return diagnose(upper.problem()); }, plan);
-    if (targets && ending == Ending::out_of_time)
-        plan.messages.push_back(
-            {Severity::warning,
-             "The time limit ended the upper level's search, so a better plan may well exist."});
-    return {std::move(plan), losses_kwh};
-}
-
-} // namespace
-
-Result plan_lower_level(Cluster const& cluster, Targets const& targets, RunControl const& control) {
+Result meet_targets(Cluster const& cluster, Targets const& targets, RunControl const& control,
+                    bool is_hurried) {
     // With every exchange held, the cost falls apart into each microgrid's own, so one model minimises them
     // all.
     OperatingProblem problem = cluster_problem(
@@ -90,6 +75,7 @@ Result plan_lower_level(Cluster const& cluster, Targets const& targets, RunContr
             }
         });
     problem.options.reports_cost = false;
+    problem.options.first_plan_suffices = is_hurried;
     Result plan = solved(problem);
     plan.bound.reset();
     if (plan.status == Status::optimal)
@@ -103,30 +89,47 @@ Result plan_lower_level(Cluster const& cluster, Targets const& targets, RunContr
     return checked(cluster, std::move(plan));
 }
 
+} // namespace
+
+Result plan_lower_level(Cluster const& cluster, Targets const& targets, RunControl const& control) {
+    try {
+        control.throw_if_stopped();
+        return meet_targets(cluster, targets, control, false);
+    } catch (Stopped const&) {
+        if (!control.stop.stop_requested())
+            throw;
+    }
+    Result plan = meet_targets(cluster, targets, {.deadline = Deadline{after_stop_s}}, true);
+    if (!plan.has_plan())
+        throw Stopped{};
+    set_status_of_plan(Ending::stopped, cluster.study, plan);
+    return plan;
+}
+
 Result plan_cluster(Cluster const& cluster, ClusterStrategy strategy, RunControl const& control) {
     if (strategy == ClusterStrategy::cost_only)
         return checked(cluster, solved(cluster_problem(cluster, cluster.project, control, "Searching", {})));
-    auto const [plan, modelled_kwh] =
-        plan_both_levels(cluster, strategy, cluster.settings.loss_weight, control);
-    double const safe_weight = UpperLevel::safe_loss_weight(cluster);
-    if (!plan.has_plan() || safe_weight <= cluster.settings.loss_weight ||
-        modelled_kwh <= 1.02 * cluster.score(plan, strategy).losses_kwh + 0.01)
+    RunControl const own_time = with_time_share(control, upper_time_share);
+    UpperLevel const upper{cluster, strategy, own_time};
+    auto const [ending, targets] = upper.decide();
+    Result plan;
+    if (!targets) {
+        explain_missing_plan(
+            upper.problem().input, ending, [&] { return diagnose(upper.problem()); }, plan);
         return plan;
-    // The relaxation invented losses.
-    Result const other = plan_both_levels(cluster, strategy, safe_weight, control).first;
-    return other.has_plan() && cluster.weighted(cluster.score(other, strategy)) <
-                                   cluster.weighted(cluster.score(plan, strategy))
-               ? other
-               : plan;
+    }
+    plan = plan_lower_level(cluster, *targets, control);
+    if (plan.has_plan() && ending == Ending::out_of_time)
+        plan.messages.push_back(
+            {Severity::warning,
+             "The time limit ended the upper level's search, so a better plan may well exist."});
+    return plan;
 }
 
 Model upper_level_model(Cluster const& cluster, RunControl const& control) {
     if (cluster.settings.strategy == ClusterStrategy::cost_only)
         return operating_model(cluster_problem(cluster, cluster.project, control, "Searching", {}));
-    UpperLevel upper{cluster, cluster.settings.strategy, cluster.settings.loss_weight, control};
-    upper.decide();
-    control.throw_if_stopped();
-    return upper.take_model();
+    return operating_model(UpperLevel{cluster, cluster.settings.strategy, control}.problem());
 }
 
 } // namespace islet

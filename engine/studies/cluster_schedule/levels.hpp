@@ -17,7 +17,8 @@ struct Targets {
 /// Both levels under a strategy.
 Result plan_cluster(Cluster const& cluster, ClusterStrategy strategy, RunControl const& control);
 
-/// Each microgrid's cheapest way to make its exchange, or the nearest exchange that it can make.
+/// Each microgrid's cheapest way to make its exchange, or the nearest exchange that it can make. After a
+/// stop it still takes a moment to find some way, since targets alone are no plan.
 Result plan_lower_level(Cluster const& cluster, Targets const& targets, RunControl const& control);
 
 Model upper_level_model(Cluster const& cluster, RunControl const& control);

@@ -1,6 +1,7 @@
 #include "studies/cluster_schedule/upper_level.hpp"
 
 #include "formulation/root_mean_square.hpp"
+#include "studies/cluster_schedule/network_terms.hpp"
 
 namespace islet {
 namespace {
@@ -59,19 +60,6 @@ void charge_fluctuation(Cluster const& cluster, ClusterStrategy strategy, Operat
         operation.scope({}).require("target", -1, targets_kw == *cluster.settings.exchange_target_kw);
 }
 
-/// Near 1 p.u., a voltage is half as far from it as its square.
-void charge_voltages(Cluster const& cluster, BranchFlow const& flows, Operation& operation) {
-    constexpr double milli = 1000;
-    for (int t = 0; t < operation.periods; ++t) {
-        std::vector<Expr> deviations;
-        for (int const bus : cluster.topology->islands.front().buses)
-            deviations.push_back(milli / 2 * (flows.squared_voltage(bus, t) - 1));
-        add_root_mean_square_cost(operation, operation.scope({}), "voltage_deviation", t,
-                                  std::move(deviations),
-                                  operation.step_h * cluster.settings.voltage_weight / milli);
-    }
-}
-
 Targets targets_of(Cluster const& cluster, SeriesSet const& series) {
     Targets targets{cluster.exchange(series)};
     auto const take = [&](char const* list, Element const& element,
@@ -100,61 +88,32 @@ Targets targets_of(Cluster const& cluster, SeriesSet const& series) {
 
 } // namespace
 
-UpperLevel::UpperLevel(Cluster const& cluster, ClusterStrategy strategy, double loss_weight,
-                       RunControl const& control)
+UpperLevel::UpperLevel(Cluster const& cluster, ClusterStrategy strategy, RunControl const& control)
     : cluster_{cluster}, priceless_{without_prices(cluster)},
-      problem_{cluster_problem(cluster, priceless_, control, "Setting the exchange", {})},
-      operation_{priceless_, cluster.study, Purpose::plan, control} {
-    operation_.live = [&cluster](int bus, int) { return Expr{cluster.topology->is_live(bus) ? 1.0 : 0.0}; };
-    problem_.formulate(operation_);
-    auto const closed = [&cluster](int branch, int) {
-        return Expr{cluster.topology->closed[branch] ? 1.0 : 0.0};
-    };
-    charge_voltages(
-        cluster,
-        operation_.add_refiner(std::make_unique<BranchFlow>(operation_, BranchFlow::Options{closed})),
-        operation_);
-    charge_fluctuation(cluster, strategy, operation_);
-    // What all buses inject together is what the network loses.
-    for (int t = 0; t < operation_.periods; ++t)
-        for (int bus = 0; bus < cluster.circuit.bus_count(); ++bus)
-            losses_kwh_.add(operation_.injection(bus, t).p_kw, operation_.step_h);
-    operation_.pay("losses", 0, loss_weight * losses_kwh_);
-    operation_.finish();
+      problem_{cluster_problem(cluster, priceless_, control, "Setting the exchange",
+                               [&cluster, strategy](Operation& operation) {
+                                   charge_network_terms(cluster, operation);
+                                   charge_fluctuation(cluster, strategy, operation);
+                               })} {
+    problem_.options.gap = cluster.study.gap.value_or(usual_gap);
+    problem_.options.most_nodes = most_nodes;
+    problem_.options.reports_cost = false;
+    problem_.options.first_plan_suffices = std::getenv("KP") != nullptr; // KNOB
 }
 
-UpperLevel::Decision UpperLevel::decide() {
+UpperLevel::Decision UpperLevel::decide() const {
+    Formulated formulated{problem_, Purpose::plan};
     SearchOptions options = problem_.options;
-    options.gap = cluster_.study.gap.value_or(usual_gap);
-    options.most_nodes = most_nodes;
-    options.reports_cost = false;
-    SearchResult found = search(operation_.model, operation_.refiners(), options, operation_.control);
+    SearchResult found = formulated.search(options);
     if (!found.plan && found.ending == Ending::exhausted) {
         options.most_nodes = 0;
-        found = search(operation_.model, operation_.refiners(), options, operation_.control);
+        found = formulated.search(options);
     }
     if (!found.plan)
         return {found.ending};
     SeriesSet series;
-    for (auto const& output : operation_.outputs)
-        for (double& value :
-             series.set(output.key, values_at(output.values, found.plan->values), output.kind, output.labels))
-            value = output.kind == SeriesKind::number ? value : std::round(value);
-    return {found.ending, targets_of(cluster_, series), losses_kwh_.at(found.plan->values)};
-}
-
-double UpperLevel::safe_loss_weight(Cluster const& cluster) {
-    RadialTree const& tree = cluster.topology->islands.front().tree;
-    std::vector<double> resistance(tree.size()), reactance(tree.size());
-    double steepest = 0;
-    for (int k = 1; k < tree.size(); ++k) {
-        resistance[k] = resistance[tree.parent[k]] + tree.r[k];
-        reactance[k] = reactance[tree.parent[k]] + std::abs(tree.x[k]);
-        // A kW lost in a branch comes with x/r kvar.
-        if (tree.r[k] > 0)
-            steepest = std::max(steepest, resistance[k] + reactance[k] * std::abs(tree.x[k]) / tree.r[k]);
-    }
-    return cluster.settings.voltage_weight * steepest;
+    store_outputs(formulated.operation, found.plan->values, series);
+    return {found.ending, targets_of(cluster_, series)};
 }
 
 } // namespace islet

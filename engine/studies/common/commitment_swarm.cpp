@@ -2,6 +2,7 @@
 
 #include "model/text.hpp"
 #include "optimise/swarm.hpp"
+#include "studies/common/time_shares.hpp"
 
 #include <fmt/format.h>
 
@@ -12,12 +13,14 @@ using Commitment = std::vector<bool>;
 
 /// Above the cost of any plan; a commitment with no plan costs this, and more the further it is from one.
 constexpr double hopeless = 1e15;
+/// Of the time. The rest makes an exact plan of the best commitment.
+constexpr double flying_share = 0.8;
 
 class CommitmentSwarm {
 public:
     CommitmentSwarm(Operation& operation, SearchOptions const& options)
         : operation_{operation}, model_{operation.model}, options_{options},
-          time_{operation.control, options.time_limit_s}, solver_{model_} {
+          time_{with_time_share(operation.control, flying_share), options.time_limit_s}, solver_{model_} {
         for (auto const& output : operation.outputs)
             for (auto const& on : output.values)
                 if (output.key.quantity == "on" && !on.is_constant() &&
@@ -121,11 +124,9 @@ private:
     SearchResult settle_best() {
         SearchResult found;
         int tries = 5;
-        SearchOptions options = options_;
-        options.time_limit_s = std::max(time_.remaining_s(), 0.1 * options.time_limit_s);
         for (auto best = ranked_.begin(); best != ranked_.end() && !found.plan && tries-- > 0; ++best) {
             fix(best->second);
-            found = search(model_, operation_.refiners(), options, operation_.control);
+            found = search(model_, operation_.refiners(), options_, operation_.control);
         }
         found.bound.reset();
         found.ending =
@@ -166,7 +167,7 @@ void use_swarm(OperatingProblem& problem, SwarmSettings const& settings, SwarmHi
     };
 }
 
-void report_swarm(SwarmHistory const& history, double swarm_cost, std::optional<double> exact_cost,
+void report_swarm(SwarmHistory const& history, Ending ending, std::optional<double> exact_cost,
                   Result& result) {
     Chart chart{.id = "swarm",
                 .title = "Convergence of the swarm",
@@ -183,7 +184,7 @@ void report_swarm(SwarmHistory const& history, double swarm_cost, std::optional<
     }
     std::string text =
         fmt::format("The particle swarm's plan costs {}. It is valid, but not proven the cheapest",
-                    result.money(swarm_cost));
+                    result.money(result.objective.value_or(0)));
     if (exact_cost) {
         chart.traces.push_back({"Exact method",
                                 Tone::load,
@@ -197,6 +198,9 @@ void report_swarm(SwarmHistory const& history, double swarm_cost, std::optional<
     if (!chart.traces[0].values.empty())
         result.page.charts.push_back(std::move(chart));
     result.messages.insert(result.messages.begin(), {Severity::note, text + "."});
+    result.status = ending == Ending::stopped ? Status::cancelled : Status::feasible;
+    if (ending == Ending::out_of_time)
+        result.messages.push_back({Severity::warning, "The time limit ended the swarm's flight early."});
 }
 
 } // namespace islet

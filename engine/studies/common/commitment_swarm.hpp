@@ -26,8 +26,8 @@ using SwarmHistory = std::vector<double>;
 /// Makes the swarm the problem's search. `history` must outlive the problem.
 void use_swarm(OperatingProblem& problem, SwarmSettings const& settings, SwarmHistory& history);
 
-/// The convergence chart, and a note that compares the two methods' costs.
-void report_swarm(SwarmHistory const& history, double swarm_cost, std::optional<double> exact_cost,
+/// For the swarm's plan: its status, the convergence chart, and a note that compares the two methods' costs.
+void report_swarm(SwarmHistory const& history, Ending ending, std::optional<double> exact_cost,
                   Result& result);
 
 } // namespace islet

@@ -2,6 +2,7 @@
 
 #include "model/areas.hpp"
 #include "model/text.hpp"
+#include "studies/common/time_shares.hpp"
 #include "studies/hybrid_schedule/admm_area.hpp"
 #include "studies/hybrid_schedule/area_project.hpp"
 
@@ -18,6 +19,8 @@ namespace {
 /// Cuts make a model larger, so they are added only this often.
 constexpr int iterations_between_cuts = 4;
 constexpr double agreement_kw = 5e-4;
+/// Of the time. The rest makes the areas' plans fit together.
+constexpr double iterating_share = 0.7;
 
 /// The converters between one AC bus and one DC area, in one period.
 struct Link {
@@ -36,7 +39,8 @@ class Admm {
 public:
     explicit Admm(StudyInput const& input)
         : input_{input}, settings_{HybridSettings::of(input.study)},
-          horizon_{Horizon::of(input.project.info, input.study)}, time_{input.control},
+          horizon_{Horizon::of(input.project.info, input.study)},
+          time_{with_time_share(input.control, iterating_share)},
           price_{dearest_energy(input.project, input.study) * horizon_.step_h()} {
         auto const numbers = areas_of(input.project, true);
         for (int area = 0; area <= std::ranges::max(numbers); ++area)
@@ -98,7 +102,9 @@ private:
     }
 
     void solve(Area& area, bool adds_cuts) {
-        ShouldAbandon const is_stopped = [this] { return time_.stopped(); };
+        ShouldAbandon const is_stopped = [this] {
+            return time_.stopped() || input_.control.deadline.is_overdue();
+        };
         tell(area);
         Solution const solution = area.solver.solve_linear(is_stopped);
         input_.control.throw_if_stopped();
@@ -400,6 +406,8 @@ Result plan_by_admm(StudyInput const& input) {
         require_sound(input, plan);
         return plan;
     } catch (NoAgreement const& failure) {
+        if (input.control.is_spent())
+            throw Stopped{};
         Result none = blank_result(input);
         none.status = Status::no_plan;
         none.messages = {

@@ -17,9 +17,12 @@ constexpr int most_area_charts = 8;
 
 void add_headlines(Page& page, Project const& project, Result const& result) {
     auto const& metrics = result.metrics;
-    page.headlines = {{"Total cost", result.money(result.objective.value_or(0)), "as it happened"},
-                      {"Day ahead", result.money(metrics.at("day_ahead_cost")), "as planned"},
-                      {"Adjustment", result.money(metrics.at("adjustment_cost")), "in real time"}};
+    page.headlines = {{"Day ahead", result.money(metrics.at("day_ahead_cost")), "as planned"}};
+    if (is_corrected(result)) {
+        page.headlines.insert(page.headlines.begin(),
+                              {"Total cost", result.money(result.objective.value_or(0)), "as it happened"});
+        page.headlines.push_back({"Adjustment", result.money(metrics.at("adjustment_cost")), "in real time"});
+    }
     if (metrics.contains("conversion_losses_kwh"))
         page.headlines.push_back(
             {"Converters lose", rounded(metrics.at("conversion_losses_kwh")) + " kWh",
@@ -116,23 +119,28 @@ void add_share_table(Page& page, Project const& project, Result const& result) {
 Page present_hybrid_schedule(Project const& project, Study const& study, Result const& result) {
     double const objective = result.objective.value_or(0), missing_kwh = result.metrics.at("not_served_kwh");
     ForecastModel const model = HybridSettings::of(study).forecast_model;
-    Page page{.verdict = fmt::format("Planned {}, the microgrid {} {} after correction{}.",
-                                     model == ForecastModel::perfect
-                                         ? "with perfect foresight"
-                                         : "on the " + lower_case(choice_of(model).label) + " forecast",
-                                     objective < 0 ? "earns" : "costs", result.money(std::abs(objective)),
-                                     missing_kwh > 0.005 ? fmt::format(", and leaves {} kWh of load unserved",
-                                                                       rounded(missing_kwh))
-                                                         : ""),
-              .tables = result.page.tables};
+    Page page{
+        .verdict = fmt::format(
+            "Planned {}, the microgrid {} {} {}{}.",
+            model == ForecastModel::perfect ? "with perfect foresight"
+                                            : "on the " + lower_case(choice_of(model).label) + " forecast",
+            objective < 0 ? "earns" : "costs", result.money(std::abs(objective)),
+            is_corrected(result) ? "after correction" : "before any correction in real time",
+            missing_kwh > 0.005 ? fmt::format(", and leaves {} kWh of load unserved", rounded(missing_kwh))
+                                : ""),
+        .tables = result.page.tables};
     add_headlines(page, project, result);
 
     if (result.horizon.periods > 1) {
         add_area_charts(page, project, result);
         add_converter_charts(page, project, result);
-        add_forecast_charts(page, project, result);
-        page.charts.push_back(correction_chart(result));
-        add_planned_soc_chart(page, project, result);
+        if (is_corrected(result)) {
+            add_forecast_charts(page, project, result);
+            page.charts.push_back(correction_chart(result));
+            add_planned_soc_chart(page, project, result);
+        } else {
+            add_soc_chart(page, project, result);
+        }
     }
     page.charts.insert(page.charts.end(), result.page.charts.begin(), result.page.charts.end());
     add_cost_chart(page, result);

@@ -6,12 +6,16 @@
 #include "studies/common/grid_forming.hpp"
 #include "studies/common/shared_bus.hpp"
 #include "studies/common/side_job.hpp"
+#include "studies/common/time_shares.hpp"
 #include "studies/hybrid_schedule/area_project.hpp"
 #include "studies/hybrid_schedule/forecasts.hpp"
 #include "studies/hybrid_schedule/stages.hpp"
 
 namespace islet {
 namespace {
+
+/// Of the time. The rest is for the correction, and what that leaves for comparing the forecasts.
+constexpr double day_ahead_share = 0.65;
 
 Problems validate(Project const& project, Study const& study) {
     Problems problems =
@@ -39,10 +43,24 @@ Result plan_with_central_beside(StudyInput const& input) {
     SideJob job{input.control, [&](RunControl const& quiet) {
                     return plan_centrally({input.project, input.study, quiet});
                 }};
-    Result plan = plan_by_admm(input);
-    Result central = job.take();
+    auto const unless_stopped = [](auto const& planner) -> std::optional<Result> {
+        try {
+            return planner();
+        } catch (Stopped const&) {
+            return std::nullopt;
+        }
+    };
+    auto by_areas = unless_stopped([&] { return plan_by_admm(input); });
+    Result central = unless_stopped([&] { return job.take(); }).value_or(Result{.status = Status::no_plan});
+    if (!by_areas && central.has_plan()) {
+        report_unfinished(input, "the areas agreed, so the day-ahead plan is the central one", central);
+        return central;
+    }
+    if (!by_areas)
+        throw Stopped{};
+    Result plan = std::move(*by_areas);
     if (!central.has_plan())
-        return plan.has_plan() ? plan : central;
+        return plan.has_plan() || central.messages.empty() ? plan : central;
     if (!plan.has_plan())
         return plan;
     double const gap = relative_gap(*plan.objective, *central.objective);
@@ -85,12 +103,15 @@ void compare_forecasts(StudyInput const& input, Project const& actual, ModelCost
             return;
         }
         Project const foreseen = foreseen_project(input.project, input.study, model);
+        quiet.throw_if_stopped();
         Result const plan = plan_centrally({foreseen, input.study, quiet});
         costs.at(index) = costs_of(plan, plan.has_plan() && model != ForecastModel::perfect
                                              ? correct_in_real_time({actual, input.study, quiet}, plan)
                                              : plan);
     });
-    input.control.throw_if_stopped();
+    // A search that was cut short would make its model look dear.
+    if (input.control.is_spent())
+        throw Stopped{};
     // Whatever happened under another model is a plan that perfect foresight could have made.
     ModelCosts& perfect = costs.back();
     if (own != ForecastModel::perfect && perfect.total)
@@ -129,48 +150,90 @@ void store_forecasts(Project const& project, Study const& study, Result& result)
                              "happens is the deterministic forecast."});
 }
 
+/// `shown` is the corrected day, or the day-ahead plan itself.
+void store(StudyInput const& input, Result const& plan, Result const& shown, Result& result) {
+    result.status = plan.status == Status::cancelled ? plan.status : shown.status;
+    result.objective = shown.objective;
+    result.costs = shown.costs;
+    result.metrics = shown.metrics;
+    result.series = shown.series;
+    result.page.charts = plan.page.charts;
+    result.messages = plan.messages;
+    for (auto const& [name, value] : plan.metrics)
+        if (name.starts_with("admm") || name == "central_cost")
+            result.metrics[name] = value;
+    result.metrics["day_ahead_cost"] = *plan.objective;
+    if (&shown != &plan) {
+        result.messages.insert(result.messages.begin(),
+                               {Severity::note,
+                                "The plan and its correction are valid. Curved efficiencies and "
+                                "wear are not convex, so neither is proven the cheapest."});
+        result.messages.insert(result.messages.end(), shown.messages.begin(), shown.messages.end());
+        result.metrics["adjustment_cost"] = *shown.objective - *plan.objective;
+        store_forecasts(input.project, input.study, result);
+    }
+    add_energy_metrics(input.project, result);
+    warn_of_unformed_islands(input.project, normal_topology(input.project, Circuit{input.project}), result);
+}
+
+/// Nothing if the study ends first.
+std::optional<Result> correct_in_time(StudyInput const& actual, Result const& plan) {
+    try {
+        actual.control.throw_if_stopped();
+        Result corrected = correct_in_real_time(actual, plan);
+        if (corrected.has_plan() || corrected.status == Status::infeasible || !actual.control.is_spent())
+            return corrected;
+        return std::nullopt;
+    } catch (Stopped const&) {
+        return std::nullopt;
+    }
+}
+
 void solve(StudyInput const& input, Result& result) {
     require_model_fits(input.project, input.study);
     auto const settings = HybridSettings::of(input.study);
     Project const foreseen = foreseen_project(input.project, input.study, settings.forecast_model),
                   actual = foreseen_project(input.project, input.study, ForecastModel::perfect);
-    StudyInput const day_ahead{foreseen, input.study, input.control};
+    RunControl const own_time = with_time_share(input.control, day_ahead_share);
+    StudyInput const day_ahead{foreseen, input.study, own_time};
     Result const plan = settings.method == Coordination::admm ? plan_with_central_beside(day_ahead)
                                                               : plan_centrally(day_ahead);
-    input.control.throw_if_stopped();
-    Result corrected =
-        plan.has_plan() ? correct_in_real_time({actual, input.study, input.control}, plan) : plan;
-    result.status = corrected.status;
-    result.messages = corrected.messages;
-    if (!corrected.has_plan())
-        return;
-
-    ModelCosts const shown = costs_of(plan, corrected);
-    result.objective = corrected.objective;
-    result.costs = std::move(corrected.costs);
-    result.metrics = std::move(corrected.metrics);
-    result.series = std::move(corrected.series);
-    result.page.charts = plan.page.charts;
-    result.messages.insert(result.messages.begin(), plan.messages.begin(), plan.messages.end());
-    result.messages.insert(result.messages.begin(),
-                           {Severity::note, "The plan and its correction are valid. Curved efficiencies and "
-                                            "wear are not convex, so neither is proven the cheapest."});
-    for (auto const& [name, value] : plan.metrics)
-        if (name.starts_with("admm") || name == "central_cost")
-            result.metrics[name] = value;
-    result.metrics.insert(
-        {{"day_ahead_cost", *plan.objective}, {"adjustment_cost", *result.objective - *plan.objective}});
-    add_energy_metrics(input.project, result);
-    store_forecasts(input.project, input.study, result);
-    warn_of_unformed_islands(input.project, normal_topology(input.project, Circuit{input.project}), result);
-    try {
-        if (settings.compare_forecasts)
-            compare_forecasts(input, actual, shown, result);
-    } catch (Stopped const&) {
-        result.status = Status::cancelled;
-        result.messages.push_back(
-            {Severity::note, "It was stopped before the forecast models were compared."});
+    if (plan.has_plan() && input.preview) {
+        Result interim = result;
+        store(input, plan, plan, interim);
+        input.preview(std::move(interim));
     }
+    auto const corrected =
+        plan.has_plan() ? correct_in_time({actual, input.study, input.control}, plan) : plan;
+    if (corrected && !corrected->has_plan()) {
+        result.status = corrected->status;
+        result.messages = corrected->messages;
+        return;
+    }
+    store(input, plan, corrected ? *corrected : plan, result);
+    if (!corrected) {
+        report_unfinished(
+            input, "the plan was corrected in real time, so this is the day-ahead plan on its forecast",
+            result);
+        return;
+    }
+    if (!settings.compare_forecasts)
+        return;
+    if (input.preview)
+        input.preview(result);
+    try {
+        compare_forecasts(input, actual, costs_of(plan, *corrected), result);
+    } catch (Stopped const&) {
+        report_unfinished(input, "the forecast models were compared", result);
+    }
+}
+
+Messages check(Project const& project, Study const& study, Result const& result) {
+    auto const settings = HybridSettings::of(study);
+    return audit_hybrid(
+        foreseen_project(project, study,
+                         is_corrected(result) ? ForecastModel::perfect : settings.forecast_model),
+        study, result, settings.terms());
 }
 
 Model model(StudyInput const& input) {
@@ -195,10 +258,7 @@ StudyKind hybrid_schedule_kind() {
         std::move(fields),
         validate,
         solve,
-        [](Project const& project, Study const& study, Result const& result) {
-            return audit_hybrid(foreseen_project(project, study, ForecastModel::perfect), study, result,
-                                HybridSettings::of(study).terms());
-        },
+        check,
         present_hybrid_schedule,
         model,
         {{"Compare the forecast models", "compare_forecasts", true, "forecasts"}}};

@@ -34,6 +34,11 @@ inline constexpr std::array forecast_models{ForecastModel::deterministic, Foreca
 /// Its key and its label.
 Choice const& choice_of(ForecastModel model);
 
+/// False for a result that is only the day-ahead plan, on its forecast.
+inline bool is_corrected(Result const& result) {
+    return result.metrics.contains("adjustment_cost");
+}
+
 StudyKind hybrid_schedule_kind();
 Page present_hybrid_schedule(Project const& project, Study const& study, Result const& result);
 

@@ -208,6 +208,10 @@ Result correct_in_real_time(StudyInput const& actual, Result const& plan) {
             result.messages.push_back({Severity::note,
                                        "The imbalance could not be met near the plan, so real time moves "
                                        "generators further, at their exact cost."});
+        if (ending == Ending::out_of_time)
+            result.messages.push_back(
+                {Severity::warning,
+                 "The time limit ended the search for a correction, so a cheaper one may well exist."});
         result.status = ending == Ending::stopped ? Status::cancelled : Status::feasible;
         break;
     }

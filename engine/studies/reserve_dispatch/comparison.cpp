@@ -2,6 +2,7 @@
 
 #include "model/parallel.hpp"
 #include "model/text.hpp"
+#include "studies/common/time_shares.hpp"
 #include "uncertainty/estimate.hpp"
 
 #include <fmt/format.h>
@@ -24,29 +25,35 @@ struct Outcomes {
     /// Under the boundaries, and under the fixed rule.
     std::array<Score, 2> scores;
     bool breaks_limits = false;
+    bool is_done = false;
 };
 
-struct OutOfTime : std::exception {};
-
+/// The first so many of the days, if the study ends before all are done.
 std::vector<Outcomes> run_days(std::array<RealTime const*, 2> const& layers, RunControl const& control) {
     RealTime const& first = *layers[0];
-    Deadline const time{first.study.time_limit_s};
     std::vector<Outcomes> days(static_cast<std::size_t>(first.settings.sampled_days));
     auto const watcher = std::this_thread::get_id();
-    in_parallel(
-        static_cast<int>(days.size()), static_cast<int>(first.settings.threads.value_or(core_count())),
-        [&](int number) {
-            if (time.remaining_s() <= 0)
-                throw OutOfTime{};
-            if (std::this_thread::get_id() == watcher)
-                control.report({"Dispatching the sampled days", number / first.settings.sampled_days});
-            Day const day = sampled_day(first.project, first.study, first.forecast, number);
-            for (std::size_t rule = 0; rule < layers.size(); ++rule) {
-                Dispatch const dispatch = layers.at(rule)->run(day, false, control);
-                days[number].scores.at(rule) = score_of(*layers.at(rule), day, dispatch);
-                days[number].breaks_limits = days[number].breaks_limits || !dispatch.breaches.empty();
-            }
-        });
+    try {
+        in_parallel(
+            static_cast<int>(days.size()), static_cast<int>(first.settings.threads.value_or(core_count())),
+            [&](int number) {
+                if (control.is_spent())
+                    return;
+                if (std::this_thread::get_id() == watcher)
+                    control.report({"Dispatching the sampled days", number / first.settings.sampled_days});
+                Day const day = sampled_day(first.project, first.study, first.forecast, number);
+                for (std::size_t rule = 0; rule < layers.size(); ++rule) {
+                    Dispatch const dispatch = layers.at(rule)->run(day, false, control);
+                    days[number].scores.at(rule) = score_of(*layers.at(rule), day, dispatch);
+                    days[number].breaks_limits = days[number].breaks_limits || !dispatch.breaches.empty();
+                }
+                days[number].is_done = true;
+            });
+    } catch (Stopped const&) {
+        if (!days.front().is_done)
+            return {};
+    }
+    days.erase(std::ranges::find(days, false, &Outcomes::is_done), days.end());
     return days;
 }
 
@@ -130,12 +137,15 @@ void store_comparison(std::vector<Outcomes> const& days, DispatchSettings const&
 
 void compare_rules(RealTime const& boundaries, RealTime const& fixed, RunControl const& control,
                    Result& result) {
-    try {
-        store_comparison(run_days({&boundaries, &fixed}, control), boundaries.settings, result);
-    } catch (OutOfTime const&) {
-        result.messages.push_back({Severity::warning, "The time limit ended the sampled days, so the rules "
-                                                      "are not compared. Raise it, or sample fewer days."});
-    }
+    auto const days = run_days({&boundaries, &fixed}, control);
+    if (days.empty())
+        throw Stopped{};
+    store_comparison(days, boundaries.settings, result);
+    if (static_cast<double>(days.size()) < boundaries.settings.sampled_days)
+        report_unfinished({boundaries.project, boundaries.study, control},
+                          fmt::format("all the sampled days were run, so the rules are compared on {}",
+                                      counted(days.size(), "day", "days")),
+                          result);
 }
 
 } // namespace islet

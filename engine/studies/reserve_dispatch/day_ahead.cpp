@@ -3,6 +3,7 @@
 #include "formulation/devices.hpp"
 #include "formulation/voltage_sag.hpp"
 #include "studies/common/energy_totals.hpp"
+#include "studies/common/time_shares.hpp"
 #include "studies/reserve_dispatch/boundaries.hpp"
 
 #include <stdexcept>
@@ -76,42 +77,59 @@ struct Attempt {
     }
 
     double shed_kwh() const { return plan.has_plan() ? plan.metrics.at("not_served_kwh") : infinity; }
+    bool is_cut_short() const { return ending == Ending::stopped || ending == Ending::out_of_time; }
 };
 
-Result by_swarm_beside(Attempt const& exact) {
-    OperatingProblem problem = exact.problem;
-    SwarmHistory history;
-    use_swarm(problem, DispatchSettings::of(problem.input.study), history);
-    Attempt flown{problem};
-    if (flown.plan.has_plan()) {
-        flown.plan.status = flown.ending == Ending::stopped ? Status::cancelled : Status::feasible;
-        report_swarm(history, *flown.plan.objective, exact.plan.objective, flown.plan);
-    } else {
-        problem.input.control.throw_if_stopped();
-        flown.plan.status = Status::no_plan;
-        flown.plan.messages = {{Severity::error, "The swarm found no commitment that meets every limit. Give "
-                                                 "it more particles, iterations or time, or use "
-                                                 "the exact method, which has a plan."}};
+/// For when a plan is in hand already.
+std::optional<Attempt> attempt_unless_stopped(OperatingProblem problem) {
+    try {
+        return Attempt{std::move(problem)};
+    } catch (Stopped const&) {
+        return std::nullopt;
     }
-    return std::move(flown.plan);
+}
+
+Result by_swarm_beside(StudyInput const& input, Attempt const& exact) {
+    OperatingProblem problem{input, exact.problem.topologies, exact.problem.formulate, exact.problem.options};
+    SwarmHistory history;
+    use_swarm(problem, DispatchSettings::of(input.study), history);
+    std::optional<Attempt> flown = attempt_unless_stopped(std::move(problem));
+    if (flown && flown->plan.has_plan()) {
+        report_swarm(history, flown->ending, exact.plan.objective, flown->plan);
+        return std::move(flown->plan);
+    }
+    if (!flown || flown->is_cut_short()) {
+        Result plan = exact.plan;
+        report_unfinished(input, "the swarm had a plan, so this is the exact method's", plan);
+        return plan;
+    }
+    return {.status = Status::no_plan,
+            .messages = {{Severity::error,
+                          "The swarm found no commitment that meets every limit. Give it more "
+                          "particles or iterations, or use the exact method, which has a plan."}}};
 }
 
 } // namespace
 
 Result plan_day_ahead(StudyInput const& input, ReserveRule rule, bool by_swarm) {
     Boundaries const boundaries{input.project, input.study, rule};
-    std::optional<Attempt> best{std::in_place, problem_of(input, boundaries, std::nullopt)};
-    if (best->shed_kwh() > 1e-4 && best->ending != Ending::stopped && best->ending != Ending::out_of_time)
-        if (Attempt lenient{problem_of(input, boundaries, shortfall_price(input))};
-            !best->plan.has_plan() || lenient.shed_kwh() < best->shed_kwh() - 1e-3)
-            best.emplace(std::move(lenient));
+    RunControl const own_time = with_time_share(input.control, by_swarm ? 0.5 : 1);
+    StudyInput const exact{input.project, input.study, own_time};
+    std::optional<Attempt> best{std::in_place, problem_of(exact, boundaries, std::nullopt)};
+    if (best->shed_kwh() > 1e-4 && !best->is_cut_short()) {
+        auto lenient = attempt_unless_stopped(problem_of(exact, boundaries, shortfall_price(input)));
+        if (lenient && (!best->plan.has_plan() || lenient->shed_kwh() < best->shed_kwh() - 1e-3))
+            best.emplace(std::move(*lenient));
+        else if (!lenient || lenient->is_cut_short())
+            best->ending = input.control.stop.stop_requested() ? Ending::stopped : Ending::out_of_time;
+    }
     if (!best->plan.has_plan()) {
         explain_missing_plan(
             input, best->ending, [&] { return diagnose(best->problem); }, best->plan);
         return std::move(best->plan);
     }
     set_status_of_plan(best->ending, input.study, best->plan);
-    Result plan = by_swarm ? by_swarm_beside(*best) : std::move(best->plan);
+    Result plan = by_swarm ? by_swarm_beside(input, *best) : std::move(best->plan);
     if (!plan.has_plan())
         return plan;
     if (auto const faults =

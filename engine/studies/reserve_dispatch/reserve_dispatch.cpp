@@ -5,11 +5,15 @@
 #include "model/schema.hpp"
 #include "studies/common/one_feeder.hpp"
 #include "studies/common/side_job.hpp"
+#include "studies/common/time_shares.hpp"
 #include "studies/reserve_dispatch/day_ahead.hpp"
 #include "studies/reserve_dispatch/dispatch_result.hpp"
 
 namespace islet {
 namespace {
+
+/// Of the time. The rest is for dispatching the day, and then the sampled days.
+constexpr double day_ahead_share = 0.75;
 
 void check_trips(Project const& project, Study const& study, Problems& problems) {
     std::vector<std::string> ids = ids_of(project.generators);
@@ -106,7 +110,8 @@ void compare_with(Result const& other_plan, RealTime const& layer, Day const& da
     RealTime const other{layer.project, layer.study, layer.forecast, other_plan,
                          shows_fixed ? ReserveRule::boundaries : ReserveRule::fixed};
     for (auto const& message : other_plan.messages)
-        if (message.severity == Severity::warning && !message.text.starts_with("Replayed"))
+        if ((message.severity == Severity::warning && !message.text.starts_with("Replayed")) ||
+            message.text.starts_with("The time limit"))
             result.messages.push_back(
                 {Severity::note,
                  fmt::format("Under the other rule ({}): {}",
@@ -121,10 +126,11 @@ void solve(StudyInput const& input, Result& result) {
     auto const settings = DispatchSettings::of(input.study);
     Day const forecast = forecast_day(input.project, input.study);
     Project const expected = forecast_project(input.project, input.study, forecast);
-    StudyInput const day_ahead{expected, input.study, input.control};
+    RunControl const own_time = with_time_share(input.control, day_ahead_share);
+    StudyInput const day_ahead{expected, input.study, own_time};
     std::optional<SideJob> other;
     if (settings.sampled_days > 0)
-        other.emplace(input.control, [&](RunControl const& quiet) {
+        other.emplace(own_time, [&](RunControl const& quiet) {
             return plan_day_ahead({expected, input.study, quiet},
                                   settings.reserve_rule == ReserveRule::fixed ? ReserveRule::boundaries
                                                                               : ReserveRule::fixed,
@@ -146,16 +152,23 @@ void solve(StudyInput const& input, Result& result) {
                                "a recorded value that is far too large.";
     try {
         // One day takes a moment, so a plan that was stopped early is still dispatched.
-        Dispatch dispatch = layer.run(day, true, {});
+        RunControl const unstoppable{.deadline = input.control.deadline};
+        Dispatch dispatch = layer.run(day, true, unstoppable);
         Score const score = score_of(layer, day, dispatch);
-        Score const following = score_of(layer, forecast, layer.run(forecast, false, {}));
+        Score const following = score_of(layer, forecast, layer.run(forecast, false, unstoppable));
         result.metrics = {{"following_cost", following.real_time_cost()}, {"following_fopp", following.fopp}};
         result.status = plan.status == Status::cancelled ? Status::cancelled : Status::feasible;
         add_plan_notes(layer, result);
-        store_day(layer, day, std::move(dispatch), score, input.control, result);
+        store_day(layer, day, std::move(dispatch), score, unstoppable, result);
         result.page.tables = {layer_cost_table({{&layer, score}})};
-        if (other)
-            compare_with(other->take(), layer, day, score, input.control, result);
+        if (other && input.preview)
+            input.preview(result);
+        try {
+            if (other)
+                compare_with(other->take(), layer, day, score, input.control, result);
+        } catch (Stopped const&) {
+            report_unfinished(input, "the rules were compared", result);
+        }
     } catch (Collapse const& collapse) {
         if (!result.has_plan())
             result.status = Status::no_plan;
@@ -164,9 +177,6 @@ void solve(StudyInput const& input, Result& result) {
              collapse.what() +
                  std::string{result.has_plan() ? " on a sampled day, so the rules are not compared" : ""} +
                  remedy});
-    } catch (Stopped const&) {
-        result.status = Status::cancelled;
-        result.messages.push_back({Severity::note, "It was stopped before the rules were compared."});
     }
 }
 
