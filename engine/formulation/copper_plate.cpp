@@ -14,11 +14,15 @@ std::vector<std::vector<RowId>> formulate_copper_plate(Operation& operation) {
                 ? operation.project.buses[std::ranges::find(plates, plate) - plates.begin()].id
                 : "";
         Scope const scope = operation.scope(place.empty() ? ElementRef{} : ElementRef{"buses", place});
+        std::vector<int> buses;
+        for (int bus = 0; bus < operation.circuit.bus_count(); ++bus)
+            if (plates[bus] == plate)
+                buses.push_back(bus);
         for (int t = 0; t < operation.periods; ++t) {
             Expr injected = balance_slack(operation, place, PowerKind::active, t);
-            for (int bus = 0; bus < operation.circuit.bus_count(); ++bus)
-                if (plates[bus] == plate)
-                    injected += operation.injection(bus, t).p_kw;
+            for (int const bus : buses)
+                injected += operation.injected(bus, t).p_kw;
+            injected -= operation.pooled.weighted(buses, t, [](int, double kw, double) { return kw; });
             balances[plate].push_back(scope.require("balance", t, injected == 0));
         }
     }

@@ -15,8 +15,12 @@ Appetite appetite(Operation& operation, int t) {
     Appetite total;
     double reactive_kvar = 0;
     for (int bus = 0; bus < operation.circuit.bus_count(); ++bus) {
-        Bounds const p = operation.model.range_of(operation.injection(bus, t).p_kw);
-        Bounds const q = operation.model.range_of(operation.injection(bus, t).q_kvar);
+        operation.pooled.for_each_at(bus, t, [&](int, int, double kw, double kvar) {
+            (kw > 0 ? total.take_kw : total.give_kw) += operation.pooled.most_share * std::abs(kw);
+            reactive_kvar += operation.pooled.most_share * std::abs(kvar);
+        });
+        Bounds const p = operation.model.range_of(operation.injected(bus, t).p_kw);
+        Bounds const q = operation.model.range_of(operation.injected(bus, t).q_kvar);
         total.take_kw += std::max(0.0, -p.lower);
         total.give_kw += std::max(0.0, p.upper);
         reactive_kvar += std::max(q.upper, -q.lower);

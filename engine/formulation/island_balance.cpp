@@ -49,6 +49,8 @@ Expr IslandBalance::injected(IslandPeriod const& where) const {
     Expr sum;
     for (int k = 0; k < where.island.tree.size(); ++k)
         sum += reactive_ ? where.injection(k).q_kvar : where.injection(k).p_kw;
+    sum -= where.operation.pooled.weighted(
+        where.island.buses, where.period, [&](int, double kw, double kvar) { return reactive_ ? kvar : kw; });
     return sum;
 }
 

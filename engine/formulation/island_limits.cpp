@@ -146,11 +146,14 @@ std::vector<IslandLimits::Breach> IslandLimits::breaches(IslandPeriod const& whe
         }
     }
 
+    bool const overloads_are_alike = allowances_.contains({Kind::sent_power, 0});
+    double const allowed_kva = overloads_are_alike ? allowed({Kind::sent_power, 0}) : 0;
     for (int k = 1; k < tree.size(); ++k) {
         auto const rating_kva = branch_at(where, k).rating_kva;
         if (!rating_kva)
             continue;
-        double const most = octagon_share * *rating_kva + allowed({Kind::sent_power, k});
+        double const most = octagon_share * *rating_kva +
+                            (overloads_are_alike ? allowed_kva : allowed({Kind::sent_power, k}));
         Breach worst{{}, tolerance};
         for (Kind const kind : {Kind::sent_power, Kind::received_power}) {
             Complex const flow = end_flow(where, state, k, kind == Kind::sent_power);

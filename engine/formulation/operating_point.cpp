@@ -29,6 +29,9 @@ std::vector<double> IslandPeriod::largest_current2() const {
         Bounds const v_pu = voltage_range(k);
         current[k] += std::hypot(std::max(p.upper, -p.lower), std::max(q.upper, -q.lower)) / v_pu.lower +
                       std::hypot(tree.shunt_kw[k], tree.shunt_kvar[k]) * v_pu.upper;
+        operation.pooled.for_each_at(island.buses[k], period, [&](int, int, double kw, double kvar) {
+            current[k] += operation.pooled.most_share * std::sqrt(kw * kw + kvar * kvar) / v_pu.lower;
+        });
         current[tree.parent[k]] += current[k];
     }
     for (double& each : current)
@@ -43,9 +46,17 @@ OperatingPoint::OperatingPoint(IslandPeriod const& where, std::span<double const
     auto const value_of = [&](Expr const& expression) {
         return values.empty() ? expression.constant : expression.at(values);
     };
+    PooledDemand const& pooled = where.operation.pooled;
+    std::vector<double> shares;
+    if (!pooled.members.empty())
+        std::ranges::transform(pooled.periods[where.period].shares, std::back_inserter(shares), value_of);
     for (int k = 0; k < where.island.tree.size(); ++k) {
         demand_kw_[k] = -value_of(where.injection(k).p_kw);
         demand_kvar_[k] = -value_of(where.injection(k).q_kvar);
+        pooled.for_each_at(where.island.buses[k], where.period, [&](int, int pool, double kw, double kvar) {
+            demand_kw_[k] += shares[pool] * kw;
+            demand_kvar_[k] += shares[pool] * kvar;
+        });
         size_kva_ += std::abs(demand_kw_[k]) + std::abs(demand_kvar_[k]);
     }
     double const root_w =
@@ -81,6 +92,10 @@ Tangent OperatingPoint::tangent(std::span<StateWeight const> function) const {
         result.expression.constant -=
             slope.per_demand_kw[k] * demand_kw_[k] + slope.per_demand_kvar[k] * demand_kvar_[k];
     }
+    result.expression += where_.operation.pooled.weighted(
+        where_.island.buses, where_.period, [&](int k, double kw, double kvar) {
+            return slope.per_demand_kw[k] * kw + slope.per_demand_kvar[k] * kvar;
+        });
     if (where_.operation.network == NetworkModel::ac && std::ranges::min(slope.per_excess_current2) < 0) {
         // A squared current lies above its own tangent by at most (2·largest current)².
         auto const largest = where_.largest_current2();

@@ -17,7 +17,7 @@ struct IslandPeriod {
     /// The root's squared voltage times voltage_row_scale: fixed by a grid, otherwise a decision.
     Expr root_w;
 
-    Injection const& injection(int place) const { return operation.injection(island.buses[place], period); }
+    Injection const& injection(int place) const { return operation.injected(island.buses[place], period); }
     Bus const& bus(int place) const { return operation.project.buses[island.buses[place]]; }
     /// The referred voltage that a bus can have in any plan.
     Bounds voltage_range(int place) const;

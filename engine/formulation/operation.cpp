@@ -8,7 +8,7 @@ Operation::Operation(Project const& operated, Study const& study, Purpose asked,
     : project{operated}, network{study.network}, purpose{asked}, control{watcher}, circuit{operated},
       sampler{operated, Horizon::of(operated.info, study)}, periods{sampler.horizon().periods},
       step_h{sampler.horizon().step_h()}, outage{operated, study}, formers(periods),
-      injections_(operated.buses.size() * periods) {}
+      injections_(operated.buses.size()) {}
 
 void Operation::connect(ElementRef const& element, int bus, std::vector<Expr> p_kw, std::vector<Expr> q_kvar,
                         double sign) {

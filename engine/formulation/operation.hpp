@@ -1,5 +1,6 @@
 #pragma once
 
+#include "formulation/pooled_demand.hpp"
 #include "model/outage.hpp"
 #include "model/run_control.hpp"
 #include "model/sampler.hpp"
@@ -116,11 +117,18 @@ public:
     bool formers_energise = false;
     /// For trucks whose routes are decided: the road node in each period, or -1 on the road.
     std::map<std::string, std::vector<double>> given_routes;
+    /// Beside the project's loads. Only the copper plate and the radial network supply it.
+    PooledDemand pooled;
 
     bool has_reactive_power() const { return network != NetworkModel::copper_plate; }
     Scope scope(ElementRef const& element) { return {model, element}; }
     Injection& injection(int bus, int period) {
-        return injections_[static_cast<std::size_t>(period) * circuit.bus_count() + bus];
+        injections_[bus].resize(periods);
+        return injections_[bus][period];
+    }
+    /// For reading, so that a bus with nothing on it takes no memory.
+    Injection const& injected(int bus, int period) const {
+        return injections_[bus].empty() ? no_injection_ : injections_[bus][period];
     }
 
     /// Of a device that is formulated already.
@@ -169,7 +177,9 @@ public:
     static double estimated_bytes(Project const& project, int periods);
 
 private:
-    std::vector<Injection> injections_;
+    /// By bus and period.
+    std::vector<std::vector<Injection>> injections_;
+    Injection no_injection_;
     std::vector<std::unique_ptr<Refiner>> refiners_;
     Expr slack_cost_;
     std::map<std::string, Expr> normal_costs_, outage_costs_;

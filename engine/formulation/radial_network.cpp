@@ -108,6 +108,12 @@ std::vector<Preference> RadialNetwork::leanings(Solution const& priced) const {
                 worth += (std::abs(price.p * where.injection(k).p_kw.at(priced.values)) +
                           std::abs(price.q * where.injection(k).q_kvar.at(priced.values))) /
                          2;
+            worth += operation_.pooled
+                         .weighted(where.island.buses, where.period,
+                                   [&](int, double kw, double kvar) {
+                                       return (std::abs(price.p * kw) + std::abs(price.q * kvar)) / 2;
+                                   })
+                         .at(priced.values);
         }
         nominal.push_back({operation_.scope({"buses", where.bus(0).id}).name("nominal_voltage", where.period),
                            where.root_w - voltage_row_scale, worth / usual_departure});
@@ -132,6 +138,9 @@ std::vector<Preference> RadialNetwork::moving_parts() const {
             add(where.injection(k).q_kvar);
         }
     }
+    for (Var const shed_kw : operation_.pooled.shed_kw)
+        if (approximates())
+            add(shed_kw);
     std::vector<Preference> parts;
     for (int column = 0; column < std::ssize(weights); ++column)
         if (weights[column] > 0)
@@ -152,18 +161,30 @@ NetworkSolution RadialNetwork::solve(std::vector<double> const& values, SeriesSe
     return solution;
 }
 
-PerElement RadialNetwork::marginal_prices(std::vector<double> const& values, Solution const& pricing) const {
-    PerElement prices(operation_.circuit.bus_count(), std::vector<double>(operation_.periods));
+void RadialNetwork::price_demand(std::vector<double> const& values, Solution const& pricing,
+                                 double least_price, DemandPrices const& visit) const {
     for (auto const& cell : cells_) {
         std::vector<StateWeight> priced;
         priced.reserve(cell.balances.size());
         for (auto const& balance : cell.balances)
             priced.push_back(balance.priced_supply(pricing));
         cell.limits.add_priced_functions(pricing, priced);
-        auto const per_kw = OperatingPoint{cell.where, values}.sensitivity(priced).per_demand_kw;
-        for (std::size_t k = 0; k < per_kw.size(); ++k)
-            prices[cell.where.island.buses[k]][cell.where.period] = per_kw[k] / operation_.step_h;
+        // Short of voltage collapse, a kW of demand takes less than two from the source.
+        bool const is_cheap = 2 * std::abs(priced.front().p) <= least_price &&
+                              std::all_of(priced.begin() + 1, priced.end(), [](StateWeight const& term) {
+                                  return term.w == 0 && term.p == 0 && term.q == 0 && term.current2 == 0;
+                              });
+        if (!is_cheap)
+            visit(cell.where, OperatingPoint{cell.where, values}.sensitivity(priced));
     }
+}
+
+PerElement RadialNetwork::marginal_prices(std::vector<double> const& values, Solution const& pricing) const {
+    PerElement prices(operation_.circuit.bus_count(), std::vector<double>(operation_.periods));
+    price_demand(values, pricing, 0, [&](IslandPeriod const& where, Sensitivity const& price) {
+        for (std::size_t k = 0; k < price.per_demand_kw.size(); ++k)
+            prices[where.island.buses[k]][where.period] = price.per_demand_kw[k] / operation_.step_h;
+    });
     return prices;
 }
 

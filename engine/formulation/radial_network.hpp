@@ -30,6 +30,11 @@ public:
     /// Also fills in the grids' reactive power in `series`.
     NetworkSolution solve(std::vector<double> const& values, SeriesSet& series) const;
 
+    using DemandPrices = std::function<void(IslandPeriod const&, Sensitivity const&)>;
+    /// Visits each island and period with what a kW and a kvar of demand cost at each place, except where no
+    /// limit binds and no kW can cost more than `least_price`.
+    void price_demand(std::vector<double> const& values, Solution const& pricing, double least_price,
+                      DemandPrices const& visit) const;
     /// What one more kWh of demand would cost, by bus and period; zero where dead.
     PerElement marginal_prices(std::vector<double> const& values, Solution const& pricing) const;
 
