@@ -56,11 +56,11 @@ void NetworkSolution::record(Circuit const& circuit, Island const& island, TreeS
     }
 }
 
-void NetworkSolution::append(NetworkSolution const& later) {
+void NetworkSolution::place(NetworkSolution const& part, int first_period) {
     using S = NetworkSolution;
     for (auto const quantity : {&S::v_pu, &S::angle_deg, &S::p_kw, &S::q_kvar, &S::loss_kw, &S::s_kva})
         for (std::size_t element = 0; element < (this->*quantity).size(); ++element)
-            std::ranges::copy((later.*quantity)[element], std::back_inserter((this->*quantity)[element]));
+            std::ranges::copy((part.*quantity)[element], (this->*quantity)[element].begin() + first_period);
 }
 
 double NetworkSolution::estimated_bytes(Project const& project, int periods) {

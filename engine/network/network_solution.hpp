@@ -33,8 +33,8 @@ struct NetworkSolution {
 
     NetworkSolution(Circuit const& circuit, int periods);
     void record(Circuit const& circuit, Island const& island, TreeState const& state, int period);
-    /// With the periods that follow.
-    void append(NetworkSolution const& later);
+    /// Takes over a run of periods, from `first_period` on.
+    void place(NetworkSolution const& part, int first_period);
 
     static double estimated_bytes(Project const& project, int periods);
 };

@@ -86,16 +86,22 @@ Decomposition::Trial Decomposition::try_at(std::vector<double> values, double ac
     });
     for (int index = 0; index < std::ssize(verdicts); ++index) {
         auto const& verdict = verdicts[index];
-        auto const add_cut = [&](char const* meaning, Constraint cut) {
-            if (RowId const row = master.add_row({.meaning = meaning, .period = index}, std::move(cut));
-                verdict.is_local)
+        auto const add_cut = [&](char const* meaning, Var column, Expr const& cut, double overlooked) {
+            Name const name{.meaning = meaning, .period = index};
+            if (RowId const row = master.add_row(name, column >= cut); verdict.is_local || overlooked > 0)
                 local_cuts_.push_back(row);
+            if (!verdict.is_local && overlooked > 0) {
+                lowered_cuts_.push_back(master.add_row(name, column >= cut - overlooked));
+                master.rows.back().active = false;
+            }
         };
-        add_cut("cost_cut", costs_[index] >= 1 / unit_cost_ * verdict.cost_cut);
+        add_cut("cost_cut", costs_[index], 1 / unit_cost_ * verdict.cost_cut,
+                verdict.overlooked_cost / unit_cost_);
         if (verdict.shortfall > 0)
-            add_cut("shortfall_cut", shortfalls_[index] >= verdict.shortfall_cut);
+            add_cut("shortfall_cut", shortfalls_[index], verdict.shortfall_cut, verdict.overlooked_shortfall);
         has_proven_cost_[index] = has_proven_cost_[index] || !verdict.is_local;
         trial.cost += verdict.cost;
+        trial.overlooked_cost += verdict.overlooked_cost;
         trial.shortfall += verdict.shortfall;
     }
     trial.values = std::move(values);
@@ -120,15 +126,27 @@ double Decomposition::next_radius(double radius, Trial const& trial, Trial const
     return std::clamp(factor * radius, least_radius, most_radius);
 }
 
-Decomposition::Answer Decomposition::search(SearchOptions const& options, RunControl const& control) {
+Decomposition::Answer Decomposition::search(SearchOptions const& options, RunControl const& control,
+                                            AfterRound const& after_round) {
     prepare();
-    TimeBudget const time{control, options.time_limit_s};
+    Answer answer;
+    try {
+        improve(answer, options, control, after_round);
+    } catch (Stopped const&) {
+        if (!answer.is_feasible)
+            throw;
+        answer.ending = control.stop.stop_requested() ? Ending::stopped : Ending::out_of_time;
+    }
+    return answer;
+}
+
+void Decomposition::improve(Answer& answer, SearchOptions const& options, RunControl const& control,
+                            AfterRound const& after_round) {
     double const gap = std::max(options.gap, 1e-7), finest = std::clamp(gap / 2, 1e-5, 1e-3);
     double radius = first_radius, accuracy = 1e-2, lower = -infinity;
     std::vector<double> next = nearest_allowed();
     Solution promise;
     Trial best;
-    Answer answer;
     for (int idle_rounds = 0, rechecks = 0;;) {
         ++answer.rounds;
         Trial trial = try_at(std::move(next), accuracy, control);
@@ -138,7 +156,10 @@ Decomposition::Answer Decomposition::search(SearchOptions const& options, RunCon
                                                      : relative_gap(best.cost, trial.cost) > gap / 20);
         if (trial.beats(best)) {
             best = std::move(trial);
-            centre_ = best.values;
+            answer.values = centre_ = best.values;
+            answer.is_feasible = best.shortfall == 0;
+            answer.objective = best.cost;
+            answer.overlooked_cost = best.overlooked_cost;
             std::ranges::for_each(subproblems_, &Subproblem::keep);
         }
 
@@ -153,11 +174,14 @@ Decomposition::Answer Decomposition::search(SearchOptions const& options, RunCon
             answer.ending = Ending::infeasible;
         else if (distance <= gap)
             answer.ending = Ending::proven;
-        else if (time.remaining_s() <= 0)
-            answer.ending = Ending::out_of_time;
         if (answer.ending != Ending::exhausted || answer.rounds == most_master_rounds ||
             idle_rounds >= (best.shortfall > 0 ? 5 : 2) * most_idle_rounds)
-            break;
+            return;
+        answer.gap = distance;
+        if (!after_round(answer)) {
+            answer.ending = Ending::out_of_time;
+            return;
+        }
         accuracy = std::max(finest, std::min(distance / 10, 0.85 * accuracy));
         if (idle_rounds == most_idle_rounds && best.accuracy > finest && rechecks++ < most_rechecks) {
             // The best point may only have looked good because it was judged coarsely.
@@ -169,21 +193,21 @@ Decomposition::Answer Decomposition::search(SearchOptions const& options, RunCon
             next = promise.values;
         }
     }
-    answer.is_feasible = best.shortfall == 0;
-    answer.objective = best.cost;
-    answer.values = std::move(best.values);
-    return answer;
 }
 
 std::optional<double> Decomposition::bound() {
     if (!std::ranges::all_of(subproblems_, &Subproblem::cuts_are_proven) ||
         std::ranges::count(has_proven_cost_, false) > 0)
         return std::nullopt;
-    for (RowId const cut : local_cuts_)
-        master.rows[cut.index].active = false;
+    auto const take_only_proven = [this](bool only_proven) {
+        for (RowId const cut : local_cuts_)
+            master.rows[cut.index].active = !only_proven;
+        for (RowId const cut : lowered_cuts_)
+            master.rows[cut.index].active = only_proven;
+    };
+    take_only_proven(true);
     Solution const proven = solve_master(infinity);
-    for (RowId const cut : local_cuts_)
-        master.rows[cut.index].active = true;
+    take_only_proven(false);
     return shortfall_in(proven) > least_shortfall ? infinity : proven.objective;
 }
 

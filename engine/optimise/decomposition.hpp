@@ -17,6 +17,10 @@ public:
         std::vector<double> values;
         bool is_feasible = false;
         double objective = infinity;
+        /// At most what the columns that subproblems leave out would save there.
+        double overlooked_cost = 0;
+        /// Between the objective and the master's, which may rest on local cuts.
+        double gap = 1;
         int rounds = 0;
     };
 
@@ -30,20 +34,26 @@ public:
     Var decision(Name name, Bounds bounds, double guess, double reach, double cost = 0);
     void add(Subproblem& subproblem) { subproblems_.push_back(&subproblem); }
 
-    /// Starts from the last answer. The subproblems keep their solutions at the new one.
-    Answer search(SearchOptions const& options, RunControl const& control);
+    /// Hears the answer so far after each round but the last, and says whether there is time for another.
+    using AfterRound = std::function<bool(Answer const&)>;
+
+    /// Starts from the last answer. The subproblems keep their solutions at the new one. A stop is thrown on
+    /// only if no point is feasible yet.
+    Answer search(SearchOptions const& options, RunControl const& control, AfterRound const& after_round);
     /// On the cost of any point, from the cuts that are proven. Infinite if they show that none is feasible.
     std::optional<double> bound();
 
 private:
     struct Trial {
         std::vector<double> values;
-        double cost = infinity, shortfall = infinity, accuracy = 0;
+        double cost = infinity, shortfall = infinity, accuracy = 0, overlooked_cost = 0;
 
         bool beats(Trial const& other) const;
     };
 
     void prepare();
+    void improve(Answer& answer, SearchOptions const& options, RunControl const& control,
+                 AfterRound const& after_round);
     Trial try_at(std::vector<double> values, double accuracy, RunControl const& control);
     Solution solve_master(double radius);
     /// `promise` is the master's solution that led to the trial.
@@ -59,7 +69,8 @@ private:
     /// By subproblem.
     std::vector<Var> costs_, shortfalls_;
     std::vector<bool> has_proven_cost_;
-    std::vector<RowId> local_cuts_;
+    /// The bound does without the local cuts, and has the lowered ones, which are otherwise inactive.
+    std::vector<RowId> local_cuts_, lowered_cuts_;
     std::optional<Solver> solver_;
 };
 

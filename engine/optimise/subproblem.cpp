@@ -28,6 +28,10 @@ double worth(double price, Bounds per_unit) {
     return std::isfinite(bound) ? price * bound : 0;
 }
 
+ShouldAbandon when_stopped(RunControl const& control) {
+    return [&control] { return control.stop.stop_requested() || control.deadline.is_overdue(); };
+}
+
 } // namespace
 
 Var Subproblem::link(Var master, Name name) {
@@ -74,14 +78,14 @@ void Subproblem::set_bounds(std::span<double const> master_values) {
 }
 
 Solution Subproblem::solve(Solver& solver, RunControl const& control) {
-    Solution solution = solver.solve_linear([&] { return control.stop.stop_requested(); });
+    Solution solution = solver.solve_linear(when_stopped(control));
     control.throw_if_stopped();
     if (solution.outcome != Outcome::optimal)
         throw SolverFailure{numerical_trouble};
     return solution;
 }
 
-Expr Subproblem::cut_from(Solution const& solution, std::span<double const> master_values) const {
+std::vector<double> Subproblem::reduced_costs_of(Solution const& solution) const {
     std::vector<double> reduced_costs(solution.values.size());
     for (std::size_t column = 0; column < reduced_costs.size(); ++column)
         reduced_costs[column] = model_.columns[column].cost;
@@ -89,6 +93,15 @@ Expr Subproblem::cut_from(Solution const& solution, std::span<double const> mast
         if (solution.duals[row] != 0)
             for (auto const& [column, coefficient] : model_.rows[row].constraint.terms)
                 reduced_costs[column] -= coefficient * solution.duals[row];
+    return reduced_costs;
+}
+
+double Subproblem::overlooked_in(Solution const& solution, double cost_weight) const {
+    return overlooked_saving ? overlooked_saving(solution, reduced_costs_of(solution), cost_weight) : 0;
+}
+
+Expr Subproblem::cut_from(Solution const& solution, std::span<double const> master_values) const {
+    auto const reduced_costs = reduced_costs_of(solution);
     std::map<int, double> slopes;
     for (auto const& [column, master, per_unit] : columns_)
         slopes[master] += worth(reduced_costs[column], per_unit);
@@ -101,7 +114,8 @@ Expr Subproblem::cut_from(Solution const& solution, std::span<double const> mast
     return cut;
 }
 
-Expr Subproblem::least_shortfall(std::span<double const> master_values, RunControl const& control) {
+void Subproblem::find_least_shortfall(std::span<double const> master_values, Verdict& verdict,
+                                      RunControl const& control) {
     std::vector<Column> priced = model_.columns;
     double const constant_cost = std::exchange(model_.constant_cost, 0);
     // A refiner's own columns loosen its local rows, which is no way to keep a limit.
@@ -111,10 +125,12 @@ Expr Subproblem::least_shortfall(std::span<double const> master_values, RunContr
         model_.columns[column].cost = weight;
     if (!shortfall_solver_)
         shortfall_solver_.emplace(model_);
-    Expr cut = cut_from(solve(*shortfall_solver_, control), master_values);
+    Solution const solution = solve(*shortfall_solver_, control);
+    verdict.shortfall_cut = cut_from(solution, master_values);
+    verdict.shortfall = verdict.shortfall_cut.at(master_values);
+    verdict.overlooked_shortfall = overlooked_in(solution, 0);
     model_.columns = std::move(priced);
     model_.constant_cost = constant_cost;
-    return cut;
 }
 
 void Subproblem::retire_idle_rows(Solution const& solution) {
@@ -132,15 +148,14 @@ Subproblem::Verdict Subproblem::solve_at(std::span<double const> master_values, 
                                          RunControl const& control) {
     set_bounds(master_values);
     Verdict verdict;
-    ShouldAbandon const stopped = [&] { return control.stop.stop_requested(); };
+    ShouldAbandon const stopped = when_stopped(control);
     double before = infinity;
     bool is_settled = false;
     for (int round = 0; !is_settled; ++round) {
         Solution solution = solve(*solver_, control);
         verdict = {cut_from(solution, master_values), {}, solution.objective};
         if (shortfall_.at(solution.values) > negligible_shortfall) {
-            verdict.shortfall_cut = least_shortfall(master_values, control);
-            verdict.shortfall = verdict.shortfall_cut.at(master_values);
+            find_least_shortfall(master_values, verdict, control);
             if (verdict.shortfall < negligible_shortfall / 2 &&
                 penalty_ < most_penalty_rise * first_penalty_) {
                 price_shortfall(10 * penalty_); // The rules can be kept, but breaking them was cheaper.
@@ -152,12 +167,15 @@ Subproblem::Verdict Subproblem::solve_at(std::span<double const> master_values, 
         for (auto* refiner : refiners_)
             misfit += refiner->refine(
                 {solution, true, 10 * penalty_, 1e-3 * solver_->typical_cost(), stopped, accuracy});
+        control.throw_if_stopped(); // An abandoned refinement says nothing of the misfit.
         verdict.cost += misfit.cost;
         verdict.is_local = misfit.leans_on_local_rows;
         bool const is_steady = !misfit.leans_on_local_rows ||
                                std::abs(solution.objective - before) <= accuracy * std::abs(before);
         is_settled = (misfit.close && is_steady && (round > 0 || !misfit.leans_on_local_rows)) ||
                      round >= most_refinements || verdict.shortfall > 0;
+        if (is_settled && !verdict.is_local)
+            verdict.overlooked_cost = overlooked_in(solution, 1);
         before = solution.objective;
         values_ = std::move(solution.values);
     }

@@ -17,9 +17,15 @@ public:
         /// By how much its rules must be broken; zero if they can be kept.
         double shortfall = 0;
         bool is_local = false;
+        /// By how much each cut must be lowered to allow for columns that the model leaves out.
+        double overlooked_cost = 0, overlooked_shortfall = 0;
     };
 
     explicit Subproblem(Model& model) : model_{model} {}
+
+    /// For a model that leaves columns out: at most what they would save at a solution's duals, given its
+    /// reduced costs and whether costs count (1) or only the shortfall does (0).
+    std::function<double(Solution const&, std::span<double const>, double)> overlooked_saving;
 
     /// A fixed column that stands for one of the master's.
     Var link(Var master, Name name);
@@ -51,8 +57,11 @@ private:
     void set_bounds(std::span<double const> master_values);
     void price_shortfall(double penalty);
     Solution solve(Solver& solver, RunControl const& control);
+    std::vector<double> reduced_costs_of(Solution const& solution) const;
+    double overlooked_in(Solution const& solution, double cost_weight) const;
     Expr cut_from(Solution const& solution, std::span<double const> master_values) const;
-    Expr least_shortfall(std::span<double const> master_values, RunControl const& control);
+    void find_least_shortfall(std::span<double const> master_values, Verdict& verdict,
+                              RunControl const& control);
     void retire_idle_rows(Solution const& solution);
 
     Model& model_;

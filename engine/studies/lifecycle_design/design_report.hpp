@@ -18,8 +18,9 @@ void report_economics(Brief const& brief, YearPlan const& design, Baseline const
 /// The chart of the stated outage.
 void report_outage(YearPlan const& design, Result& result);
 
-/// Plans each mix of the candidates' technologies, and adds their ranking.
-void rank_mixes(YearPlanner& planner, Brief const& brief, YearPlan const& design, Result& result);
+/// Plans each mix of the candidates' technologies, and adds the ranking of those that there is time for.
+void rank_mixes(YearPlanner& planner, Brief const& brief, YearPlan const& design, RunControl const& control,
+                Result& result);
 
 /// "1,773 kW", "452 kW and 2,672 kWh".
 std::string size_text(Size size);

@@ -5,6 +5,7 @@
 #include "model/text.hpp"
 #include "studies/lifecycle_design/design_report.hpp"
 #include "studies/lifecycle_design/design_settings.hpp"
+#include "studies/planning/finishing.hpp"
 
 #include <fmt/format.h>
 
@@ -31,7 +32,10 @@ Project without_limits(Project project) {
     return project;
 }
 
-Baseline plan_baseline(Brief brief, RunControl const& control, Messages& notes) {
+constexpr char const* baseline_stage = "Costing business as usual";
+
+/// Without the candidates, unless that leaves no grid and no generator: the generators then stay.
+Brief baseline_brief(Brief brief) {
     auto const is_generator = [&](Candidate const& candidate) {
         return find_by_id(brief.project.generators, candidate.element) != nullptr;
     };
@@ -46,7 +50,22 @@ Baseline plan_baseline(Brief brief, RunControl const& control, Messages& notes) 
     });
     brief.renewable_share.reset();
     brief.outage.reset();
+    return brief;
+}
 
+/// Throws Stopped if it is cut short, since a baseline that is too dear would flatter the design.
+YearPlan plan_in_full(Brief const& brief, Persistence persistence, RunControl const& control) {
+    if (control.is_spent())
+        throw Stopped{};
+    YearPlan plan = YearPlanner{brief, control}.plan({baseline_stage, {}, persistence});
+    if (is_cut_short(plan.ending) || plan.was_hurried)
+        throw Stopped{};
+    return plan;
+}
+
+Baseline plan_baseline(Brief const& asked, RunControl const& control, Messages& notes) {
+    Brief brief = baseline_brief(asked);
+    bool const needs_generators = !brief.candidates.empty();
     Baseline baseline{YearPlan{brief.finance}, needs_generators ? "generators alone" : "business as usual"};
     if (brief.project.grids.empty() &&
         std::ranges::none_of(brief.project.generators,
@@ -56,18 +75,17 @@ Baseline plan_baseline(Brief brief, RunControl const& control, Messages& notes) 
                                  "nothing to compare the design with."});
         return baseline;
     }
-    constexpr char const* stage = "Costing business as usual";
-    baseline.plan = YearPlanner{brief, control}.plan(stage, {}, Persistence::first_try);
+    baseline.plan = plan_in_full(brief, Persistence::first_try, control);
     baseline.keeps_limits = baseline.plan.exists();
     if (baseline.keeps_limits)
         return baseline;
     brief.project = without_limits(std::move(brief.project));
     for (auto& candidate : brief.candidates)
         candidate.max_kw = candidate.capital_per_kw > 0 ? std::nullopt : candidate.max_kw;
-    baseline.plan = YearPlanner{brief, control}.plan(stage);
+    baseline.plan = plan_in_full(brief, Persistence::until_met, control);
     if (!baseline.plan.exists() && brief.most_unserved_share) {
         brief.most_unserved_share.reset();
-        baseline.plan = YearPlanner{brief, control}.plan(stage);
+        baseline.plan = plan_in_full(brief, Persistence::until_met, control);
     }
     notes.push_back(
         {.text = baseline.plan.exists()
@@ -113,15 +131,22 @@ void set_design_status(Study const& study, YearPlan const& design, Result& resul
     std::vector<std::string> reasons;
     if (design.ending == Ending::out_of_time)
         reasons.push_back(fmt::format("The time limit of {:g} s ended the sizing.", study.time_limit_s));
+    if (design.ending == Ending::stopped)
+        reasons.emplace_back("Stopped early. These are the best sizes found so far.");
+    if (design.was_hurried)
+        reasons.emplace_back("To end in time, some days were run with less care for their cost.");
     if (double const share = relative_gap(cost, design.relaxed_cost); share > allowed_gap / 2)
         reasons.push_back(
             fmt::format("Sizing lets generators run in part, and found {}. Replayed under all the rules of a "
                         "schedule, the design costs {} more, and that is the cost shown.",
                         result.money(design.relaxed_cost, 0),
                         percent(cost / design.relaxed_cost > 1 ? cost / design.relaxed_cost - 1 : share)));
-    if (!gap || reasons.empty())
-        reasons.emplace_back("The model is not convex here (an upper voltage limit, wasted power, or exports "
-                             "that earn more than imports cost), so the design was found by local steps.");
+    if ((!gap && !is_cut_short(design.ending)) || reasons.empty())
+        reasons.emplace_back(
+            design.sheds_by_pools
+                ? "Loads are shed in groups, and shedding each on its own might cost less."
+                : "The model is not convex here (an upper voltage limit, wasted power, or exports "
+                  "that earn more than imports cost), so the design was found by local steps.");
     if (result.status == Status::optimal)
         return;
     reasons.push_back(gap ? fmt::format("No design is more than {} cheaper.", percent(*gap))
@@ -129,37 +154,30 @@ void set_design_status(Study const& study, YearPlan const& design, Result& resul
     result.messages.insert(result.messages.begin(), {.text = fmt::format("{}", fmt::join(reasons, " "))});
 }
 
-/// Within the gap, a design may cost more than building nothing.
-void prefer_nothing_if_cheaper(Brief const& brief, Baseline const& baseline, YearPlan& design) {
-    bool const may_build_nothing =
-        !brief.outage && !brief.renewable_share && baseline.keeps_limits && baseline.plan.sizes.empty() &&
-        std::ranges::all_of(brief.candidates,
-                            [](Candidate const& each) { return each.min_kw + each.min_kwh == 0; });
-    if (!may_build_nothing || baseline.plan.cash.present_cost() > design.cash.present_cost())
+/// Within the gap, or where the sizing was cut short, a design may cost more than building nothing.
+bool is_nothing_cheaper(Brief const& brief, Baseline const& baseline, YearPlan const& design) {
+    return !brief.outage && !brief.renewable_share && baseline.keeps_limits && baseline.plan.sizes.empty() &&
+           std::ranges::all_of(brief.candidates,
+                               [](Candidate const& each) { return each.min_kw + each.min_kwh == 0; }) &&
+           baseline.plan.cash.present_cost() < design.cash.present_cost();
+}
+
+void build_nothing(Brief const& brief, RunControl const& control, YearPlan& design) {
+    // The baseline was only costed, and has no flows to show.
+    YearPlan nothing =
+        YearPlanner{baseline_brief(brief), control}.plan({baseline_stage, {}, Persistence::first_try, true});
+    if (!nothing.exists() || nothing.cash.present_cost() > design.cash.present_cost())
         return;
-    design.year = baseline.plan.year;
-    design.project = baseline.plan.project;
-    design.cash = baseline.plan.cash;
-    design.relaxed_cost = std::min(design.relaxed_cost, baseline.plan.relaxed_cost);
+    design.year = std::move(nothing.year);
+    design.project = std::move(nothing.project);
+    design.cash = nothing.cash;
+    design.relaxed_cost = std::min(design.relaxed_cost, nothing.relaxed_cost);
     for (auto& [id, size] : design.sizes)
         size = {};
 }
 
-void solve_design(StudyInput const& input, Result& result) {
-    Brief const brief = brief_of(input.project, input.study);
-    std::optional<YearPlanner> planner{std::in_place, brief, input.control};
-    YearPlan design = planner->plan("Sizing");
-    if (!design.exists()) {
-        explain_missing_year(input.study, design, !brief.candidates.empty(), result);
-        return;
-    }
-    if (DesignSettings::of(input.study).rank_mixes)
-        rank_mixes(*planner, brief, design, result);
-    planner.reset();
-    Baseline const baseline = brief.candidates.empty() ? Baseline{YearPlan{brief.finance}}
-                                                       : plan_baseline(brief, input.control, result.messages);
-    prefer_nothing_if_cheaper(brief, baseline, design);
-
+void report_design(StudyInput const& input, Brief const& brief, YearPlan design, Baseline const& baseline,
+                   Result& result) {
     result.messages.insert(result.messages.begin(), design.year.messages.begin(), design.year.messages.end());
     result.metrics = design.year.metrics;
     result.costs = design.cash.present_costs();
@@ -170,6 +188,52 @@ void solve_design(StudyInput const& input, Result& result) {
     propose(design, result);
     std::ranges::move(year_input_notes(input.project, result.horizon), std::back_inserter(result.messages));
     result.series = std::move(design.year.series);
+}
+
+void solve_design(StudyInput const& input, Result& result) {
+    Brief const brief = brief_of(input.project, input.study);
+    RunControl const control = with_time_to_finish(input);
+    Baseline baseline{YearPlan{brief.finance}};
+    Errand errand{.stage = "Sizing", .is_main = true};
+    if (input.preview) {
+        errand.on_interim = [&](YearPlan const& plan) {
+            Result interim = result;
+            report_design(input, brief, plan, baseline, interim);
+            interim.status = Status::feasible;
+            interim.messages = {{.text = "This design is valid, and the study is still at work."}};
+            input.preview(std::move(interim));
+        };
+    }
+    std::optional<YearPlanner> planner{std::in_place, brief, control};
+    YearPlan design = planner->plan(errand);
+    if (!design.exists()) {
+        explain_missing_year(design, !brief.candidates.empty(), result);
+        return;
+    }
+    bool const ranks_mixes = DesignSettings::of(input.study).rank_mixes;
+    if (!ranks_mixes)
+        planner.reset();
+    if (!brief.candidates.empty()) {
+        if (errand.on_interim && !control.is_spent() && (ranks_mixes || control.deadline.elapsed_s() > 5))
+            errand.on_interim(design);
+        try {
+            baseline = plan_baseline(brief, control, result.messages);
+            if (is_nothing_cheaper(brief, baseline, design))
+                build_nothing(brief, control, design);
+        } catch (Stopped const&) {
+            if (!baseline.plan.exists())
+                result.messages.push_back(
+                    {Severity::warning, cut_short_text(input.study, control) +
+                                            " before business as usual was costed, so the design is not "
+                                            "compared with it, and building nothing may cost less."});
+        }
+    }
+    if (ranks_mixes)
+        rank_mixes(*planner, brief, design, control, result);
+    planner.reset();
+    report_design(input, brief, std::move(design), baseline, result);
+    if (control.stop.stop_requested())
+        result.status = Status::cancelled;
 }
 
 Project as_built(Project project, Result const& result) {

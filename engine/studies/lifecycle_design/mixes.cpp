@@ -54,6 +54,18 @@ Ranked ranked(Brief const& brief, Mix allowed, YearPlan const& plan) {
     return entry;
 }
 
+/// Nothing if it is cut short, since it would then be ranked too low.
+std::optional<YearPlan> plan_of_mix(YearPlanner& planner, Errand const& errand, RunControl const& control) {
+    try {
+        if (!control.is_spent())
+            if (YearPlan plan = planner.plan(errand); !is_cut_short(plan.ending) && !plan.was_hurried)
+                return plan;
+        return std::nullopt;
+    } catch (Stopped const&) {
+        return std::nullopt;
+    }
+}
+
 Table mix_table(Brief const& brief, std::vector<Ranked> const& entries, std::string const& currency) {
     Table table{"Best design of each mix",
                 {{"Mix", "", 0, "mix"},
@@ -78,7 +90,8 @@ Table mix_table(Brief const& brief, std::vector<Ranked> const& entries, std::str
 
 } // namespace
 
-void rank_mixes(YearPlanner& planner, Brief const& brief, YearPlan const& design, Result& result) {
+void rank_mixes(YearPlanner& planner, Brief const& brief, YearPlan const& design, RunControl const& control,
+                Result& result) {
     Mix all = 0, required = 0;
     for (auto const& candidate : brief.candidates) {
         all |= technology_of(brief.project, candidate.element);
@@ -86,20 +99,29 @@ void rank_mixes(YearPlanner& planner, Brief const& brief, YearPlan const& design
             candidate.min_kw + candidate.min_kwh > 0 ? technology_of(brief.project, candidate.element) : 0;
     }
     std::vector<Ranked> entries{ranked(brief, all, design)};
+    std::vector<std::string> untried;
     // Downward, so that a mix comes after all that contain it.
     for (Mix mix = all; mix-- > 0;) {
         auto const is_within = [](Mix part, Mix whole) { return (part & ~whole) == 0; };
         auto const settles_it = [&](Ranked const& wider) {
             return is_within(mix, wider.allowed) && is_within(wider.built, mix);
         };
-        if (!is_within(mix, all) || !is_within(required, mix) || std::ranges::any_of(entries, settles_it))
+        if (!is_within(mix, all) || !is_within(required, mix) ||
+            (!is_cut_short(design.ending) && std::ranges::any_of(entries, settles_it)))
             continue;
         std::set<std::string> barred;
         for (auto const& candidate : brief.candidates)
             if (!is_within(technology_of(brief.project, candidate.element), mix))
                 barred.insert(candidate.element);
-        entries.push_back(ranked(brief, mix, planner.plan("Sizing " + mix_name(mix), barred)));
+        if (auto const plan = plan_of_mix(planner, {"Sizing " + mix_name(mix), barred}, control))
+            entries.push_back(ranked(brief, mix, *plan));
+        else
+            untried.push_back(in_quotes(mix_name(mix)));
     }
+    if (!untried.empty())
+        result.messages.push_back(
+            {Severity::warning, fmt::format("{} before every mix was sized. The ranking leaves out {}.",
+                                            cut_short_text(brief.study, control), listed(untried))});
     std::ranges::stable_sort(entries, {}, &Ranked::cost);
     std::set<Mix> shown;
     std::erase_if(entries, [&](Ranked const& entry) { return !shown.insert(entry.built).second; });

@@ -3,11 +3,16 @@
 #include "audit/design_audit.hpp"
 
 #include "model/text.hpp"
+#include "studies/common/alarm.hpp"
 #include "studies/common/settings.hpp"
 #include "studies/outage_survival/survival_page.hpp"
+#include "studies/planning/finishing.hpp"
+#include "studies/sweep/shared_work.hpp"
 #include "studies/year/year_planner.hpp"
 
 #include <fmt/format.h>
+
+#include <utility>
 
 namespace islet {
 namespace {
@@ -91,25 +96,88 @@ Project in_normal_operation(Project project, Study const& study) {
     return project;
 }
 
+/// Without what counts only in an outage, so that the points of a sweep over it share one normal year.
+std::pair<Project, Study> normal_inputs(StudyInput const& input) {
+    Project project = in_normal_operation(input.project, input.study);
+    project.studies.clear();
+    for (auto& unit : project.generators) {
+        unit.tank_l = unit.mtbf_h = std::nullopt;
+        unit.forced_outage_rate = unit.start_failure = 0;
+    }
+    Study study = input.study;
+    std::erase_if(study.settings, [](auto const& setting) {
+        return find_field(SurvivalSettings::table(), setting.first) != nullptr;
+    });
+    return {std::move(project), std::move(study)};
+}
+
+YearPlan plan_normal_year(StudyInput const& input, RunControl const& control) {
+    auto const inputs = normal_inputs(input);
+    int const periods = Horizon::of(input.project.info, input.study).periods;
+    return SharedWork::once(inputs, 2 * NetworkSolution::estimated_bytes(input.project, periods), [&] {
+        Brief brief{inputs.first, inputs.second, {}, {1, 0}};
+        brief.keeps_initial_charge = true;
+        return YearPlanner{std::move(brief), control}.plan(
+            {.stage = "Operating the normal year", .is_main = true});
+    });
+}
+
+/// With as many of the question's samples as there is time for, which it then states.
+Chances chances_in_time(std::vector<Refuge> const& refuges, Horizon const& horizon,
+                        SurvivalQuestion& question, RunControl const& control) {
+    int const wanted = std::exchange(question.samples, 1);
+    Alarm const alarm{control.stop, stop_grace_s()};
+    Deadline const clock;
+    Chances chances =
+        chances_of(refuges, horizon, question, {.stop = alarm.token(), .deadline = control.deadline});
+    if (chances.standard_error == 0) {
+        question.samples = wanted; // No generator can fail.
+        return chances;
+    }
+    // That trial also ran the case with no failure, so it overstates what a sample takes.
+    SurvivalQuestion fuller = question;
+    fuller.samples =
+        static_cast<int>(std::clamp(control.deadline.remaining_s() / clock.elapsed_s(), 1.0, 1.0 * wanted));
+    try {
+        if (fuller.samples > 1)
+            chances = chances_of(refuges, horizon, fuller, control);
+    } catch (Stopped const&) {
+        return chances;
+    }
+    question = fuller;
+    return chances;
+}
+
 void solve_survival(StudyInput const& input, Result& result) {
-    Brief brief{in_normal_operation(input.project, input.study), input.study, {}, {1, 0}};
-    brief.keeps_initial_charge = true;
-    YearPlan normal = YearPlanner{std::move(brief), input.control}.plan("Operating the normal year");
+    RunControl const control = with_time_to_finish(input);
+    YearPlan normal = plan_normal_year(input, control);
     if (!normal.exists()) {
-        explain_missing_year(input.study, normal, false, result);
+        explain_missing_year(normal, false, result);
         return;
     }
     result.series = std::move(normal.year.series);
     result.messages = std::move(normal.year.messages);
     std::ranges::move(year_input_notes(input.project, result.horizon), std::back_inserter(result.messages));
+    if (is_cut_short(normal.ending) || normal.was_hurried)
+        result.messages.push_back(
+            {Severity::warning, cut_short_text(input.study, control) +
+                                    " before the normal year was run at least cost. The chances are those "
+                                    "of a valid year, whose batteries may be charged differently."});
     result.metrics = normal.year.metrics;
     result.metrics["normal_year_cost"] = normal.cash.present_cost();
-    input.control.report({.stage = "Running the outages"});
-    SurvivalQuestion const question = question_of(input.study);
-    report_chances(
-        chances_of(refuges_of(input.project, input.study, result), result.horizon, question, input.control),
-        question, result);
-    result.status = Status::solved;
+    control.report({.stage = "Running the outages"});
+    SurvivalQuestion question = question_of(input.study);
+    int const wanted = question.samples;
+    Chances const chances = chances_in_time(refuges_of(input.project, input.study, result), result.horizon,
+                                            question, input.control);
+    if (question.samples < wanted)
+        result.messages.push_back(
+            {Severity::warning,
+             fmt::format("{} before all failures were sampled. Each start has {} of the {} samples, and the "
+                         "standard error allows for that.",
+                         cut_short_text(input.study, control), question.samples, wanted)});
+    report_chances(chances, question, result);
+    result.status = control.stop.stop_requested() ? Status::cancelled : Status::solved;
 }
 
 } // namespace

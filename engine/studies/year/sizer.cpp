@@ -1,6 +1,5 @@
 #include "studies/year/sizer.hpp"
 
-#include "model/limits.hpp"
 #include "model/schema.hpp"
 #include "model/text.hpp"
 
@@ -55,22 +54,24 @@ double rounded_up(double value) {
 Sizer::Sizer(YearTerms const& terms, ExportSides const& sides, Crew& crew, RunControl const& control)
     : terms_{terms}, control_{control}, crew_{crew}, parts_{terms.stretches(stretch_h)},
       peak_kw_{peak_of(terms)}, unit_cost_{unit_cost_of(terms)}, decomposition_{crew, unit_cost_} {
-    require_model_fits(terms.levelled, terms.brief.study);
     shared_.margin = decomposition_.decision(name({}, "margin"), {0, 0}, 0, 1);
     add_sizes();
-    relaxed_ = relaxed_project(terms, widest_, sides);
-    bool const is_one_plate = terms.brief.study.network == NetworkModel::copper_plate;
-    if (!is_one_plate)
-        require_formers(relaxed_, false);
-    if (terms.brief.outage)
-        require_formers(islanded(relaxed_), is_one_plate);
+    Project relaxed = relaxed_project(terms, widest_, sides);
+    NetworkModel const network = terms.brief.study.network;
+    if (network != NetworkModel::copper_plate)
+        require_formers(relaxed, false);
+    if (terms.brief.outage) {
+        require_formers(islanded(relaxed), network == NetworkModel::copper_plate);
+        islanded_ = {islanded(relaxed), network};
+    }
+    relaxed_ = {std::move(relaxed), network};
     std::vector<StretchLinks> links(parts_.size(), shared_);
     add_stored_energy(links);
     add_peaks(links);
     add_nets(links);
     add_budgets(links);
     // It stays out of the master, where it would widen the gap that sizes may stray within.
-    for (auto const& grid : relaxed_.grids)
+    for (auto const& grid : relaxed_.rest.grids)
         fixed_cost_ += 12 * grid.fixed_charge;
     undecomposed_ = decomposition_.master;
     add_stretches(std::move(links));
@@ -147,7 +148,7 @@ void Sizer::require_formers(Project const& project, bool is_one_plate) {
 }
 
 void Sizer::add_stored_energy(std::vector<StretchLinks>& links) {
-    for (auto const& battery : relaxed_.batteries) {
+    for (auto const& battery : relaxed_.rest.batteries) {
         double const band = battery.soc_max - battery.soc_min;
         auto const sized = shared_.sizes.find(battery.id);
         bool const is_sized = sized != shared_.sizes.end();
@@ -174,7 +175,7 @@ void Sizer::add_peaks(std::vector<StretchLinks>& links) {
     std::map<int, std::vector<std::size_t>> months;
     for (std::size_t index = 0; index < parts_.size(); ++index)
         months[terms_.horizon.moment(parts_[index].first).month].push_back(index);
-    for (auto const& grid : relaxed_.grids) {
+    for (auto const& grid : relaxed_.rest.grids) {
         for (auto const& [month, indices] : months) {
             if (grid.demand_charge == 0 || indices.size() == 1)
                 continue;
@@ -231,7 +232,6 @@ void Sizer::add_budgets(std::vector<StretchLinks>& links) {
 void Sizer::add_stretches(std::vector<StretchLinks> links) {
     std::vector<Stretch> all = parts_;
     if (auto const outage = terms_.brief.outage) {
-        islanded_ = islanded(relaxed_);
         StretchLinks carried = shared_;
         carried.stored_before =
             links[std::ranges::find(parts_, outage->first, &Stretch::first) - parts_.begin()].stored_before;
@@ -249,7 +249,8 @@ void Sizer::add_stretches(std::vector<StretchLinks> links) {
         decomposition_.add(stretch->subproblem());
 }
 
-Sizing Sizer::size(Strictness const& strictness, SearchOptions const& options) {
+Sizing Sizer::size(Strictness const& strictness, SearchOptions const& options,
+                   Decomposition::AfterRound const& after_round) {
     Model& master = decomposition_.master;
     master.columns[shared_.margin.column].bounds = {strictness.margin, strictness.margin};
     for (auto const& [id, sized] : shared_.sizes)
@@ -274,7 +275,7 @@ Sizing Sizer::size(Strictness const& strictness, SearchOptions const& options) {
             progress.objective = (*progress.objective + fixed_cost_) * terms_.annuity;
         control_.report(progress);
     });
-    return read(decomposition_.search(options, in_present_value));
+    return read(decomposition_.search(options, in_present_value, after_round));
 }
 
 Size Sizer::tidy_size(Candidate const& candidate, Size size) const {
@@ -290,7 +291,7 @@ Size Sizer::tidy_size(Candidate const& candidate, Size size) const {
                                       in_quotes(candidate.element), key)}}};
         return value < 1e-7 * peak_kw_ ? 0 : std::min(rounded_up(value), limit.value_or(infinity));
     };
-    auto const* battery = find_by_id(relaxed_.batteries, candidate.element);
+    auto const* battery = find_by_id(relaxed_.rest.batteries, candidate.element);
     if (battery && !battery->inverter_kva && !battery->ramp_kw_per_min && former_rows_.empty()) {
         size.kw = candidate.min_kw; // Power that is cheap or free may be in excess, so it gets what it uses.
         for (auto const& stretch : stretches_)
@@ -308,7 +309,7 @@ Sizing Sizer::read(Decomposition::Answer const& answer) const {
                   answer.is_feasible,
                   {},
                   (answer.objective + fixed_cost_) * terms_.annuity,
-                  answer.rounds};
+                  answer.overlooked_cost > 0};
     if (!answer.is_feasible)
         return sizing;
     auto const value = [&](Var column) { return column ? answer.values[column.column] : 0; };
@@ -316,7 +317,7 @@ Sizing Sizer::read(Decomposition::Answer const& answer) const {
         auto const& sized = shared_.sizes.at(candidate.element);
         sizing.sizes[candidate.element] = tidy_size(candidate, {value(sized.kw), value(sized.kwh)});
     }
-    for (auto const& battery : relaxed_.batteries) {
+    for (auto const& battery : relaxed_.rest.batteries) {
         auto const sized = shared_.sizes.find(battery.id);
         double const floor_kwh = battery.soc_min * (sized == shared_.sizes.end() ? battery.capacity_kwh
                                                                                  : value(sized->second.kwh));
@@ -327,7 +328,7 @@ Sizing Sizer::read(Decomposition::Answer const& answer) const {
         stored.back() = stored.front();
     }
     for (auto const& stretch : std::span{stretches_}.first(parts_.size())) {
-        for (auto const& grid : relaxed_.grids)
+        for (auto const& grid : relaxed_.rest.grids)
             for (auto const& p_kw : stretch->operation().output({"grids", grid.id, "p_kw"}))
                 sizing.grid_kw[grid.id].push_back(stretch->value_of(p_kw));
         for (auto const& [budget, uses_kwh] : stretch->uses_kwh)

@@ -14,7 +14,8 @@ struct Sizing {
     bool is_feasible = false;
     Sizes sizes;
     double present_cost = 0;
-    int rounds = 0;
+    /// Whether shedding each load on its own might cost less.
+    bool overlooks_savings = false;
     /// By battery, above its lowest state of charge: at the start of each period, and at the year's end.
     std::map<std::string, std::vector<double>> stored_kwh;
     std::map<std::string, std::vector<double>> grid_kw;
@@ -37,7 +38,10 @@ public:
     Sizer(YearTerms const& terms, ExportSides const& sides, Crew& crew, RunControl const& control);
 
     /// A later call starts from all that the earlier ones have learnt.
-    Sizing size(Strictness const& strictness, SearchOptions const& options);
+    Sizing size(Strictness const& strictness, SearchOptions const& options,
+                Decomposition::AfterRound const& after_round);
+    /// The sizer's latest answer, also between two rounds.
+    Sizing read(Decomposition::Answer const& answer) const;
     /// On the net present cost of any design that is as strict as the last; nothing if it is not proven.
     std::optional<double> bound();
     /// After a sizing that is not feasible: which limits fail.
@@ -53,7 +57,6 @@ private:
     void add_nets(std::vector<StretchLinks>& links);
     void add_budgets(std::vector<StretchLinks>& links);
     void add_stretches(std::vector<StretchLinks> links);
-    Sizing read(Decomposition::Answer const& answer) const;
     Size tidy_size(Candidate const& candidate, Size size) const;
     double demand_kwh(Stretch stretch) const;
     Name name(ElementRef const& owner, char const* meaning, int period = -1);
@@ -65,7 +68,7 @@ private:
     /// The scale of the system: its peak demand, and the cost of a kWh.
     double peak_kw_, unit_cost_;
     Sizes widest_;
-    Project relaxed_, islanded_;
+    PooledProject relaxed_, islanded_;
     Decomposition decomposition_;
     StretchLinks shared_;
     /// By battery, at the year's start.

@@ -12,13 +12,13 @@ constexpr double overdraft_price = 0.1;
 
 } // namespace
 
-SizingStretch::SizingStretch(YearTerms const& terms, Project const& relaxed, Stretch part,
+SizingStretch::SizingStretch(YearTerms const& terms, PooledProject const& relaxed, Stretch part,
                              StretchLinks const& links, bool is_outage, double penalty,
                              RunControl const& control)
     : stretch{part}, study_{study_of(terms.brief.study, part)},
-      problem_{{relaxed, study_, control},
-               normal_topologies(relaxed, study_),
-               [&](Operation& operation) { formulate(operation, terms, links, is_outage); }},
+      problem_{{relaxed.rest, study_, control},
+               normal_topologies(relaxed.rest, study_),
+               [&](Operation& operation) { formulate(operation, terms, relaxed.loads, links, is_outage); }},
       formulated_{problem_, Purpose::relaxation} {
     problem_.formulate = {};
     Operation& operation = formulated_.operation;
@@ -26,14 +26,19 @@ SizingStretch::SizingStretch(YearTerms const& terms, Project const& relaxed, Str
         operation.model.clear_costs();
     scale_with_sizes(links);
     subproblem_->finish(operation.refiners(), operation.slack_cost(), penalty);
+    if (formulated_.network)
+        subproblem_->overlooked_saving = [this](Solution const& solution,
+                                                std::span<double const> reduced_costs, double cost_weight) {
+            return pools_->overlooked_saving(*formulated_.network, solution, reduced_costs, cost_weight);
+        };
 }
 
 Var SizingStretch::link(Operation& operation, Var master, char const* meaning) {
     return subproblem_->link(master, operation.scope({}).name(meaning, 0));
 }
 
-void SizingStretch::formulate(Operation& operation, YearTerms const& terms, StretchLinks const& links,
-                              bool is_outage) {
+void SizingStretch::formulate(Operation& operation, YearTerms const& terms, std::vector<Load> const& loads,
+                              StretchLinks const& links, bool is_outage) {
     subproblem_ = std::make_unique<Subproblem>(operation.model);
     operation.binds_final_soc = false;
     operation.limits_fuel = is_outage;
@@ -47,8 +52,9 @@ void SizingStretch::formulate(Operation& operation, YearTerms const& terms, Stre
             floors_kwh_[battery.id] +
             link(operation, links.stored_before.at(battery.id), "stored_before_kwh");
     }
+    LoadPools const& pools = pools_.emplace(operation, *problem_.topologies.front(), loads,
+                                            link(operation, links.margin, "margin"), load_margins.back());
     formulate_devices(operation);
-    raise_loads(operation, link(operation, links.margin, "margin"));
     if (is_outage)
         return;
     tie_batteries(operation, links);
@@ -60,20 +66,10 @@ void SizingStretch::formulate(Operation& operation, YearTerms const& terms, Stre
                           link(operation, allotted, "allotted_net_kwh"));
     for (auto const& [budget, allotted] : links.budgets) {
         Expr beyond_kwh = -Expr{link(operation, allotted, "budget_kwh")};
-        for (auto const& kwh : uses_kwh[budget] = terms.use_of(operation, budget))
+        for (auto const& kwh : uses_kwh[budget] = terms.use_of(operation, pools, budget))
             beyond_kwh += kwh;
         overdrafts_kwh[budget] = operation.slack(operation.scope({}), "overdraft_kwh", 0, overdraft_price);
         operation.scope({}).require("requirement", 0, beyond_kwh <= overdrafts_kwh[budget]);
-    }
-}
-
-void SizingStretch::raise_loads(Operation& operation, Var margin) {
-    for (auto const& load : operation.project.loads) {
-        int const bus = operation.circuit.bus(load.bus);
-        auto const scale = operation.sampler.values(load.profile);
-        for (int t = 0; t < operation.periods; ++t)
-            if (load.p_kw * scale[t] > 0 && !operation.live(bus, t).is_zero())
-                operation.injection(bus, t).add({load.p_kw * margin, load.q_kvar * margin}, -scale[t]);
     }
 }
 

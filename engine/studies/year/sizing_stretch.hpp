@@ -6,6 +6,9 @@
 
 namespace islet {
 
+/// The shares by which loads are raised after a replay has failed.
+inline constexpr std::array load_margins{0.0, 0.002, 0.01, 0.05};
+
 /// The master's columns that one stretch depends on.
 struct StretchLinks {
     struct Sized {
@@ -28,8 +31,8 @@ struct StretchLinks {
 class SizingStretch {
 public:
     /// The project must outlive it. In an outage only the rules count, and no cost.
-    SizingStretch(YearTerms const& terms, Project const& relaxed, Stretch stretch, StretchLinks const& links,
-                  bool is_outage, double penalty, RunControl const& control);
+    SizingStretch(YearTerms const& terms, PooledProject const& relaxed, Stretch stretch,
+                  StretchLinks const& links, bool is_outage, double penalty, RunControl const& control);
 
     Stretch const stretch;
     /// In each period.
@@ -44,9 +47,9 @@ public:
     Messages shortfalls() const;
 
 private:
-    void formulate(Operation& operation, YearTerms const& terms, StretchLinks const& links, bool is_outage);
+    void formulate(Operation& operation, YearTerms const& terms, std::vector<Load> const& loads,
+                   StretchLinks const& links, bool is_outage);
     void tie_batteries(Operation& operation, StretchLinks const& links);
-    void raise_loads(Operation& operation, Var margin);
     void scale_with_sizes(StretchLinks const& links);
     Var link(Operation& operation, Var master, char const* meaning);
 
@@ -54,6 +57,7 @@ private:
     std::unique_ptr<Subproblem> subproblem_;
     /// By battery: the energy at its lowest state of charge.
     std::map<std::string, Expr> floors_kwh_;
+    std::optional<LoadPools> pools_;
     OperatingProblem problem_;
     Formulated formulated_;
 };

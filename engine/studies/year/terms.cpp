@@ -90,23 +90,25 @@ std::vector<Stretch> YearTerms::stretches(double hours) const {
     return all;
 }
 
-std::vector<Expr> YearTerms::use_of(Operation const& operation, Budget budget) const {
+std::vector<Expr> YearTerms::use_of(Operation const& operation, LoadPools const& pools, Budget budget) const {
     std::vector<Expr> kwh(operation.periods);
     auto const add = [&](std::vector<Expr> const& kw, double factor) {
         for (int t = 0; t < operation.periods; ++t)
             kwh[t].add(kw[t], factor * operation.step_h);
     };
+    auto const add_load = [&](int t, Expr const& demand, Expr const& served) {
+        kwh[t].add(budget == Budget::unserved ? (1 - brief.most_unserved_share.value_or(1)) * demand - served
+                                              : (brief.renewable_share.value_or(0) - 1) * served,
+                   operation.step_h);
+    };
+    for (int t = 0; t < operation.periods; ++t)
+        add_load(t, pools.demand_kw(t), pools.demand_kw(t) - pools.shed_kw(t));
     for (auto const& load : operation.project.loads) {
         auto const& demand = operation.output({"loads", load.id, "demand_kw"});
         auto const& served = operation.output({"loads", load.id, "p_kw"});
-        for (int t = 0; t < operation.periods; ++t) {
-            if (demand[t].constant <= 0)
-                continue;
-            kwh[t].add(budget == Budget::unserved
-                           ? (1 - brief.most_unserved_share.value_or(1)) * demand[t] - served[t]
-                           : (brief.renewable_share.value_or(0) - 1) * served[t],
-                       operation.step_h);
-        }
+        for (int t = 0; t < operation.periods; ++t)
+            if (demand[t].constant > 0)
+                add_load(t, demand[t], served[t]);
     }
     if (budget == Budget::unserved)
         return kwh;

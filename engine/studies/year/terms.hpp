@@ -1,7 +1,7 @@
 #pragma once
 
-#include "formulation/operation.hpp"
 #include "studies/year/brief.hpp"
+#include "studies/year/load_pools.hpp"
 
 // What ties the stretches of a year together, for sizing and for the replay alike.
 namespace islet {
@@ -37,7 +37,7 @@ public:
     std::vector<Stretch> stretches(double hours) const;
 
     /// In each period of a formulated stretch, in kWh.
-    std::vector<Expr> use_of(Operation const& operation, Budget budget) const;
+    std::vector<Expr> use_of(Operation const& operation, LoadPools const& pools, Budget budget) const;
 
     /// Charges a stretch for its net import beyond `allotted`, and credits it for less. Summed over the
     /// stretches that is never less than the true bill, and equal to it for the right allotments.

@@ -1,24 +1,54 @@
 #include "studies/year/year_planner.hpp"
 
+#include "model/limits.hpp"
 #include "model/parallel.hpp"
 #include "model/text.hpp"
+#include "studies/common/alarm.hpp"
+#include "studies/planning/finishing.hpp"
 #include "studies/planning/record_notes.hpp"
 #include "studies/year/accounts.hpp"
 
 #include <fmt/format.h>
 
+#include <utility>
+
 namespace islet {
 namespace {
 
-/// The shares by which loads are raised after a replay has failed.
-constexpr std::array margins{0.0, 0.002, 0.01, 0.05};
+/// How many times as long as the sizing's first round a replay is taken to last.
+constexpr double first_rounds_a_replay = 5;
 constexpr int most_tightenings = 4, most_side_changes = 3, most_crew = 12;
+
+void require_year_fits(Project const& project, Study const& study) {
+    int const periods = Horizon::of(project.info, study).periods;
+    // The model holds nothing for each bus or load, and at most a few dozen pools of loads.
+    Project const equipment{.grids = project.grids,
+                            .generators = project.generators,
+                            .renewables = project.renewables,
+                            .batteries = project.batteries,
+                            .soft_open_points = project.soft_open_points,
+                            .compensators = project.compensators};
+    double const bytes =
+        Operation::estimated_bytes(equipment, periods) + NetworkSolution::estimated_bytes(project, periods);
+    if (bytes <= limits::memory_bytes)
+        return;
+    int step_min = static_cast<int>(std::ceil(study.step_min * bytes / limits::memory_bytes / 60)) * 60;
+    while (step_min < minutes_a_day && minutes_a_day % step_min != 0)
+        step_min += 60;
+    throw InputError{
+        fmt::format("The year of study {} would need about {} GB of memory, and the limit is {} GB. {}",
+                    in_quotes(study.id), rounded(bytes / 1e9), fixed(limits::memory_bytes / 1e9, 0),
+                    step_min < minutes_a_day
+                        ? fmt::format("Take a step of {} minutes, or study one feeder at a time.", step_min)
+                        : "Study one feeder at a time.")};
+}
 
 } // namespace
 
 YearPlanner::YearPlanner(Brief brief, RunControl const& control)
-    : terms_{std::move(brief)}, control_{control}, time_{control}, sides_{guess_export_sides(terms_)},
+    : terms_{std::move(brief)}, control_{control}, sides_{guess_export_sides(terms_)},
       crew_{std::min(core_count(), most_crew)} {
+    require_year_fits(terms_.brief.project, terms_.brief.study);
     control.report({.stage = "Building the model"});
     sizer_ = std::make_unique<Sizer>(terms_, sides_, crew_, control_);
 }
@@ -40,18 +70,57 @@ bool YearPlanner::follow_exports(Sizing const& sizing) {
            search_options(terms_.brief.study).gap * std::abs(sizing.present_cost);
 }
 
-Sizing YearPlanner::size(Strictness const& strictness, std::string const& stage) {
+Sizing YearPlanner::size(Strictness const& strictness, Errand const& errand) {
+    if (!sizer_)
+        throw Stopped{}; // It was cut short while it was built anew.
     SearchOptions options = search_options(terms_.brief.study);
-    options.stage = stage;
+    options.stage = errand.stage;
     options.gap /= 2; // The other half is the replay's.
+    double const least_left_s = 0.3 * control_.deadline.remaining_s();
+    Deadline round;
+    auto const has_time = [&](bool is_feasible) {
+        double const round_s = std::exchange(round, {}).elapsed_s();
+        replay_s_ = replay_s_.value_or(first_rounds_a_replay * round_s);
+        // Sizes that will do leave time for a second replay, or for the plan that they are compared with.
+        return control_.deadline.remaining_s() - round_s >
+               (is_feasible ? std::max(least_left_s, 2 * *replay_s_) : 0);
+    };
+    auto const after_round = [&](Decomposition::Answer const& answer) {
+        if (!has_time(answer.is_feasible))
+            return false;
+        if (errand.on_interim && answer.is_feasible && answer.gap > 4 * options.gap &&
+            control_.deadline.elapsed_s() > std::max(next_interim_s_, replay_s_.value_or(0)) &&
+            control_.deadline.remaining_s() > 4 * replay_s_.value_or(0)) {
+            show_interim(sizer_->read(answer), strictness, errand);
+            round = {};
+        }
+        return true;
+    };
     for (int change = 0;; ++change) {
-        options.time_limit_s = 0.7 * time_.remaining_s();
-        Sizing sizing = sizer_->size(strictness, options);
-        if (!sizing.is_feasible || change == most_side_changes || time_.spent() || !follow_exports(sizing))
+        Sizing sizing = sizer_->size(strictness, options, after_round);
+        if (!sizing.is_feasible || is_cut_short(sizing.ending) || change == most_side_changes ||
+            !follow_exports(sizing))
             return sizing;
-        sizer_.reset();
-        sizer_ = std::make_unique<Sizer>(terms_, sides_, crew_, control_);
+        try {
+            if (has_time(true)) {
+                sizer_.reset();
+                sizer_ = std::make_unique<Sizer>(terms_, sides_, crew_, control_);
+                continue;
+            }
+        } catch (Stopped const&) {
+            if (!errand.is_main)
+                throw;
+        }
+        sizing.ending = control_.stop.stop_requested() ? Ending::stopped : Ending::out_of_time;
+        return sizing;
     }
+}
+
+void YearPlanner::show_interim(Sizing sizing, Strictness strictness, Errand const& errand) {
+    YearPlan plan = try_out(std::move(sizing), strictness, {}, control_.quiet());
+    if (plan.exists() && (!interim_ || plan.cash.present_cost() < interim_->cash.present_cost()))
+        errand.on_interim(interim_.emplace(std::move(plan)));
+    next_interim_s_ = 4 * control_.deadline.elapsed_s();
 }
 
 bool YearPlanner::tighten(Result const& year, Strictness& strictness) const {
@@ -72,36 +141,20 @@ bool YearPlanner::tighten(Result const& year, Strictness& strictness) const {
     return misses;
 }
 
-YearPlan YearPlanner::plan(std::string const& stage, std::set<std::string> const& barred,
-                           Persistence persistence) {
+YearPlan YearPlanner::try_out(Sizing sizing, Strictness& strictness, ReplayOptions options,
+                              RunControl const& control) {
     YearPlan plan{terms_.brief.finance};
-    Strictness strictness{.barred = barred};
-    Sizing sizing = size(strictness, stage);
-    plan.ending = sizing.ending;
     plan.relaxed_cost = sizing.present_cost;
-    plan.bound = sides_.empty() ? sizer_->bound() : std::nullopt;
-    if (!sizing.is_feasible) {
-        plan.year.messages = sizer_->shortfalls();
+    plan.sizes = sizing.sizes;
+    plan.project = with_sizes(terms_.brief.project, sizing.sizes);
+    sizing.spends_spare = strictness.spare_kwh.empty();
+    Deadline const clock;
+    static_cast<Replayed&>(plan) = replay_year(terms_, sizing, options, crew_, control);
+    if (!plan.exists())
         return plan;
-    }
-    std::size_t failures = 0;
-    for (int tightenings = 0; sizing.is_feasible; sizing = size(strictness, stage)) {
-        plan.rounds += sizing.rounds;
-        plan.sizes = sizing.sizes;
-        plan.project = with_sizes(terms_.brief.project, sizing.sizes);
-        sizing.spends_spare = strictness.spare_kwh.empty();
-        static_cast<Replayed&>(plan) =
-            replay_year(terms_, sizing, persistence == Persistence::until_met, crew_, control_);
-        if (!plan.exists()) {
-            if (++failures == margins.size() || persistence == Persistence::first_try)
-                break;
-            strictness.margin = margins.at(failures);
-            continue;
-        }
-        add_year_metrics(plan.project, plan.year);
-        if (!tighten(plan.year, strictness))
-            break;
-
+    replay_s_ = clock.elapsed_s();
+    add_year_metrics(plan.project, plan.year);
+    if (tighten(plan.year, strictness)) {
         plan.year = {
             .messages = {
                 {Severity::error,
@@ -110,11 +163,6 @@ YearPlan YearPlanner::plan(std::string const& stage, std::set<std::string> const
                      "misses the requirements. Ease them, or lower the generators' minimum output.",
                      percent(plan.year.metrics.at("renewable_share")),
                      percent(plan.year.metrics.at("unserved_share")))}}};
-        if (++tightenings > most_tightenings)
-            break;
-    }
-    if (!plan.exists()) {
-        plan.ending = Ending::exhausted;
         return plan;
     }
     for (auto const& candidate : terms_.brief.candidates)
@@ -124,22 +172,83 @@ YearPlan YearPlanner::plan(std::string const& stage, std::set<std::string> const
     return plan;
 }
 
-void explain_missing_year(Study const& study, YearPlan const& plan, bool has_candidates, Result& result) {
+YearPlan YearPlanner::plan_until_met(Errand const& errand) {
+    YearPlan plan{terms_.brief.finance};
+    Strictness strictness{.barred = errand.barred};
+    Sizing sizing = size(strictness, errand);
+    Ending const first_ending = plan.ending = sizing.ending;
+    double const relaxed_cost = plan.relaxed_cost = sizing.present_cost;
+    auto const bound = plan.bound = sides_.empty() ? sizer_->bound() : std::nullopt;
+    bool const sheds_by_pools = sizing.overlooks_savings;
+    if (!sizing.is_feasible) {
+        plan.year.messages = sizer_->shortfalls();
+        return plan;
+    }
+    // A replay that is known to outlast the grace is not waited for.
+    Alarm const alarm{control_.stop,
+                      errand.is_main && !(interim_ && replay_s_ > stop_grace_s()) ? stop_grace_s() : 0};
+    RunControl const graced{
+        .stop = alarm.token(), .on_progress = control_.on_progress, .deadline = control_.deadline};
+    bool const persists = errand.persistence == Persistence::until_met;
+    std::size_t failures = 0;
+    for (int tightenings = 0; sizing.is_feasible; sizing = size(strictness, errand)) {
+        auto const spare_before = strictness.spare_kwh;
+        plan = try_out(sizing, strictness, {persists, errand.is_main}, graced);
+        if (plan.exists())
+            break;
+        if (strictness.spare_kwh != spare_before ? ++tightenings > most_tightenings
+                                                 : ++failures == load_margins.size() || !persists)
+            break;
+        strictness.margin = load_margins.at(failures);
+    }
+    plan.relaxed_cost = relaxed_cost;
+    plan.bound = bound;
+    plan.sheds_by_pools = sheds_by_pools;
+    if (is_cut_short(sizing.ending))
+        plan.ending = sizing.ending;
+    else
+        plan.ending = plan.exists() ? first_ending : Ending::exhausted;
+    return plan;
+}
+
+YearPlan YearPlanner::plan(Errand const& errand) {
+    auto const shown_before = [&] {
+        YearPlan plan = *std::exchange(interim_, std::nullopt);
+        plan.ending = control_.stop.stop_requested() ? Ending::stopped : Ending::out_of_time;
+        return plan;
+    };
+    try {
+        YearPlan plan = plan_until_met(errand);
+        if (is_cut_short(plan.ending) && interim_ &&
+            (!plan.exists() || interim_->cash.present_cost() < plan.cash.present_cost()))
+            return shown_before();
+        if (is_cut_short(plan.ending) && !plan.exists())
+            throw Stopped{};
+        interim_.reset();
+        return plan;
+    } catch (Stopped const&) {
+        if (!interim_)
+            throw;
+        return shown_before();
+    }
+}
+
+std::string cut_short_text(Study const& study, RunControl const& control) {
+    return control.stop.stop_requested() ? "The study was stopped"
+                                         : fmt::format("The time limit of {:g} s came", study.time_limit_s);
+}
+
+void explain_missing_year(YearPlan const& plan, bool has_candidates, Result& result) {
     result.status =
         plan.ending == Ending::infeasible && plan.bound == infinity ? Status::infeasible : Status::no_plan;
     std::string why =
         "Sizes were found, but the year cannot be run on them under all the rules of a schedule.";
-    if (plan.ending == Ending::out_of_time)
-        why =
-            fmt::format("No plan was found within the time limit of {:g} s. Raise it, or take a longer step.",
-                        study.time_limit_s);
-    else if (plan.sizes.empty())
+    if (plan.sizes.empty())
         why = has_candidates ? "No sizes that the candidates allow meet every limit. With those that come "
                                "nearest, this fails:"
                              : "As drawn, the project cannot meet every limit all year.";
     result.messages = {{Severity::error, why}};
-    if (plan.ending != Ending::out_of_time)
-        std::ranges::copy(plan.year.messages, std::back_inserter(result.messages));
+    std::ranges::copy(plan.year.messages, std::back_inserter(result.messages));
 }
 
 Messages year_input_notes(Project const& project, Horizon const& horizon) {
@@ -166,7 +275,8 @@ Model YearPlanner::model() {
     if (terms_.brief.study.network != NetworkModel::copper_plate || !sides_.empty() ||
         std::ranges::any_of(terms_.levelled.generators,
                             [](Generator const& unit) { return unit.quadratic_cost != 0; }))
-        size({}, "Sizing");
+        size({}, {"Sizing"});
+    control_.throw_if_stopped();
     return sizer_->whole_model();
 }
 

@@ -4,6 +4,10 @@
 
 namespace islet {
 
+inline bool is_cut_short(Ending ending) {
+    return ending == Ending::out_of_time || ending == Ending::stopped;
+}
+
 struct YearPlan : Replayed {
     explicit YearPlan(Finance const& finance) : cash{finance} {}
 
@@ -16,38 +20,60 @@ struct YearPlan : Replayed {
     /// Net present costs: of the sizing, with commitment relaxed, and the least of any design.
     double relaxed_cost = 0;
     std::optional<double> bound;
-    int rounds = 0;
+    /// Whether the bound was lowered because loads are shed in pools.
+    bool sheds_by_pools = false;
 
     bool exists() const { return year.has_plan(); }
 };
 
 enum class Persistence { first_try, until_met };
 
+struct Errand {
+    std::string stage;
+    /// The candidates that may not be built.
+    std::set<std::string> barred;
+    Persistence persistence = Persistence::until_met;
+    /// A study's own plan has its flows, and is finished after a stop. One that it is compared with is not.
+    bool is_main = false;
+    /// If set, a long sizing is replayed now and then, to be looked at.
+    std::function<void(YearPlan const&)> on_interim;
+};
+
 /// Sizes, replays, and sizes again with more to spare until the replay meets the brief.
 class YearPlanner {
 public:
     YearPlanner(Brief brief, RunControl const& control);
 
-    /// Without the `barred` candidates.
-    YearPlan plan(std::string const& stage, std::set<std::string> const& barred = {},
-                  Persistence persistence = Persistence::until_met);
+    /// Throws Stopped if a stop or the time limit leaves it no plan.
+    YearPlan plan(Errand const& errand);
     Model model();
 
 private:
-    Sizing size(Strictness const& strictness, std::string const& stage);
+    YearPlan plan_until_met(Errand const& errand);
+    Sizing size(Strictness const& strictness, Errand const& errand);
+    /// Replays and costs a sizing. If it misses a requirement it has no plan, and `strictness` is raised.
+    YearPlan try_out(Sizing sizing, Strictness& strictness, ReplayOptions options, RunControl const& control);
+    void show_interim(Sizing sizing, Strictness strictness, Errand const& errand);
     bool follow_exports(Sizing const& sizing);
     bool tighten(Result const& year, Strictness& strictness) const;
 
     YearTerms terms_;
     RunControl const& control_;
-    TimeBudget time_;
+    /// How long a replay takes: guessed from the first round, and then measured.
+    std::optional<double> replay_s_;
+    /// The best that a sizing under way has shown, and the study's time at which the next is due.
+    std::optional<YearPlan> interim_;
+    double next_interim_s_ = 3;
     ExportSides sides_;
     Crew crew_;
     std::unique_ptr<Sizer> sizer_;
 };
 
+/// "The study was stopped", or "The time limit of 60 s came".
+std::string cut_short_text(Study const& study, RunControl const& control);
+
 /// Sets the status and the messages of a study whose year has no plan.
-void explain_missing_year(Study const& study, YearPlan const& plan, bool has_candidates, Result& result);
+void explain_missing_year(YearPlan const& plan, bool has_candidates, Result& result);
 
 /// Warnings of series that do not cover the year, or that come from different years, and of costs left out.
 Messages year_input_notes(Project const& project, Horizon const& horizon);

@@ -2,6 +2,7 @@
 
 #include "audit/design_audit.hpp"
 #include "formulation/devices.hpp"
+#include "model/parallel.hpp"
 #include "studies/common/grid_forming.hpp"
 
 #include <atomic>
@@ -19,8 +20,6 @@ constexpr double fullness_weight = 0.05;
 
 struct Window {
     Stretch stretch;
-    SeriesSet series;
-    std::optional<NetworkSolution> flows;
     Messages failure;
 };
 
@@ -42,11 +41,13 @@ double sum_over(std::vector<double> const& values, Stretch stretch) {
 
 class YearReplay {
 public:
-    YearReplay(YearTerms const& terms, Sizing const& sizing, bool explains_failure, RunControl const& control)
-        : terms_{terms}, sizing_{sizing}, explains_failure_{explains_failure}, control_{control},
-          quiet_{control.quiet()}, study_{terms.brief.study},
-          project_{with_sizes(terms.levelled, sizing.sizes)},
-          dearest_{dearest_energy(project_, terms.brief.study)} {
+    YearReplay(YearTerms const& terms, Sizing const& sizing, ReplayOptions options, RunControl const& control)
+        : terms_{terms}, sizing_{sizing}, options_{options}, control_{control}, quiet_{control.quiet()},
+          study_{terms.brief.study}, project_{with_sizes(terms.levelled, sizing.sizes)},
+          pooled_{project_, study_.network}, dearest_{dearest_energy(project_, terms.brief.study)} {
+        for (auto const& load : project_.loads)
+            for (char const* quantity : {"p_kw", "q_kvar", "demand_kw"})
+                series_.set({"loads", load.id, quantity}, {});
         for (auto const& netting : terms.nettings)
             dearest_ = std::max(dearest_, netting.buy_price);
         for (Stretch const stretch :
@@ -89,6 +90,7 @@ public:
         }
         // Windows depend on each other only through generators and ramps.
         auto const chains = is_chained() ? 1 : 12;
+        workers_ = std::min(chains, core_count());
         crew.run(chains, [&](int chain) {
             Histories histories;
             for (auto index = windows_.size() * chain / chains;
@@ -96,7 +98,7 @@ public:
                 operate_window(index, histories);
                 if (double const share = static_cast<double>(++done_) / static_cast<double>(windows_.size());
                     share < 1) {
-                    std::scoped_lock const lock{report_mutex_};
+                    std::scoped_lock const lock{mutex_};
                     control_.report({.stage = "Replaying the year", .share_done = share});
                 }
             }
@@ -105,7 +107,8 @@ public:
             if (replayed.year.messages.empty())
                 replayed.year.messages = window.failure;
         if (!has_failed_)
-            stitch(replayed.year);
+            finish(replayed.year);
+        replayed.was_hurried = was_hurried_;
         return replayed;
     }
 
@@ -171,9 +174,10 @@ private:
             return result;
         }
         operate(problem, result);
-        control_.throw_if_stopped();
+        if (!result.has_plan() && control_.is_spent())
+            throw Stopped{};
         if (!result.has_plan()) {
-            result.messages = explains_failure_ ? diagnose(problem) : Messages{};
+            result.messages = options_.explains_failure ? diagnose(problem) : Messages{};
         } else if (Messages const faults = audit_outage(project, study, result); !faults.empty()) {
             throw std::logic_error{"The plan for the outage failed Islet's independent check: " +
                                    faults.front().text};
@@ -200,7 +204,7 @@ private:
         scope.require("ramp_down", 0, before.p_kw - p_kw[0] <= most_kw);
     }
 
-    void tie_to_year(Operation& operation, Stretch stretch) const {
+    void tie_to_year(Operation& operation, LoadPools const& pools, Stretch stretch) const {
         std::array const months{terms_.horizon.moment(stretch.first).month,
                                 terms_.horizon.moment(stretch.end() - 1).month};
         for (auto const& grid : operation.project.grids)
@@ -215,7 +219,7 @@ private:
                 std::max(0.0, -sum_of(planned_kwh)) * stretch.count / terms_.horizon.periods;
             Var const over_kwh = operation.scope({}).variable("overuse_kwh", 0, {});
             Expr used_kwh;
-            for (auto const& kwh : terms_.use_of(operation, budget))
+            for (auto const& kwh : terms_.use_of(operation, pools, budget))
                 used_kwh += kwh;
             operation.scope({}).require("requirement", 0,
                                         used_kwh <= sum_over(planned_kwh, stretch) +
@@ -249,18 +253,39 @@ private:
                                       static_cast<double>(netting.periods.size());
     }
 
+    /// A window first has twice its share of the time that is left, and all of its own limit only if that
+    /// gives no plan.
+    SearchResult search_in_time(OperatingProblem const& problem, std::optional<Formulated>& formulated) {
+        SearchOptions options = problem.options;
+        double const share_s = 2 * control_.deadline.remaining_s() * workers_ /
+                               static_cast<double>(std::ssize(windows_) - done_);
+        options.time_limit_s = std::clamp(share_s, 0.0, options.time_limit_s);
+        SearchResult found = formulated.emplace(problem, Purpose::plan).search(options);
+        control_.throw_if_stopped();
+        if (!found.plan && found.ending == Ending::out_of_time && share_s < problem.options.time_limit_s)
+            found = formulated.emplace(problem, Purpose::plan).search(problem.options);
+        if (!found.plan && control_.is_spent())
+            throw Stopped{};
+        if (found.ending == Ending::out_of_time)
+            was_hurried_ = true;
+        return found;
+    }
+
     void operate_window(std::size_t index, Histories& histories) {
         Window& window = windows_[index];
-        Project project = project_;
+        Project project = pooled_.rest;
         set_charges(project, window.stretch.first, window.stretch.end());
         for (auto& unit : project.generators)
             if (auto const before = histories.find(unit.id); before != histories.end())
                 unit.initially_on = before->second.on;
         Study const study = study_of(study_, window.stretch);
+        TopologySchedule const topologies = normal_topologies(project, study);
+        std::optional<LoadPools> pools;
         auto const formulate_window = [&](Operation& operation) {
+            pools.emplace(operation, *topologies.front(), pooled_.loads);
             formulate_devices(operation);
             keep_islands_formed(operation, study_);
-            tie_to_year(operation, window.stretch);
+            tie_to_year(operation, *pools, window.stretch);
             for (auto const& unit : project.generators)
                 if (auto const before = histories.find(unit.id); before != histories.end())
                     continue_from(operation, unit, before->second);
@@ -277,21 +302,24 @@ private:
                 }
         };
         OperatingProblem const problem{
-            {project, study, quiet_}, normal_topologies(project, study), formulate_window, window_options()};
-        Formulated formulated{problem, Purpose::plan};
-        SearchResult const found = formulated.search(problem.options);
-        control_.throw_if_stopped();
+            {project, study, quiet_}, topologies, formulate_window, window_options()};
+        std::optional<Formulated> formulated;
+        SearchResult const found = search_in_time(problem, formulated);
         if (!found.plan) {
             has_failed_ = true;
-            window.failure = explains_failure_ ? diagnose(problem) : Messages{};
+            window.failure = options_.explains_failure ? diagnose(problem) : Messages{};
             for (auto& message : window.failure)
                 message.period += message.period >= 0 ? window.stretch.first : 0;
             return;
         }
-        store_outputs(formulated.operation, found.plan->values, window.series);
-        if (formulated.network)
-            window.flows = formulated.network->solve(found.plan->values, window.series);
-        remember(project, window.series, histories);
+        SeriesSet series;
+        pools->store(found.plan->values, series);
+        store_outputs(formulated->operation, found.plan->values, series);
+        std::optional<NetworkSolution> flows;
+        if (formulated->network && options_.keeps_flows)
+            flows = formulated->network->solve(found.plan->values, series);
+        stitch(window.stretch, series, flows);
+        remember(project, series, histories);
     }
 
     void remember(Project const& project, SeriesSet const& series, Histories& histories) const {
@@ -308,40 +336,49 @@ private:
             histories[unit.id].p_kw = series.at({"batteries", unit.id, "p_kw"}).back();
     }
 
-    void stitch(Result& year) {
-        for (auto const& series : windows_.front().series.all()) {
-            auto& whole = year.series.set(series.key, {}, series.kind);
-            whole.reserve(terms_.horizon.periods);
-            for (auto const& window : windows_)
-                std::ranges::copy(window.series.at(series.key), std::back_inserter(whole));
+    /// Into the year's own series, so that no window is kept.
+    void stitch(Stretch stretch, SeriesSet const& part, std::optional<NetworkSolution> const& flows) {
+        std::scoped_lock const lock{mutex_};
+        for (auto const& series : part.all()) {
+            if (!series_.find(series.key))
+                series_.set(series.key, {}, series.kind);
+            auto& whole = series_.at(series.key);
+            whole.resize(terms_.horizon.periods);
+            std::ranges::copy(series.values, whole.begin() + stretch.first);
         }
-        std::optional<NetworkSolution> flows;
-        for (auto& window : windows_) {
-            if (window.flows && flows)
-                flows->append(*window.flows);
-            else
-                flows = window.flows;
-            window.flows.reset();
-        }
+        if (flows && !flows_)
+            flows_.emplace(Circuit{project_}, terms_.horizon.periods);
+        if (flows)
+            flows_->place(*flows, stretch.first);
+    }
+
+    void finish(Result& year) {
+        year.series = std::move(series_);
         TopologySchedule const topologies = normal_topologies(project_, study_);
-        store_flows({project_, study_, quiet_}, Circuit{project_}, topologies, std::move(flows), year);
+        if (options_.keeps_flows)
+            store_flows({project_, study_, quiet_}, Circuit{project_}, topologies, std::move(flows_), year);
         warn_of_unformed_islands(project_, *topologies.front(), year);
     }
 
     YearTerms const& terms_;
     Sizing const& sizing_;
-    bool explains_failure_;
+    ReplayOptions options_;
     RunControl const& control_;
     RunControl const quiet_;
     Study study_;
     Project project_;
+    PooledProject pooled_;
     double dearest_;
     /// By grid and month.
     std::map<std::pair<std::string, int>, double> peaks_kw_;
     std::vector<Window> windows_;
-    std::atomic<bool> has_failed_{false};
+    std::atomic<bool> has_failed_{false}, was_hurried_{false};
     std::atomic<int> done_{0};
-    std::mutex report_mutex_;
+    int workers_ = 1;
+    /// For the reports, and for the year so far.
+    std::mutex mutex_;
+    SeriesSet series_;
+    std::optional<NetworkSolution> flows_;
 };
 
 /// Many handovers cost the same to within the sizing's gap, but an outage feels the difference. So each is
@@ -350,7 +387,7 @@ std::optional<Sizing> with_steady_handovers(YearTerms const& terms, Sizing sizin
                                             RunControl const& control) {
     for (auto& [id, stored_kwh] : sizing.stored_kwh)
         std::ranges::fill(stored_kwh, double{stored_kwh.front()});
-    Result const trial = YearReplay{terms, sizing, false, control}.straddle().run(crew).year;
+    Result const trial = YearReplay{terms, sizing, {.keeps_flows = false}, control}.straddle().run(crew).year;
     if (!trial.has_plan())
         return std::nullopt;
     for (auto const& battery : terms.levelled.batteries)
@@ -362,14 +399,15 @@ std::optional<Sizing> with_steady_handovers(YearTerms const& terms, Sizing sizin
 
 } // namespace
 
-Replayed replay_year(YearTerms const& terms, Sizing const& sizing, bool explains_failure, Crew& crew,
+Replayed replay_year(YearTerms const& terms, Sizing const& sizing, ReplayOptions options, Crew& crew,
                      RunControl const& control) {
     bool const wants_steady = terms.brief.keeps_initial_charge && !sizing.stored_kwh.empty();
     if (auto const steady = wants_steady ? with_steady_handovers(terms, sizing, crew, control) : std::nullopt)
-        if (Replayed replayed = YearReplay{terms, *steady, false, control}.run(crew);
+        if (Replayed replayed =
+                YearReplay{terms, *steady, {.keeps_flows = options.keeps_flows}, control}.run(crew);
             replayed.year.has_plan())
             return replayed;
-    Replayed replayed = YearReplay{terms, sizing, explains_failure, control}.run(crew);
+    Replayed replayed = YearReplay{terms, sizing, options, control}.run(crew);
     if (wants_steady && replayed.year.has_plan())
         replayed.year.messages.push_back(
             {Severity::warning,

@@ -10,10 +10,18 @@ struct Replayed {
     Result year;
     /// Of the islanded project, if the brief states an outage.
     std::optional<Result> outage;
+    /// Whether the time limit cut the search of some window short.
+    bool was_hurried = false;
+};
+
+struct ReplayOptions {
+    bool explains_failure = false;
+    /// A year that is only costed needs no series of buses and branches, which are most of its memory.
+    bool keeps_flows = true;
 };
 
 /// A few days at a time, each handing over the stored energy that the sizing had there.
-Replayed replay_year(YearTerms const& terms, Sizing const& sizing, bool explains_failure, Crew& crew,
+Replayed replay_year(YearTerms const& terms, Sizing const& sizing, ReplayOptions options, Crew& crew,
                      RunControl const& control);
 
 } // namespace islet
