@@ -3,8 +3,10 @@
 #include "model/parallel.hpp"
 #include "model/schema.hpp"
 #include "model/text.hpp"
+#include "studies/common/alarm.hpp"
 #include "studies/run_study.hpp"
 #include "studies/sweep/point_table.hpp"
+#include "studies/sweep/shared_work.hpp"
 
 #include <fmt/format.h>
 
@@ -34,10 +36,17 @@ Problems validate_sweep(Project const& project, Study const& study) {
     }
 }
 
+/// The default is meant for one study, and each point has that already.
+double own_limit_s(Study const& sweep) {
+    return sweep.time_limit_s == Study{}.time_limit_s ? std::numeric_limits<double>::infinity()
+                                                      : sweep.time_limit_s;
+}
+
 /// Nothing if it was stopped.
-std::optional<PointOutcome> run_point(GridOfPoints const& grid, std::size_t point,
+std::optional<PointOutcome> run_point(GridOfPoints const& grid, std::size_t point, SharedWork& shared,
                                       std::stop_token const& stop) {
     try {
+        SharedWork::Visit const visit{shared};
         Project const project = grid.project_at(point);
         Result const result = run_study(project, *find_by_id(project.studies, grid.swept().id), {stop});
         return stop.stop_requested() ? std::nullopt : std::optional{PointOutcome::of(result)};
@@ -108,12 +117,15 @@ void solve_sweep(StudyInput const& input, Result& result) {
     for (std::size_t point = 0; point < grid.points().size(); ++point)
         if (!outcomes.contains(point) && static_cast<int>(point % share.shards) + 1 == share.shard)
             open.push_back(point);
+    // Points that are under way at the limit are dropped, so that each one kept is what a whole run gives.
+    Alarm const alarm{input.control.stop, 0, own_limit_s(input.study)};
+    SharedWork shared;
     std::mutex mutex;
     std::size_t done = 0;
     input.control.report({.stage = "Sweeping " + counted(open.size(), "point", "points"), .share_done = 0});
     in_parallel(static_cast<int>(open.size()), core_count(), [&](int index) {
-        auto outcome = input.control.stop.stop_requested() ? std::nullopt
-                                                           : run_point(grid, open[index], input.control.stop);
+        auto outcome = alarm.token().stop_requested() ? std::nullopt
+                                                      : run_point(grid, open[index], shared, alarm.token());
         if (!outcome)
             return;
         std::scoped_lock const lock{mutex};
@@ -122,13 +134,16 @@ void solve_sweep(StudyInput const& input, Result& result) {
         input.control.report({.stage = fmt::format("Swept {} of {} points", done, open.size()),
                               .share_done = static_cast<double>(done) / static_cast<double>(open.size())});
     });
-    if (outcomes.empty())
-        input.control.throw_if_stopped();
+    if (outcomes.empty() && alarm.token().stop_requested())
+        throw Stopped{};
     result.status = done < open.size() ? Status::cancelled : Status::solved;
     if (done < open.size())
-        result.messages.insert(
-            result.messages.begin(),
-            {.text = "Stopped early. The points done are kept, and the sweep can go on from them."});
+        result.messages.insert(result.messages.begin(),
+                               {.text = (input.control.stop.stop_requested()
+                                             ? "Stopped early"
+                                             : fmt::format("The time limit of {:g} s ended the sweep",
+                                                           input.study.time_limit_s)) +
+                                        ". The points done are kept, and the sweep can go on from them."});
     report_points(input, grid, outcomes, result);
 }
 
