@@ -154,6 +154,13 @@ std::vector<IslandLimits::Breach> IslandLimits::breaches(IslandPeriod const& whe
             continue;
         double const most = octagon_share * *rating_kva +
                             (overloads_are_alike ? allowed_kva : allowed({Kind::sent_power, k}));
+        // Most branches are far from their rating, whatever their loss and their charging at up to 2 p.u.
+        Complex const shunt_kva = branch_at(where, k).end_shunt_kva;
+        double const room_kva = most - (std::abs(tree.r[k]) + std::abs(tree.x[k])) * state.current2[k] -
+                                4 * (std::abs(shunt_kva.real()) + std::abs(shunt_kva.imag()));
+        if (room_kva > 0 &&
+            state.p_kw[k] * state.p_kw[k] + state.q_kvar[k] * state.q_kvar[k] < room_kva * room_kva)
+            continue;
         Breach worst{{}, tolerance};
         for (Kind const kind : {Kind::sent_power, Kind::received_power}) {
             Complex const flow = end_flow(where, state, k, kind == Kind::sent_power);

@@ -9,6 +9,11 @@ namespace {
 /// cut.
 constexpr double cut_tolerance = 1e-3;
 
+/// Several times as fast as hypot, whose care for overflow no power needs.
+double apparent_kva(double kw, double kvar) {
+    return std::sqrt(kw * kw + kvar * kvar);
+}
+
 } // namespace
 
 Bounds IslandPeriod::voltage_range(int place) const {
@@ -27,10 +32,10 @@ std::vector<double> IslandPeriod::largest_current2() const {
         Bounds const p = operation.model.range_of(injection(k).p_kw),
                      q = operation.model.range_of(injection(k).q_kvar);
         Bounds const v_pu = voltage_range(k);
-        current[k] += std::hypot(std::max(p.upper, -p.lower), std::max(q.upper, -q.lower)) / v_pu.lower +
-                      std::hypot(tree.shunt_kw[k], tree.shunt_kvar[k]) * v_pu.upper;
+        current[k] += apparent_kva(std::max(p.upper, -p.lower), std::max(q.upper, -q.lower)) / v_pu.lower +
+                      apparent_kva(tree.shunt_kw[k], tree.shunt_kvar[k]) * v_pu.upper;
         operation.pooled.for_each_at(island.buses[k], period, [&](int, int, double kw, double kvar) {
-            current[k] += operation.pooled.most_share * std::sqrt(kw * kw + kvar * kvar) / v_pu.lower;
+            current[k] += operation.pooled.most_share * apparent_kva(kw, kvar) / v_pu.lower;
         });
         current[tree.parent[k]] += current[k];
     }

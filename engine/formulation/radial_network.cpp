@@ -4,9 +4,33 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
 #include <set>
 
 namespace islet {
+namespace {
+
+/// The cell's own columns are the model's last, from `first_column`.
+std::vector<int> inputs_of(IslandPeriod const& where, int first_column) {
+    std::vector<int> inputs(where.operation.model.columns.size() - first_column);
+    std::iota(inputs.begin(), inputs.end(), first_column);
+    auto const add = [&](Expr const& expression) {
+        for (auto const& term : expression.terms)
+            inputs.push_back(term.column);
+    };
+    // What the root injects changes no flow.
+    for (int k = 1; k < where.island.tree.size(); ++k) {
+        add(where.injection(k).p_kw);
+        add(where.injection(k).q_kvar);
+    }
+    add(where.operation.pooled.weighted(where.island.buses, where.period,
+                                        [](int, double, double) { return 1; }));
+    for (auto const& hold : where.operation.holds)
+        add(hold.on[where.period]);
+    return inputs;
+}
+
+} // namespace
 
 RadialNetwork::RadialNetwork(Operation& operation, TopologySchedule topologies)
     : operation_{operation}, topologies_{std::move(topologies)} {
@@ -20,6 +44,7 @@ RadialNetwork::RadialNetwork(Operation& operation, TopologySchedule topologies)
 void RadialNetwork::add_cell(Island const& island, int period) {
     IslandPeriod where{operation_, island, period,
                        voltage_row_scale * island.source.v_pu * island.source.v_pu};
+    auto const first_column = static_cast<int>(operation_.model.columns.size());
     Bus const& root = where.bus(0);
     if (!island.source.is_grid()) {
         Scope const scope = operation_.scope({"buses", root.id});
@@ -35,6 +60,7 @@ void RadialNetwork::add_cell(Island const& island, int period) {
     Cell cell{where, {IslandBalance{where, PowerKind::active, first, place}}, IslandLimits{where}};
     if (!island.source.is_grid() && !root.dc)
         cell.balances.emplace_back(where, PowerKind::reactive, first, place);
+    cell.inputs = inputs_of(where, first_column);
     cells_.push_back(std::move(cell));
 }
 
@@ -46,18 +72,39 @@ bool RadialNetwork::note_divergence(IslandPeriod const& where, OperatingPoint co
     return true;
 }
 
+Misfit RadialNetwork::refine(Cell& cell, RefineRequest const& request) {
+    std::vector<double> const& values = request.solution.values;
+    if (auto const &rest = cell.rest;
+        rest &&
+        (rest->misfit.exact ||
+         (rest->coarseness == request.coarseness && rest->allows_local_rows == request.allow_local_rows)) &&
+        std::ranges::equal(cell.inputs, rest->inputs, [&](int column, double before) {
+            return std::abs(values[column] - before) <= 1e-8;
+        }))
+        return rest->misfit;
+    std::size_t const rows = operation_.model.rows.size();
+    OperatingPoint const point{cell.where, values};
+    bool const diverges = note_divergence(cell.where, point);
+    Misfit misfit{.exact = !diverges, .close = !diverges};
+    for (auto& balance : cell.balances)
+        misfit += balance.refine(cell.where, point, request);
+    misfit += cell.limits.refine(cell.where, point, request);
+    cell.rest.reset();
+    if (!diverges && !misfit.has_local_rows && operation_.model.rows.size() == rows) {
+        Rest& rest = cell.rest.emplace(Rest{{}, request.coarseness, request.allow_local_rows, misfit});
+        for (int const column : cell.inputs)
+            rest.inputs.push_back(values[column]);
+    }
+    return misfit;
+}
+
 Misfit RadialNetwork::refine(RefineRequest const& request) {
     Misfit misfit;
 
     for (auto& cell : cells_) {
         if (request.should_abandon())
             return {.exact = false, .close = false};
-        OperatingPoint const point{cell.where, request.solution.values};
-        if (note_divergence(cell.where, point))
-            misfit += {.exact = false, .close = false};
-        for (auto& balance : cell.balances)
-            misfit += balance.refine(cell.where, point, request);
-        misfit += cell.limits.refine(cell.where, point, request);
+        misfit += refine(cell, request);
     }
     return misfit;
 }
@@ -89,9 +136,11 @@ void RadialNetwork::drop_local_rows() {
 }
 
 void RadialNetwork::extend_local_rows() {
-    for (auto& cell : cells_)
+    for (auto& cell : cells_) {
+        cell.rest.reset(); // The next refinement lifts the caps.
         for (auto& balance : cell.balances)
             balance.cap(cell.where);
+    }
 }
 
 std::vector<Preference> RadialNetwork::leanings(Solution const& priced) const {

@@ -45,13 +45,25 @@ public:
     std::optional<Divergence> const& divergence() const { return divergence_; }
 
 private:
+    /// A refinement that added nothing, as another would not until the inputs move. So a feeder in which
+    /// nothing is decided is solved once.
+    struct Rest {
+        std::vector<double> inputs;
+        double coarseness = 0;
+        bool allows_local_rows = false;
+        Misfit misfit;
+    };
     struct Cell {
         IslandPeriod where;
         std::vector<IslandBalance> balances;
         IslandLimits limits;
+        /// The columns that its flows and its rows depend on.
+        std::vector<int> inputs;
+        std::optional<Rest> rest;
     };
 
     bool note_divergence(IslandPeriod const& where, OperatingPoint const& point);
+    Misfit refine(Cell& cell, RefineRequest const& request);
     void add_cell(Island const& island, int period);
 
     Operation& operation_;

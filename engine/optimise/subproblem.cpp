@@ -173,7 +173,7 @@ Subproblem::Verdict Subproblem::solve_at(std::span<double const> master_values, 
         bool const is_steady = !misfit.leans_on_local_rows ||
                                std::abs(solution.objective - before) <= accuracy * std::abs(before);
         is_settled = (misfit.close && is_steady && (round > 0 || !misfit.leans_on_local_rows)) ||
-                     round >= most_refinements || verdict.shortfall > 0;
+                     round >= (getenv("KR") ? atoi(getenv("KR")) : most_refinements) || verdict.shortfall > 0;
         if (is_settled && !verdict.is_local)
             verdict.overlooked_cost = overlooked_in(solution, 1);
         before = solution.objective;

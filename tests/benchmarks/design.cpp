@@ -44,6 +44,14 @@ void outages_alone() {
     fmt::print("| Of that, the 8,760 outages | {:.2f} | |\n", median(seconds));
 }
 
+void time_sweep(char const* label, char const* project, char const* study) {
+    QString const islet = QCoreApplication::applicationDirPath() + "/islet";
+    QStringList const arguments{"run", QString::fromStdString(path_text(test::source_path(project))),
+                                "--study", study};
+    fmt::print("| {} | {:.2f} | {:.0f} |\n", label, run_program(islet, arguments, false).seconds,
+               run_program(islet, arguments, true).megabytes);
+}
+
 } // namespace
 
 void design() {
@@ -57,6 +65,13 @@ void design() {
                {"design.kind=outage_survival", "design.network=copper_plate"}, 3);
     time_study("Hospital survival, in AC", hospital, {"design.kind=outage_survival"}, 3);
     outages_alone();
+    time_sweep("Sweep of the hospital's tank and battery", "projects/design-hospital.json", "tank");
+    time_sweep("Sweep of the village's risks", "projects/design-village.json", "risks");
+    if (auto const oberrhein = test::shared_path("checks/networks/oberrhein-design.json")) {
+        time_study("Oberrhein design, in AC", *oberrhein, {}, 1);
+        time_study("Oberrhein survival, in AC", *oberrhein,
+                   {"main.kind=outage_survival", "load0.critical=true"}, 1);
+    }
 }
 
 } // namespace islet::benchmark

@@ -14,13 +14,14 @@
 namespace islet::benchmark {
 namespace {
 
-/// An example's year, types and study on the 141-bus feeder, with its sites and turbines spread along it.
-Project on_141_buses(Project project, Path const& feeder_file) {
+/// An example's year, types and study on another feeder, with its sites and turbines moved to these buses.
+Project on_feeder(Project project, Path const& feeder_file, std::array<char const*, 3> const& buses) {
     Project const feeder = open_project(feeder_file).project;
     Load const pattern = project.loads.front();
     Bus const limits = project.buses.front();
     project.buses = feeder.buses;
     project.lines = feeder.lines;
+    project.transformers = feeder.transformers;
     project.loads = feeder.loads;
     project.grids[0].bus = feeder.grids[0].bus;
     for (auto& bus : project.buses) {
@@ -31,7 +32,7 @@ Project on_141_buses(Project project, Path const& feeder_file) {
         load.profile = pattern.profile;
         load.forecast = pattern.forecast;
     }
-    std::map<std::string, std::string> const moved{{"4", "30"}, {"19", "52"}, {"26", "87"}};
+    std::map<std::string, std::string> const moved{{"4", buses[0]}, {"19", buses[1]}, {"26", buses[2]}};
     for (auto& site : project.sites) {
         site.bus = moved.at(site.bus);
         site.most_kw = 6000;
@@ -55,7 +56,11 @@ void planning() {
                    run_program(islet, {"run", file}, true).megabytes);
     };
     fmt::print("\n| Study | Buses | Time, s | Memory, MB |\n|---|---|---|---|\n");
-    auto const large = test::shared_path("data/matpower/case141.m");
+    std::map<std::string, std::array<char const*, 3>> const feeders{
+        {"data/matpower/case141.m", {"30", "52", "87"}},
+        {"data/matpower/case533mt_hi.m", {"2", "3", "5"}},
+        {"checks/networks/storm-300.json", {"n2", "n3", "n4"}},
+        {"checks/networks/storm-3000.json", {"n2", "n3", "n4"}}};
     for (auto const& [label, name, set] : {std::tuple{"Generation, mixture", "plan-1-generation", ""},
                                            {"Generation, budget", "plan-1-generation", "budget"},
                                            {"Storage", "plan-2-storage", ""}}) {
@@ -63,8 +68,9 @@ void planning() {
         if (*set != '\0')
             project.studies[0].settings["set"] = std::string{set};
         measure(label, project);
-        if (large)
-            measure(label, on_141_buses(project, *large));
+        for (auto const& [source, buses] : feeders)
+            if (auto const feeder = test::shared_path(source))
+                measure(label, on_feeder(project, *feeder, buses));
     }
 }
 

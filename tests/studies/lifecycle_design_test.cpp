@@ -324,13 +324,14 @@ TEST(LifecycleDesign, GivesTheReferenceYearsCost) {
     EXPECT_LE(result.bound.value_or(1e9), 5'739'793);
 }
 
-TEST(LifecycleDesign, StopsWithoutAPlan) {
+TEST(LifecycleDesign, StopsWithoutAPlanBeforeItHasSizes) {
     std::stop_source stop;
     Result const result = run(connected_home(), {stop.get_token(), [&](Progress const& progress) {
-                                                     if (progress.stage == "Sizing")
+                                                     if (progress.stage == "Building the model")
                                                          stop.request_stop();
                                                  }});
     EXPECT_EQ(result.status, Status::cancelled);
+    EXPECT_FALSE(result.has_plan());
     EXPECT_THAT(solver_processes(), IsEmpty());
 }
 

@@ -6,6 +6,7 @@
 #include "model/text.hpp"
 #include "network/network_solution.hpp"
 #include "studies/generation_plan/generation_result.hpp"
+#include "studies/planning/finishing.hpp"
 #include "studies/planning/record_notes.hpp"
 
 #include <fmt/format.h>
@@ -97,7 +98,9 @@ Table comparison(StudyInput const& input, Setting const& setting, GenerationPlan
         settings.set = kind;
         auto& row = table.rows.emplace_back(table.columns.size());
         row.front() = name;
-        row.back() = "stopped";
+        row.back() = budget.spent() && !budget.stopped() ? "out of time" : "stopped";
+        if (kind != chosen.kind && budget.spent())
+            continue;
         try {
             GenerationPlan const plan =
                 kind == chosen.kind
@@ -130,8 +133,10 @@ Table comparison(StudyInput const& input, Setting const& setting, GenerationPlan
 
 void solve(StudyInput const& input, Result& result) {
     require_fits(input);
-    TimeBudget budget{input.control};
     Setting const setting{input};
+    // The rest is for the replay of every hour, and for the exact flows of the result.
+    TimeBudget budget{input.control,
+                      0.8 * input.control.deadline.remaining_s() - finishing_s(setting.project, input.study)};
     GenerationPlan const plan =
         plan_generation(input, setting.portfolio, setting.model, setting.settings, budget);
     GenerationRun const run{setting.portfolio, setting.model, setting.settings, plan};
@@ -155,6 +160,9 @@ void solve(StudyInput const& input, Result& result) {
         result.messages.push_back(
             {Severity::warning,
              "The search ended before it had proven this plan the best. It does withstand the whole set."});
+    if (setting.settings.hold_every_hour && plan.broken_periods() > 0 && !plan.cannot_hold && budget.spent())
+        result.messages.push_back(
+            {Severity::warning, "The search ended before the plan was made to hold in every hour."});
     store_generation(run, input.project, result);
     if (!result.has_plan())
         return;
@@ -162,6 +170,8 @@ void solve(StudyInput const& input, Result& result) {
     for (auto const& notes : {record_notes(input.project, result.horizon, setting.portfolio.inputs),
                               feeder_notes(input.project, setting.project)})
         result.messages.insert(result.messages.end(), notes.begin(), notes.end());
+    if (setting.settings.compare_sets && input.preview)
+        input.preview(result);
     if (setting.settings.compare_sets)
         result.page.tables.push_back(comparison(input, setting, plan, budget, result));
 }

@@ -1,6 +1,8 @@
 #include "studies/generation_plan/planner.hpp"
 
 #include "model/text.hpp"
+#include "studies/common/alarm.hpp"
+#include "studies/planning/finishing.hpp"
 
 #include <fmt/format.h>
 
@@ -110,14 +112,15 @@ GenerationPlan plan_generation(StudyInput const& input, Portfolio const& portfol
     auto const has_plan = [](RobustSolution const& solution) {
         return solution.outcome != Outcome::infeasible && !solution.choice.empty();
     };
-    // The plan in hand at a stop is still replayed, since it is not shown otherwise.
-    auto const replay = [&] {
-        plan.hours = replay_hours(portfolio, model, plan.solution.choice,
-                                  budget.stopped() ? RunControl{} : input.control);
-    };
     plan.solution = solve();
-    if (has_plan(plan.solution))
-        replay();
+    if (has_plan(plan.solution)) {
+        // The plan in hand at a stop is still replayed, since it is not shown otherwise.
+        Alarm const alarm{input.control.stop, stop_grace_s()};
+        plan.hours = replay_hours(portfolio, model, plan.solution.choice,
+                                  {.stop = alarm.token(),
+                                   .on_progress = input.control.on_progress,
+                                   .deadline = input.control.deadline});
+    }
 
     constexpr int most_rounds = 12;
     double const free_bound = plan.solution.bound;
@@ -132,13 +135,17 @@ GenerationPlan plan_generation(StudyInput const& input, Portfolio const& portfol
         plan.cannot_hold = tighter.outcome == Outcome::infeasible;
         if (!has_plan(tighter) || tighter.choice == plan.solution.choice)
             break;
+        try {
+            plan.hours = replay_hours(portfolio, model, tighter.choice, input.control);
+        } catch (Stopped const&) {
+            break;
+        }
         tighter.iterations.insert(tighter.iterations.begin(), plan.solution.iterations.begin(),
                                   plan.solution.iterations.end());
         plan.solution = std::move(tighter);
         // The margins are estimates, so only the first bound is proven.
         plan.solution.bound = free_bound;
         plan.held_periods.insert(plan.held_periods.end(), periods.begin(), periods.end());
-        replay();
     }
     plan.share_inside = inside.get();
     return plan;

@@ -5,6 +5,7 @@
 #include "model/limits.hpp"
 #include "model/text.hpp"
 #include "network/network_solution.hpp"
+#include "studies/planning/finishing.hpp"
 #include "studies/planning/record_notes.hpp"
 #include "studies/storage_plan/storage_result.hpp"
 
@@ -106,6 +107,20 @@ Appraisal proven_on_the_record(Appraisal best, Appraiser& appraiser, Market cons
     return best;
 }
 
+/// All of them or none, since one that is cut short would seem not to pay.
+void add_alternatives_in_time(StorageRun const& run, StorageSearch const& search, TimeBudget& budget,
+                              Result& result) {
+    Page const page = result.page;
+    Messages const messages = result.messages;
+    if (!budget.spent())
+        add_alternatives(run, search, result);
+    if (!budget.spent())
+        return;
+    result.page = page;
+    result.messages = messages;
+    result.messages.push_back({.text = "There was no time to compare other chemistries, sizes and buses."});
+}
+
 Messages market_notes(Project const& feeder, Market const& market) {
     Messages notes;
     Grid const& grid = feeder.grids.front();
@@ -126,7 +141,6 @@ Messages market_notes(Project const& feeder, Market const& market) {
 void solve(StudyInput const& input, Result& result) {
     limits::require_memory(1.5 * NetworkSolution::estimated_bytes(input.project, result.horizon.periods),
                            "Study " + in_quotes(input.study.id));
-    TimeBudget budget{input.control};
     auto const settings = StorageSettings::of(input.study);
     auto const seed = static_cast<std::uint64_t>(input.study.seed);
     Project const project = feeder_project(input.project, settings.grid);
@@ -137,16 +151,22 @@ void solve(StudyInput const& input, Result& result) {
     appraiser.choose_scenarios(static_cast<int>(settings.scenario_days),
                                {.weight_threshold = settings.weight_threshold, .seed = seed}, input.control);
     StorageOptions const options = options_of(feeder, market, settings);
-    StorageSearch const search{appraiser, options, budget, input.control};
+    // The rest is for the exact flows of the result. Refining gains most, so exploring leaves it half.
+    double const search_s = input.control.deadline.remaining_s() - 1.5 * finishing_s(project, input.study);
+    TimeBudget budget{input.control, search_s}, exploring{input.control, search_s / 2};
+    StorageSearch const search{appraiser, options, budget, input.control},
+        explorer{appraiser, options, exploring, input.control};
     int const evaluations = static_cast<int>(settings.evaluations.value_or(1500 * settings.batteries));
-    std::vector<Exploration> explorations{search.explore(settings.search, evaluations, seed)};
+    std::vector<Exploration> explorations{explorer.explore(settings.search, evaluations, seed)};
     for (auto const strategy : {Strategy::fast_ipop_cma_es, Strategy::cma_es, Strategy::mu_plus_lambda})
         if (settings.compare_searches && strategy != settings.search)
-            explorations.push_back(search.explore(strategy, evaluations, seed));
+            explorations.push_back(explorer.explore(strategy, evaluations, seed));
+    bool const was_hurried = exploring.spent();
     Appraisal const best =
         proven_on_the_record(search.refine(explorations.front().best), appraiser, market, search, budget);
     if (best.excess > 0) {
-        input.control.throw_if_stopped();
+        if (budget.spent())
+            throw Stopped{};
         // A search proves nothing, so this is not "infeasible".
         result.status = Status::no_plan;
         result.messages = {{Severity::error,
@@ -158,15 +178,16 @@ void solve(StudyInput const& input, Result& result) {
         return;
     }
     result.status = budget.stopped() ? Status::cancelled : Status::feasible;
-    if (budget.spent())
+    if (was_hurried || budget.spent())
         result.messages.push_back(
             {Severity::warning, "The search was cut short, so a better plan may well exist."});
     StorageRun const run{feeder, market, appraiser, options, best.units};
     store_storage(run, input.project, result);
     if (!result.has_plan())
         return;
-    if (!budget.spent())
-        add_alternatives(run, search, result);
+    if (input.preview && !budget.spent() && input.control.deadline.elapsed_s() > 3)
+        input.preview(result);
+    add_alternatives_in_time(run, search, budget, result);
     add_explorations(explorations, result);
     for (auto const& notes : {record_notes(project, result.horizon, market.inputs),
                               market_notes(project, market), feeder_notes(input.project, project)})

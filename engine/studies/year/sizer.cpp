@@ -38,6 +38,33 @@ double unit_cost_of(YearTerms const& terms) {
     return cost > 0 && dearest == 1 ? cost : std::max(cost, dearest);
 }
 
+/// By bus: roughly the most power that the way from its grid can take, by its ratings and its voltage rise.
+std::vector<double> room_by_bus_kw(Project const& project, Circuit const& circuit, NetworkModel network) {
+    constexpr double squared_voltage_band = 0.2;
+    std::vector<double> room_kw(circuit.bus_count(), infinity), resistance(circuit.bus_count());
+    Topology const topology = normal_topology(project, circuit);
+    for (auto const& island : topology.islands) {
+        for (int k = 1;
+             k < island.tree.size() && island.source.is_grid() && network != NetworkModel::copper_plate;
+             ++k) {
+            int const bus = island.buses[k], parent = island.buses[island.tree.parent[k]];
+            resistance[bus] = resistance[parent] + std::abs(island.tree.r[k]);
+            room_kw[bus] = std::min({room_kw[parent],
+                                     circuit.branches()[island.branches[k]].rating_kva.value_or(infinity),
+                                     squared_voltage_band / std::max(2 * resistance[bus], 1e-12)});
+        }
+    }
+    return room_kw;
+}
+
+std::string const& bus_of_unit(Project const& project, std::string const& id) {
+    if (auto const* unit = find_by_id(project.generators, id))
+        return unit->bus;
+    if (auto const* unit = find_by_id(project.renewables, id))
+        return unit->bus;
+    return find_by_id(project.batteries, id)->bus;
+}
+
 /// To two digits.
 std::string about(double value) {
     return rounded(parse_number(fmt::format("{:.1e}", value)).value_or(value));
@@ -52,8 +79,9 @@ double rounded_up(double value) {
 } // namespace
 
 Sizer::Sizer(YearTerms const& terms, ExportSides const& sides, Crew& crew, RunControl const& control)
-    : terms_{terms}, control_{control}, crew_{crew}, parts_{terms.stretches(stretch_h)},
-      peak_kw_{peak_of(terms)}, unit_cost_{unit_cost_of(terms)}, decomposition_{crew, unit_cost_} {
+    : terms_{terms}, control_{control}, crew_{crew},
+      parts_{terms.stretches(getenv("KS") ? atof(getenv("KS")) : stretch_h)}, peak_kw_{peak_of(terms)},
+      unit_cost_{unit_cost_of(terms)}, decomposition_{crew, unit_cost_} {
     shared_.margin = decomposition_.decision(name({}, "margin"), {0, 0}, 0, 1);
     add_sizes();
     Project relaxed = relaxed_project(terms, widest_, sides);
@@ -89,6 +117,8 @@ double Sizer::demand_kwh(Stretch stretch) const {
 
 void Sizer::add_sizes() {
     Project const& project = terms_.levelled;
+    Circuit const circuit{project};
+    auto const room_kw = room_by_bus_kw(project, circuit, terms_.brief.study.network);
     std::map<std::string, double> rivals;
     for (auto const& candidate : terms_.brief.candidates)
         ++rivals[find_drawn(project, candidate.element).value_or(ElementRef{}).list];
@@ -103,8 +133,11 @@ void Sizer::add_sizes() {
                                                      stores ? std::max(most.kwh, peak_kw_) : 0};
         double const share =
             element.list == "generators" ? (project.grids.empty() ? 1.1 : 0.3) : (stores ? 0.3 : 0.8);
-        double const reach_kw = peak_kw_ / std::sqrt(rivals[element.list]),
-                     guess_kw = share * peak_kw_ / rivals[element.list];
+        // A first guess far beyond what the site can take would spend its rounds on broken limits.
+        double const site_kw = scales_kw_[candidate.element] = std::clamp(
+            room_kw[circuit.bus(bus_of_unit(project, candidate.element))], 1e-3 * peak_kw_, peak_kw_);
+        double const reach_kw = std::min(site_kw, peak_kw_ / std::sqrt(rivals[element.list])),
+                     guess_kw = share * std::min(site_kw, peak_kw_ / rivals[element.list]);
         sized.kw = decomposition_.decision(name(element, "size_kw"), {candidate.min_kw, most.kw}, guess_kw,
                                            (element.list == "renewables" ? 2 : 0.7) * reach_kw,
                                            yearly_cost_of(terms_, candidate, {1, 0}));
@@ -153,15 +186,16 @@ void Sizer::add_stored_energy(std::vector<StretchLinks>& links) {
         auto const sized = shared_.sizes.find(battery.id);
         bool const is_sized = sized != shared_.sizes.end();
         double const initial_kwh =
-            is_sized ? 0.3 * peak_kw_
+            is_sized ? 0.3 * scales_kw_.at(battery.id)
                      : std::clamp(battery.soc_initial - battery.soc_min, 0.0, band) * battery.capacity_kwh;
         for (std::size_t index = 0; index < parts_.size(); ++index) {
             Name const named = name({"batteries", battery.id}, "handed_over_kwh", parts_[index].first);
             Bounds const bounds = index == 0 && terms_.brief.keeps_initial_charge
                                       ? Bounds{initial_kwh, initial_kwh}
                                       : Bounds{0, band * battery.capacity_kwh};
-            Var const stored = decomposition_.decision(
-                named, bounds, initial_kwh, is_sized ? 4 * peak_kw_ : std::max(battery.capacity_kwh, 1e-3));
+            Var const stored = decomposition_.decision(named, bounds, initial_kwh,
+                                                       is_sized ? 4 * scales_kw_.at(battery.id)
+                                                                : std::max(battery.capacity_kwh, 1e-3));
             if (is_sized)
                 decomposition_.master.add_row(named, stored <= band * sized->second.kwh);
             links[index].stored_before[battery.id] = stored;

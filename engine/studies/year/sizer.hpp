@@ -68,6 +68,8 @@ private:
     /// The scale of the system: its peak demand, and the cost of a kWh.
     double peak_kw_, unit_cost_;
     Sizes widest_;
+    /// By candidate: the peak demand, or what its site can take if that is less.
+    std::map<std::string, double> scales_kw_;
     PooledProject relaxed_, islanded_;
     Decomposition decomposition_;
     StretchLinks shared_;

@@ -15,8 +15,8 @@
 namespace islet {
 namespace {
 
-/// How many times as long as the sizing's first round a replay is taken to last.
-constexpr double first_rounds_a_replay = 5;
+/// How many times as long as a mean round of the sizing a replay is taken to last, until one is timed.
+constexpr double rounds_a_replay = 3;
 constexpr int most_tightenings = 4, most_side_changes = 3, most_crew = 12;
 
 void require_year_fits(Project const& project, Study const& study) {
@@ -77,20 +77,22 @@ Sizing YearPlanner::size(Strictness const& strictness, Errand const& errand) {
     options.stage = errand.stage;
     options.gap /= 2; // The other half is the replay's.
     double const least_left_s = 0.3 * control_.deadline.remaining_s();
+    Deadline const clock;
     Deadline round;
+    double replay_s = 0;
     auto const has_time = [&](bool is_feasible) {
         double const round_s = std::exchange(round, {}).elapsed_s();
-        replay_s_ = replay_s_.value_or(first_rounds_a_replay * round_s);
         // Sizes that will do leave time for a second replay, or for the plan that they are compared with.
         return control_.deadline.remaining_s() - round_s >
-               (is_feasible ? std::max(least_left_s, 2 * *replay_s_) : 0);
+               (is_feasible ? std::max(least_left_s, 2 * replay_s) : 0);
     };
     auto const after_round = [&](Decomposition::Answer const& answer) {
+        replay_s = replay_s_.value_or(rounds_a_replay * clock.elapsed_s() / answer.rounds);
         if (!has_time(answer.is_feasible))
             return false;
         if (errand.on_interim && answer.is_feasible && answer.gap > 4 * options.gap &&
-            control_.deadline.elapsed_s() > std::max(next_interim_s_, replay_s_.value_or(0)) &&
-            control_.deadline.remaining_s() > 4 * replay_s_.value_or(0)) {
+            control_.deadline.elapsed_s() > std::max(next_interim_s_, replay_s) &&
+            control_.deadline.remaining_s() > 4 * replay_s) {
             show_interim(sizer_->read(answer), strictness, errand);
             round = {};
         }

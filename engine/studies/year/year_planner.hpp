@@ -59,7 +59,7 @@ private:
 
     YearTerms terms_;
     RunControl const& control_;
-    /// How long a replay takes: guessed from the first round, and then measured.
+    /// How long the last replay took.
     std::optional<double> replay_s_;
     /// The best that a sizing under way has shown, and the study's time at which the next is due.
     std::optional<YearPlan> interim_;

@@ -51,8 +51,9 @@ public:
         for (auto const& netting : terms.nettings)
             dearest_ = std::max(dearest_, netting.buy_price);
         for (Stretch const stretch :
-             terms.stretches(std::ranges::any_of(project_.generators, needs_commitment) ? committed_window_h
-                                                                                        : free_window_h))
+             terms.stretches(getenv("KW")                                                 ? atof(getenv("KW"))
+                             : std::ranges::any_of(project_.generators, needs_commitment) ? committed_window_h
+                                                                                          : free_window_h))
             windows_.push_back({stretch});
         for (auto const& [grid, p_kw] : sizing.grid_kw) {
             for (int t = 0; t < terms.horizon.periods; ++t) {
