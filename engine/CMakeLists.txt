@@ -12,7 +12,7 @@ if(NOT MSVC)
 endif()
 
 # The helper alone links CBC and Clp; the rest of Islet sees only its protocol.
-add_executable(islet-solver solver/main.cpp solver/coin_backend.cpp)
+add_executable(islet-solver solver/main.cpp solver/coin_backend.cpp solver/sifting.cpp)
 target_include_directories(islet-solver PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(islet-solver PRIVATE PkgConfig::CBC fmt::fmt Threads::Threads)
 add_library(islet_solver INTERFACE)

@@ -1,5 +1,7 @@
 #include "solver/coin_backend.hpp"
 
+#include "solver/sifting.hpp"
+
 #include <CbcEventHandler.hpp>
 #include <CbcModel.hpp>
 #include <CbcSolver.hpp>
@@ -17,11 +19,7 @@ namespace {
 using protocol::Answer;
 using protocol::Reply;
 
-double work_s_of(double rows, double elements, double pivots, double solves) {
-    return pivots * (6e-6 + 1e-8 * rows + 0.8e-9 * elements) + solves * (4e-7 * rows + 5e-8 * elements);
-}
-
-double work_s_of(CbcModel const& model) {
+double search_work_s(CbcModel const& model) {
     return work_s_of(model.continuousSolver() ? model.continuousSolver()->getNumRows() : model.getNumRows(),
                      model.continuousSolver() ? model.continuousSolver()->getNumElements()
                                               : model.getNumElements(),
@@ -50,7 +48,7 @@ public:
             reply.objective = sent_->objective = model_->getObjValue();
             reply.values.assign(model_->bestSolution(), model_->bestSolution() + columns_);
         }
-        if (double const work_s = work_s_of(*model_);
+        if (double const work_s = search_work_s(*model_);
             (which == node || which == treeStatus) && work_s > sent_->work_s + 0.05) {
             reply.bound = model_->getBestPossibleObjValue();
             reply.work_s = work_s - std::exchange(sent_->work_s, work_s);
@@ -102,8 +100,9 @@ CoinBackend::~CoinBackend() = default;
 
 Reply CoinBackend::answer(protocol::Request const& request, OnProgress const& on_progress) {
     update(request);
+    double const sifting_s = has_basis_ ? sift(*simplex_) : 0;
     Reply relaxed = solve_linear();
-    relaxed.work_s = work_s_of(simplex_->numberRows(), simplex_->getNumElements(), pivots_, 1);
+    relaxed.work_s = sifting_s + work_s_of(simplex_->numberRows(), simplex_->getNumElements(), pivots_, 1);
     if (request.integer_columns.empty() || relaxed.answer != Answer::optimal)
         return relaxed;
     on_progress({.bound = relaxed.objective, .work_s = relaxed.work_s});
