@@ -143,8 +143,7 @@ Decomposition::Answer Decomposition::search(SearchOptions const& options, RunCon
 void Decomposition::improve(Answer& answer, SearchOptions const& options, RunControl const& control,
                             AfterRound const& after_round) {
     double const gap = std::max(options.gap, 1e-7), finest = std::clamp(gap / 2, 1e-5, 1e-3);
-    double radius = getenv("KD") ? atof(getenv("KD")) : first_radius,
-           accuracy = getenv("KA") ? atof(getenv("KA")) : 1e-2, lower = -infinity;
+    double radius = first_radius, accuracy = 1e-2, lower = -infinity;
     std::vector<double> next = nearest_allowed();
     Solution promise;
     Trial best;

@@ -8,6 +8,8 @@ namespace islet {
 namespace {
 
 constexpr int most_relaxation_rounds = 60;
+/// Of the time. A bound is worth nothing until there is a plan.
+constexpr double relaxation_share = 0.3;
 constexpr int most_passes = 60;
 /// The solver's own accuracy, which a gap of zero cannot beat.
 constexpr double least_gap = 1e-8;
@@ -38,8 +40,10 @@ public:
                 settle(options_.start);
             else if (options_.first_plan_suffices && !has_choices)
                 settle(relaxed.values);
-            if (!best_ && (has_choices || !options_.first_plan_suffices))
-                try_rounding(options_.dives ? settler_.dive(relaxed) : relaxed.values);
+            if (!best_ && (has_choices || !options_.first_plan_suffices)) {
+                Solution const rounded = options_.first_plan_suffices ? with_local_rows(relaxed) : relaxed;
+                try_rounding(options_.dives ? settler_.dive(rounded) : rounded.values);
+            }
             // A single look is not worth its time for either-ors alone, which settling has decided.
             if (!best_ || (!options_.first_plan_suffices && (has_choices || options_.most_nodes == 0)))
                 choose_integers();
@@ -107,11 +111,24 @@ private:
             approach.step(solution, misfit);
             bool const tight =
                 misfit.close && approach.left() <= 5 * misfit_tolerance_ * std::max(std::abs(bound_), 1.0);
-            if (tight || round == most_relaxation_rounds || approach.has_stalled() || time_.spent()) {
+            if (tight || round == most_relaxation_rounds || approach.has_stalled() ||
+                time_.has_used(relaxation_share)) {
                 settler_.enforce_overlaps(solution.values);
                 return solution;
             }
         }
+    }
+
+    /// The relaxation knows no upper voltage limit, so it would not start a generator to hold one.
+    Solution with_local_rows(Solution solution) {
+        constexpr int rounds = 2;
+        for (int round = 0; round < rounds && settler_.refine(solution, true).leans_on_local_rows; ++round) {
+            Solution next = solver_.solve_linear([this] { return time_.spent(); });
+            if (next.outcome != Outcome::optimal)
+                break;
+            solution = std::move(next);
+        }
+        return solution;
     }
 
     /// A plan from the relaxation gives Stop something to keep, and puts cuts near the optimum.

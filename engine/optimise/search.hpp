@@ -51,6 +51,8 @@ enum class Ending {
     leaning,
     /// It had stopped gaining.
     stalled,
+    /// The whole model was too large, so the plan was searched for on parts of it.
+    partial,
     out_of_time,
     stopped
 };

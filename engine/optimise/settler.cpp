@@ -15,6 +15,8 @@ constexpr double holding_price = 1e-2;
 constexpr int first_averaged = 3;
 /// Of the running mean. Between 0.2 and 0.5 the number of rounds hardly changes.
 constexpr double newest_share = 0.3;
+/// Of the time. The rest is for making the plan exact.
+constexpr double exploring_share = 0.6;
 constexpr int most_exploring_rounds = 60;
 constexpr int most_rounds = 120;
 
@@ -175,7 +177,7 @@ std::optional<Solution> Settler::converge(double tolerance) {
         bool const was_exploring = damping <= least_damping;
         if (was_exploring)
             approach.step(solution, misfit);
-        bool const is_hurried = time_.spent() || approach.has_stalled();
+        bool const is_hurried = time_.has_used(exploring_share) || approach.has_stalled();
         bool const finishing =
             !was_exploring || is_hurried || round >= most_exploring_rounds ||
             (stalled && approach.left() <= allowance && (misfit.close || misfit.has_local_rows));

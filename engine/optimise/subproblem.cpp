@@ -9,7 +9,8 @@ namespace {
 
 /// In the slacks' own units, which are about kWh.
 constexpr double negligible_shortfall = 1e-4;
-constexpr int most_refinements = 12;
+/// At one point of the master. The cuts stay, so the next point carries on where this one left off.
+constexpr int most_refinements = 2;
 constexpr int most_idle_solves = 4;
 constexpr double most_penalty_rise = 1e6;
 
@@ -173,7 +174,7 @@ Subproblem::Verdict Subproblem::solve_at(std::span<double const> master_values, 
         bool const is_steady = !misfit.leans_on_local_rows ||
                                std::abs(solution.objective - before) <= accuracy * std::abs(before);
         is_settled = (misfit.close && is_steady && (round > 0 || !misfit.leans_on_local_rows)) ||
-                     round >= (getenv("KR") ? atoi(getenv("KR")) : most_refinements) || verdict.shortfall > 0;
+                     round >= most_refinements || verdict.shortfall > 0;
         if (is_settled && !verdict.is_local)
             verdict.overlooked_cost = overlooked_in(solution, 1);
         before = solution.objective;

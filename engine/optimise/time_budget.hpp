@@ -27,6 +27,9 @@ public:
 
     bool spent() { return stopped() || remaining_s() <= 0; }
 
+    /// Or was stopped.
+    bool has_used(double share) { return stopped() || (1 - share) * elapsed_s() >= share * remaining_s(); }
+
     bool grace_spent() {
         constexpr double after_stop_s = 0.2;
         return (stopped() && elapsed_s() > stopped_at_s_.value_or(0) + after_stop_s) || own_.is_overdue() ||

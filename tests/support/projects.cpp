@@ -1,5 +1,6 @@
 #include "tests/support/projects.hpp"
 
+#include "io/overrides.hpp"
 #include "io/project_file.hpp"
 #include "io/project_json.hpp"
 #include "model/typical_shapes.hpp"
@@ -20,6 +21,20 @@ Project project_of(std::string members) {
 
 Result run(Project const& project, RunControl const& control) {
     return run_study(project, choose_study(project, std::nullopt), control);
+}
+
+Project changed(Project project, std::vector<std::string> const& assignments) {
+    for (auto const& assignment : assignments)
+        apply_override(project, assignment);
+    return project;
+}
+
+Result stopped_at(Project const& project, std::string const& stage, bool with_plan) {
+    std::stop_source stop;
+    return run(project, {stop.get_token(), [&](Progress const& progress) {
+                             if (progress.stage.starts_with(stage) && (progress.objective || !with_plan))
+                                 stop.request_stop();
+                         }});
 }
 
 std::vector<double> const& series(Result const& result, char const* list, std::string const& id,

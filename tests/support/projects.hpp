@@ -13,6 +13,12 @@ Project project_of(std::string members);
 /// Runs the project's first study, or one power flow.
 Result run(Project const& project, RunControl const& control = {});
 
+/// As `--set` would leave it.
+Project changed(Project project, std::vector<std::string> const& assignments);
+
+/// Presses Stop at the first report of a stage; with `with_plan`, at the first that has a cost.
+Result stopped_at(Project const& project, std::string const& stage, bool with_plan = false);
+
 std::vector<double> const& series(Result const& result, char const* list, std::string const& id,
                                   char const* quantity);
 

@@ -15,10 +15,4 @@ inline Project year_of(std::string const& members, std::string const& study,
         "', 'hours': 8760, 'step_min': 720, 'network': 'copper_plate', 'gap': 1e-6, " + study + "}]");
 }
 
-inline Project changed(Project project, std::vector<std::string> const& assignments) {
-    for (auto const& assignment : assignments)
-        apply_override(project, assignment);
-    return project;
-}
-
 } // namespace islet::test

@@ -8,10 +8,10 @@
 namespace islet {
 namespace {
 
-double knob(char const* name, double usual) {
-    auto* t = std::getenv(name);
-    return t ? std::atof(t) : usual;
-} // KNOB
+/// Shares of the losses' true curvature. A soft start lets units move far, and the growth ends the rounds.
+constexpr double first_stiffness = 0.5, stiffness_growth = 1.1, most_stiffness = 4;
+/// The shortest straight piece of the square, as a share of half a bus's range.
+constexpr double finest_share = 0.025;
 
 IslandPeriod feeder_in(Cluster const& cluster, Operation& operation, int period) {
     Island const& island = cluster.topology->islands.front();
@@ -125,14 +125,11 @@ public:
         Misfit misfit;
         for (std::size_t i = 0; i < powers_.size(); ++i) {
             double const kw = anchors_.value(i, request.solution.values), moved_kw = kw - powers_[i].last_kw;
-            misfit.cost += knob("KM", 1) * stiffness_ * powers_[i].curvature * moved_kw * moved_kw / 2;
+            misfit.cost += stiffness_ * powers_[i].curvature * moved_kw * moved_kw / 2;
             powers_[i].last_kw = kw;
             anchors_.set(i, 0, kw, stiffness_ * powers_[i].curvature);
         }
-        stiffness_ = std::min(knob("KX", 4), stiffness_ * knob("KG", 1.1));
-        if (knob("KV", 0) > 0)
-            fmt::print(stderr, "round obj {} moved {} stiff {}\n", request.solution.objective, misfit.cost,
-                       stiffness_); // KNOB
+        stiffness_ = std::min(most_stiffness, stiffness_ * stiffness_growth);
         return misfit;
     }
 
@@ -150,14 +147,13 @@ private:
         if (half_kw < 1e-3 || curvature <= 0)
             return;
         anchors_.add(scope, period, power - (range.lower + half_kw), half_kw * (1 + 1e-9),
-                     half_kw / knob("KF", 40));
+                     finest_share * half_kw);
         powers_.push_back({curvature});
     }
 
     Consensus anchors_;
     std::vector<Power> powers_;
-    /// As a share of the curvature. It grows, so that the rounds come to an end.
-    double stiffness_ = knob("KS", 0.5);
+    double stiffness_ = first_stiffness;
 };
 
 } // namespace

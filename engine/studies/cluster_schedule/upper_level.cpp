@@ -98,7 +98,6 @@ UpperLevel::UpperLevel(Cluster const& cluster, ClusterStrategy strategy, RunCont
     problem_.options.gap = cluster.study.gap.value_or(usual_gap);
     problem_.options.most_nodes = most_nodes;
     problem_.options.reports_cost = false;
-    problem_.options.first_plan_suffices = std::getenv("KP") != nullptr; // KNOB
 }
 
 UpperLevel::Decision UpperLevel::decide() const {

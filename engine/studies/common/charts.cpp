@@ -69,7 +69,7 @@ Tone cost_tone(std::string const& heading) {
         {"travel", Tone::truck},      {"renewables", Tone::pv},         {"curtailment", Tone::pv},
         {"interruption", Tone::shed}, {"maintenance", Tone::generator}, {"reserve", Tone::converter},
         {"risk", Tone::shed},         {"wear", Tone::battery},          {"imbalance", Tone::grid},
-        {"fixed_charge", Tone::grid}};
+        {"fixed_charge", Tone::grid}, {"switching", Tone::converter}};
     auto const found = tones.find(heading);
     return found == tones.end() ? Tone::neutral : found->second;
 }
@@ -326,6 +326,7 @@ std::string cost_label(std::string const& heading) {
                                                            {"soc_miss", "Final charge missed"},
                                                            {"day_ahead", "Day-ahead energy"},
                                                            {"travel", "Truck travel"},
+                                                           {"switching", "Switch operations"},
                                                            {"storage", "Storage wear"},
                                                            {"renewables", "Renewable energy"},
                                                            {"interruption", "Interruptions"},

@@ -125,6 +125,8 @@ void set_status_of_plan(Ending ending, Study const& study, Result& result) {
         why = fmt::format("The time limit of {:g} s ended the search. The plan is valid", study.time_limit_s);
     else if (ending == Ending::stalled)
         why += ": the search had stopped gaining, so it ended. A longer time limit makes it more patient";
+    else if (ending == Ending::partial)
+        why += ": the network is large, so only the switches near the outage were searched";
     else if (ending == Ending::leaning)
         why = "The plan keeps its islands near their nominal voltage, where another would save a little loss";
     else if (study.network == NetworkModel::ac)

@@ -16,7 +16,7 @@ constexpr double first_penalty = 30;
 /// Of an island's peak load, where only candidates can form it. They might otherwise not be built at all.
 constexpr double least_forming_share = 0.1;
 /// Shorter stretches solve faster, and take more rounds to agree.
-constexpr double stretch_h = 192;
+constexpr double stretch_h = 96;
 
 double peak_of(YearTerms const& terms) {
     double kw = std::ranges::max(terms.demand_kw);
@@ -79,9 +79,8 @@ double rounded_up(double value) {
 } // namespace
 
 Sizer::Sizer(YearTerms const& terms, ExportSides const& sides, Crew& crew, RunControl const& control)
-    : terms_{terms}, control_{control}, crew_{crew},
-      parts_{terms.stretches(getenv("KS") ? atof(getenv("KS")) : stretch_h)}, peak_kw_{peak_of(terms)},
-      unit_cost_{unit_cost_of(terms)}, decomposition_{crew, unit_cost_} {
+    : terms_{terms}, control_{control}, crew_{crew}, parts_{terms.stretches(stretch_h)},
+      peak_kw_{peak_of(terms)}, unit_cost_{unit_cost_of(terms)}, decomposition_{crew, unit_cost_} {
     shared_.margin = decomposition_.decision(name({}, "margin"), {0, 0}, 0, 1);
     add_sizes();
     Project relaxed = relaxed_project(terms, widest_, sides);

@@ -11,8 +11,8 @@
 namespace islet {
 namespace {
 
-/// In hours. Commitment is searched in shorter windows, since its cost grows faster than their length.
-constexpr double free_window_h = 192, committed_window_h = 96;
+/// The cost of a window's search grows faster than its length, and shorter ones gain nothing.
+constexpr double window_h = 96;
 /// Against the dearest kWh: what a window pays for using more of a requirement than it was allotted.
 constexpr double overuse_price = 50;
 /// Among plans of equal cost, a battery stays as full as it can. Per kWh, against 1 for its throughput.
@@ -31,10 +31,6 @@ struct History {
 };
 using Histories = std::map<std::string, History>;
 
-bool needs_commitment(Generator const& unit) {
-    return unit.p_min_kw > 0 || unit.no_load_cost != 0 || unit.start_cost != 0 || unit.v_set_pu;
-}
-
 double sum_over(std::vector<double> const& values, Stretch stretch) {
     return std::accumulate(values.begin() + stretch.first, values.begin() + stretch.end(), 0.0);
 }
@@ -50,10 +46,7 @@ public:
                 series_.set({"loads", load.id, quantity}, {});
         for (auto const& netting : terms.nettings)
             dearest_ = std::max(dearest_, netting.buy_price);
-        for (Stretch const stretch :
-             terms.stretches(getenv("KW")                                                 ? atof(getenv("KW"))
-                             : std::ranges::any_of(project_.generators, needs_commitment) ? committed_window_h
-                                                                                          : free_window_h))
+        for (Stretch const stretch : terms.stretches(window_h))
             windows_.push_back({stretch});
         for (auto const& [grid, p_kw] : sizing.grid_kw) {
             for (int t = 0; t < terms.horizon.periods; ++t) {
