@@ -118,7 +118,7 @@ Fields study() {
              "It stops once the plan is proven this close to the best, as a share of its cost.", share)
         .absent("0.0001; 0.001 for a year");
     table.add(&Study::time_limit_s, "time_limit_s", "Time limit", "s",
-              "After this it returns the best plan found.", {0, 1e7, true});
+              "For the whole study. After this it returns the best plan found.", {0, 1e7, true});
     table
         .add(&Study::seed, "seed", "Seed", "",
              "Starts the solver's random choices; the same seed gives the same plan.", {0, 2e9})

@@ -45,8 +45,10 @@ StudyDescription description_of(std::string_view kind) {
           "for the feeder as a whole. Microgrids that the settings leave out take no part."}},
         {"restoration",
          {"restoration.md",
-          "A mixed-integer linear programme chooses the switch states, the trucks' routes and every unit's "
-          "output, so that the cost of unserved load and of operation is least. Each live island is radial "
+          "The switch states, the trucks' routes and every unit's output are chosen so that the cost of "
+          "unserved load and of operation is least. A local search finds a first plan. A mixed-integer "
+          "linear programme then improves it, on the whole of a small network, or near the outage on a large "
+          "one. Each live island is radial "
           "and has a source that can form it.",
           "Faults and repair times are taken as known. Switching takes no time, and neither cold-load pickup "
           "nor the protection of islands is studied."}},

@@ -1,6 +1,7 @@
 #include "teaching/explanation.hpp"
 
 #include "economics/prices.hpp"
+#include "model/outage.hpp"
 #include "model/ratings.hpp"
 #include "model/sampler.hpp"
 #include "model/text.hpp"
@@ -376,11 +377,16 @@ private:
     std::map<std::string, std::size_t> counts_;
 };
 
+Project as_priced(Project const& project, Result const& result) {
+    Project priced = result.applied_to(with_plain_prices(project, result.horizon).value_or(project));
+    auto const* study = find_by_id(project.studies, result.study);
+    return study ? with_interruption_costs(std::move(priced), *study) : priced;
+}
+
 } // namespace
 
 Explainer::Explainer(Project const& project, std::shared_ptr<Result const> result)
-    : result_{std::move(result)},
-      project_{result_->applied_to(with_plain_prices(project, result_->horizon).value_or(project))} {}
+    : result_{std::move(result)}, project_{as_priced(project, *result_)} {}
 
 Explanation Explainer::explain(int period, std::string const& bus) const {
     return PeriodReader{project_, *result_, period}.read(bus);

@@ -147,7 +147,7 @@ def restoration_step(project: Json) -> Json:
         battery.update(soc_initial=0.9, inverter_kva=battery["discharge_kw"])
     for each in project["profiles"]:
         each["values"] = each["values"][: 7 * 24]
-    project["studies"] = [storm["studies"][2] | {"id": "restoration"}]
+    project["studies"] = [next(each for each in storm["studies"] if each["id"] == "evening") | {"id": "restoration"}]
     project["name"] = "Plan 3: restoration"
     project["description"] = "Three lines fail: what do the planned generation and battery restore? " + CREDIT
     return project

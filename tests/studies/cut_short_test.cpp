@@ -14,15 +14,6 @@ Project short_study(std::string const& kind) {
     return project;
 }
 
-/// Presses Stop at the first report of a stage; with `with_plan`, at the first that has a cost.
-Result stopped_at(Project const& project, std::string const& stage, bool with_plan = false) {
-    std::stop_source stop;
-    return run(project, {stop.get_token(), [&](Progress const& progress) {
-                             if (progress.stage.starts_with(stage) && (progress.objective || !with_plan))
-                                 stop.request_stop();
-                         }});
-}
-
 /// Lets the whole time limit pass at the first report of a stage.
 Result out_of_time_at(Project project, std::string const& stage) {
     constexpr double limit_s = 3;

@@ -36,12 +36,6 @@ Project three_feeders(double b_most_kw, double c_most_kw, double r_ohm = 0) {
     return project;
 }
 
-Project changed(Project project, std::initializer_list<char const*> assignments) {
-    for (char const* assignment : assignments)
-        apply_override(project, assignment);
-    return project;
-}
-
 constexpr double energy_cost = 2 * 1800 * 0.1;
 
 TEST(LargeRestoration, ClosesOneTieWhereThatServesEverything) {

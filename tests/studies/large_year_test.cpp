@@ -92,14 +92,6 @@ void expect_costed_as_built(Result const& result) {
     EXPECT_LE(result.bound.value_or(0), 53'800.01);
 }
 
-Result stopped_at(Project const& project, std::string const& stage) {
-    std::stop_source stop;
-    return run(project, {stop.get_token(), [&](Progress const& progress) {
-                             if (progress.stage.starts_with(stage))
-                                 stop.request_stop();
-                         }});
-}
-
 TEST(StoppedDesign, KeepsTheBestSizesSoFar) {
     for (char const* stage : {"Sizing", "Replaying", "Costing"}) {
         Result const result = stopped_at(sunny_home(), stage);

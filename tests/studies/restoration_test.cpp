@@ -8,12 +8,6 @@
 namespace islet::test {
 namespace {
 
-Project with(Project project, std::initializer_list<char const*> assignments) {
-    for (char const* assignment : assignments)
-        apply_override(project, assignment);
-    return project;
-}
-
 /// A grid at a, and a 100 kW clinic at b whose line has failed for the four hours of the study. A station at
 /// each bus, and between them a road of 50 minutes.
 Project cut_off_clinic(std::string const& members = "'name': ''") {
@@ -69,7 +63,7 @@ INSTANTIATE_TEST_SUITE_P(On, Restoration, testing::Values(NetworkModel::linear, 
 
 TEST_P(Restoration, PvLeavesItsIslandDeadUntilATruckParksThere) {
     EXPECT_THAT(series(plan(cut_off_clinic(pv)), "buses", "b", "v_pu"), Each(0));
-    EXPECT_NEAR(cost(plan(with(cut_off_clinic(pv), {"pv.grid_forming=true"}))), 4 * 40 * 10, 1e-3);
+    EXPECT_NEAR(cost(plan(changed(cut_off_clinic(pv), {"pv.grid_forming=true"}))), 4 * 40 * 10, 1e-3);
 
     Result const result = plan(cut_off_clinic(pv + "," + truck));
     EXPECT_EQ(result.status, Status::optimal);
@@ -80,46 +74,47 @@ TEST_P(Restoration, PvLeavesItsIslandDeadUntilATruckParksThere) {
     EXPECT_NEAR(result.metrics.at("critical_restored_share"), 0.75, 1e-6);
     EXPECT_THAT(series(result, "system", "doing_nothing", "served_kw"), Each(0));
 
-    EXPECT_NEAR(cost(plan(with(cut_off_clinic(pv + "," + truck), {"truck.grid_forming=false"}))), 4000, 1e-3);
+    EXPECT_NEAR(cost(plan(changed(cut_off_clinic(pv + "," + truck), {"truck.grid_forming=false"}))), 4000,
+                1e-3);
 }
 
 TEST_P(Restoration, ReactivePowerLimitsWhatIsRestored) {
     Project const project =
-        with(cut_off_clinic(truck), {"clinic.q_kvar=100", "truck.start=yard", "truck.capacity_kwh=900"});
+        changed(cut_off_clinic(truck), {"clinic.q_kvar=100", "truck.start=yard", "truck.capacity_kwh=900"});
     EXPECT_THAT(series(plan(project), "loads", "clinic", "p_kw"), is_near({0, 0, 0, 0}));
     // Equal P and Q meet the octagon's diagonal side.
     double const served_kw = 100 * std::cos(M_PI / 8) / std::sqrt(2);
-    EXPECT_THAT(series(plan(with(project, {"truck.inverter_kva=100"})), "loads", "clinic", "p_kw"),
+    EXPECT_THAT(series(plan(changed(project, {"truck.inverter_kva=100"})), "loads", "clinic", "p_kw"),
                 is_near(std::vector(4, served_kw)));
 }
 
 TEST_P(Restoration, SaysWhenAnIslandHasPowerButLacksReactivePower) {
-    Project const project = with(cut_off_clinic(pv), {"pv.grid_forming=true", "pv.power_factor=0.95"});
+    Project const project = changed(cut_off_clinic(pv), {"pv.grid_forming=true", "pv.power_factor=0.95"});
     // At a power factor of 0.95 the unit gives up to 0.329 kvar a kW.
-    Result const starved = plan(with(project, {"clinic.q_kvar=34"}));
+    Result const starved = plan(changed(project, {"clinic.q_kvar=34"}));
     EXPECT_THAT(series(starved, "loads", "clinic", "p_kw"), is_near({0, 0, 0, 0}));
     EXPECT_THAT(said(starved), HasSubstr("'pv' has active power to spare but no more reactive power"));
-    Result const fed = plan(with(project, {"clinic.q_kvar=32"}));
+    Result const fed = plan(changed(project, {"clinic.q_kvar=32"}));
     EXPECT_THAT(series(fed, "loads", "clinic", "p_kw"), is_near({60, 60, 60, 60}));
     EXPECT_THAT(said(fed), Not(HasSubstr("reactive")));
 }
 
 TEST_P(Restoration, ARepairReturnsLoadToTheGrid) {
-    Result const result = plan(with(cut_off_clinic(), {"s.faults=line:1.5"}));
+    Result const result = plan(changed(cut_off_clinic(), {"s.faults=line:1.5"}));
     EXPECT_THAT(series(result, "grids", "grid", "p_kw"), is_near({0, 0, 100, 100}));
     EXPECT_NEAR(cost(result), 2000 + 20, 1e-3);
 }
 
 TEST_P(Restoration, ATieClosesAndOpensAgainBeforeTheRepairedLineReturns) {
-    Project project = with(cut_off_clinic(), {"s.faults=line:2"});
+    Project project = changed(cut_off_clinic(), {"s.faults=line:2"});
     project.lines.push_back({{{"tie"}, "a", "b", {}, Switch::open}});
     Result const result = plan(project);
     EXPECT_THAT(series(result, "lines", "tie", "closed"), ElementsAre(1, 1, 0, 0));
     EXPECT_THAT(column(result, "order", "action"),
                 ElementsAre("Isolate", "Close", "Open", "Return to service"));
     EXPECT_NEAR(cost(result), 40, 1e-3);
-    EXPECT_NEAR(cost(plan(with(project, {"s.pinned=tie:open"}))), 2020, 1e-3);
-    EXPECT_THAT(refusal([&] { plan(with(project, {"s.pinned=tie:closed"})); }),
+    EXPECT_NEAR(cost(plan(changed(project, {"s.pinned=tie:open"}))), 2020, 1e-3);
+    EXPECT_THAT(refusal([&] { plan(changed(project, {"s.pinned=tie:closed"})); }),
                 HasSubstr("From 02:00, tie and line would all be closed"));
 }
 
@@ -148,14 +143,15 @@ TEST_P(Restoration, ASoftOpenPointFeedsADeadFeederButNotOneBeyondIt) {
     EXPECT_THAT(series(result, "soft_open_points", "near", "p_kw"), is_near(std::vector(4, -100.0)));
     EXPECT_THAT(series(result, "buses", "c", "v_pu"), Each(0));
     EXPECT_NEAR(cost(result), 40 + 40, 1e-3);
-    EXPECT_NEAR(cost(plan(with(project, {"s.faults=line,grid"}))), 4040, 1e-3);
+    EXPECT_NEAR(cost(plan(changed(project, {"s.faults=line,grid"}))), 4040, 1e-3);
 }
 
 TEST_P(Restoration, AnIslandStaysDeadIfItCannotAbsorbItsCapacitor) {
-    Project project = with(cut_off_clinic(truck + ", 'shunts': [{'id': 'bank', 'bus': 'b', 'q_kvar': 300}]"),
-                           {"truck.start=yard", "truck.inverter_kva=120"});
+    Project project =
+        changed(cut_off_clinic(truck + ", 'shunts': [{'id': 'bank', 'bus': 'b', 'q_kvar': 300}]"),
+                {"truck.start=yard", "truck.inverter_kva=120"});
     EXPECT_THAT(series(plan(project), "buses", "b", "v_pu"), Each(0));
-    EXPECT_NEAR(cost(plan(with(project, {"bank.q_kvar=20"}))), 2000, 1e-2);
+    EXPECT_NEAR(cost(plan(changed(project, {"bank.q_kvar=20"}))), 2000, 1e-2);
 }
 
 TEST_P(Restoration, AGeneratorBurnsNoMoreThanItsTank) {
@@ -165,7 +161,7 @@ TEST_P(Restoration, AGeneratorBurnsNoMoreThanItsTank) {
     Result const result = plan(project);
     EXPECT_NEAR(cost(result), 200 * 10, 1e-2);
     EXPECT_NEAR(sum_of(series(result, "generators", "gen", "on")), 2, 1e-9);
-    Project const smaller = with(project, {"gen.tank_l=59", "s.network=linear"});
+    Project const smaller = changed(project, {"gen.tank_l=59", "s.network=linear"});
     EXPECT_THAT(said(Result{.messages = audit_plan(smaller, smaller.studies[0], result)}),
                 HasSubstr("burns more fuel than its tank holds"));
 }
@@ -174,17 +170,17 @@ TEST_P(Restoration, ATieClosesOnlyIfTheLoadIsWorthTheOperation) {
     Project project = cut_off_clinic();
     project.lines.push_back({{{"tie"}, "a", "b", {}, Switch::open}});
     // Closing saves 400 kWh at 10, less 0.1 to buy them.
-    Result const closed = plan(with(project, {"s.switch_cost=3900"}));
+    Result const closed = plan(changed(project, {"s.switch_cost=3900"}));
     EXPECT_NEAR(cost(closed), 3940, 1e-3);
     EXPECT_NEAR(closed.costs.at("switching"), 3900, 1e-9);
-    EXPECT_NEAR(cost(plan(with(project, {"s.switch_cost=3990"}))), 4000, 1e-3);
+    EXPECT_NEAR(cost(plan(changed(project, {"s.switch_cost=3990"}))), 4000, 1e-3);
 }
 
 TEST_P(Restoration, TheStudyPricesOnlyLoadsThatHaveNoCostOfTheirOwn) {
-    Project const project = with(cut_off_clinic(), {"s.interruption_cost=2"});
+    Project const project = changed(cut_off_clinic(), {"s.interruption_cost=2"});
     EXPECT_NEAR(cost(plan(project)), 400 * 10, 1e-3);
-    EXPECT_NEAR(cost(plan(with(project, {"clinic.interruption_cost="}))), 400 * 2, 1e-3);
-    EXPECT_NEAR(cost(plan(with(project, {"clinic.interruption_cost=", "s.critical_interruption_cost=7"}))),
+    EXPECT_NEAR(cost(plan(changed(project, {"clinic.interruption_cost="}))), 400 * 2, 1e-3);
+    EXPECT_NEAR(cost(plan(changed(project, {"clinic.interruption_cost=", "s.critical_interruption_cost=7"}))),
                 400 * 7, 1e-3);
 }
 
@@ -197,26 +193,26 @@ TEST(IslandVoltage, IsNominalUnlessALimitOrARealSavingCallsForMore) {
     auto const v_pu = [](Project const& each) { return series(run(each), "buses", "a", "v_pu")[0]; };
     // The line loses 1%, of which 1.05 p.u. would save a tenth.
     EXPECT_NEAR(v_pu(project), 1, 1e-4);
-    EXPECT_NEAR(v_pu(with(project, {"s.kind=restoration"})), 1, 1e-4);
+    EXPECT_NEAR(v_pu(changed(project, {"s.kind=restoration"})), 1, 1e-4);
     EXPECT_THAT(said(run(project)), HasSubstr("near their nominal voltage"));
     // 1,000 kW at 1.01 p.u. drop 0.01/1.01.
-    EXPECT_NEAR(v_pu(with(project, {"b.v_min_pu=1.01"})), 1.01 + 0.01 / 1.01, 1e-4);
-    EXPECT_NEAR(v_pu(with(project, {"line.r_ohm=4"})), 1.05, 1e-4);
-    EXPECT_EQ(run(with(project, {"s.gap=1e-5"})).status, Status::optimal);
+    EXPECT_NEAR(v_pu(changed(project, {"b.v_min_pu=1.01"})), 1.01 + 0.01 / 1.01, 1e-4);
+    EXPECT_NEAR(v_pu(changed(project, {"line.r_ohm=4"})), 1.05, 1e-4);
+    EXPECT_EQ(run(changed(project, {"s.gap=1e-5"})).status, Status::optimal);
 }
 
 TEST(RestorationRoads, AnUnreachableStationIsReportedAndTheStudyStillRuns) {
-    Result const result = run(with(cut_off_clinic(truck), {"s.faults=line,road"}));
+    Result const result = run(changed(cut_off_clinic(truck), {"s.faults=line,road"}));
     EXPECT_NEAR(cost(result), 4000, 1e-3);
     EXPECT_THAT(said(result), HasSubstr("Station 'yard' at bus 'b' is unreachable"));
 
-    Result const later = run(with(cut_off_clinic(truck), {"s.faults=line,road:2"}));
+    Result const later = run(changed(cut_off_clinic(truck), {"s.faults=line,road:2"}));
     EXPECT_THAT(places(later), ElementsAre("depot", "depot", "", "yard"));
     EXPECT_THAT(said(later), HasSubstr("unreachable until 02:00"));
 }
 
 TEST(RestorationRoads, ATripTakesTheQuickestOpenRouteRoundedUpOnce) {
-    Project project = with(cut_off_clinic(truck), {"s.faults=line,road", "s.step_min=30", "s.hours=2"});
+    Project project = changed(cut_off_clinic(truck), {"s.faults=line,road", "s.step_min=30", "s.hours=2"});
     project.road_nodes.push_back({{"pass"}});
     project.roads.push_back({{"up"}, "depot", "pass", 45});
     project.roads.push_back({{"down"}, "yard", "pass", 35});
@@ -229,15 +225,15 @@ TEST(RestorationRoads, ATripTakesTheQuickestOpenRouteRoundedUpOnce) {
 TEST(RestorationRoads, ATruckShuttlesToRecharge) {
     // Out, serve 400 kWh; back, charge, out, serve 400 kWh. Staying would serve half.
     Result const result =
-        run(with(cut_off_clinic(truck), {"s.hours=6", "clinic.p_kw=400", "truck.capacity_kwh=400",
-                                         "truck.charge_kw=400", "truck.discharge_kw=400"}));
+        run(changed(cut_off_clinic(truck), {"s.hours=6", "clinic.p_kw=400", "truck.capacity_kwh=400",
+                                            "truck.charge_kw=400", "truck.discharge_kw=400"}));
     EXPECT_THAT(places(result), ElementsAre("", "yard", "", "depot", "", "yard"));
     EXPECT_NEAR(cost(result), 4 * 4000 + 90 + 40, 1e-2);
 }
 
 TEST(RestorationTies, NoSwitchMovesAndNoFreeTripIsMadeForNothing) {
-    Project project = with(cut_off_clinic(truck), {"s.faults=", "truck.travel_cost_per_h=0",
-                                                   "grid.buy_price=0", "line.switch=closed"});
+    Project project = changed(cut_off_clinic(truck), {"s.faults=", "truck.travel_cost_per_h=0",
+                                                      "grid.buy_price=0", "line.switch=closed"});
     for (char const* id : {"tie1", "tie2"})
         project.lines.push_back({{{id}, "a", "b", {}, Switch::open}});
     Result const result = run(project);
@@ -246,7 +242,7 @@ TEST(RestorationTies, NoSwitchMovesAndNoFreeTripIsMadeForNothing) {
 }
 
 TEST(RestorationFirmLoad, OneThatCannotBeReachedIsExplainedWithAFix) {
-    Result const result = run(with(cut_off_clinic(), {"clinic.interruption_cost="}));
+    Result const result = run(changed(cut_off_clinic(), {"clinic.interruption_cost="}));
     EXPECT_EQ(result.status, Status::infeasible);
     EXPECT_THAT(said(result),
                 AllOf(HasSubstr("Load 'clinic' at bus 'b' may not be shed, but no source can reach it"),
@@ -257,7 +253,7 @@ TEST(RestorationFirmLoad, OneThatCannotBeReachedIsExplainedWithAFix) {
 
 TEST(RestorationInput, NamesWhatCannotFailOrBePinned) {
     EXPECT_THAT(refusal([] {
-                    run(with(cut_off_clinic(), {"s.faults=lien,a,road,road", "s.pinned=line:open"}));
+                    run(changed(cut_off_clinic(), {"s.faults=lien,a,road,road", "s.pinned=line:open"}));
                 }),
                 AllOf(HasSubstr("Did you mean 'line'?"), HasSubstr("Bus 'a' cannot fail"),
                       HasSubstr("Road 'road' is listed twice"), HasSubstr("no switch to pin")));
@@ -275,7 +271,7 @@ TEST(RestorationMeasures, EachIsWorthWhatIsLostWithoutIt) {
         fmt::format(", 'soft_open_points': [{{'id': 'sop', 'from': 'a', 'to': 'b', 'rating_kva': {}}}]",
                     30 / std::cos(M_PI / 8)));
     project.lines.push_back({{{"tie"}, "a", "b", 40 / std::cos(M_PI / 8), Switch::open}});
-    Result const result = run(with(project, {"s.compare_measures=true", "truck.capacity_kwh=150"}));
+    Result const result = run(changed(project, {"s.compare_measures=true", "truck.capacity_kwh=150"}));
     EXPECT_THAT(column(result, "measures", "plan"),
                 ElementsAre("As planned", "Without switching", "Without trucks", "Without soft open points",
                             "Doing nothing"));
@@ -285,33 +281,53 @@ TEST(RestorationMeasures, EachIsWorthWhatIsLostWithoutIt) {
 
 /// Two normal hours, then the outage for two. Driving early costs the normal hours 30.
 Project joint_day() {
-    return with(cut_off_clinic(truck),
-                {"s.outage_after_h=2", "s.faults=line:2", "s.hours=5", "grid.buy_price=0"});
+    return changed(cut_off_clinic(truck),
+                   {"s.outage_after_h=2", "s.faults=line:2", "s.hours=5", "grid.buy_price=0"});
 }
 
 TEST(JointScheme, TheTruckTakesUpItsPositionBeforeTheFault) {
-    Result const result = run(with(joint_day(), {"s.outage_weight=0.25"}));
+    Result const result = run(changed(joint_day(), {"s.outage_weight=0.25"}));
     EXPECT_THAT(series(result, "loads", "clinic", "p_kw"), is_near(std::vector(5, 100.0)));
     EXPECT_NEAR(result.metrics.at("normal_cost"), 30, 1e-3);
     EXPECT_NEAR(cost(result), 0.75 * 30, 1e-3);
 }
 
 TEST(JointScheme, AWeightOfZeroIsATieBrokenByTheOtherObjective) {
-    Result const result = run(with(joint_day(), {"s.trade_off_points=3"}));
+    Result const result = run(changed(joint_day(), {"s.trade_off_points=3"}));
     // With all weight on the normal hours the truck still helps, but leaves only once the outage has begun.
     EXPECT_THAT(column(result, "trade_off", "normal_cost"), ElementsAre("0.00", "30.00", "30.00"));
     EXPECT_THAT(column(result, "trade_off", "outage_cost"), ElementsAre("1,030.00", "0.00", "0.00"));
 }
 
+TEST(StormExample, OpensOnAStudyInWhichATieAndATripBothMatter) {
+    Result const result = run(changed(example("storm-33-bus"), {"storm.compare_measures=true"}));
+    EXPECT_EQ(result.metrics.at("switch_operations"), 1);
+    EXPECT_EQ(result.metrics.at("trips"), 1);
+    Table const& measures = table_of(result, "measures");
+    EXPECT_GT(number_in(measures, 1, "extra_not_served_kwh"), 1000);
+    // All that the truck holds, but for the losses of one line.
+    EXPECT_NEAR(number_in(measures, 2, "extra_not_served_kwh"), 0.79 * 459.37 * 0.92, 0.5);
+    EXPECT_THAT(said(result), Not(HasSubstr("no inverter rating")));
+}
+
+TEST(StormExample, SaysWhyATruckWithNoInverterStaysAtHome) {
+    Project project = example("storm-33-bus");
+    project.trucks[0].inverter_kva.reset();
+    Result const result = run(project);
+    EXPECT_EQ(result.metrics.at("trips"), 0);
+    EXPECT_THAT(said(result), HasSubstr("Truck 'truck' has no inverter rating"));
+}
+
 TEST(JointScheme, ChargesTheThesisUpkeepOnCapacity) {
-    Project project = with(example("storm-33-bus"), {"normal_day.network=copper_plate"});
+    Project project = changed(example("storm-33-bus"), {"normal_day.network=copper_plate"});
     EXPECT_NEAR(run_study(project, choose_study(project, "normal_day")).costs.at("om"), 904.50, 0.005);
 }
 
 TEST(JointScheme, AGeneratorTripsWhateverItsRampAndMinimumRun) {
-    Project const project = with(cut_off_clinic("'generators': [{'id': 'gen', 'bus': 'b', 'p_min_kw': 20, "
-                                                "'p_max_kw': 100, 'ramp_kw_per_min': 0.1, 'min_up_h': 9}]"),
-                                 {"s.outage_after_h=2", "s.faults=gen"});
+    Project const project =
+        changed(cut_off_clinic("'generators': [{'id': 'gen', 'bus': 'b', 'p_min_kw': 20, "
+                               "'p_max_kw': 100, 'ramp_kw_per_min': 0.1, 'min_up_h': 9}]"),
+                {"s.outage_after_h=2", "s.faults=gen"});
     EXPECT_THAT(series(run(project), "generators", "gen", "p_kw"), is_near({100, 100, 0, 0}));
 }
 
@@ -323,7 +339,7 @@ TEST(OrdinaryStudies, ASoftOpenPointLowersLossesBySharingTwoFeeders) {
         'studies': [{'id': 's', 'kind': 'schedule', 'hours': 1, 'gap': 1e-7}])");
     // 392 kW on each line take a current of 400, which loses 8 kW.
     EXPECT_NEAR(run(project).metrics.at("losses_kw"), 16, 1e-2);
-    Result const fed = run(with(project, {"ab.switch=open", "town.p_kw=392", "s.kind=power_flow"}));
+    Result const fed = run(changed(project, {"ab.switch=open", "town.p_kw=392", "s.kind=power_flow"}));
     EXPECT_NEAR(fed.metrics.at("slack_p_kw"), 400, 1e-6);
     EXPECT_NEAR(series(fed, "soft_open_points", "sop", "p_kw")[0], 392, 1e-6);
 }
@@ -331,7 +347,7 @@ TEST(OrdinaryStudies, ASoftOpenPointLowersLossesBySharingTwoFeeders) {
 TEST(OrdinaryStudies, ATruckCarriesEnergyPastAFullLine) {
     Project project = cut_off_clinic(truck);
     project.lines[0].rating_kva = 50 / std::cos(M_PI / 8);
-    Result const result = run(with(project, {"s.kind=schedule", "truck.soc_final=0.25"}));
+    Result const result = run(changed(project, {"s.kind=schedule", "truck.soc_final=0.25"}));
     EXPECT_THAT(places(result), ElementsAre("", "yard", "yard", "yard"));
     EXPECT_NEAR(cost(result), 500 + 30 + 20, 1e-2);
 }
@@ -339,13 +355,13 @@ TEST(OrdinaryStudies, ATruckCarriesEnergyPastAFullLine) {
 TEST(RestorationAudit, FindsAHastyTruckALoopAndAnIslandWithNoSource) {
     Project project = cut_off_clinic(pv + "," + truck);
     project.lines.push_back({{{"tie"}, "a", "b", 1e-3, Switch::open}});
-    Result const result = run(with(project, {"s.pinned=tie:open"}));
+    Result const result = run(changed(project, {"s.pinned=tie:open"}));
     auto const faults = [&](Project const& against, Result const& plan) {
         return said(Result{.messages = audit_plan(against, against.studies[0], plan)});
     };
-    EXPECT_THAT(faults(with(project, {"road.travel_min=61"}), result),
+    EXPECT_THAT(faults(changed(project, {"road.travel_min=61"}), result),
                 HasSubstr("arrives sooner than the roads allow"));
-    EXPECT_THAT(faults(with(project, {"truck.grid_forming=false"}), result),
+    EXPECT_THAT(faults(changed(project, {"truck.grid_forming=false"}), result),
                 HasSubstr("nothing to form its island"));
     Result looped = result;
     looped.series.at({"lines", "tie", "closed"})[2] = looped.series.at({"lines", "line", "closed"})[2] = 1;

@@ -4,6 +4,13 @@
 #include "studies/restoration/restoration_metrics.hpp"
 
 namespace islet {
+namespace {
+
+/// A fifth of it may be lost in the dispatch, which is enough to rank plans and takes a quarter of the
+/// rounds.
+constexpr double screening_gap = 5e-4;
+
+} // namespace
 
 HeldPlan::HeldPlan(StudyInput const& input, Result blank) : input_{input}, blank_{std::move(blank)} {}
 
@@ -17,6 +24,8 @@ std::optional<HeldPlan::Dispatched> HeldPlan::dispatch(Choices choices, Effort e
             dispatch_problem({input_.project, input_.study, unstoppable}, choices, may_start_more);
         problem.options.stop = input_.control.stop;
         problem.options.first_plan_suffices = effort == Effort::first_plan;
+        if (effort == Effort::first_plan)
+            problem.options.gap = std::max(problem.options.gap, screening_gap);
         problem.options.patience_s /= effort == Effort::first_plan ? 4 : 2;
         try {
             ending = operate(problem, result);

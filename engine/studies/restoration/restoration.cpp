@@ -8,6 +8,7 @@
 #include "model/text.hpp"
 #include "studies/common/energy_totals.hpp"
 #include "studies/common/operate.hpp"
+#include "studies/common/side_job.hpp"
 #include "studies/restoration/restore.hpp"
 
 #include <fmt/format.h>
@@ -61,13 +62,19 @@ public:
 
     /// Nothing if there is no plan, or it fails the audit.
     std::optional<Result> run(std::string const& stage, Changes const& changes) const {
+        return run(changes, input_.control.relayed([&](Progress const&) { report(stage); }));
+    }
+
+    void report(std::string const& stage) const {
+        input_.control.report({stage, {}, plan_.objective, plan_.gap()});
+    }
+
+    /// This one may run while the plan is still being made.
+    std::optional<Result> run(Changes const& changes, RunControl const& control) const {
         Study study = input_.study;
         for (auto const& [field, value] : changes)
             field->set(study, value);
-        RunControl const control = input_.control.relayed([&](Progress const&) {
-            input_.control.report({stage, {}, plan_.objective, plan_.gap()});
-        });
-        Result result{.currency = plan_.currency, .horizon = plan_.horizon};
+        Result result{.currency = project_.info.currency, .horizon = Horizon::of(project_.info, study)};
         try {
             if (control.is_spent())
                 return std::nullopt;
@@ -138,13 +145,16 @@ void add_measure_row(Table& table, std::string const& name, std::optional<Result
            has_cost ? status_label(variant->status) : "Sheds load that may not be shed"};
 }
 
-void compare(StudyInput const& input, Variants const& variants, Result& result) {
+Changes doing_nothing(Project const& project, Study const& study) {
+    Changes all;
+    for (auto const& [name, changes] : measures_of(project, study))
+        all.insert(all.end(), changes.begin(), changes.end());
+    return all;
+}
+
+void compare(StudyInput const& input, Variants const& variants, std::optional<Result> const& nothing,
+             Result& result) {
     auto const measures = measures_of(input.project, input.study);
-    Changes all_changes;
-    for (auto const& [name, changes] : measures)
-        all_changes.insert(all_changes.end(), changes.begin(), changes.end());
-    std::optional<Result> const nothing =
-        measures.empty() ? result : variants.run("Comparing with doing nothing", all_changes);
     if (nothing) {
         result.series.set({"system", "doing_nothing", "served_kw"}, total_of(*nothing, "loads", "p_kw"));
         result.metrics["doing_nothing_restored_share"] = nothing->metrics.at("restored_share");
@@ -211,11 +221,17 @@ void solve(StudyInput const& given, Result& result) {
     Project const project = with_interruption_costs(given.project, given.study);
     StudyInput const input{project, given.study, given.control, given.preview};
     require_model_fits(project, input.study);
+    Variants const variants{input, result};
+    Changes const idle = doing_nothing(project, input.study);
+    SideJob job{input.control, [&](RunControl const& quiet) {
+                    return idle.empty() ? Result{} : variants.run(idle, quiet).value_or(Result{});
+                }};
     restore(input, true, result);
     if (!result.has_plan())
         return;
-    Variants const variants{input, result};
-    compare(input, variants, result);
+    variants.report("Comparing with doing nothing");
+    Result nothing = idle.empty() ? result : job.take();
+    compare(input, variants, nothing.has_plan() ? std::optional{std::move(nothing)} : std::nullopt, result);
     if (Value const points = trade_off_field().get(input.study); std::holds_alternative<double>(points))
         trace_trade_off(static_cast<int>(std::get<double>(points)), variants, result);
     if (input.control.is_spent() && result.status != Status::cancelled)

@@ -101,6 +101,35 @@ void note_reactive_shortage(Project const& project, Result& result) {
     }
 }
 
+/// So does a store that stands idle beside dark loads.
+void note_stores_without_inverter(Project const& project, Outage const& outage, Result& result) {
+    int const t = outage.first_period();
+    auto const is_dark = [&](std::string const& bus) {
+        return result.series.find_whole({"buses", bus, "source"})->label_at(t).empty();
+    };
+    if (t >= result.horizon.periods || std::ranges::none_of(project.loads, [&](Load const& load) {
+            return load.q_kvar > 0 && is_dark(load.bus);
+        }))
+        return;
+    auto const note = [&](ElementRef const& element, Storage const& store) {
+        if (!store.inverter_kva && outage.works(element.id, t))
+            result.messages.push_back(
+                {Severity::note,
+                 fmt::format("{} has no inverter rating, so it gives no reactive power, and cannot alone "
+                             "serve loads that need some. Give it an inverter_kva.",
+                             describe(element)),
+                 element});
+    };
+    bool const has_dark_station = std::ranges::any_of(
+        project.road_nodes, [&](RoadNode const& node) { return node.bus && is_dark(*node.bus); });
+    for (auto const& truck : project.trucks)
+        if (truck.grid_forming && has_dark_station)
+            note({"trucks", truck.id}, truck);
+    for (auto const& battery : project.batteries)
+        if (battery.grid_forming && is_dark(battery.bus))
+            note({"batteries", battery.id}, battery);
+}
+
 } // namespace
 
 std::vector<SwitchOperation> switch_operations(Project const& project, Outage const& outage,
@@ -134,8 +163,10 @@ void add_restoration_results(Project const& project, Study const& study, Topolog
         result.series.set({find_drawn(project, id).value_or(ElementRef{}).list, id, "failed"},
                           std::move(failed), SeriesKind::flag);
     }
-    if (study.network != NetworkModel::copper_plate)
+    if (study.network != NetworkModel::copper_plate) {
         note_reactive_shortage(project, result);
+        note_stores_without_inverter(project, outage, result);
+    }
     add_energy_metrics(project, result);
     add_restored_shares(project, outage, result);
     result.metrics["switch_operations"] =

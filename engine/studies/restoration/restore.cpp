@@ -57,7 +57,9 @@ public:
         if (input_.control.is_spent())
             ending_ = input_.control.stop.stop_requested() ? Ending::stopped : Ending::out_of_time;
         if (!held_.exists())
-            return ending_ == Ending::proven || ending_ == Ending::stalled ? Ending::exhausted : ending_;
+            return ending_ == Ending::proven || ending_ == Ending::stalled || ending_ == Ending::partial
+                       ? Ending::exhausted
+                       : ending_;
 
         result = held_.take();
         if (bound_)
@@ -104,7 +106,7 @@ private:
     }
 
     void search_in_part() {
-        ending_ = Ending::stalled;
+        ending_ = Ending::partial;
         int rechecked = 0;
         for (auto const& [cost, arrangement] : quick_.single_ties())
             if (double const best = quick_.estimate().cost;
