@@ -130,6 +130,19 @@ TEST(Format1, DesignsAndSweepsOpenWholeAndUpToDate) {
     EXPECT_THAT(said(resumed), HasSubstr("2 points were kept"));
 }
 
+TEST(Format1, ARestorationOpensWithItsCostsAndAStudyWithItsFeeder) {
+    StoredProject const stored =
+        load_store(source_path("tests/samples/format-1-restoration.islet"), WithRuns::yes);
+    Project const& project = stored.project;
+    EXPECT_TRUE(project == open_project(source_path("tests/samples/format-1-restoration.json")).project);
+    ASSERT_EQ(stored.runs.size(), 2U);
+    for (std::size_t index = 0; index < stored.runs.size(); ++index)
+        EXPECT_EQ(stored.runs[index].result->fingerprint, fingerprint_of(project, project.studies[index]));
+    // For two hours the tie brings 120 kW at 0.1, and the homes go without 30 kW at 2.
+    for (Result const& result : {*stored.runs[0].result, run(project)})
+        EXPECT_NEAR(cost(result), 10 + 2 * (120 * 0.1 + 30 * 2), 1e-6);
+}
+
 TEST(Format1, ADrawingOpensWithItsBendsAnnotationsAndTitleBlock) {
     StoredProject const stored =
         load_store(source_path("tests/samples/format-1-drawing.islet"), WithRuns::yes);

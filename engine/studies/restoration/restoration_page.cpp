@@ -26,11 +26,12 @@ std::string verdict(Study const& study, Result const& result) {
                                                          : ", with the network ignored.");
 }
 
-void add_headlines(Page& page, Outage const& outage, Result const& result) {
+void add_headlines(Page& page, Project const& project, Outage const& outage, Result const& result) {
     auto const& metrics = result.metrics;
     auto const count = [&](char const* metric) { return static_cast<std::size_t>(metrics.at(metric)); };
     for (auto const& [prefix, label] :
-         {std::pair{std::string{"critical_"}, "Critical load"}, {"other_", "Other load"}})
+         {std::pair{std::string{"critical_"}, "Critical load"},
+          {"other_", metrics.contains("critical_restored_share") ? "Other load" : "Load"}})
         if (metrics.contains(prefix + "restored_share"))
             page.headlines.push_back({label, percent(metrics.at(prefix + "restored_share")), "restored"});
     page.headlines.push_back(
@@ -44,8 +45,9 @@ void add_headlines(Page& page, Outage const& outage, Result const& result) {
         page.headlines.push_back({"Normal hours", result.money(metrics.at("normal_cost")), "unweighted"});
         page.headlines.push_back({"Outage hours", result.money(metrics.at("outage_cost")), "unweighted"});
     }
-    page.headlines.push_back({"Switching", counted(count("switch_operations"), "operation", "operations"),
-                              counted(count("trips"), "truck trip", "truck trips")});
+    page.headlines.push_back(
+        {"Switching", counted(count("switch_operations"), "operation", "operations"),
+         project.trucks.empty() ? "" : counted(count("trips"), "truck trip", "truck trips")});
     if (bool const replayed = metrics.contains("ac_losses_kwh"); metrics.contains("losses_kwh"))
         page.headlines.push_back({"Losses",
                                   rounded(metrics.at(replayed ? "ac_losses_kwh" : "losses_kwh")) + " kWh",
@@ -62,7 +64,8 @@ void add_restoration_curve(Page& page, Project const& project, Result const& res
                 "Power",
                 "kW",
                 {{"Critical", Tone::battery, TraceStyle::area, std::move(critical_kw)},
-                 {"Other", Tone::battery, TraceStyle::area, std::move(other_kw)},
+                 {result.metrics.contains("critical_restored_share") ? "Other" : "Served", Tone::battery,
+                  TraceStyle::area, std::move(other_kw)},
                  {"Demand", Tone::load, TraceStyle::step, total_of(result, "loads", "demand_kw")}}};
     if (auto const* nothing = result.series.find({"system", "doing_nothing", "served_kw"}))
         chart.traces.push_back({"Doing nothing", Tone::generator, TraceStyle::step, *nothing});
@@ -89,7 +92,7 @@ void add_trade_off_curve(Page& page, Table const& table, Result const& result) {
 Page present_restoration(Project const& project, Study const& study, Result const& result) {
     Outage const outage{project, study};
     Page page{.verdict = verdict(study, result), .tables = result.page.tables};
-    add_headlines(page, outage, result);
+    add_headlines(page, project, outage, result);
 
     for (auto const& table : result.page.tables)
         if (table.key == "trade_off")
