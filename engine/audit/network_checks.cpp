@@ -16,6 +16,7 @@ struct TwoPort {
     double turns_ratio;
     Power ohm;
     Power end_siemens;
+    std::optional<double> rating_a{};
 };
 
 std::vector<TwoPort> two_ports(Ledger const& ledger) {
@@ -23,9 +24,9 @@ std::vector<TwoPort> two_ports(Ledger const& ledger) {
     all.reserve(ledger.project.lines.size() + ledger.project.transformers.size());
     for (auto const& line : ledger.project.lines) {
         if (ledger.bus(line.from).dc)
-            all.push_back({{"lines", line.id}, &line, 1, 2 * line.r_ohm, 0});
+            all.push_back({{"lines", line.id}, &line, 1, 2 * line.r_ohm, 0, line.rating_a});
         else
-            all.push_back({{"lines", line.id}, &line, 1, {line.r_ohm, line.x_ohm}, {0, line.b_us * 0.5e-6}});
+            all.push_back({{"lines", line.id}, &line, 1, {line.r_ohm, line.x_ohm}, {0, line.b_us * 0.5e-6}, line.rating_a});
     }
     for (auto const& unit : ledger.project.transformers) {
         double from_kv = unit.from_kv.value_or(ledger.bus(unit.from).kv);
@@ -170,6 +171,16 @@ void check_network_limits(Ledger& ledger, NetworkModel model) {
                                 ledger.within_octagon(end.delivered, *rating_kva),
                             port.element, t, "is overloaded");
             });
+        if (!port.rating_a)
+            continue;
+        Bus const& from = ledger.bus(port.connection->from);
+        double const kva_a_pu = (from.dc ? 1 : std::sqrt(3.0)) * from.kv * *port.rating_a;
+        auto const& v_from = ledger.series({"buses", from.id}, "v_pu");
+        for_each_flow(ledger, port, model, [&](int t, Power entering, FarEnd const& end) {
+            ledger.need(ledger.within_octagon(entering, kva_a_pu * v_from[t]) &&
+                            ledger.within_octagon(end.delivered, kva_a_pu * end.v_pu),
+                        port.element, t, "carries too much current");
+        });
     }
 }
 

@@ -88,7 +88,7 @@ void BranchFlow::add_branch(int index, int period, Period& state) {
         return;
     Scope const scope = operation_.scope(branch.element);
     auto const add_flow = [&](char const* meaning, double most) {
-        most = std::min(most, branch.rating_kva.value_or(infinity) + 4 * std::abs(branch.end_shunt_kva));
+        most = std::min(most, branch.most_kva(operation_.project.buses[branch.from].v_max_pu) + 4 * std::abs(branch.end_shunt_kva));
         Var const flow = scope.variable(meaning, period, {-most, most});
         for (double const sign : {1, -1})
             if (!closed.is_constant())
@@ -170,6 +170,43 @@ void BranchFlow::require_rating(int branch) {
 void BranchFlow::spell_out() {
     for (int branch = 0; branch < std::ssize(has_rating_rows_); ++branch)
         require_rating(branch);
+    for (auto const& flow : flows_)
+        for (std::size_t end = 0; end < 2 && operation_.circuit.branches()[flow.branch].rating_a > 0; ++end)
+            for (Complex const normal : octagon_normals)
+                limit_current(flow, end, normal, 1);
+}
+
+Expr const& BranchFlow::end_w(Flow const& flow, std::size_t end) const {
+    return end == 0 ? flow.near_w : w_[flow.period][operation_.circuit.branches()[flow.branch].to];
+}
+
+/// The root of the squared voltage is concave, so its tangent at `v_pu` cuts off no valid plan.
+void BranchFlow::limit_current(Flow const& flow, std::size_t end, Complex normal, double v_pu) {
+    Branch const& branch = operation_.circuit.branches()[flow.branch];
+    operation_.scope(branch.element)
+        .require("current", flow.period,
+                 normal.real() * flow.ends.at(end).p_kw + normal.imag() * flow.ends.at(end).q_kvar <=
+                     octagon_share * branch.ampacity_kva / (2 * v_pu) * (v_pu * v_pu + end_w(flow, end)));
+}
+
+/// False if it had to add a row.
+bool BranchFlow::keeps_current(Flow const& flow, Solution const& solution) {
+    constexpr double tolerance_share = 1e-4, lowest_pu = 0.5;
+    Branch const& branch = operation_.circuit.branches()[flow.branch];
+    bool keeps = true;
+    for (std::size_t end = 0; end < 2 && branch.rating_a > 0; ++end) {
+        Complex const power{flow.ends.at(end).p_kw.at(solution.values),
+                            flow.ends.at(end).q_kvar.at(solution.values)};
+        double const v_pu = std::sqrt(std::max(lowest_pu * lowest_pu, end_w(flow, end).at(solution.values)));
+        for (Complex const normal : octagon_normals) {
+            if ((power * std::conj(normal)).real() >
+                (1 + tolerance_share) * octagon_share * branch.ampacity_kva * v_pu) {
+                limit_current(flow, end, normal, v_pu);
+                keeps = false;
+            }
+        }
+    }
+    return keeps;
 }
 
 /// Adds a tangent if the branch's loss is understated, and returns what that is worth.
@@ -203,6 +240,8 @@ Misfit BranchFlow::refine(RefineRequest const& request) {
     for (auto& flow : flows_) {
         if (flow.loss_kva && !has_frozen_losses_)
             misfit.cost += refine_losses(flow, request.solution);
+        if (!keeps_current(flow, request.solution))
+            misfit += {.exact = false, .close = false};
         auto const rating_kva = operation_.circuit.branches()[flow.branch].rating_kva;
         if (!rating_kva || has_rating_rows_[flow.branch])
             continue;

@@ -56,6 +56,9 @@ private:
     void add_branch(int index, int period, Period& state);
     void add_period(int period);
     void require_rating(int branch);
+    Expr const& end_w(Flow const& flow, std::size_t end) const;
+    void limit_current(Flow const& flow, std::size_t end, Complex normal, double v_pu);
+    bool keeps_current(Flow const& flow, Solution const& solution);
     double refine_losses(Flow& flow, Solution const& solution);
 
     Operation& operation_;

@@ -2,7 +2,6 @@
 
 #include "model/ratings.hpp"
 #include "model/text.hpp"
-#include "network/network_solution.hpp"
 
 #include <fmt/format.h>
 
@@ -22,20 +21,6 @@ double squared(double v_pu) {
 
 Branch const& branch_at(IslandPeriod const& where, int place) {
     return where.operation.circuit.branches()[where.island.branches[place]];
-}
-
-/// The flow away from the root, at the branch's root end or at its far end.
-Complex end_flow(IslandPeriod const& where, TreeState const& state, int k, bool at_root_end) {
-    RadialTree const& tree = where.island.tree;
-    Complex const arriving{state.p_kw[k], state.q_kvar[k]};
-    Complex const shunt = referred_end_shunt(where.operation.circuit, where.island, k);
-    return at_root_end ? arriving + Complex{tree.r[k], tree.x[k]} * state.current2[k] +
-                             shunt * state.w[tree.parent[k]]
-                       : arriving - shunt * state.w[k];
-}
-
-double along(Complex normal, Complex power) {
-    return normal.real() * power.real() + normal.imag() * power.imag();
 }
 
 std::optional<int> place_of(IslandPeriod const& where, int bus) {
@@ -62,8 +47,8 @@ IslandLimits::IslandLimits(IslandPeriod const& where) {
     allow({Kind::high_voltage, 0}, "over_voltage", 1);
     // Only a diagnosis needs to tell one overload from another.
     for (int k = 1; k < where.island.tree.size(); ++k)
-        if (Key const key{Kind::sent_power, operation.purpose == Purpose::diagnosis ? k : 0};
-            branch_at(where, k).rating_kva && !allowances_.contains(key))
+        if (Key const key{Kind::rating, operation.purpose == Purpose::diagnosis ? k : 0};
+            branch_at(where, k).is_rated() && !allowances_.contains(key))
             allow(key, "overload", 0.05);
     for (int hold = 0; hold < std::ssize(operation.holds); ++hold)
         if (auto const place = place_of(where, operation.holds[hold].bus))
@@ -77,24 +62,17 @@ Expr IslandLimits::allowance(Key const& key) const {
         return allowances_.at({key.kind, 0});
     if (key.kind == Kind::held_up || key.kind == Kind::held_down)
         return allowances_.at({Kind::held_up, key.place, key.which});
-    return allowances_.at({Kind::sent_power, allowances_.contains({Kind::sent_power, 0}) ? 0 : key.place});
+    return allowances_.at({Kind::rating, allowances_.contains({Kind::rating, 0}) ? 0 : key.place});
 }
 
-IslandLimits::Limit IslandLimits::define(IslandPeriod const& where, Key const& key) const {
+void IslandLimits::define(IslandPeriod const& where, TreeState const& state, Key const& key,
+                          Limit& limit) const {
     int const k = key.place;
-    RadialTree const& tree = where.island.tree;
-    if (key.kind == Kind::sent_power || key.kind == Kind::received_power) {
-        Complex const normal = octagon_normals.at(key.which);
-        double const shunt = along(normal, referred_end_shunt(where.operation.circuit, where.island, k));
-        Limit limit{{{.place = k, .p = normal.real(), .q = normal.imag()}},
-                    octagon_share * branch_at(where, k).rating_kva.value_or(0)};
-        if (key.kind == Kind::sent_power) {
-            limit.function[0].current2 = along(normal, {tree.r[k], tree.x[k]});
-            limit.function.push_back({.place = tree.parent[k], .w = shunt});
-        } else {
-            limit.function[0].w = -shunt;
-        }
-        return limit;
+    if (key.kind == Kind::rating) {
+        auto [function, most_kva] = rating_limit(where.operation.circuit, where.island, state, key.side);
+        limit.function = std::move(function);
+        limit.most = most_kva;
+        return;
     }
 
     bool const is_floor = key.kind == Kind::low_voltage || key.kind == Kind::held_up;
@@ -106,7 +84,8 @@ IslandLimits::Limit IslandLimits::define(IslandPeriod const& where, Key const& k
         w = idle + (squared(hold.v_pu) - idle) * hold.on[where.period];
     }
     double const sign = is_floor ? -1 : 1;
-    return {{{.place = k, .w = sign * voltage_row_scale * where.island.w_scale[k]}}, sign * w};
+    limit.function = {{.place = k, .w = sign * voltage_row_scale * where.island.w_scale[k]}};
+    limit.most = sign * w;
 }
 
 std::vector<IslandLimits::Breach> IslandLimits::breaches(IslandPeriod const& where, TreeState const& state,
@@ -139,37 +118,23 @@ std::vector<IslandLimits::Breach> IslandLimits::breaches(IslandPeriod const& whe
             if (!place)
                 break;
             Key const key{kind, *place, hold};
-            Limit const limit = define(where, key);
+            Limit limit;
+            define(where, state, key, limit);
             if (double const excess = evaluate(limit.function, state) - limit.most.at(values) - allowed(key);
                 excess > tolerance)
                 found.push_back({key, excess});
         }
     }
 
-    bool const overloads_are_alike = allowances_.contains({Kind::sent_power, 0});
-    double const allowed_kva = overloads_are_alike ? allowed({Kind::sent_power, 0}) : 0;
+    bool const overloads_are_alike = allowances_.contains({Kind::rating, 0});
+    double const allowed_kva = overloads_are_alike ? allowed({Kind::rating, 0}) : 0;
     for (int k = 1; k < tree.size(); ++k) {
-        auto const rating_kva = branch_at(where, k).rating_kva;
-        if (!rating_kva)
+        if (!branch_at(where, k).is_rated())
             continue;
-        double const most = octagon_share * *rating_kva +
-                            (overloads_are_alike ? allowed_kva : allowed({Kind::sent_power, k}));
-        // Most branches are far from their rating, whatever their loss and their charging at up to 2 p.u.
-        Complex const shunt_kva = branch_at(where, k).end_shunt_kva;
-        double const room_kva = most - (std::abs(tree.r[k]) + std::abs(tree.x[k])) * state.current2[k] -
-                                4 * (std::abs(shunt_kva.real()) + std::abs(shunt_kva.imag()));
-        if (room_kva > 0 &&
-            state.p_kw[k] * state.p_kw[k] + state.q_kvar[k] * state.q_kvar[k] < room_kva * room_kva)
-            continue;
-        Breach worst{{}, tolerance};
-        for (Kind const kind : {Kind::sent_power, Kind::received_power}) {
-            Complex const flow = end_flow(where, state, k, kind == Kind::sent_power);
-            for (int side = 0; side < std::ssize(octagon_normals) && std::norm(flow) > most * most; ++side)
-                if (double const excess = along(octagon_normals[side], flow) - most; excess > worst.excess)
-                    worst = {{kind, k, side}, excess};
-        }
-        if (worst.excess > tolerance)
-            found.push_back(worst);
+        double const spare_kva = overloads_are_alike ? allowed_kva : allowed({Kind::rating, k});
+        if (auto const worst =
+                plan_overload(where.operation.circuit, where.island, state, k, spare_kva + tolerance))
+            found.push_back({{Kind::rating, k, 0, worst->side}, worst->excess_kva - spare_kva});
     }
     std::ranges::stable_sort(found, std::greater{}, &Breach::excess);
     return found;
@@ -177,11 +142,11 @@ std::vector<IslandLimits::Breach> IslandLimits::breaches(IslandPeriod const& whe
 
 Name IslandLimits::row_name(IslandPeriod const& where, Key const& key) {
     constexpr std::array meanings{"lowest_voltage", "highest_voltage", "held_up",
-                                  "held_down",      "sent_rating",     "received_rating"};
-    bool const of_branch = key.kind == Kind::sent_power || key.kind == Kind::received_power;
+                                  "held_down",      "received_rating", "sent_rating"};
+    bool const of_branch = key.kind == Kind::rating;
     ElementRef const owner =
         of_branch ? branch_at(where, key.place).element : ElementRef{"buses", where.bus(key.place).id};
-    return where.operation.scope(owner).name(meanings.at(static_cast<std::size_t>(key.kind)), where.period);
+    return where.operation.scope(owner).name(meanings.at(static_cast<std::size_t>(key.kind) + (key.side.at_root_end ? 1 : 0)), where.period);
 }
 
 void IslandLimits::write_local_row(IslandPeriod const& where, Key const& key, Limit& limit,
@@ -209,8 +174,8 @@ Misfit IslandLimits::refine(IslandPeriod const& where, OperatingPoint const& poi
             break;
         auto const [entry, is_new] = limits_.try_emplace(key);
         Limit& limit = entry->second;
-        if (is_new) {
-            limit = define(where, key);
+        if (is_new || key.side.of_current) {
+            define(where, point.state(), key, limit);
             limit.most += allowance(key);
         }
         Tangent const tangent = point.tangent(limit.function);
@@ -230,6 +195,10 @@ Misfit IslandLimits::refine(IslandPeriod const& where, OperatingPoint const& poi
         misfit.has_local_rows = true;
         if (is_new || -request.solution.dual(limit.local_row) * limit.row_size > request.negligible_price)
             misfit.leans_on_local_rows = true;
+        if (key.side.of_current) {
+            define(where, point.state(), key, limit);
+            limit.most += allowance(key);
+        }
         write_local_row(where, key, limit, point.tangent(limit.function), request.penalty);
     }
     return misfit;
@@ -286,13 +255,15 @@ std::vector<BrokenLimit> IslandLimits::broken(IslandPeriod const& where, Operati
                             when, v_pu, exact(hold.v_pu)));
         } else {
             Branch const& branch = branch_at(where, key.place);
-            double const kva =
-                std::abs(end_flow(where, point.state(), key.place, key.kind == Kind::sent_power));
+            BranchEnd const end = branch_ends(where.operation.circuit, where.island, point.state(), key.place)
+                                      .at(key.side.at_root_end ? 0 : 1);
+            double const most_kva = branch.most_kva(end.v_pu);
             add("rating " + branch.element.id, branch.element,
-                fmt::format("must carry {} kVA at {}, which is {} kVA more than a plan may put on its {} kVA "
-                            "rating (92% to 100% of it, by "
-                            "power factor). Raise the rating, add generation beyond it, or let load be shed.",
-                            rounded(kva), when, rounded(excess), rounded(branch.rating_kva.value_or(0))));
+                fmt::format("must carry {} at {}, which is {} more than a plan may put on its {} rating (92% to "
+                            "100% of it, by power factor). Raise the rating, add generation beyond it, or let "
+                            "load be shed.",
+                            branch.rating_text(end.v_pu, std::abs(end.flow_kva) / most_kva), when,
+                            branch.rating_text(end.v_pu, excess / most_kva), branch.rating_text(end.v_pu)));
         }
     }
     return all;

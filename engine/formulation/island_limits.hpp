@@ -2,6 +2,7 @@
 
 #include "formulation/operating_point.hpp"
 #include "results/result.hpp"
+#include "network/branch_ratings.hpp"
 
 namespace islet {
 
@@ -29,13 +30,14 @@ public:
                                     std::vector<double> const& values) const;
 
 private:
-    enum class Kind { low_voltage, high_voltage, held_up, held_down, sent_power, received_power };
+    enum class Kind { low_voltage, high_voltage, held_up, held_down, rating };
 
     struct Key {
         Kind kind;
         int place;
-        /// Which hold, or which side of the octagon.
+        /// Which hold.
         int which = 0;
+        RatingSide side{};
         auto operator<=>(Key const&) const = default;
     };
     /// function ≤ most, in kVA or thousandths of squared voltage.
@@ -52,7 +54,7 @@ private:
         double excess;
     };
 
-    Limit define(IslandPeriod const& where, Key const& key) const;
+    void define(IslandPeriod const& where, TreeState const& state, Key const& key, Limit& limit) const;
     /// The worst in each stretch of the network: once those hold, their neighbours mostly do too.
     /// With `lenient`, what the diagnosis allows does not count.
     std::vector<Breach> breaches(IslandPeriod const& where, TreeState const& state,

@@ -62,6 +62,7 @@ struct Line : Connection {
     /// With a conductor, conductors.hpp keeps the figures above and the rating in step with it.
     std::optional<std::string> conductor;
     std::optional<double> length_km;
+    std::optional<double> rating_a;
     bool operator==(Line const&) const = default;
 };
 

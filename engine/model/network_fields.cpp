@@ -55,6 +55,12 @@ Fields bus() {
 Fields line() {
     Table table = connection();
     table.derived(has_conductor);
+    table
+        .add(&Line::rating_a, "rating_a", "Current rating", "A",
+             "The most current that it may carry, so less power at a low voltage. With both ratings, both hold.",
+             {0, 1e6, true})
+        .absent("no limit")
+        .derived(has_conductor);
     table.group("Conductor");
     table
         .add(&Line::conductor, "conductor", "Conductor", "",
@@ -96,7 +102,7 @@ Fields conductor() {
     table.add(&C::b_us_per_km, "b_us_per_km", "Charging", "µS/km", "Shunt susceptance of one phase.",
               {0, 1e4});
     table
-        .add(&C::max_a, "max_a", "Current rating", "A", "With the bus voltage, it gives a line's rating.",
+        .add(&C::max_a, "max_a", "Current rating", "A", "The most current that a line of it may carry.",
              {0, 1e5, true})
         .absent("no limit");
     table.add(&C::source, "source", "Source", "", "Where the figures come from.").cosmetic();

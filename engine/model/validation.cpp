@@ -171,8 +171,8 @@ private:
                                      from->dc ? "converter" : "transformer"));
         if (line.conductor && !line.length_km)
             report("length_km", "A line with a conductor needs a length.");
-        else if (line.conductor && from && conductors_.contains(*line.conductor) &&
-                 line != strung_with(line, *conductors_.at(*line.conductor), three_phase_kv(*from)))
+        else if (line.conductor && conductors_.contains(*line.conductor) &&
+                 line != strung_with(line, *conductors_.at(*line.conductor)))
             report("conductor",
                    "The line's figures are not those of its conductor. Remove the one or the other.");
     }

@@ -1,6 +1,13 @@
 #include "network/circuit.hpp"
 
+#include "model/ratings.hpp"
+#include "model/text.hpp"
+
 namespace islet {
+
+std::string Branch::rating_text(double v_pu, double share) const {
+    return current_binds(v_pu) ? rounded(share * rating_a) + " A" : rounded(share * most_kva(v_pu)) + " kVA";
+}
 
 Circuit::Circuit(Project const& project) : shunt_kva_(project.buses.size()) {
     for (auto const& each : project.buses)
@@ -23,6 +30,10 @@ Circuit::Circuit(Project const& project) : shunt_kva_(project.buses.size()) {
         branch.impedance =
             (is_dc ? Complex{2 * line.r_ohm} : Complex{line.r_ohm, line.x_ohm}) / (1000 * kv * kv);
         branch.end_shunt_kva = Complex{0, is_dc ? 0 : -line.b_us * 1e-3 * kv * kv / 2};
+        if (line.rating_a) {
+            branch.rating_a = *line.rating_a;
+            branch.ampacity_kva = std::numbers::sqrt3 * three_phase_kv(project.buses[branch.to]) * *line.rating_a;
+        }
     }
     for (auto const& unit : project.transformers) {
         Branch& branch = add("transformers", unit);

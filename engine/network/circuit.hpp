@@ -5,6 +5,7 @@
 
 #include <complex>
 #include <unordered_map>
+#include <limits>
 
 // Solvers work with voltages in p.u. and powers in kVA. So an impedance is in p.u.² per kVA, and an
 // admittance is the kVA that it draws at 1 p.u.
@@ -24,6 +25,19 @@ struct Branch {
     Complex end_shunt_kva;
     double ratio = 1;
     double shift_deg = 0;
+    /// The power that a line's rated current carries at 1 p.u.
+    double ampacity_kva = std::numeric_limits<double>::infinity();
+    double rating_a = 0;
+
+    bool is_rated() const { return rating_kva || rating_a > 0; }
+    /// What its ratings allow at an end with this voltage.
+    double most_kva(double v_pu) const {
+        double const by_current = rating_a > 0 ? ampacity_kva * v_pu : ampacity_kva;
+        return std::min(rating_kva.value_or(by_current), by_current);
+    }
+    bool current_binds(double v_pu) const { return rating_a > 0 && most_kva(v_pu) != rating_kva; }
+    /// "151.7 A" or "630 kVA": a share of the rating that binds at this voltage.
+    std::string rating_text(double v_pu, double share = 1) const;
 };
 
 /// A project's network as numbers: lines first, then transformers. Its references must be valid.

@@ -1,5 +1,7 @@
 #include "network/network_solution.hpp"
 
+#include "network/branch_ratings.hpp"
+
 #include <numbers>
 
 namespace islet {
@@ -14,17 +16,11 @@ void BusDemand::add(int bus, std::vector<double> const& p_kw, std::vector<double
     }
 }
 
-Complex referred_end_shunt(Circuit const& circuit, Island const& island, int place) {
-    Branch const& branch = circuit.branches()[island.branches[place]];
-    return branch.end_shunt_kva *
-           island.w_scale[branch.to == island.buses[place] ? place : island.tree.parent[place]];
-}
-
 NetworkSolution::NetworkSolution(Circuit const& circuit, int periods) {
     std::vector<double> const zeros(periods);
     for (auto* values : {&v_pu, &angle_deg})
         values->assign(circuit.bus_count(), zeros);
-    for (auto* values : {&p_kw, &q_kvar, &loss_kw, &s_kva})
+    for (auto* values : {&p_kw, &q_kvar, &loss_kw, &loading})
         values->assign(circuit.branches().size(), zeros);
 }
 
@@ -39,9 +35,8 @@ void NetworkSolution::record(Circuit const& circuit, Island const& island, TreeS
         Complex const impedance{tree.r[k], tree.x[k]};
         Complex const arriving{state.p_kw[k], state.q_kvar[k]};
         Complex const end_shunt = referred_end_shunt(circuit, island, k);
-        Complex const in_at_parent = arriving + impedance * state.current2[k] + end_shunt * state.w[parent];
-        Complex const in_at_child = end_shunt * state.w[k] - arriving;
-        Complex const in_at_from = points_outward ? in_at_parent : in_at_child;
+        auto const [near, far] = branch_ends(circuit, island, state, k);
+        Complex const in_at_from = points_outward ? near.flow_kva : -far.flow_kva;
         double const lag_deg =
             std::arg(state.w[k] + impedance * std::conj(arriving)) * 180 / std::numbers::pi;
 
@@ -52,13 +47,15 @@ void NetworkSolution::record(Circuit const& circuit, Island const& island, TreeS
         q_kvar[index][period] = in_at_from.imag();
         loss_kw[index][period] =
             tree.r[k] * state.current2[k] + end_shunt.real() * (state.w[parent] + state.w[k]);
-        s_kva[index][period] = std::sqrt(std::max(std::norm(in_at_parent), std::norm(in_at_child)));
+        if (branch.is_rated())
+            loading[index][period] = std::max(std::sqrt(std::norm(near.flow_kva)) / branch.most_kva(near.v_pu),
+                                              std::sqrt(std::norm(far.flow_kva)) / branch.most_kva(far.v_pu));
     }
 }
 
 void NetworkSolution::place(NetworkSolution const& part, int first_period) {
     using S = NetworkSolution;
-    for (auto const quantity : {&S::v_pu, &S::angle_deg, &S::p_kw, &S::q_kvar, &S::loss_kw, &S::s_kva})
+    for (auto const quantity : {&S::v_pu, &S::angle_deg, &S::p_kw, &S::q_kvar, &S::loss_kw, &S::loading})
         for (std::size_t element = 0; element < (this->*quantity).size(); ++element)
             std::ranges::copy((part.*quantity)[element], (this->*quantity)[element].begin() + first_period);
 }

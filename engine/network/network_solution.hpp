@@ -19,17 +19,14 @@ struct BusDemand {
     }
 };
 
-/// What one end of an island's branch draws beyond the series flow, per unit of that end's referred w.
-Complex referred_end_shunt(Circuit const& circuit, Island const& island, int place);
-
 /// Voltages and flows in real terms. Whatever is dead or open stays at zero.
 struct NetworkSolution {
     PerElement v_pu, angle_deg;
     /// Entering each branch at its `from` end.
     PerElement p_kw, q_kvar;
     PerElement loss_kw;
-    /// At the more heavily loaded end.
-    PerElement s_kva;
+    /// As a share of the rating, at the more heavily loaded end; zero with no rating.
+    PerElement loading;
 
     NetworkSolution(Circuit const& circuit, int periods);
     void record(Circuit const& circuit, Island const& island, TreeState const& state, int period);

@@ -90,7 +90,10 @@ private:
     void check_branches(char const* list, std::vector<B> const& branches) {
         for (auto const& branch : branches) {
             ElementRef const place{list, branch.id};
-            found_.unrated_branches += branch.rating_kva ? 0 : 1;
+            bool is_rated = branch.rating_kva.has_value();
+            if constexpr (std::is_same_v<B, Line>)
+                is_rated = is_rated || branch.rating_a;
+            found_.unrated_branches += is_rated ? 0 : 1;
             if (auto const* replayed = find(place, "ac_loading"))
                 add_loading(place, *replayed, 1, true);
             else if (auto const* loading = find(place, "loading"))

@@ -105,7 +105,7 @@ private:
                 notes_.add("MATPOWER does not mark closed switches", branch.element.id);
             text += row_of({numbers_[branch.from], numbers_[branch.to], impedance.real(), impedance.imag(),
                             -2 * branch.end_shunt_kva.imag() / (base_mva * kw_per_mw),
-                            branch.rating_kva.value_or(0) / kw_per_mw, 0, 0,
+                            (branch.is_rated() ? branch.most_kva(1) : 0) / kw_per_mw, 0, 0,
                             branch.element.list == "lines" ? 0 : branch.ratio, branch.shift_deg,
                             is_closed ? 1.0 : 0.0, -360, 360});
         }
@@ -245,6 +245,8 @@ private:
         lacks(!project_.road_nodes.empty(), "roads and trucks");
         lacks(!project_.microgrids.empty(), "microgrids");
         lacks(!project_.conductors.empty(), "conductors");
+        lacks(std::ranges::any_of(project_.lines, [](Line const& line) { return line.rating_a.has_value(); }),
+              "ratings in amperes (they are written as power at nominal voltage)");
         lacks(!project_.site_plans.empty(), "site plans");
         lacks(!project_.annotations.empty(), "annotations");
         lacks(std::ranges::any_of(project_.generators,

@@ -326,10 +326,8 @@ private:
                     fmt::format("{} needs a length_km, and takes the place of {}.", per_km, key)};
             figures[key] = tidy(*number_in(figures, per_km) * *number_in(figures, "length_km"));
         }
-        if (auto const amperes = number_in(figures, "max_a");
-            amperes && figures.contains("from") && kv_at_.contains(value_text(figures["from"])))
-            figures.try_emplace("rating_kva",
-                                tidy(std::numbers::sqrt3 * kv_at_[value_text(figures["from"])] * *amperes));
+        if (auto const amperes = number_in(figures, "max_a"))
+            figures.try_emplace("rating_a", *amperes);
         if (figures.contains("conductor") && figures.contains("r_ohm") && figures.contains("x_ohm")) {
             figures.erase("conductor");
             notes_.add("Lines that give their impedance keep it, and their conductor is left out",

@@ -99,7 +99,7 @@ private:
             line.length_km = km;
         // Converted cases stand for "no limit" by 99999.
         if (double const ka = row.number("max_i_ka", 0) * row.number("df", 1) * parallel; ka > 0 && ka < 1000)
-            line.rating_kva = tidy(std::numbers::sqrt3 * kv * ka * kilo);
+            line.rating_a = tidy(ka * kilo);
         double const leak_kw = row.number("g_us_per_km", 0) * km * parallel * kv * kv / kilo;
         if (auto const live = live_end(row, line); live && (line.b_us != 0 || leak_kw != 0)) {
             add_shunt(line.id + "_charging", *live, std::exchange(line.b_us, 0) * kv * kv / kilo, leak_kw);

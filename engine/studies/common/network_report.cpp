@@ -51,25 +51,25 @@ void warn_of_voltage(Messages& messages, Project const& project, PerElement cons
     messages.push_back({Severity::warning, text, {"buses", bus.id}, worst.period});
 }
 
-void warn_of_overloads(Messages& messages, Circuit const& circuit, PerElement const& s_kva,
+void warn_of_overloads(Messages& messages, Circuit const& circuit, NetworkSolution const& solution,
                        Horizon const& horizon) {
     std::vector<Worst> overloads;
-    for (std::size_t index = 0; index < s_kva.size(); ++index) {
-        auto const peak = std::ranges::max_element(s_kva[index]);
-        if (auto const rating_kva = circuit.branches()[index].rating_kva;
-            rating_kva && *peak > *rating_kva * (1 + 1e-6))
-            overloads.push_back({*peak / *rating_kva, index, static_cast<int>(peak - s_kva[index].begin())});
+    for (std::size_t index = 0; index < solution.loading.size(); ++index) {
+        auto const& loading = solution.loading[index];
+        if (auto const peak = std::ranges::max_element(loading); *peak > 1 + 1e-6)
+            overloads.push_back({*peak, index, static_cast<int>(peak - loading.begin())});
     }
     std::ranges::stable_sort(overloads, std::greater{}, &Worst::excess);
     for (auto const& [loading, index, period] :
          std::span{overloads}.first(std::min(overloads.size(), most_overloads_named))) {
-        ElementRef const& element = circuit.branches()[index].element;
+        Branch const& branch = circuit.branches()[index];
+        double const v_pu = std::min(solution.v_pu[branch.from][period], solution.v_pu[branch.to][period]);
         messages.push_back(
             {Severity::warning,
-             fmt::format("{} carries {} kVA{}, {} of its rating.", describe(element),
-                         rounded(s_kva[index][period]),
+             fmt::format("{} carries {}{}, {} of its rating.", describe(branch.element),
+                         branch.rating_text(v_pu, loading),
                          horizon.periods > 1 ? " at " + horizon.label(period) : "", percent(loading)),
-             element, period});
+             branch.element, period});
     }
     if (overloads.size() > most_overloads_named)
         messages.push_back({Severity::warning, counted(overloads.size() - most_overloads_named,
@@ -124,13 +124,11 @@ void store_network(Project const& project, Circuit const& circuit, NetworkSoluti
         set("q_kvar", solution.q_kvar[index]);
         set("closed", closed, SeriesKind::flag);
         set("loss_kw", solution.loss_kw[index]);
-        if (!branch.rating_kva)
+        if (!branch.is_rated())
             continue;
-        for (double& kva : solution.s_kva[index])
-            kva /= *branch.rating_kva;
         result.metrics["max_loading"] =
-            std::max(result.metrics["max_loading"], std::ranges::max(solution.s_kva[index]));
-        set("loading", solution.s_kva[index]);
+            std::max(result.metrics["max_loading"], std::ranges::max(solution.loading[index]));
+        set("loading", solution.loading[index]);
     }
     result.metrics["losses_kw"] = losses_kw;
     result.metrics["losses_kwh"] = losses_kw * result.horizon.hours();
@@ -139,10 +137,10 @@ void store_network(Project const& project, Circuit const& circuit, NetworkSoluti
 void store_replay(Project const& project, Circuit const& circuit, NetworkSolution exact, Result& result) {
     for (std::size_t bus = 0; bus < exact.v_pu.size(); ++bus)
         result.series.set({"buses", project.buses[bus].id, "v_ac_pu"}, std::move(exact.v_pu[bus]));
-    for (std::size_t index = 0; index < exact.s_kva.size(); ++index)
-        if (Branch const& branch = circuit.branches()[index]; branch.rating_kva)
-            add_to(result.series.set({branch.element.list, branch.element.id, "ac_loading"}, {}),
-                   exact.s_kva[index], 1 / *branch.rating_kva);
+    for (std::size_t index = 0; index < exact.loading.size(); ++index)
+        if (Branch const& branch = circuit.branches()[index]; branch.is_rated())
+            result.series.set({branch.element.list, branch.element.id, "ac_loading"},
+                              std::move(exact.loading[index]));
 }
 
 Messages limit_warnings(Project const& project, Circuit const& circuit, NetworkSolution const& solution,
@@ -150,7 +148,7 @@ Messages limit_warnings(Project const& project, Circuit const& circuit, NetworkS
     Messages messages;
     warn_of_voltage(messages, project, solution.v_pu, horizon, true);
     warn_of_voltage(messages, project, solution.v_pu, horizon, false);
-    warn_of_overloads(messages, circuit, solution.s_kva, horizon);
+    warn_of_overloads(messages, circuit, solution, horizon);
     return messages;
 }
 

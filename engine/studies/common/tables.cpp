@@ -77,17 +77,22 @@ std::vector<Cell> branch_row(Result const& result, char const* list, Connection 
         return result.series.at({list, branch.id, quantity});
     };
     auto const &p = series("p_kw"), &q = series("q_kvar");
+    auto const& v_pu = result.series.at({"buses", branch.from, "v_pu"});
+    auto const squared_current = [&](int t) {
+        return v_pu[t] > 0 ? (p[t] * p[t] + q[t] * q[t]) / (v_pu[t] * v_pu[t]) : 0;
+    };
     int peak = 0;
     for (int t = 1; t < result.horizon.periods; ++t)
-        peak = p[t] * p[t] + q[t] * q[t] > p[peak] * p[peak] + q[peak] * q[peak] ? t : peak;
-    double const kv = from_kv * result.series.at({"buses", branch.from, "v_pu"})[peak];
+        peak = squared_current(t) > squared_current(peak) ? t : peak;
+    double const kv = from_kv * v_pu[peak];
     bool const one_moment = result.horizon.periods == 1;
     std::vector<Cell> row{branch.id, branch.from,
                           branch.to, p[peak],
                           q[peak],   kv > 0 ? std::hypot(p[peak], q[peak]) / (std::numbers::sqrt3 * kv) : 0};
     if (!one_moment)
         row.emplace_back(result.horizon.label(peak));
-    row.push_back(branch.rating_kva ? Cell{100 * std::ranges::max(series("loading"))} : Cell{});
+    bool const is_rated = result.series.find({list, branch.id, "loading"}) != nullptr;
+    row.push_back(is_rated ? Cell{100 * std::ranges::max(series("loading"))} : Cell{});
     row.emplace_back(sum_of(series("loss_kw")) * (one_moment ? 1 : result.horizon.step_h()));
     row.emplace_back(std::ranges::max(series("closed")) == 0 ? "Open" : "");
     return row;

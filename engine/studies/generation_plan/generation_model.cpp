@@ -143,7 +143,7 @@ void GenerationModel::add_network() {
         RecourseRow& row = add_row(feeder.element_of({kind, 0, function.place}), meaning, RowRole::limit);
         double const scale = fill(row, function, most);
         limits_.push_back(
-            {problem_.recourse.rows.size() - 1, kind, function.place, most, scale, {function.p, function.q}});
+            {problem_.recourse.rows.size() - 1, kind, function.place, most, scale, {function.p, function.q}, kind == Kind::overload ? -function.w : 0});
     };
 
     ElementRef const grid{"grids", feeder.grid().id};
@@ -158,6 +158,8 @@ void GenerationModel::add_network() {
         limit(Kind::export_limit, "export_limit", {.p = -1}, *most);
     constexpr std::array sides{"rating_e", "rating_ne", "rating_n", "rating_nw",
                                "rating_w", "rating_sw", "rating_s", "rating_se"};
+    constexpr std::array current_sides{"current_e", "current_ne", "current_n", "current_nw",
+                                       "current_w", "current_sw", "current_s", "current_se"};
     for (int place = 0; place < feeder.size(); ++place) {
         auto const [low, high] = feeder.w_limits(place);
         // Nothing moves the voltage at the grid's own point, so only a fault there needs a row.
@@ -166,13 +168,27 @@ void GenerationModel::add_network() {
             limit(Kind::low_voltage, "v_min", {.place = place, .w = -1}, -low);
             limit(Kind::high_voltage, "v_max", {.place = place, .w = 1}, high);
         }
-        if (auto const rating_kva = place > 0 ? feeder.branch_at(place).rating_kva : std::nullopt)
+        auto const rate = [&](double kva, double kva_per_w) {
             for (std::size_t side = 0; side < sides.size(); ++side)
-                limit(Kind::overload, sides.at(side),
+                limit(Kind::overload, (kva_per_w > 0 ? current_sides : sides).at(side),
                       {.place = place,
+                       .w = -octagon_share * kva_per_w,
                        .p = octagon_normals.at(side).real(),
                        .q = octagon_normals.at(side).imag()},
-                      octagon_share * *rating_kva);
+                      octagon_share * kva);
+        };
+        if (place == 0)
+            continue;
+        Branch const& branch = feeder.branch_at(place);
+        if (branch.rating_kva)
+            rate(*branch.rating_kva, 0);
+        if (branch.rating_a > 0) {
+            // The chord of the voltage against its square, which lies below it over the usual band.
+            double const low_pu = std::clamp(feeder.bus_at(place).v_min_pu, 0.85, 1.0),
+                         high_pu = std::clamp(feeder.bus_at(place).v_max_pu, 1.0, 1.15),
+                         slope = branch.ampacity_kva / (low_pu + high_pu);
+            rate(slope * low_pu * high_pu, slope * feeder.island().w_scale[place]);
+        }
     }
 }
 
@@ -226,9 +242,11 @@ std::vector<double> GenerationModel::margins(Point const& choice, Point const& o
         if (limit.kind == Kind::low_voltage || limit.kind == Kind::high_voltage)
             reached = (limit.kind == Kind::low_voltage ? -1 : 1) * exact.w[limit.place];
         if (limit.kind == Kind::overload) {
-            auto const [entering, leaving] = portfolio_.feeder.end_flows(exact, limit.place);
-            reached = std::max((entering * std::conj(limit.normal)).real(),
-                               (leaving * std::conj(limit.normal)).real());
+            reached = -infinity;
+            for (auto const& [flow_kva, v_pu] : portfolio_.feeder.ends_of(exact, limit.place))
+                reached = std::max(reached, (flow_kva * std::conj(limit.normal)).real() -
+                                                limit.kva_per_w * v_pu * v_pu /
+                                                    portfolio_.feeder.island().w_scale[limit.place]);
         }
         RecourseRow const& row = problem_.recourse.rows[limit.row];
         margins[limit.row] =
@@ -247,7 +265,10 @@ Breach GenerationModel::breach(Response const& response) const {
         return {limit->kind, 0, limit->place,
                 std::sqrt(std::max(0.0, w) * portfolio_.feeder.island().w_scale[limit->place])};
     }
-    return {limit->kind, 0, limit->place, limit->kind == Kind::overload ? reached / octagon_share : reached};
+    if (limit->kind != Kind::overload)
+        return {limit->kind, 0, limit->place, reached};
+    double const allowed_kva = octagon_share * portfolio_.feeder.branch_at(limit->place).most_kva(1);
+    return {limit->kind, (reached - limit->most) / allowed_kva, limit->place, 1};
 }
 
 } // namespace islet

@@ -41,6 +41,8 @@ private:
         int place;
         double most, scale;
         Complex normal;
+        /// Of a current, whose allowance grows with the squared voltage.
+        double kva_per_w = 0;
     };
 
     void add_first_stage(GenerationSettings const& settings);

@@ -20,7 +20,7 @@ Project without_limits(Project project) {
         bus.v_max_pu = 1.5;
     }
     for (auto& line : project.lines)
-        line.rating_kva.reset();
+        line.rating_kva = line.rating_a = std::nullopt;
     for (auto& transformer : project.transformers)
         if (auto const rating_kva = std::exchange(transformer.rating_kva, std::nullopt);
             !transformer.base_kva)

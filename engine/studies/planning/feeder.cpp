@@ -61,25 +61,14 @@ Messages feeder_notes(Project const& whole, Project const& feeder) {
 Feeder::Feeder(Project const& feeder)
     : project_{feeder}, circuit_{feeder},
       topology_{find_islands(circuit_, circuit_.normally_closed(),
-                             {{{"grids", grid().id}, circuit_.bus(grid().bus), grid().v_pu}})},
-      end_shunts_(size()) {
+                             {{{"grids", grid().id}, circuit_.bus(grid().bus), grid().v_pu}})} {
     for (int place = 0; place < size(); ++place) {
         Bus const& bus = bus_at(place);
         double const scale = island().w_scale[place];
         w_limits_.emplace_back(bus.v_min_pu * bus.v_min_pu / scale, bus.v_max_pu * bus.v_max_pu / scale);
-        if (auto const rating_kva = place > 0 ? branch_at(place).rating_kva : std::nullopt) {
-            rated_.push_back({place, *rating_kva});
-            end_shunts_[place] = referred_end_shunt(circuit_, island(), place);
-        }
+        if (place > 0 && branch_at(place).is_rated())
+            rated_.push_back(place);
     }
-}
-
-std::pair<Complex, Complex> Feeder::end_flows(TreeState const& state, int place) const {
-    RadialTree const& tree = island().tree;
-    Complex const arriving{state.p_kw[place], state.q_kvar[place]};
-    return {arriving + Complex{tree.r[place], tree.x[place]} * state.current2[place] +
-                end_shunts_[place] * state.w[tree.parent[place]],
-            arriving - end_shunts_[place] * state.w[place]};
 }
 
 void Feeder::flow(int count, Fill const& fill, Visit const& visit) const {
@@ -132,11 +121,10 @@ Breach Feeder::breach(TreeState const* state) const {
                              : Breach{high_voltage, v_pu - bus_at(place).v_max_pu, place, v_pu});
         }
     }
-    for (auto const& [place, kva] : rated_) {
-        auto const [entering, leaving] = end_flows(*state, place);
-        if (double const kva2 = std::max(std::norm(entering), std::norm(leaving)); kva2 > kva * kva)
-            consider({overload, std::sqrt(kva2) / kva - 1, place, std::sqrt(kva2)});
-    }
+    for (int const place : rated_)
+        for (auto const& [flow_kva, v_pu] : ends_of(*state, place))
+            if (double const most_kva = branch_at(place).most_kva(v_pu); std::norm(flow_kva) > most_kva * most_kva)
+                consider({overload, std::abs(flow_kva) / most_kva - 1, place, v_pu});
     // A limit of zero has no share.
     constexpr double least_base_kw = 1000;
     double const supply_kw = state->p_kw[0];
@@ -166,8 +154,9 @@ std::string Feeder::words(Breach const& breach) const {
         return fmt::format("{} rises to {:.4f} p.u. against a limit of {}", name, breach.value,
                            exact(bus.v_max_pu));
     case Breach::Kind::overload:
-        return fmt::format("{} carries {} kVA against a rating of {}", name, rounded(breach.value),
-                           rounded(branch_at(breach.place).rating_kva.value_or(0)));
+        return fmt::format("{} carries {} against a rating of {}", name,
+                           branch_at(breach.place).rating_text(breach.value, 1 + breach.excess),
+                           branch_at(breach.place).rating_text(breach.value));
     case Breach::Kind::import_limit:
         return fmt::format("{} supplies {} kW against a limit of {}", name, rounded(breach.value),
                            rounded(grid().import_limit_kw.value_or(0)));

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "model/run_control.hpp"
-#include "network/topology.hpp"
+#include "network/branch_ratings.hpp"
 #include "results/result.hpp"
 
 #include <span>
@@ -25,7 +25,7 @@ struct Breach {
     /// As a share: of nominal voltage, or of a rating.
     double excess = 0;
     int place = 0;
-    /// In p.u., kVA or kW.
+    /// In p.u. or kW; of an overload, the voltage at that end.
     double value = 0;
 
     explicit operator bool() const { return kind != Kind::none; }
@@ -45,8 +45,9 @@ public:
     Bus const& bus_at(int place) const { return project_.buses[island().buses[place]]; }
     /// The one that feeds a place other than the root.
     Branch const& branch_at(int place) const { return circuit_.branches()[island().branches[place]]; }
-    /// What enters that branch at its near end, and what leaves it at its far end.
-    std::pair<Complex, Complex> end_flows(TreeState const& state, int place) const;
+    std::array<BranchEnd, 2> ends_of(TreeState const& state, int place) const {
+        return branch_ends(circuit_, island(), state, place);
+    }
     /// The lowest and the highest of a place's squared voltage, as the tree refers it.
     std::pair<double, double> w_limits(int place) const { return w_limits_[place]; }
 
@@ -70,12 +71,8 @@ private:
     Circuit circuit_;
     Topology topology_;
     std::vector<std::pair<double, double>> w_limits_;
-    struct Rated {
-        int place;
-        double kva;
-    };
-    std::vector<Rated> rated_;
-    std::vector<Complex> end_shunts_;
+    /// The places whose branch has a rating.
+    std::vector<int> rated_;
 };
 
 } // namespace islet

@@ -1,6 +1,7 @@
 #include "studies/reserve_dispatch/step_network.hpp"
 
 #include "model/ratings.hpp"
+#include "network/branch_ratings.hpp"
 
 namespace islet {
 namespace {
@@ -76,17 +77,8 @@ StepNetwork::Breach StepNetwork::worst_breach() const {
         Bus const& bus = project_.buses[island_.buses[k]];
         consider({{.place = k, .w = -milli * island_.w_scale[k]}}, -milli * bus.v_min_pu * bus.v_min_pu);
         consider({{.place = k, .w = milli * island_.w_scale[k]}}, milli * bus.v_max_pu * bus.v_max_pu);
-        auto const rating_kva = circuit_.branches()[island_.branches[k]].rating_kva;
-        if (!rating_kva)
-            continue;
-        for (Complex const normal : octagon_normals) {
-            auto const along = [&](Complex power) { return (power * std::conj(normal)).real(); };
-            double const shunt = along(referred_end_shunt(circuit_, island_, k));
-            consider({{k, -shunt, normal.real(), normal.imag()}}, octagon_share * *rating_kva);
-            consider({{k, 0, normal.real(), normal.imag(), along({tree.r[k], tree.x[k]})},
-                      {tree.parent[k], shunt}},
-                     octagon_share * *rating_kva);
-        }
+        if (auto const overload = plan_overload(circuit_, island_, state(), k, worst.excess))
+            worst = {rating_limit(circuit_, island_, state(), overload->side).function, overload->excess_kva};
     }
     return worst;
 }

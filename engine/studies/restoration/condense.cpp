@@ -291,6 +291,8 @@ private:
             joined.b_us += line.b_us;
             if (line.rating_kva)
                 joined.rating_kva = std::min(*line.rating_kva, joined.rating_kva.value_or(infinity));
+            if (line.rating_a)
+                joined.rating_a = std::min(*line.rating_a, joined.rating_a.value_or(infinity));
         }
     }
 

@@ -3,6 +3,7 @@
 #include "model/ratings.hpp"
 #include "network/network_solution.hpp"
 #include "network/tree_solver.hpp"
+#include "network/branch_ratings.hpp"
 
 namespace islet {
 namespace {
@@ -171,25 +172,14 @@ private:
         StateWeight worst;
         double worst_share = mended_share, worst_limit_kva = 0;
         for (int place = 1; place < tree.size(); ++place) {
-            double const limit_kva =
-                octagon_share * circuit_.branches()[island_.branches[place]].rating_kva.value_or(infinity);
-            Complex const arriving{state.p_kw[place], state.q_kvar[place]};
-            if (2 * std::norm(arriving) < limit_kva * limit_kva)
-                continue;
-            Complex const shunt = referred_end_shunt(circuit_, island_, place);
-            for (Complex const flow :
-                 {arriving - shunt * state.w[place],
-                  arriving + Complex{tree.r[place], tree.x[place]} * state.current2[place] +
-                      shunt * state.w[tree.parent[place]]}) {
-                for (Complex const normal : octagon_normals) {
-                    double const share = (flow * std::conj(normal)).real() / limit_kva - 1;
-                    is_strained_[place] = is_strained_[place] || share > mended_share;
-                    if (share > worst_share) {
-                        worst = {.place = place, .p = normal.real(), .q = normal.imag()};
-                        worst_share = share;
-                        worst_limit_kva = limit_kva;
-                    }
-                }
+            auto const overload = plan_overload(circuit_, island_, state, place, 0);
+            double const share = overload ? overload->excess_kva / overload->allowed_kva : 0;
+            is_strained_[place] = is_strained_[place] || share > mended_share;
+            if (overload && share > worst_share) {
+                Complex const normal = octagon_normals.at(overload->side.side);
+                worst = {.place = place, .p = normal.real(), .q = normal.imag()};
+                worst_share = share;
+                worst_limit_kva = overload->allowed_kva;
             }
         }
         if (worst.place > 0)
