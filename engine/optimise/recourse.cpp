@@ -171,6 +171,13 @@ Response RecourseSolver::respond(Point const& choice, Point const& outcome, Term
     double const penalty = 1e4 * largest_size(terms.costs);
     Solution solution = solve(terms.costs, penalty, infinity);
     Response response{outcome};
+    response.worsening = terms.outcome_costs;
+    response.worsening.resize(outcome.size());
+    for (int row = 0; row < std::ssize(recourse_.rows); ++row)
+        if (double const dual = solution.dual({row}); dual != 0)
+            for (auto const& term : recourse_.rows[row].side)
+                if (term.outcome >= 0)
+                    response.worsening[term.outcome] += dual * term.at_choice(choice);
     if (solution.values.back() > tolerance) {
         Solution const least =
             solve(std::vector<double>(terms.costs.size()), largest_size(terms.costs), infinity);
@@ -218,12 +225,31 @@ std::optional<Point> RecourseSolver::outcome_beyond(double cost, Point const& ch
     return solution.objective < 0 ? std::optional{distance.outcome(solution)} : std::nullopt;
 }
 
+// Cost and excess are convex, so the furthest point along their slope is no better than the last.
+Response RecourseSolver::climb(Response from, Point const& choice, UncertaintySet const& set,
+                               Terms const& terms) {
+    constexpr int most_steps = 8;
+    for (int step = 0; step < most_steps; ++step) {
+        Response next = respond(choice, set.extreme(from.worsening), terms);
+        if (!next.is_worse_than(from))
+            break;
+        from = std::move(next);
+    }
+    return from;
+}
+
 Response RecourseSolver::worst_response(Point const& choice, UncertaintySet const& set, Point const& guess,
                                         Terms const& terms) {
-    Response worst = respond(choice, set.extreme(guess), terms);
+    constexpr std::size_t climbs = 3;
+    std::vector<Response> tried{respond(choice, set.extreme(guess), terms)};
     for (auto const& vertex : set.vertices)
-        if (Response other = respond(choice, vertex, terms); other.is_worse_than(worst))
-            worst = std::move(other);
+        if (vertex != tried.front().outcome)
+            tried.push_back(respond(choice, vertex, terms));
+    std::ranges::stable_sort(tried, &Response::is_worse_than);
+    Response worst = tried.front();
+    for (std::size_t start = 0; !set.axes.empty() && start < std::min(climbs, tried.size()); ++start)
+        if (Response peak = climb(tried[start], choice, set, terms); peak.is_worse_than(worst))
+            worst = std::move(peak);
     while (set.vertices.empty() && worst.excess == 0) {
         auto const outcome = outcome_beyond(worst.cost, choice, set, terms);
         if (!outcome || *outcome == worst.outcome)

@@ -64,6 +64,8 @@ struct Response {
     /// The least by which some limit must be passed, and the one that is most to blame; -1 if all hold.
     double excess = 0;
     int broken_row = -1;
+    /// The direction of the outcome in which the excess grows, or with none the cost.
+    Point worsening;
 
     bool is_worse_than(Response const& other) const {
         return std::pair{excess, cost} > std::pair{other.excess, other.cost};
@@ -79,6 +81,7 @@ public:
     Response respond(Point const& choice, Point const& outcome, Terms const& terms);
 
     /// An outcome in the set that breaks a limit, or else the costliest. `guess` is a direction to try first.
+    /// In a set with axes it climbs from the worst vertices, and may stop at a local peak.
     Response worst_response(Point const& choice, UncertaintySet const& set, Point const& guess,
                             Terms const& terms);
 
@@ -86,6 +89,7 @@ public:
 
 private:
     Solution solve(std::vector<double> const& costs, double excess_cost, double most_excess);
+    Response climb(Response from, Point const& choice, UncertaintySet const& set, Terms const& terms);
     std::optional<Point> outcome_beyond(double cost, Point const& choice, UncertaintySet const& set,
                                         Terms const& terms);
 

@@ -1,6 +1,7 @@
 #include "uncertainty/sets.hpp"
 
 #include "uncertainty/hull.hpp"
+#include "uncertainty/spectrum.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -29,9 +30,78 @@ bool is_within_budget(UncertaintySet const& set, Point const& point) {
     return spent <= set.budget + 1e-9;
 }
 
+Point furthest_in_norm(UncertaintySet const& set, Norm norm, Point const& direction) {
+    Point weights;
+    for (auto const& axis : set.axes)
+        weights.push_back(std::inner_product(axis.begin(), axis.end(), direction.begin(), 0.0));
+    double const length = std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0));
+    Point point = set.centre;
+    for (std::size_t axis = 0; axis < weights.size(); ++axis) {
+        if (std::abs(weights[axis]) <= 1e-9 * length)
+            continue;
+        double const weight = norm == Norm::two ? weights[axis] / length : std::copysign(1.0, weights[axis]);
+        for (std::size_t i = 0; i < point.size(); ++i)
+            point[i] += weight * set.axes[axis][i];
+    }
+    for (std::size_t i = 0; i < point.size(); ++i)
+        point[i] = std::clamp(point[i], set.low[i], set.high[i]);
+    return point;
+}
+
+/// Tells the points of a set that has axes, by the least weights that reach them.
+class Ball {
+public:
+    Ball(UncertaintySet const& set, Point const& units)
+        : set_{set}, units_{units}, axes_(std::ssize(units), std::ssize(set.axes)) {
+        for (Eigen::Index axis = 0; axis < axes_.cols(); ++axis)
+            for (Eigen::Index i = 0; i < axes_.rows(); ++i)
+                axes_(i, axis) = set.axes[axis][i] / units[i];
+        Spectrum const spectrum = Spectrum::of(axes_.transpose() * axes_);
+        // An axis that is shorter than the tolerance takes no weight.
+        Eigen::VectorXd const inverses =
+            (spectrum.values.array() > 1).select(spectrum.values.cwiseInverse(), 0);
+        Eigen::MatrixXd const turned = axes_ * spectrum.vectors;
+        inverse_ = spectrum.vectors * inverses.asDiagonal() * turned.transpose();
+    }
+
+    bool is_near(Point const& point) const {
+        Eigen::VectorXd offset(axes_.rows());
+        for (Eigen::Index i = 0; i < offset.size(); ++i) {
+            if (point[i] < set_.low[i] - units_[i] || point[i] > set_.high[i] + units_[i])
+                return false;
+            offset[i] = (point[i] - set_.centre[i]) / units_[i];
+        }
+        Eigen::VectorXd const weights = inverse_ * offset;
+        double const size = set_.norm == Norm::two ? weights.norm() : weights.cwiseAbs().maxCoeff();
+        return (axes_ * weights / std::max(1.0, size) - offset).norm() <= 1;
+    }
+
+private:
+    UncertaintySet const& set_;
+    Point const& units_;
+    Eigen::MatrixXd axes_, inverse_;
+};
+
 } // namespace
 
+UncertaintySet UncertaintySet::sliced(std::size_t first, std::size_t count) const {
+    UncertaintySet part = *this;
+    auto const cut = [&](Point& point) {
+        point.erase(point.begin(), point.begin() + static_cast<std::ptrdiff_t>(first));
+        point.resize(count);
+    };
+    for (Point* point : {&part.centre, &part.low, &part.high})
+        cut(*point);
+    std::ranges::for_each(part.vertices, cut);
+    std::ranges::for_each(part.axes, cut);
+    std::ranges::sort(part.vertices);
+    part.vertices.erase(std::unique(part.vertices.begin(), part.vertices.end()), part.vertices.end());
+    return part;
+}
+
 Point UncertaintySet::extreme(Point const& direction) const {
+    if (!axes.empty())
+        return furthest_in_norm(*this, norm, direction);
     if (!vertices.empty())
         return std::ranges::max(vertices, {}, [&](Point const& vertex) {
             return std::inner_product(vertex.begin(), vertex.end(), direction.begin(), 0.0);
@@ -60,27 +130,40 @@ double two_sided_t(double probability, double degrees_of_freedom) {
     return std::sqrt(degrees_of_freedom) * std::tan(position * width);
 }
 
-UncertaintySet component_set(Component const& component, double confidence, Columns const& record) {
+UncertaintySet component_set(Component const& component, double confidence, Columns const& record, Norm norm,
+                             std::vector<Point> const& directions) {
     double const radius = two_sided_t(confidence, component.degrees_of_freedom);
-    UncertaintySet set{.centre = component.mean};
-    for (auto const& axis : component.axes) {
-        for (double const reach : {-radius, radius}) {
+    UncertaintySet set{.centre = component.mean, .axes = component.axes, .norm = norm};
+    for (auto const& column : record) {
+        auto const [least, most] = std::ranges::minmax(column);
+        set.low.push_back(least);
+        set.high.push_back(most);
+    }
+    for (auto& axis : set.axes) {
+        std::ranges::transform(axis, axis.begin(), [&](double value) { return radius * value; });
+        for (double const sign : {-1.0, 1.0}) {
             Point& vertex = set.vertices.emplace_back(component.mean);
             for (std::size_t i = 0; i < vertex.size(); ++i)
-                vertex[i] += reach * axis[i];
+                vertex[i] = std::clamp(vertex[i] + sign * axis[i], set.low[i], set.high[i]);
+        }
+    }
+    for (Point direction : directions) {
+        for (int side = 0; side < 2; ++side) {
+            set.vertices.push_back(furthest_in_norm(set, norm == Norm::one ? Norm::two : norm, direction));
+            std::ranges::transform(direction, direction.begin(), std::negate{});
         }
     }
     if (set.vertices.empty())
-        set.vertices = {component.mean};
+        set.vertices = {furthest_in_norm(set, norm, component.mean)};
+    if (norm != Norm::one)
+        return set;
+    set.axes.clear();
     for (std::size_t i = 0; i < record.size(); ++i) {
-        auto const [least, most] = std::ranges::minmax(record[i]);
-        double &low = set.low.emplace_back(most), &high = set.high.emplace_back(least);
-        for (auto& vertex : set.vertices) {
-            vertex[i] = std::clamp(vertex[i], least, most);
-            low = std::min(low, vertex[i]);
-            high = std::max(high, vertex[i]);
-        }
-        set.centre[i] = std::clamp(set.centre[i], low, high);
+        auto const [least, most] =
+            std::ranges::minmax_element(set.vertices, {}, [&](Point const& vertex) { return vertex[i]; });
+        set.low[i] = (*least)[i];
+        set.high[i] = (*most)[i];
+        set.centre[i] = std::clamp(set.centre[i], set.low[i], set.high[i]);
     }
     return set;
 }
@@ -107,11 +190,16 @@ double share_inside(std::vector<UncertaintySet> const& sets, Columns const& reco
     std::size_t const samples = record.front().size();
     std::vector<bool> is_inside(samples);
     for (auto const& set : sets) {
-        Hull const hull{set.vertices, tolerances};
-        for (std::size_t sample = 0; sample < samples; ++sample)
-            if (!is_inside[sample])
-                is_inside[sample] = set.vertices.empty() ? is_within_budget(set, sample_at(record, sample))
-                                                         : hull.is_near(sample_at(record, sample));
+        auto const mark = [&](auto const& holds) {
+            for (std::size_t sample = 0; sample < samples; ++sample)
+                is_inside[sample] = is_inside[sample] || holds(sample_at(record, sample));
+        };
+        if (!set.axes.empty())
+            mark([ball = Ball{set, tolerances}](Point const& point) { return ball.is_near(point); });
+        else if (!set.vertices.empty())
+            mark([hull = Hull{set.vertices, tolerances}](Point const& point) { return hull.is_near(point); });
+        else
+            mark([&](Point const& point) { return is_within_budget(set, point); });
     }
     return static_cast<double>(std::ranges::count(is_inside, true)) / static_cast<double>(samples);
 }

@@ -142,8 +142,13 @@ void GenerationModel::add_network() {
     auto const limit = [&](Kind kind, char const* meaning, StateWeight const& function, double most) {
         RecourseRow& row = add_row(feeder.element_of({kind, 0, function.place}), meaning, RowRole::limit);
         double const scale = fill(row, function, most);
-        limits_.push_back(
-            {problem_.recourse.rows.size() - 1, kind, function.place, most, scale, {function.p, function.q}, kind == Kind::overload ? -function.w : 0});
+        limits_.push_back({problem_.recourse.rows.size() - 1,
+                           kind,
+                           function.place,
+                           most,
+                           scale,
+                           {function.p, function.q},
+                           kind == Kind::overload ? -function.w : 0});
     };
 
     ElementRef const grid{"grids", feeder.grid().id};

@@ -36,6 +36,15 @@ Page present_generation(Project const& planned, GenerationSettings const& settin
     Page page = result.page;
     auto const& metrics = result.metrics;
     page.verdict = fmt::format("Build {}. {}", built_words(result.additions), replay_words(result));
+    double const broken = metrics.at("violation_hours") / result.horizon.step_h();
+    if (broken > periods_allowed(settings, result.horizon.periods) + 0.5)
+        page.verdict = fmt::format("This plan misses its confidence of {}: it keeps the limits in only {} of "
+                                   "the recorded hours. It builds {}. {}",
+                                   percent(settings.confidence), percent(1 - broken / result.horizon.periods),
+                                   built_words(result.additions), replay_words(result));
+    else if (metrics.contains("missed_saving"))
+        page.verdict = fmt::format("For the worst case, build {}. In a year as recorded, more would pay. {}",
+                                   built_words(result.additions), replay_words(result));
     std::string const years = "over " + counted(static_cast<std::size_t>(settings.years), "year", "years");
     page.headlines = {{"New generation", fixed(metrics.at("built_kw"), 0) + " kW",
                        "peak load " + fixed(metrics.at("peak_load_kw"), 0) + " kW"},

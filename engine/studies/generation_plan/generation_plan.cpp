@@ -124,8 +124,6 @@ Table comparison(StudyInput const& input, Setting const& setting, GenerationPlan
                    plan.solution.outcome == Outcome::optimal ? "" : "not proven"};
         } catch (Stopped const&) {
             continue;
-        } catch (InputError const&) {
-            row.back() = "its sell price is above its buy price";
         }
     }
     return table;
@@ -154,7 +152,13 @@ void solve(StudyInput const& input, Result& result) {
                           : "The solver found no plan. Look for figures of very different sizes."}};
         return;
     }
-    bool const is_proven = plan.solution.outcome == Outcome::optimal && plan.held_periods.empty();
+    bool const is_climbed = !plan.parts.front().set.axes.empty();
+    bool const is_proven = plan.solution.outcome == Outcome::optimal && plan.held_periods.empty() &&
+                           !is_climbed &&
+                           plan.broken_periods() <= periods_allowed(setting.settings, result.horizon.periods);
+    if (is_climbed)
+        result.messages.push_back(
+            {.text = "The worst cases of this norm were found by climbing, and are not proven the worst."});
     result.status = is_proven ? Status::optimal : (budget.stopped() ? Status::cancelled : Status::feasible);
     if (plan.solution.outcome != Outcome::optimal)
         result.messages.push_back(

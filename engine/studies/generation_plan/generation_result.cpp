@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "studies/planning/plan_words.hpp"
 #include <array>
 
 namespace islet {
@@ -23,15 +24,12 @@ void store_costs(GenerationRun const& run, Result& result) {
     double const building = total_of(result.costs), hours = 8760 * run.settings.annuity();
     if (run.settings.cost_weight != 1)
         result.costs["cost_weight"] = (run.settings.cost_weight - 1) * building;
-    double kept = 0;
-    for (auto const& part : run.plan.parts)
-        kept += part.weight;
+    double const kept = run.plan.weight_kept();
     for (std::size_t index = 0; index < run.plan.parts.size(); ++index) {
         auto const& part = run.plan.parts[index];
         Response const& worst = run.plan.solution.worst[index];
-        double const share = run.settings.worst_case == WorstCase::single_hour
-                                 ? (index == run.costliest_part() ? 1 : 0)
-                                 : part.weight / kept;
+        double const share =
+            run.settings.prices_one_hour() ? (index == run.costliest_part() ? 1 : 0) : part.weight / kept;
         add_running_costs(result.costs, share * hours, run.portfolio, run.choice(), worst.outcome,
                           {run.model.dispatch(run.choice(), worst), {}, run.model.grid_kw(worst)},
                           {part.buy_price, part.sell_price});
@@ -134,6 +132,46 @@ void add_violation_table(GenerationRun const& run, Result& result) {
     result.metrics["violation_hours"] = run.plan.broken_periods() * result.horizon.step_h();
 }
 
+/// The worst case gives wind and sun little credit, so a unit that it rejects may pay well in the recorded
+/// hours.
+void add_missed_saving(GenerationRun const& run, Result& result) {
+    Model const& first_stage = run.model.problem().first_stage;
+    double const hours = 8760 * run.settings.annuity(),
+                 running = merit_order_cost(run.portfolio, run.choice());
+    Plant const* best = nullptr;
+    double most_saved = 0.01 * std::abs(hours * running);
+    for (auto const& plant : run.portfolio.plants) {
+        if (!plant.type || plant.units(run.choice()) + 1 > plant.type->most_units)
+            continue;
+        Point more = run.choice();
+        ++more[plant.choice];
+        bool fits = true;
+        for (int row = 0; row < std::ssize(first_stage.rows); ++row)
+            fits = fits && first_stage.slack_of({row}, more) > -1e-9;
+        if (!fits)
+            continue;
+        double const own_cost =
+            plant.rating_kw * (plant.type->capital_per_kw.value_or(0) + hours * plant.type->om_per_kw_h);
+        double const saved = hours * (running - merit_order_cost(run.portfolio, more)) -
+                             own_cost * std::max(1.0, run.settings.cost_weight);
+        if (saved > most_saved) {
+            most_saved = saved;
+            best = &plant;
+        }
+    }
+    if (!best)
+        return;
+    result.metrics["missed_saving"] = most_saved;
+    result.messages.push_back(
+        {Severity::warning,
+         fmt::format(
+             "This plan is the best for the worst case. In the hours as recorded, one more {} at this site "
+             "would save about {}, if the network can take it. Lower the confidence, or run a lifecycle "
+             "design, to plan for the usual year.",
+             in_quotes(best->type->id), round_money(result, most_saved)),
+         {"sites", best->site->id}});
+}
+
 } // namespace
 
 std::map<std::string, double> GenerationRun::building_costs() const {
@@ -197,14 +235,18 @@ void store_generation(GenerationRun const& run, Project const& whole, Result& re
     result.metrics["peak_load_kw"] = run.portfolio.peak_load_kw;
     if (run.plan.cannot_hold)
         result.messages.push_back(
-            {Severity::warning, "No plan that the sites allow keeps every limit in every recorded hour. Add "
-                                "a site, allow more units or widen the limits."});
+            {Severity::warning, fmt::format("No plan that the sites allow keeps every limit in {}. Add a "
+                                            "site, allow more units or widen the limits.",
+                                            run.settings.hold_every_hour ? "every recorded hour"
+                                                                         : percent(run.settings.confidence) +
+                                                                               " of the recorded hours")});
     else if (!run.plan.held_periods.empty())
         result.messages.push_back(
             {Severity::note,
              fmt::format("To hold in the exact power flow, the plan was also made to meet {}.",
                          counted(std::set(run.plan.held_periods.begin(), run.plan.held_periods.end()).size(),
                                  "recorded period", "recorded periods"))});
+    add_missed_saving(run, result);
     run.portfolio.feeder.confirm(with_additions(run.portfolio.feeder.project(), result.additions), result);
 }
 

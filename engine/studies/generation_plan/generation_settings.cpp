@@ -19,14 +19,29 @@ Fields make_table() {
     table.add(&S::set, "set", "Set", "", "The shape of the load and weather that the plan must withstand.",
               tables::any, {{"mixture", "Mixture, from the data"}, {"box", "Box"}, {"budget", "Budget"}});
     table.add(&S::confidence, "confidence", "Confidence", "",
-              "How far the set reaches along each single direction. It is not the share of hours inside.",
+              "How far the set reaches, and the least share of the recorded hours in which a plan is to keep "
+              "every limit.",
               {0.01, 0.9999});
+    table
+        .add(&S::price_bands, "price_bands", "Price bands", "",
+             "Into how many bands of price the hours of each set are split. With 1, peak prices are "
+             "averaged away.",
+             {1, 24})
+        .absent("chosen from the prices")
+        .whole();
     table.group("Uncertainty", with_set(SetKind::mixture));
     table.add(
         &S::worst_case, "worst_case", "Priced at", "",
         "Each component's worst hour for its share of the time, or the worst of all for the whole time.",
         tables::any,
         {{"each_component", "Each component's worst"}, {"single_hour", "The single worst hour"}});
+    table.add(&S::vertices, "vertices", "Vertices", "",
+              "Whether a set also reaches out where series move together, or only along its axes.",
+              tables::any, {{"correlated", "Correlated"}, {"axes", "On the axes, as in the thesis"}});
+    table.add(
+        &S::norm, "norm", "Norm", "", "The shape of each component's set, from the smallest to the largest.",
+        tables::any,
+        {{"one", "1-norm, a hull"}, {"two", "2-norm, an ellipsoid"}, {"infinity", "∞-norm, a tilted box"}});
     add_weight_threshold(table);
     table.group("Uncertainty", with_set(SetKind::budget));
     table

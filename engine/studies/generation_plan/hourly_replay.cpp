@@ -1,7 +1,5 @@
 #include "studies/generation_plan/hourly_replay.hpp"
 
-#include <numeric>
-
 namespace islet {
 namespace {
 
@@ -23,17 +21,55 @@ Terms terms_in(Portfolio const& portfolio, GenerationModel const& model, int per
                        std::min(portfolio.buy_price[period], portfolio.sell_price[period]));
 }
 
+class MeritOrder {
+public:
+    MeritOrder(Portfolio const& portfolio, Point const& choice)
+        : portfolio_{portfolio}, choice_{choice}, load_kw_(portfolio.periods()) {
+        for (std::size_t index = 0; index < portfolio.plants.size(); ++index)
+            if (portfolio.plants[index].units(choice) > 0)
+                order_.push_back(index);
+        std::ranges::stable_sort(order_, {},
+                                 [&](std::size_t index) { return portfolio.plants[index].marginal_cost(); });
+        for (auto const& driver : portfolio.drivers)
+            if (driver.load_kw != 0)
+                add_to(load_kw_, driver.values, driver.load_kw);
+    }
+
+    /// Gives `take` each plant's number and output, and returns the load that is left for the grid.
+    template <class Take>
+    double run(int period, Take const& take) const {
+        Grid const& grid = portfolio_.feeder.grid();
+        double const buy_price = portfolio_.buy_price[period],
+                     sell_price = std::min(buy_price, portfolio_.sell_price[period]);
+        double left_kw = load_kw_[period];
+        for (std::size_t const index : order_) {
+            Plant const& plant = portfolio_.plants[index];
+            double wanted_kw = left_kw;
+            if (plant.marginal_cost() <= sell_price)
+                wanted_kw += grid.export_limit_kw.value_or(infinity);
+            else if (plant.marginal_cost() > buy_price)
+                wanted_kw -= grid.import_limit_kw.value_or(infinity);
+            double const share = plant.series < 0 ? 1 : portfolio_.record[plant.series][period];
+            double const kw = std::clamp(wanted_kw, 0.0, plant.units(choice_) * plant.rating_kw * share);
+            take(index, kw);
+            left_kw -= kw;
+        }
+        return left_kw;
+    }
+
+private:
+    Portfolio const& portfolio_;
+    Point const& choice_;
+    std::vector<double> load_kw_;
+    std::vector<std::size_t> order_;
+};
+
 class Replay {
 public:
     Replay(Portfolio const& portfolio, GenerationModel const& model, Point const& choice,
            RunControl const& control)
         : portfolio_{portfolio}, model_{model}, choice_{choice}, control_{control},
-          hours_(portfolio.periods()), merit_order_(portfolio.plants.size()) {
-        std::iota(merit_order_.begin(), merit_order_.end(), 0);
-        std::ranges::sort(merit_order_, {}, [&](std::size_t index) {
-            return std::pair{portfolio.plants[index].marginal_cost(), index};
-        });
-    }
+          hours_(portfolio.periods()), merit_order_{portfolio, choice} {}
 
     std::vector<ReplayedHour> run() {
         std::vector<Trial> trials(hours_.size());
@@ -65,22 +101,8 @@ private:
     };
 
     PlantDispatch in_merit_order(int period) const {
-        Point const outcome = sample_at(portfolio_.record, period);
-        Grid const& grid = portfolio_.feeder.grid();
-        double const buy_price = portfolio_.buy_price[period],
-                     sell_price = std::min(buy_price, portfolio_.sell_price[period]);
-        double left_kw = portfolio_.load_kw(outcome);
         PlantDispatch dispatch(portfolio_.plants.size());
-        for (std::size_t const index : merit_order_) {
-            Plant const& plant = portfolio_.plants[index];
-            double wanted_kw = left_kw;
-            if (plant.marginal_cost() <= sell_price)
-                wanted_kw += grid.export_limit_kw.value_or(infinity);
-            else if (plant.marginal_cost() > buy_price)
-                wanted_kw -= grid.import_limit_kw.value_or(infinity);
-            dispatch[index] = std::clamp(wanted_kw, 0.0, plant.available_kw(choice_, outcome));
-            left_kw -= dispatch[index].real();
-        }
+        merit_order_.run(period, [&](std::size_t index, double kw) { dispatch[index] = kw; });
         return dispatch;
     }
 
@@ -157,7 +179,7 @@ private:
     Point const& choice_;
     RunControl const& control_;
     std::vector<ReplayedHour> hours_;
-    std::vector<std::size_t> merit_order_;
+    MeritOrder merit_order_;
 };
 
 } // namespace
@@ -165,6 +187,17 @@ private:
 std::vector<ReplayedHour> replay_hours(Portfolio const& portfolio, GenerationModel const& model,
                                        Point const& choice, RunControl const& control) {
     return Replay{portfolio, model, choice, control}.run();
+}
+
+double merit_order_cost(Portfolio const& portfolio, Point const& choice) {
+    MeritOrder const order{portfolio, choice};
+    double cost = 0;
+    for (int t = 0; t < portfolio.periods(); ++t) {
+        double const grid_kw = order.run(
+            t, [&](std::size_t index, double kw) { cost += portfolio.plants[index].marginal_cost() * kw; });
+        cost += grid_kw * (grid_kw > 0 ? portfolio.buy_price[t] : portfolio.sell_price[t]);
+    }
+    return cost / portfolio.periods();
 }
 
 RobustCase case_for_hour(Portfolio const& portfolio, GenerationModel const& model, Point const& choice,

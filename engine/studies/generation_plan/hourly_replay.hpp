@@ -17,6 +17,9 @@ struct ReplayedHour {
 std::vector<ReplayedHour> replay_hours(Portfolio const& portfolio, GenerationModel const& model,
                                        Point const& choice, RunControl const& control);
 
+/// The mean cost of a recorded hour in merit order, with no network and without the loads' tariffs.
+double merit_order_cost(Portfolio const& portfolio, Point const& choice);
+
 /// A case that makes a plan meet this period as the exact power flow has it.
 RobustCase case_for_hour(Portfolio const& portfolio, GenerationModel const& model, Point const& choice,
                          int period, ReplayedHour const& hour);

@@ -1,10 +1,7 @@
 #include "studies/generation_plan/planner.hpp"
 
-#include "model/text.hpp"
 #include "studies/common/alarm.hpp"
 #include "studies/planning/finishing.hpp"
-
-#include <fmt/format.h>
 
 #include <future>
 #include <numeric>
@@ -12,77 +9,47 @@
 namespace islet {
 namespace {
 
-/// Cost is concave in a price, so prices cannot be part of a set. Each part takes the means of its own hours.
-GenerationPlan::Part part_of(Portfolio const& portfolio, double weight, std::vector<int> const& periods) {
-    GenerationPlan::Part part{weight};
-    for (int const period : periods) {
-        part.buy_price += portfolio.buy_price[period] / static_cast<double>(periods.size());
-        part.sell_price += portfolio.sell_price[period] / static_cast<double>(periods.size());
-    }
-    if (part.sell_price > part.buy_price + 1e-12)
-        throw InputError{
-            {{Severity::error,
-              {"grids", portfolio.feeder.grid().id},
-              "sell_price",
-              fmt::format("Over {} of the hours it averages {}, which is above the buy price of {}. A "
-                          "generation plan needs it no higher; lower it, or give both the same profile.",
-                          percent(weight), rounded(part.sell_price), rounded(part.buy_price))}}};
-    part.sell_price = std::min(part.sell_price, part.buy_price);
-    return part;
+bool has_choice(RobustSolution const& solution) {
+    return solution.outcome != Outcome::infeasible && !solution.choice.empty();
 }
 
-GenerationPlan with_sets(StudyInput const& input, Portfolio const& portfolio,
-                         GenerationSettings const& settings) {
-    GenerationPlan plan{settings.set};
-    if (settings.set == SetKind::mixture) {
-        input.control.report({"Fitting the mixture"});
-        Mixture const mixture = fit_mixture(portfolio.record,
-                                            {.weight_threshold = settings.weight_threshold,
-                                             .seed = static_cast<std::uint64_t>(input.study.seed)},
-                                            input.control);
-        plan.variance_kept = mixture.variance_kept;
-        for (auto const& component : mixture.components) {
-            plan.sets.push_back(component_set(component, settings.confidence, portfolio.record));
-            plan.parts.push_back(part_of(portfolio, component.weight, component.members));
-        }
-        return plan;
-    }
-    auto const size = static_cast<double>(portfolio.record.size());
-    double const budget =
-        settings.set == SetKind::box ? size : settings.budget.value_or(std::ceil(std::sqrt(size)));
-    std::vector<int> all(portfolio.periods());
-    std::iota(all.begin(), all.end(), 0);
-    plan.sets = {budget_set(portfolio.record, settings.confidence, static_cast<int>(budget))};
-    plan.parts = {part_of(portfolio, 1, all)};
-    return plan;
-}
-
-RobustProblem problem_of(GenerationPlan const& plan, GenerationModel const& model,
+RobustProblem problem_of(GenerationSets const& sets, GenerationModel const& model,
                          GenerationSettings const& settings) {
     RobustProblem problem = model.problem();
-    bool const is_one_group = settings.worst_case == WorstCase::single_hour;
-    double kept = 0;
-    for (auto const& part : plan.parts)
-        kept += part.weight;
-    problem.group_weights.resize(is_one_group ? 1 : plan.parts.size());
-    for (int index = 0; index < std::ssize(plan.parts); ++index) {
-        auto const& [weight, buy_price, sell_price] = plan.parts[index];
+    bool const is_one_group = settings.prices_one_hour();
+    problem.group_weights.resize(is_one_group ? 1 : sets.parts.size());
+    for (int index = 0; index < std::ssize(sets.parts); ++index) {
+        auto const& part = sets.parts[index];
         problem.cases.push_back(
-            {plan.sets[index], model.terms(buy_price, sell_price), is_one_group ? 0 : index});
-        problem.group_weights[problem.cases.back().group] += 8760 * settings.annuity() * weight / kept;
+            {part.set, model.terms(part.buy_price, part.sell_price), is_one_group ? 0 : index});
+        problem.group_weights[problem.cases.back().group] +=
+            8760 * settings.annuity() * part.weight / sets.weight_kept();
     }
     return problem;
 }
 
-/// The worst period of each limit that is broken, for the few worst limits.
-std::vector<int> worst_periods(std::vector<ReplayedHour> const& hours) {
+/// The drivers that something of the project or of this choice follows.
+std::vector<bool> drivers_used(Portfolio const& portfolio, Point const& choice) {
+    std::vector<bool> is_used;
+    is_used.reserve(portfolio.drivers.size());
+    for (auto const& driver : portfolio.drivers)
+        is_used.push_back(!driver.weather || driver.load_kw != 0 || driver.supply_kw != 0);
+    for (auto const& plant : portfolio.plants)
+        if (plant.driver >= 0 && plant.units(choice) > 0)
+            is_used[plant.driver] = true;
+    return is_used;
+}
+
+/// The worst period of each limit that is broken, for the few worst limits. The very worst `spared` periods
+/// are left as they are.
+std::vector<int> worst_periods(std::vector<ReplayedHour> const& hours, int spared) {
+    std::vector<int> ranked(hours.size());
+    std::iota(ranked.begin(), ranked.end(), 0);
+    std::ranges::stable_sort(ranked, {}, [&](int period) { return -hours[period].breach.excess; });
     std::map<std::pair<Breach::Kind, int>, int> by_limit;
-    for (int period = 0; period < std::ssize(hours); ++period) {
-        if (Breach const& breach = hours[period].breach) {
-            int& worst = by_limit.try_emplace({breach.kind, breach.place}, period).first->second;
-            worst = breach.excess > hours[worst].breach.excess ? period : worst;
-        }
-    }
+    for (int const period : std::span{ranked}.subspan(spared))
+        if (Breach const& breach = hours[period].breach)
+            by_limit.try_emplace({breach.kind, breach.place}, period);
     std::vector<int> periods;
     periods.reserve(by_limit.size());
     for (auto const& [limit, period] : by_limit)
@@ -99,21 +66,43 @@ int GenerationPlan::broken_periods() const {
         hours, [](ReplayedHour const& hour) { return static_cast<bool>(hour.breach); }));
 }
 
+int periods_allowed(GenerationSettings const& settings, int periods) {
+    return static_cast<int>((1 - settings.confidence) * periods + 1e-9);
+}
+
 GenerationPlan plan_generation(StudyInput const& input, Portfolio const& portfolio,
                                GenerationModel const& model, GenerationSettings const& settings,
                                TimeBudget& budget) {
-    GenerationPlan plan = with_sets(input, portfolio, settings);
-    auto inside = std::async(std::launch::async, [&] { return share_inside(plan.sets, portfolio.record); });
+    auto const solve = [&](RobustProblem const& problem) {
+        return solve_robust(problem, input.study.gap.value_or(1e-4), seed_of(settings, input.study), budget,
+                            input.control);
+    };
+    std::vector<bool> const all(portfolio.drivers.size(), true);
+    GenerationPlan plan{generation_sets(input, portfolio, settings, all), settings.set};
     RobustProblem problem = problem_of(plan, model, settings);
-    auto const solve = [&] {
-        return solve_robust(problem, input.study.gap.value_or(1e-4), static_cast<int>(input.study.seed),
-                            budget, input.control);
-    };
-    auto const has_plan = [](RobustSolution const& solution) {
-        return solution.outcome != Outcome::infeasible && !solution.choice.empty();
-    };
-    plan.solution = solve();
-    if (has_plan(plan.solution)) {
+    plan.solution = solve(problem);
+    // Weather that nothing is built for must not shape the sets, or a site left empty would change the plan.
+    if (settings.is_correlated() && plan.solution.outcome == Outcome::optimal) {
+        if (auto const used = drivers_used(portfolio, plan.solution.choice); used != all) {
+            try {
+                GenerationPlan narrower{generation_sets(input, portfolio, settings, used), settings.set};
+                RobustProblem smaller = problem_of(narrower, model, settings);
+                for (auto const& plant : portfolio.plants)
+                    if (plant.driver >= 0 && !used[plant.driver])
+                        smaller.first_stage.columns[plant.choice].bounds.upper = 0;
+                narrower.solution = solve(smaller);
+                if (narrower.solution.outcome == Outcome::optimal) {
+                    plan = std::move(narrower);
+                    problem = std::move(smaller);
+                }
+            } catch (Stopped const&) {
+                plan.solution.outcome = Outcome::abandoned;
+            }
+        }
+    }
+    auto inside =
+        std::async(std::launch::async, [&] { return share_inside(plan.fitted_sets, plan.fitted_record); });
+    if (has_choice(plan.solution)) {
         // The plan in hand at a stop is still replayed, since it is not shown otherwise.
         Alarm const alarm{input.control.stop, stop_grace_s()};
         plan.hours = replay_hours(portfolio, model, plan.solution.choice,
@@ -124,16 +113,17 @@ GenerationPlan plan_generation(StudyInput const& input, Portfolio const& portfol
 
     constexpr int most_rounds = 12;
     double const free_bound = plan.solution.bound;
-    for (int round = 0;
-         settings.hold_every_hour && round < most_rounds && plan.broken_periods() > 0 && !budget.spent();
+    int const spared = settings.hold_every_hour ? 0 : periods_allowed(settings, portfolio.periods());
+    bool const repairs = settings.hold_every_hour || settings.is_correlated();
+    for (int round = 0; repairs && round < most_rounds && plan.broken_periods() > spared && !budget.spent();
          ++round) {
-        std::vector<int> const periods = worst_periods(plan.hours);
+        std::vector<int> const periods = worst_periods(plan.hours, spared);
         for (int const period : periods)
             problem.cases.push_back(
                 case_for_hour(portfolio, model, plan.solution.choice, period, plan.hours[period]));
-        RobustSolution tighter = solve();
+        RobustSolution tighter = solve(problem);
         plan.cannot_hold = tighter.outcome == Outcome::infeasible;
-        if (!has_plan(tighter) || tighter.choice == plan.solution.choice)
+        if (!has_choice(tighter) || tighter.choice == plan.solution.choice)
             break;
         try {
             plan.hours = replay_hours(portfolio, model, tighter.choice, input.control);

@@ -1,22 +1,13 @@
 #pragma once
 
+#include "studies/generation_plan/generation_sets.hpp"
 #include "studies/generation_plan/hourly_replay.hpp"
-#include "studies/study_kind.hpp"
 
 namespace islet {
 
 /// One kind of set, the plan that withstands it, and that plan's replay.
-struct GenerationPlan {
+struct GenerationPlan : GenerationSets {
     SetKind kind = SetKind::mixture;
-    struct Part {
-        /// Its share of the recorded time.
-        double weight = 1;
-        double buy_price = 0, sell_price = 0;
-    };
-    /// The mixture's components, or the one box or budget set.
-    std::vector<UncertaintySet> sets;
-    std::vector<Part> parts;
-    double variance_kept = 1;
     double share_inside = 0;
 
     RobustSolution solution;
@@ -28,6 +19,9 @@ struct GenerationPlan {
 
     int broken_periods() const;
 };
+
+/// The most periods that may break a limit at the study's confidence.
+int periods_allowed(GenerationSettings const& settings, int periods);
 
 GenerationPlan plan_generation(StudyInput const& input, Portfolio const& portfolio,
                                GenerationModel const& model, GenerationSettings const& settings,

@@ -157,6 +157,36 @@ Portfolio::Portfolio(Feeder const& planned, GenerationSettings const& settings, 
     }
     if (record.empty())
         record.emplace_back(horizon.periods);
+    find_drivers(horizon);
+}
+
+void Portfolio::find_drivers(Horizon const& horizon) {
+    std::map<std::vector<double>, Driver> found;
+    for (auto const& demand : demands)
+        found[record[demand.series]].load_kw += demand.load->p_kw;
+    for (auto const& plant : plants)
+        if (!plant.type && plant.series >= 0)
+            found[record[plant.series]].supply_kw += plant.rating_kw;
+    std::map<std::pair<Site const*, Technology>, decltype(found)::iterator> at_sites;
+    for (auto const& site : feeder.project().sites) {
+        for (auto const kind : {Technology::wind, Technology::pv}) {
+            EquipmentType standard;
+            standard.kind = kind;
+            if (!can_build(site, standard))
+                continue;
+            auto const entry =
+                found.try_emplace(available_share(feeder.project(), candidate_at(site, standard, 0), horizon))
+                    .first;
+            entry->second.weather = kind;
+            at_sites[{&site, kind}] = entry;
+        }
+    }
+    for (auto& plant : plants)
+        if (plant.type && plant.series >= 0)
+            plant.driver =
+                static_cast<int>(std::distance(found.begin(), at_sites.at({plant.site, plant.kind})));
+    for (auto const& [values, driver] : found)
+        drivers.emplace_back(driver).values = values;
 }
 
 double Portfolio::load_kw(Point const& outcome) const {

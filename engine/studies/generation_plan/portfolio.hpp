@@ -22,6 +22,8 @@ struct Plant {
     double rating_kw = 0;
     /// The record's column with the share of it that is available; -1 where all of it always is.
     int series = -1;
+    /// Of a candidate that follows the weather, the driver that it follows.
+    int driver = -1;
     double energy_cost = 0, emission_cost = 0, curtailment_cost = 0;
     /// Its reactive range is a fixed one for each unit, and this much for each kW produced, either way.
     double lowest_kvar = 0, highest_kvar = 0, kvar_per_kw = 0;
@@ -39,6 +41,15 @@ struct Demand {
     int series;
 };
 
+/// A series that the sets are fitted to. Drivers are the same whichever types are on offer.
+struct Driver {
+    std::vector<double> values;
+    /// The ratings of the loads, and of the renewables that stand, that follow it.
+    double load_kw = 0, supply_kw = 0;
+    /// Set if it is what a standard turbine or array would give at some site.
+    std::optional<Technology> weather;
+};
+
 /// A feeder's loads and plants, and the recorded hours that they have to face.
 struct Portfolio {
     Portfolio(Feeder const& planned, GenerationSettings const& settings, Horizon const& horizon);
@@ -49,6 +60,8 @@ struct Portfolio {
     std::vector<Plant> plants;
     /// Load profiles and shares of ratings. Those that are the same throughout share a column.
     Columns record;
+    /// In an order that follows from their values, and not from the project's.
+    std::vector<Driver> drivers;
     std::vector<double> buy_price, sell_price;
     /// Every input that varies.
     std::vector<Varying> inputs;
@@ -57,6 +70,9 @@ struct Portfolio {
     int periods() const { return static_cast<int>(buy_price.size()); }
     double load_kw(Point const& outcome) const;
     double available_kw(Technology kind, Point const& choice, Point const& outcome) const;
+
+private:
+    void find_drivers(Horizon const& horizon);
 };
 
 bool can_build(Site const& site, EquipmentType const& type);

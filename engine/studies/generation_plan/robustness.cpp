@@ -63,9 +63,12 @@ Chart sets_chart(GenerationRun const& run) {
     for (int period = 0; period < run.portfolio.periods(); period += stride)
         plane.add(recorded, sample_at(run.portfolio.record, period));
     chart.traces.push_back(std::move(recorded));
-    for (std::size_t index = 0; index < run.plan.sets.size(); ++index) {
-        chart.traces.push_back(
-            plane.outline(run.plan.sets[index], run.plan.kind == SetKind::mixture ? "Components" : "Set"));
+    auto const& parts = run.plan.parts;
+    for (std::size_t index = 0; index < parts.size(); ++index) {
+        if (index == 0 || run.settings.is_correlated() ||
+            parts[index].component != parts[index - 1].component)
+            chart.traces.push_back(
+                plane.outline(parts[index].set, run.plan.kind == SetKind::mixture ? "Components" : "Set"));
         plane.add(worst, run.plan.solution.worst[index].outcome);
     }
     chart.traces.push_back(std::move(worst));
@@ -107,7 +110,9 @@ void add_worst_cases(GenerationRun const& run, Result& result) {
                  {"PV", "kW", 0, "pv_kw"},
                  {"Generators", "kW", 0, "generator_kw"},
                  {"Grid", "kW", 0, "grid_kw"},
-                 {"Cost", result.currency + "/h", 2, "cost_per_h"}},
+                 {"Cost", result.currency + "/h", 2, "cost_per_h"},
+                 {"Buy price", result.currency + "/kWh", 3, "buy_price"},
+                 {"Component", "", 0, "component"}},
                 {},
                 "worst_cases"};
     for (std::size_t index = 0; index < run.plan.parts.size(); ++index) {
@@ -118,7 +123,8 @@ void add_worst_cases(GenerationRun const& run, Result& result) {
         double const grid_kw = run.model.grid_kw(worst);
         table.rows.push_back({static_cast<double>(index + 1), run.plan.parts[index].weight,
                               run.portfolio.load_kw(worst.outcome), kw[Technology::wind], kw[Technology::pv],
-                              kw[Technology::generator], grid_kw, worst.cost});
+                              kw[Technology::generator], grid_kw, worst.cost, run.plan.parts[index].buy_price,
+                              static_cast<double>(run.plan.parts[index].component + 1)});
         if (index == run.costliest_part())
             result.messages.push_back(
                 {Severity::note,
@@ -140,14 +146,15 @@ void add_robustness(GenerationRun const& run, Result& result) {
     add_worst_cases(run, result);
     add_bounds(run.plan.solution.iterations, result);
     result.metrics["dimensions"] = static_cast<double>(run.portfolio.record.size());
-    result.metrics["components"] = static_cast<double>(run.plan.sets.size());
+    result.metrics["components"] = static_cast<double>(run.plan.parts.back().component + 1);
+    result.metrics["price_bands"] = static_cast<double>(run.plan.parts.size());
     result.metrics["iterations"] = static_cast<double>(run.plan.solution.iterations.size());
     result.metrics["share_of_hours_in_set"] = run.plan.share_inside;
     if (run.plan.variance_kept < 0.9999)
         result.messages.push_back(
             {Severity::warning, fmt::format("The mixture was fitted to the main directions of {} series, "
                                             "which hold {} of their variance.",
-                                            run.portfolio.record.size(), percent(run.plan.variance_kept))});
+                                            run.plan.fitted_record.size(), percent(run.plan.variance_kept))});
 }
 
 } // namespace islet
