@@ -101,6 +101,10 @@ void check_units(Ledger& ledger, Discounting discounting) {
 }
 
 void check_battery(Ledger& ledger, Battery const& battery) {
+    auto const& rows = std::ranges::find(ledger.result.page.tables, "batteries", &Table::key)->rows;
+    double const floor = 1 - std::get<double>(std::ranges::find(rows, Cell{battery.id}, [](auto const& row) {
+                                                  return row.back();
+                                              })->at(3));
     ElementRef const element{"batteries", battery.id};
     auto const &p_kw = ledger.series(element, "p_kw"), &soc = ledger.series(element, "soc");
     for (int t = 0; t < ledger.periods; ++t) {
@@ -113,11 +117,10 @@ void check_battery(Ledger& ledger, Battery const& battery) {
                               drawn_kwh,
                           0, 0),
             element, t, "does not keep its energy");
-        // It starts at the floor that the reserve needs.
-        ledger.need(soc[t] >= std::max(battery.soc_min, battery.soc_initial) - 1e-6 &&
-                        soc[t] <= battery.soc_max + 1e-6,
+        ledger.need(soc[t] >= std::max(battery.soc_min, floor) - 1e-6 && soc[t] <= battery.soc_max + 1e-6,
                     element, t, "leaves its band of charge");
     }
+    ledger.need(soc.back() >= battery.soc_initial - 1e-6, element, -1, "ends with less than it began with");
 }
 
 void check_market(Ledger& ledger, Sampler const& sampler, double years_worth,
@@ -166,6 +169,19 @@ Messages audit_storage_plan(Project const& planned, Study const& study, Result c
     Sampler const sampler{planned, result.horizon};
     audit::check_physics(ledger, NetworkModel::ac);
     check_loads(ledger, sampler);
+    double curtailment = 0;
+    for (auto const& unit : planned.renewables) {
+        auto const& p_kw = ledger.series({"renewables", unit.id}, "p_kw");
+        auto const available_kw = sampler.available_kw(unit);
+        for (int t = 0; t < ledger.periods; ++t) {
+            ledger.need(ledger.within(p_kw[t], 0, available_kw[t]), {"renewables", unit.id}, t,
+                        "gives more than it has");
+            curtailment += (unit.curtailment_cost - unit.energy_cost) * (available_kw[t] - p_kw[t]);
+        }
+    }
+    if (result.costs.contains("curtailment"))
+        check_cost(ledger, "curtailment",
+                   curtailment / ledger.periods * 8760 * present_value_of_one(discounting));
     double upkeep = 0;
     for (auto const& battery : planned.batteries) {
         check_battery(ledger, battery);

@@ -16,7 +16,7 @@ protected:
     Trading trade(double capacity_kwh, double depth) {
         auto const settings = StorageSettings::of(project.studies[0]);
         Market const market{project, settings, Horizon::of(project.info, project.studies[0])};
-        return market.trade({{&project.equipment_types.back(), 0, capacity_kwh, depth}});
+        return market.trade_by_rule({{&project.equipment_types.back(), 0, capacity_kwh, depth}});
     }
     void set(char const* key, Value value) { project.studies[0].settings[key] = std::move(value); }
 
@@ -30,7 +30,7 @@ protected:
                      {'id': 'expected', 'step_min': 360, 'values': [1, 1, 1, 1]},
                      {'id': 'actual', 'step_min': 360, 'values': [1, 1.05, 1, 0.8]}],
         'studies': [{'id': 's', 'kind': 'storage_plan', 'hours': 24, 'step_min': 360, 'discount_rate': 0,
-                     'years': 1}])");
+                     'years': 1, 'operation': 'rule', 'reserve_calls': 0}])");
 };
 
 TEST_F(StorageMarket, ShiftsItsDepthFromDearToCheapAndPaysForItsLosses) {

@@ -9,14 +9,15 @@ double exhaustive_saving(Project const& project, int sizes, int depths) {
     Horizon const horizon = Horizon::of(project.info, project.studies[0]);
     Project const fed = feeder_project(project, settings.grid);
     Feeder const feeder{fed};
-    Market const market{fed, settings, horizon};
-    Appraiser const appraiser{feeder, market, horizon};
+    Market market{fed, settings, horizon};
+    Appraiser const appraiser{feeder, market, settings, horizon};
     double least = appraiser.costs_of_nothing().total();
     auto const try_every_bus = [&](StorageUnits units) {
-        Trading const trading = market.trade(units);
-        for (int& place = units[0].place; place < feeder.size(); ++place)
-            if (auto const flows = appraiser.flow_record(units, trading); std::ranges::max(flows.excess) == 0)
+        for (int& place = units[0].place; place < feeder.size(); ++place) {
+            Trading const trading = appraiser.trade(units);
+            if (auto const flows = appraiser.flow_record(units, trading); flows.broken_periods() == 0)
                 least = std::min(least, appraiser.costs(trading, flows.loss_kw).total());
+        }
     };
     for (auto const& type : fed.equipment_types)
         for (int size = 1; size <= sizes; ++size)

@@ -68,7 +68,8 @@ void add_alternatives(StorageRun const& run, StorageSearch const& search, Result
     // The largest battery is the one that is varied. With none, a small one shows how far from paying it is.
     StorageUnits units = run.units;
     if (units.empty())
-        units = {{run.options.types.front(), run.options.places.front(), run.options.most_kwh / 10}};
+        units = {search.unit_of(*run.options.types.front(), run.options.places.front(),
+                                run.options.most_kwh / 10)};
     std::size_t const index = std::ranges::max_element(units, {}, &StorageUnit::capacity_kwh) - units.begin();
     double const most_kwh = std::min(run.options.most_kwh, 2.5 * units[index].capacity_kwh);
     Chart chart{"capacity", "Cost against capacity", ChartKind::xy, "Against nothing", result.currency};
@@ -117,17 +118,21 @@ void add_alternatives(StorageRun const& run, StorageSearch const& search, Result
         add_bus_map(run, search.at_every_place(mapped->units, index), index, result);
 }
 
-void add_explorations(std::vector<Exploration> const& explorations, Result& result) {
+void add_explorations(StorageRun const& run, Result& result) {
+    auto const& explorations = run.plan.explorations;
     constexpr std::array tones{Tone::battery, Tone::grid, Tone::generator};
     auto const& names = find_field(StorageSettings::table(), "search")->choices;
-    Chart chart{"convergence", "Convergence of the search", ChartKind::xy, "Best saving", result.currency};
+    Chart chart{"convergence", "Convergence, before the local search", ChartKind::xy, "Best saving",
+                result.currency};
     chart.across_label = "Evaluations";
-    Table table{"The three searches compared, before refining",
+    Table table{"The three searches compared",
                 {{"Search", "", 0, "search"},
                  {"Evaluations", "", 0, "evaluations"},
                  {"Restarts", "", 0, "restarts"},
-                 {"Saving", result.currency, 0, "saving"},
-                 {"Remark", "", 0, "remark"}},
+                 {"Its own saving", result.currency, 0, "saving"},
+                 {"Remark", "", 0, "remark"},
+                 {"Its own plan", "", 0, "plan"},
+                 {"After the local search", result.currency, 0, "refined_saving"}},
                 {},
                 "searches"};
     for (auto const& each : explorations) {
@@ -137,8 +142,13 @@ void add_explorations(std::vector<Exploration> const& explorations, Result& resu
             trace.across.push_back(evaluations);
             trace.values.push_back(saving);
         }
+        std::vector<std::string> built;
+        for (auto const& unit : each.best.units)
+            built.push_back(fmt::format("{} kWh of {} at bus {}", rounded(unit.capacity_kwh), unit.type->id,
+                                        run.feeder.bus_at(unit.place).id));
         table.rows.push_back({trace.label, static_cast<double>(each.evaluations),
-                              static_cast<double>(each.restarts), each.best.saving, remark(each.best)});
+                              static_cast<double>(each.restarts), each.best.saving, remark(each.best),
+                              built.empty() ? "nothing" : listed(built), each.refined_saving});
         if (!trace.values.empty())
             chart.traces.push_back(std::move(trace));
     }
@@ -147,6 +157,7 @@ void add_explorations(std::vector<Exploration> const& explorations, Result& resu
     if (explorations.size() > 1)
         result.page.tables.push_back(std::move(table));
     result.metrics["evaluations"] = explorations.front().evaluations;
+    result.metrics["saving_before_refining"] = explorations.front().best.saving;
 }
 
 } // namespace islet

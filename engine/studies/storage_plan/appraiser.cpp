@@ -1,52 +1,65 @@
 #include "studies/storage_plan/appraiser.hpp"
 
 #include "model/parallel.hpp"
-#include "model/sampler.hpp"
 #include "network/tree_solver.hpp"
 
 #include <numeric>
 
 namespace islet {
+namespace {
 
-Appraiser::Appraiser(Feeder const& feeder, Market const& market, Horizon const& horizon)
-    : feeder_{feeder}, market_{market}, demand_kw_(static_cast<std::size_t>(horizon.periods) * feeder.size()),
-      demand_kvar_(demand_kw_.size()) {
-    Project const& project = feeder.project();
-    Sampler const sampler{project, horizon};
-    auto const add = [&](std::vector<double>& demand, Equipment const& element,
-                         std::vector<double> const& values, double factor) {
-        int const place = feeder.place_of(element.bus);
-        for (std::size_t t = 0; t < values.size(); ++t)
-            demand[t * feeder.size() + place] += factor * values[t];
-    };
-    for (auto const& load : project.loads) {
-        add(demand_kw_, load, sampler.values(load.profile), load.p_kw);
-        add(demand_kvar_, load, sampler.values(load.profile), load.q_kvar);
+double curtailed_in(Trading const& trading, std::size_t period) {
+    return trading.curtailed_kw.empty() ? 0 : trading.curtailed_kw[period];
+}
+
+} // namespace
+
+int RecordedFlows::broken_periods() const {
+    return static_cast<int>(std::ranges::count_if(breaches, &Breach::operator bool));
+}
+
+int RecordedFlows::worst_period() const {
+    return static_cast<int>(std::ranges::max_element(breaches, {}, &Breach::excess) - breaches.begin());
+}
+
+Appraiser::Appraiser(Feeder const& feeder, Market& market, StorageSettings const& settings,
+                     Horizon const& horizon, RunControl const& control)
+    : feeder_{feeder}, market_{market}, record_{feeder, horizon} {
+    if (settings.operation == StorageOperation::optimal) {
+        Project open = feeder.project();
+        open.grids.front().export_limit_kw.reset();
+        Feeder const unlimited{open};
+        record_.relieve(unlimited, control);
+        for (auto* kw : {&market.net_kw, &market.forecast_kw})
+            add_to(*kw, record_.extra_generation_kw(), -1);
+        control.throw_if_stopped();
+        optimal_.emplace(market, record_, unlimited);
     }
-    for (auto const& unit : project.generators) {
-        add(demand_kw_, unit, sampler.values(unit.p_set_kw), -1);
-        add(demand_kvar_, unit, sampler.values(unit.q_set_kvar), -1);
-    }
-    for (auto const& unit : project.renewables)
-        add(demand_kw_, unit, sampler.available_kw(unit), -1);
-    Trading const trading = market.trade({});
-    unaided_ = flow_record({}, trading);
-    nothing_ = costs(trading, unaided_.loss_kw);
+    idle_ = trade({});
+    unaided_ = flow_record({}, idle_);
+    nothing_ = costs(idle_, unaided_.loss_kw);
+    control.throw_if_stopped();
     find_marginal_losses();
 }
 
 void Appraiser::find_marginal_losses() {
-    std::size_t const size = feeder_.size(), periods = market_.net_kw.size();
+    std::size_t const size = feeder_.size();
+    int const periods = static_cast<int>(market_.net_kw.size());
     marginal_loss_.assign(size, std::vector<double>(periods));
+    loss_of_curtailing_.resize(periods);
     TreeSolver solver{feeder_.island().tree, Losses::exact};
     StateWeight const supply{.p = 1};
-    for (std::size_t t = 0; t < periods; ++t) {
-        if (!solver.solve(std::span{demand_kw_}.subspan(t * size, size),
-                          std::span{demand_kvar_}.subspan(t * size, size), feeder_.root_w()))
+    for (int t = 0; t < periods; ++t) {
+        std::vector<double> kw(size), kvar(size), shares(size);
+        record_.fill(t, curtailed_in(idle_, t), kw, kvar);
+        if (!solver.solve(kw, kvar, feeder_.root_w()))
             continue;
+        record_.add_renewable_shares(t, 1, shares);
         Sensitivity const slopes = solver.sensitivity({&supply, 1});
-        for (std::size_t place = 0; place < size; ++place)
+        for (std::size_t place = 0; place < size; ++place) {
             marginal_loss_[place][t] = slopes.per_demand_kw[place] - 1;
+            loss_of_curtailing_[t] += shares[place] * marginal_loss_[place][t];
+        }
     }
 }
 
@@ -62,19 +75,52 @@ void Appraiser::choose_scenarios(int count, MixtureOptions const& options, RunCo
                                  options, control);
     for (auto const& scenario : scenarios_)
         for (int t = scenario.day * length; t < (scenario.day + 1) * length; ++t)
-            snapshots_.push_back({t,
-                                  scenario.weight * static_cast<double>(day_losses.size()) *
-                                      market_.period_weight() * market_.loss_price[t],
-                                  0});
+            snapshots_.push_back({t, scenario.weight * static_cast<double>(day_losses.size()) *
+                                         market_.period_weight() * market_.loss_price[t]});
 }
 
-bool Appraiser::guard(int period) {
+bool Appraiser::guard_day_of(int period) {
     if (std::ranges::count(snapshots_, period, &Snapshot::period) > 0)
         return false;
     int const first = period - period % market_.periods_a_day();
     for (int t = first; t < first + market_.periods_a_day(); ++t)
-        snapshots_.push_back({t, 0, unaided_.excess[t]});
+        snapshots_.push_back({t, 0});
     return true;
+}
+
+void Appraiser::hold_to_limits(bool mends) {
+    mends_ = mends;
+    snapshots_.resize(scenarios_.size() * market_.periods_a_day());
+    if (optimal_)
+        optimal_->restart(mends);
+    else if (mends)
+        guard_day_of(unaided_.worst_period());
+}
+
+double Appraiser::excess_in(int period, Breach const& breach) const {
+    double const excess = breach.excess - (mends_ ? 0 : unaided_.breaches[period].excess);
+    return excess > 1e-7 ? excess : 0;
+}
+
+bool Appraiser::passes_limits(RecordedFlows const& flows) const {
+    for (int t = 0; t < std::ssize(flows.breaches); ++t)
+        if (excess_in(t, flows.breaches[t]) > 0)
+            return true;
+    return false;
+}
+
+bool Appraiser::learn_from(RecordedFlows const& flows) {
+    int worst = 0;
+    for (int t = 0; t < std::ssize(flows.breaches); ++t) {
+        if (optimal_ && excess_in(t, flows.breaches[t]) > 0)
+            optimal_->distrust(t);
+        worst = excess_in(t, flows.breaches[t]) > excess_in(worst, flows.breaches[worst]) ? t : worst;
+    }
+    return optimal_ || guard_day_of(worst);
+}
+
+Trading Appraiser::trade(StorageUnits const& units) const {
+    return optimal_ ? optimal_->trade(units) : market_.trade_by_rule(units);
 }
 
 void Appraiser::flow(std::vector<int> const& periods, StorageUnits const& units, Trading const& trading,
@@ -82,14 +128,12 @@ void Appraiser::flow(std::vector<int> const& periods, StorageUnits const& units,
     feeder_.flow(
         static_cast<int>(periods.size()),
         [&](int index, std::span<double> kw, std::span<double> kvar) {
-            std::size_t const first = periods[index] * kw.size();
-            std::ranges::copy(std::span{demand_kw_}.subspan(first, kw.size()), kw.begin());
-            std::ranges::copy(std::span{demand_kvar_}.subspan(first, kw.size()), kvar.begin());
+            record_.fill(periods[index], curtailed_in(trading, periods[index]), kw, kvar);
             for (std::size_t unit = 0; unit < units.size(); ++unit)
                 kw[units[unit].place] -= trading.p_kw[unit][periods[index]];
         },
         [&](int index, TreeState const* state) {
-            double net_kw = market_.net_kw[periods[index]];
+            double net_kw = market_.net_kw[periods[index]] + curtailed_in(trading, periods[index]);
             for (auto const& p_kw : trading.p_kw)
                 net_kw -= p_kw[periods[index]];
             visit(index, state ? state->p_kw[0] - net_kw : 0, feeder_.breach(state));
@@ -102,7 +146,7 @@ RecordedFlows Appraiser::flow_record(StorageUnits const& units, Trading const& t
     RecordedFlows flows;
     flow(periods, units, trading, [&](int, double loss_kw, Breach const& breach) {
         flows.loss_kw.push_back(loss_kw);
-        flows.excess.push_back(breach.excess);
+        flows.breaches.push_back(breach);
     });
     return flows;
 }
@@ -114,20 +158,26 @@ StorageCosts Appraiser::costs(Trading const& trading, std::vector<double> const&
     return all;
 }
 
+inline double Appraiser::marginal_loss_kw(StorageUnits const& units, Trading const& trading,
+                                          std::size_t period) const {
+    double kw = (curtailed_in(trading, period) - curtailed_in(idle_, period)) * loss_of_curtailing_[period];
+    for (std::size_t unit = 0; unit < units.size(); ++unit)
+        kw -= trading.p_kw[unit][period] * marginal_loss_[units[unit].place][period];
+    return kw;
+}
+
 Appraisal Appraiser::appraise(StorageUnits const& units) const {
-    Trading const trading = market_.trade(units);
-    Appraisal appraisal{units, nothing_.total() - nothing_.losses - trading.costs.total()};
-    for (std::size_t unit = 0; unit < units.size(); ++unit) {
-        double saved = 0;
-        for (std::size_t t = 0; t < market_.loss_price.size(); ++t)
-            saved += trading.p_kw[unit][t] * marginal_loss_[units[unit].place][t] * market_.loss_price[t];
-        appraisal.saving += market_.period_weight() * saved;
-    }
+    Trading const trading = trade(units);
+    double lost = 0;
+    for (std::size_t t = 0; t < market_.loss_price.size(); ++t)
+        lost += marginal_loss_kw(units, trading, t) * market_.loss_price[t];
+    Appraisal appraisal{units, idle_.costs.total() - trading.costs.total() - market_.period_weight() * lost,
+                        trading.unmended};
     // Where the batteries rest and no limit is passed, nothing differs from building nothing.
     std::vector<Snapshot const*> changed;
     std::vector<int> periods;
     for (auto const& snapshot : snapshots_) {
-        if (unaided_.excess[snapshot.period] > snapshot.allowed_excess ||
+        if (excess_in(snapshot.period, unaided_.breaches[snapshot.period]) > 0 ||
             std::ranges::any_of(trading.p_kw,
                                 [&](auto const& p_kw) { return std::abs(p_kw[snapshot.period]) > 1e-9; })) {
             changed.push_back(&snapshot);
@@ -135,15 +185,12 @@ Appraisal Appraiser::appraise(StorageUnits const& units) const {
         }
     }
     flow(periods, units, trading, [&](int index, double loss_kw, Breach const& breach) {
-        auto const& [period, loss_cost, allowed_excess] = *changed[index];
-        for (std::size_t unit = 0; unit < units.size(); ++unit)
-            loss_kw += trading.p_kw[unit][period] * marginal_loss_[units[unit].place][period];
-        appraisal.saving += loss_cost * (unaided_.loss_kw[period] - loss_kw);
-        if (double const excess = breach.excess - allowed_excess; excess > std::max(appraisal.excess, 1e-7)) {
-            appraisal.excess = excess;
-            appraisal.breach = breach;
-            appraisal.period = period;
-        }
+        auto const& [period, loss_cost] = *changed[index];
+        appraisal.saving +=
+            loss_cost * (unaided_.loss_kw[period] + marginal_loss_kw(units, trading, period) - loss_kw);
+        // Optimal operation is kept inside the limits when the plan is replayed.
+        if (!optimal_ || breach.kind == Breach::Kind::collapse)
+            appraisal.excess = std::max(appraisal.excess, excess_in(period, breach));
     });
     return appraisal;
 }

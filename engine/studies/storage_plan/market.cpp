@@ -9,16 +9,6 @@
 
 namespace islet {
 
-/// A battery as the loop over periods needs it. Powers are at the bus.
-struct Market::Band {
-    double size_kwh, charge_kw, discharge_kw;
-    /// What a kW stores or draws in a period, and their inverses.
-    double stored_kwh_per_kw, drawn_kwh_per_kw, kw_per_stored_kwh, kw_per_drawn_kwh;
-    /// Its share of what the batteries before it have left.
-    double share = 1;
-    double held_kwh = 0, throughput_kwh = 0;
-};
-
 std::vector<std::pair<std::string, double>> StorageCosts::by_heading() const {
     return {{"investment", investment},
             {"om", om},
@@ -26,12 +16,15 @@ std::vector<std::pair<std::string, double>> StorageCosts::by_heading() const {
             {"day_ahead", day_ahead},
             {"imbalance", imbalance},
             {"residual_value", residual_value},
-            {"fast_reserve", fast_reserve}};
+            {"fast_reserve", fast_reserve},
+            {"curtailment", curtailment}};
 }
 
 Market::Market(Project const& feeder, StorageSettings const& settings, Horizon const& horizon)
-    : net_kw(horizon.periods), forecast_kw(horizon.periods), settings_{settings}, step_h_{horizon.step_h()},
-      annuity_{settings.annuity()}, period_weight_{8760 * annuity_ / horizon.periods},
+    : net_kw(horizon.periods), forecast_kw(horizon.periods), renewable_kw(net_kw),
+      renewable_forecast_kw(net_kw), curtailment_price(net_kw), settings_{settings},
+      step_h_{horizon.step_h()}, annuity_{settings.annuity()},
+      period_weight_{8760 * annuity_ / horizon.periods},
       periods_a_day_{static_cast<int>(minutes_a_day) / horizon.step_min} {
     Sampler const sampler{feeder, horizon};
     auto const sampled = [&](Varying const& quantity) {
@@ -46,11 +39,16 @@ Market::Market(Project const& feeder, StorageSettings const& settings, Horizon c
         add_to(forecast_kw, sampled(unit.p_set_kw), -1);
     }
     for (auto const& unit : feeder.renewables) {
-        add_to(net_kw, sampler.available_kw(unit), -1);
-        add_to(forecast_kw, sampler.forecast_kw(unit), -1);
+        add_to(renewable_kw, sampler.available_kw(unit));
+        add_to(curtailment_price, sampler.available_kw(unit), unit.curtailment_cost - unit.energy_cost);
+        add_to(renewable_forecast_kw, sampler.forecast_kw(unit));
         inputs.insert(inputs.end(), {unit.wind_speed.value_or(unit.profile),
                                      unit.forecast.value_or(unit.wind_forecast.value_or(Varying{}))});
     }
+    add_to(net_kw, renewable_kw, -1);
+    add_to(forecast_kw, renewable_forecast_kw, -1);
+    for (std::size_t t = 0; t < renewable_kw.size(); ++t)
+        curtailment_price[t] /= std::max(1e-9, renewable_kw[t]);
     Grid const& grid = feeder.grids.front();
     buy_price = sampled(grid.buy_price);
     sell_price = sampled(grid.sell_price);
@@ -84,11 +82,13 @@ void Market::add_shifts() {
 std::vector<Market::Band> Market::bands_of(StorageUnits const& units) const {
     std::vector<Band> bands;
     bands.reserve(units.size());
-    for (auto const& [type, place, capacity_kwh, depth] : units) {
+    for (auto const& [type, place, capacity_kwh, depth, wear_share] : units) {
+        bool const keeps_power =
+            settings_.operation == StorageOperation::rule || depth < type->depth_of_discharge;
         double const stored = step_h_ * type->charge_efficiency, drawn = step_h_ / type->discharge_efficiency;
         bands.push_back({depth * capacity_kwh, type->charge_rate * capacity_kwh / type->charge_efficiency,
                          type->discharge_rate * capacity_kwh * type->discharge_efficiency *
-                             (1 - settings_.reserve_power_share),
+                             (keeps_power ? 1 - settings_.reserve_power_share : 1),
                          stored, drawn, 1 / stored, 1 / drawn});
     }
     double later_kwh = 0;
@@ -106,59 +106,51 @@ inline double Market::shifted_kw(std::vector<Band> const& bands, std::size_t per
     return kw;
 }
 
-std::vector<double> Market::day_ahead_kw(StorageUnits const& units) const {
-    std::vector<Band> const bands = bands_of(units);
-    std::vector<double> bought_kw(net_kw.size());
-    for (std::size_t t = 0; t < bought_kw.size(); ++t)
-        bought_kw[t] = shifted_kw(bands, t);
-    return bought_kw;
-}
-
-Trading Market::trade(StorageUnits const& units) const {
+Trading Market::trade_by_rule(StorageUnits const& units) const {
     std::vector<Band> bands = bands_of(units);
-    Trading trading{std::vector(units.size(), std::vector<double>(net_kw.size()))};
+    Trading trading{std::vector(units.size(), std::vector<double>(net_kw.size())),
+                    std::vector<double>(net_kw.size())};
+    trading.start_kwh.resize(units.size());
     double day_ahead = 0, imbalance = 0;
     for (std::size_t t = 0; t < net_kw.size(); ++t) {
-        double const bought_kw = shifted_kw(bands, t);
+        double const bought_kw = trading.day_ahead_kw[t] = shifted_kw(bands, t);
         double short_kw = net_kw[t] - bought_kw;
         // Each takes its share, and then whoever still can takes what is left.
         for (int pass = 0; pass < (bands.size() > 1 ? 2 : 1); ++pass) {
             for (std::size_t index = 0; index < bands.size(); ++index) {
                 Band const& band = bands[index];
                 double& p_kw = trading.p_kw[index][t];
-                double const most = std::min(band.discharge_kw, band.held_kwh * band.kw_per_drawn_kwh);
-                double const least =
-                    -std::min(band.charge_kw, (band.size_kwh - band.held_kwh) * band.kw_per_stored_kwh);
                 double const next_kw =
-                    std::min(std::max(p_kw + (pass == 0 ? band.share : 1) * short_kw, least), most);
+                    std::min(std::max(p_kw + (pass == 0 ? band.share : 1) * short_kw, band.least_kw()),
+                             band.most_kw());
                 short_kw -= next_kw - p_kw;
                 p_kw = next_kw;
             }
         }
-        for (std::size_t index = 0; index < bands.size(); ++index) {
-            Band& band = bands[index];
-            double const p_kw = trading.p_kw[index][t];
-            double const drawn_kwh =
-                std::max(p_kw, 0.0) * band.drawn_kwh_per_kw + std::min(p_kw, 0.0) * band.stored_kwh_per_kw;
-            band.held_kwh -= drawn_kwh;
-            band.throughput_kwh += std::abs(drawn_kwh);
-        }
-        day_ahead += std::max(bought_kw, 0.0) * buy_price[t] + std::min(bought_kw, 0.0) * sell_price[t];
-        imbalance +=
-            std::max(short_kw, 0.0) * shortfall_price[t] + std::min(short_kw, 0.0) * surplus_price[t];
+        for (std::size_t index = 0; index < bands.size(); ++index)
+            bands[index].give(trading.p_kw[index][t]);
+        day_ahead += day_ahead_cost(t, bought_kw);
+        imbalance += imbalance_cost(t, short_kw);
     }
     trading.costs.day_ahead = period_weight_ * day_ahead;
     trading.costs.imbalance = period_weight_ * imbalance;
     for (std::size_t index = 0; index < units.size(); ++index)
-        add_ownership(units[index], trading, bands[index].throughput_kwh);
+        add_ownership(units[index], bands[index], trading);
     return trading;
 }
 
-void Market::add_ownership(StorageUnit const& unit, Trading& trading, double throughput_kwh) const {
+double Market::wear_price(StorageUnit const& unit) const {
+    EquipmentType const& type = *unit.type;
+    return type.cycle_life ? unit.wear_share * type.capital_per_kwh.value_or(0) / (2 * *type.cycle_life) : 0;
+}
+
+void Market::add_ownership(StorageUnit const& unit, Band const& band, Trading& trading) const {
     EquipmentType const& type = *unit.type;
     double const years_recorded = static_cast<double>(net_kw.size()) * step_h_ / 8760;
+    double const called =
+        settings_.reserve_price > 0 ? settings_.reserve_calls * (type.depth_of_discharge - unit.depth) : 0;
     double const cycles = trading.cycles_a_year.emplace_back(
-        unit.capacity_kwh > 0 ? throughput_kwh / (2 * unit.capacity_kwh * years_recorded) : 0);
+        unit.capacity_kwh > 0 ? called + band.throughput_kwh / (2 * unit.capacity_kwh * years_recorded) : 0);
     double const lives_a_year =
         std::max(type.cycle_life ? cycles / *type.cycle_life : 0, type.life_years ? 1 / *type.life_years : 0);
     double const lives = lives_a_year * settings_.years,

@@ -21,14 +21,22 @@ Page present_storage(Project const& planned, StorageSettings const& settings, Re
                                         buses.emplace_back(std::get<std::string>(row[0]))));
     }
     if (built.empty())
-        page.verdict = "Build nothing: no battery was found that pays " + years + ". ";
+        page.verdict = "Build nothing: no battery was found that pays " + years +
+                       (settings.operation == StorageOperation::rule ? " under the thesis's rule. " : ". ");
     else if (saving >= 0)
         page.verdict =
             fmt::format("Build {}, which saves {} {}. ", listed(built), round_money(result, saving), years);
     else
         page.verdict = fmt::format("Build {} to keep the limits, at a net cost of {} {}. ", listed(built),
                                    round_money(result, -saving), years);
-    page.verdict += replay_words(result);
+    if (result.metrics.at("violation_hours") == 0)
+        page.verdict += replay_words(result);
+    else
+        page.verdict =
+            fmt::format("The feeder breaks a limit in {} of {} recorded hours, and in {} without storage. {}",
+                        hours_text(result.metrics.at("violation_hours")), hours_text(result.horizon.hours()),
+                        hours_text(result.metrics.at("violation_hours_without")),
+                        page.verdict.substr(0, page.verdict.size() - 1));
     page.headlines = {{"New storage", rounded(result.metrics.at("built_kwh")) + " kWh",
                        buses.empty() ? "" : (buses.size() == 1 ? "at bus " : "at buses ") + listed(buses, 3)},
                       {"Saving", round_money(result, saving), "against nothing"},

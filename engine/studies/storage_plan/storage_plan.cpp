@@ -14,6 +14,14 @@
 namespace islet {
 namespace {
 
+bool is_battery_on_offer(EquipmentType const& type) {
+    return type.kind == Technology::battery && type.most_units > 0;
+}
+
+bool takes_batteries(Site const& site) {
+    return site.most_units != 0.0;
+}
+
 /// A forecast that starts again before its series does would be compared with other days' values.
 void check_forecast(Problems& problems, Project const& project, Study const& study, ElementRef const& element,
                     char const* field, std::optional<Varying> const& forecast, Varying const& actual) {
@@ -44,19 +52,21 @@ Problems validate(Project const& project, Study const& study) {
                            "30 or 60 minutes.");
     if (std::fmod(study.hours, 24) != 0)
         report("hours", "The market works day by day. Give a multiple of 24 hours.");
-    if (settings.only_at_sites && feeder.sites.empty())
-        report("only_at_sites",
-               "The feeder has no candidate site. Place one, or let the plan try every bus.");
+    if (settings.only_at_sites && std::ranges::none_of(feeder.sites, takes_batteries))
+        report("only_at_sites", "The feeder has no candidate site whose most_units is above 0. Place one, or "
+                                "let the plan try every bus.");
     if (std::ranges::count(project.equipment_types, Technology::battery, &EquipmentType::kind) == 0)
         report(
             "",
             "The project has no type of battery to buy. Offer some to plans from the equipment catalogue.");
+    else if (std::ranges::none_of(project.equipment_types, is_battery_on_offer))
+        report("", "Every type of battery has most_units 0, which rules it out. Raise it for one of them.");
     for (auto const& type : project.equipment_types)
-        if (type.kind == Technology::battery && !type.capital_per_kwh)
+        if (is_battery_on_offer(type) && !type.capital_per_kwh)
             problems.push_back({Severity::error,
                                 {"equipment_types", type.id},
                                 "capital_per_kwh",
-                                "A storage plan needs this figure. Give it, or remove the type."});
+                                "A storage plan needs this figure. Give it, or set most_units to 0."});
     for (auto const& load : feeder.loads)
         check_forecast(problems, project, study, {"loads", load.id}, "forecast", load.forecast, load.profile);
     for (auto const& unit : feeder.renewables) {
@@ -72,39 +82,17 @@ StorageOptions options_of(Feeder const& feeder, Market const& market, StorageSet
     double const peak_kw =
         std::abs(std::ranges::max(market.net_kw, {}, [](double kw) { return std::abs(kw); }));
     StorageOptions options{.most_kwh = settings.most_kwh.value_or(std::max(1.0, std::round(2 * peak_kw))),
-                           .batteries = static_cast<int>(settings.batteries)};
+                           .is_optimal = settings.operation == StorageOperation::optimal,
+                           .sells_reserve = settings.reserve_price > 0};
     for (auto const& type : feeder.project().equipment_types)
-        if (type.kind == Technology::battery)
+        if (is_battery_on_offer(type))
             options.types.push_back(&type);
     for (int place = 0; place < feeder.size(); ++place)
-        if (!settings.only_at_sites ||
-            std::ranges::count(feeder.project().sites, feeder.bus_at(place).id, &Site::bus) > 0)
+        if (!settings.only_at_sites || std::ranges::any_of(feeder.project().sites, [&](Site const& site) {
+                return site.bus == feeder.bus_at(place).id && takes_batteries(site);
+            }))
             options.places.push_back(place);
     return options;
-}
-
-/// Replays the plan over every period. A day on which it makes a limit worse joins the scenarios, and it is
-/// refined again.
-Appraisal proven_on_the_record(Appraisal best, Appraiser& appraiser, Market const& market,
-                               StorageSearch const& search, TimeBudget& budget) {
-    constexpr int most_rounds = 12;
-    for (int round = 0; best.excess == 0; ++round) {
-        Trading const trading = market.trade(best.units);
-        RecordedFlows flows = appraiser.flow_record(best.units, trading);
-        add_to(flows.excess, appraiser.without_storage().excess, -1);
-        auto const worst = std::ranges::max_element(flows.excess);
-        if (*worst > 1e-6 && round < most_rounds && !budget.spent() &&
-            appraiser.guard(static_cast<int>(worst - flows.excess.begin()))) {
-            best = search.refine(best);
-            continue;
-        }
-        Appraisal nothing = appraiser.appraise(StorageUnits{});
-        if (nothing.excess == 0 &&
-            appraiser.costs(trading, flows.loss_kw).total() >= appraiser.costs_of_nothing().total())
-            return nothing;
-        break;
-    }
-    return best;
 }
 
 /// All of them or none, since one that is cut short would seem not to pay.
@@ -121,7 +109,7 @@ void add_alternatives_in_time(StorageRun const& run, StorageSearch const& search
     result.messages.push_back({.text = "There was no time to compare other chemistries, sizes and buses."});
 }
 
-Messages market_notes(Project const& feeder, Market const& market) {
+Messages market_notes(Project const& feeder, Market const& market, FeederRecord const& record) {
     Messages notes;
     Grid const& grid = feeder.grids.front();
     if (market.forecast_kw == market.net_kw)
@@ -132,7 +120,13 @@ Messages market_notes(Project const& feeder, Market const& market) {
             {Severity::note,
              "Where the grid has no imbalance price, imbalances are settled at its buy and sell prices.",
              {"grids", grid.id}});
-    if (!feeder.generators.empty())
+    if (int const periods = record.supported_periods(); periods > 0)
+        notes.push_back(
+            {.text = fmt::format(
+                 "Generators leave their set points only to keep the limits, which they do for {} h with or "
+                 "without storage. Their fuel is not counted.",
+                 rounded(periods * market.step_h()))});
+    else if (!feeder.generators.empty())
         notes.push_back(
             {Severity::note, "Generators keep to their set points, and their fuel is not counted."});
     return notes;
@@ -145,52 +139,36 @@ void solve(StudyInput const& input, Result& result) {
     auto const seed = static_cast<std::uint64_t>(input.study.seed);
     Project const project = feeder_project(input.project, settings.grid);
     Feeder const feeder{project};
-    Market const market{project, settings, result.horizon};
-    Appraiser appraiser{feeder, market, result.horizon};
+    Market market{project, settings, result.horizon};
+    Appraiser appraiser{feeder, market, settings, result.horizon, input.control};
     input.control.report({"Fitting the mixture"});
+    // The days do not follow the seed, so that every seed values a plan alike.
     appraiser.choose_scenarios(static_cast<int>(settings.scenario_days),
-                               {.weight_threshold = settings.weight_threshold, .seed = seed}, input.control);
-    StorageOptions const options = options_of(feeder, market, settings);
-    // The rest is for the exact flows of the result. Refining gains most, so exploring leaves it half.
-    double const search_s = input.control.deadline.remaining_s() - 1.5 * finishing_s(project, input.study);
-    TimeBudget budget{input.control, search_s}, exploring{input.control, search_s / 2};
-    StorageSearch const search{appraiser, options, budget, input.control},
-        explorer{appraiser, options, exploring, input.control};
-    int const evaluations = static_cast<int>(settings.evaluations.value_or(1500 * settings.batteries));
-    std::vector<Exploration> explorations{explorer.explore(settings.search, evaluations, seed)};
-    for (auto const strategy : {Strategy::fast_ipop_cma_es, Strategy::cma_es, Strategy::mu_plus_lambda})
-        if (settings.compare_searches && strategy != settings.search)
-            explorations.push_back(explorer.explore(strategy, evaluations, seed));
-    bool const was_hurried = exploring.spent();
-    Appraisal const best =
-        proven_on_the_record(search.refine(explorations.front().best), appraiser, market, search, budget);
-    if (best.excess > 0) {
-        if (budget.spent())
-            throw Stopped{};
-        // A search proves nothing, so this is not "infeasible".
-        result.status = Status::no_plan;
-        result.messages = {{Severity::error,
-                            fmt::format("No battery was found that keeps the limits on every scenario day. "
-                                        "At best, {} at {}. Batteries here follow the market and give no "
-                                        "reactive power; widen the limit or strengthen the feeder.",
-                                        feeder.words(best.breach), result.horizon.label(best.period)),
-                            feeder.element_of(best.breach)}};
-        return;
-    }
+                               {.weight_threshold = settings.weight_threshold}, input.control);
+    StorageOptions options = options_of(feeder, market, settings);
+    // The rest is for the exact flows of the result.
+    TimeBudget budget{input.control,
+                      input.control.deadline.remaining_s() - 1.5 * finishing_s(project, input.study)};
+    StorageSearch const search{appraiser, options, budget, input.control};
+    for (auto const* type : options.types)
+        if (options.is_optimal && type->cycle_life)
+            options.wear_shares[type] = search.wear_share_for(*type);
+    StoragePlan const plan = plan_storage(appraiser, options, settings, seed, budget, input.control);
     result.status = budget.stopped() ? Status::cancelled : Status::feasible;
-    if (was_hurried || budget.spent())
+    if (plan.was_hurried || budget.spent())
         result.messages.push_back(
             {Severity::warning, "The search was cut short, so a better plan may well exist."});
-    StorageRun const run{feeder, market, appraiser, options, best.units};
+    StorageRun const run{feeder, market, appraiser, options, settings, plan};
     store_storage(run, input.project, result);
     if (!result.has_plan())
         return;
     if (input.preview && !budget.spent() && input.control.deadline.elapsed_s() > 3)
         input.preview(result);
     add_alternatives_in_time(run, search, budget, result);
-    add_explorations(explorations, result);
-    for (auto const& notes : {record_notes(project, result.horizon, market.inputs),
-                              market_notes(project, market), feeder_notes(input.project, project)})
+    add_explorations(run, result);
+    for (auto const& notes :
+         {record_notes(project, result.horizon, market.inputs),
+          market_notes(project, market, appraiser.record()), feeder_notes(input.project, project)})
         result.messages.insert(result.messages.end(), notes.begin(), notes.end());
 }
 

@@ -8,6 +8,9 @@
 
 #include <fmt/format.h>
 
+#include "studies/planning/plan_words.hpp"
+#include <numeric>
+
 namespace islet {
 namespace {
 
@@ -20,7 +23,6 @@ Battery battery_of(StorageUnit const& unit, Equipment const& place) {
     battery.charge_efficiency = type.charge_efficiency;
     battery.discharge_efficiency = type.discharge_efficiency;
     battery.soc_min = tidy(1 - type.depth_of_discharge);
-    battery.soc_initial = tidy(1 - unit.depth);
     battery.om_per_kwh_h = type.om_per_kwh_year / 8760;
     if (type.cycle_life)
         battery.discharge_cost =
@@ -45,10 +47,11 @@ void store_batteries(StorageRun const& run, Trading const& trading, Project cons
     for (std::size_t index = 0; index < run.units.size(); ++index) {
         StorageUnit const& unit = run.units[index];
         std::string const& bus = run.feeder.bus_at(unit.place).id;
-        Battery const& battery =
+        Battery& battery =
             result.additions.batteries.emplace_back(battery_of(unit, {{ids.take("battery" + bus)}, bus}));
         std::vector<double> soc = result.series.set({"batteries", battery.id, "p_kw"}, trading.p_kw[index]);
-        double level = 1 - unit.depth;
+        double level = 1 - unit.depth + trading.start_kwh[index] / unit.capacity_kwh;
+        battery.soc_initial = std::min(1.0, tidy(level));
         for (double& value : soc)
             value = level -=
                 result.horizon.step_h() / unit.capacity_kwh *
@@ -70,7 +73,8 @@ void store_batteries(StorageRun const& run, Trading const& trading, Project cons
         result.page.tables.push_back(std::move(table));
 }
 
-void store_equipment(Project const& project, Result& result) {
+void store_equipment(StorageRun const& run, Result& result) {
+    Project const& project = run.feeder.project();
     Sampler const sampler{project, result.horizon};
     for (auto const& load : project.loads) {
         result.series.set({"loads", load.id, "p_kw"}, sampler.values(load.profile, load.p_kw));
@@ -78,11 +82,14 @@ void store_equipment(Project const& project, Result& result) {
         result.series.set({"loads", load.id, "demand_kw"}, sampler.values(load.profile, load.p_kw));
     }
     for (auto const& unit : project.generators) {
-        result.series.set({"generators", unit.id, "p_kw"}, sampler.values(unit.p_set_kw));
-        result.series.set({"generators", unit.id, "q_kvar"}, sampler.values(unit.q_set_kvar));
+        result.series.set({"generators", unit.id, "p_kw"}, run.appraiser.record().p_kw_of(unit));
+        result.series.set({"generators", unit.id, "q_kvar"}, run.appraiser.record().q_kvar_of(unit));
     }
     for (auto const& unit : project.renewables) {
-        result.series.set({"renewables", unit.id, "p_kw"}, sampler.available_kw(unit));
+        auto& p_kw = result.series.set({"renewables", unit.id, "p_kw"}, sampler.available_kw(unit));
+        for (std::size_t t = 0; t < run.plan.trading.curtailed_kw.size(); ++t)
+            if (double const curtailed_kw = run.plan.trading.curtailed_kw[t]; curtailed_kw > 0)
+                p_kw[t] *= 1 - curtailed_kw / run.market.renewable_kw[t];
         result.series.set({"renewables", unit.id, "q_kvar"}, sampler.values({}));
         result.series.set({"renewables", unit.id, "available_kw"}, sampler.available_kw(unit));
     }
@@ -165,32 +172,55 @@ void add_day_charts(StorageRun const& run, std::vector<double> const& bought_kw,
     result.page.tables.push_back(std::move(table));
 }
 
+void add_limit_findings(StorageRun const& run, Result& result) {
+    RecordedFlows const flows = run.appraiser.flow_record(run.units, run.plan.trading);
+    double const step_h = result.horizon.step_h(),
+                 without_h = step_h * run.appraiser.without_storage().broken_periods();
+    result.metrics["violation_hours"] = step_h * flows.broken_periods();
+    result.metrics["violation_hours_without"] = without_h;
+    auto const& spilled_kw = run.appraiser.trading_without_storage().curtailed_kw;
+    result.metrics["curtailed_kwh_without"] =
+        step_h * std::accumulate(spilled_kw.begin(), spilled_kw.end(), 0.0);
+    if (auto const saving = run.plan.saving_unmended)
+        result.messages.push_back(
+            {.text = fmt::format("Without storage the feeder breaks a limit for {} h, and this plan mends "
+                                 "that. With Mend limits off, the best plan saves {}.",
+                                 hours_text(without_h), round_money(result, *saving))});
+    if (flows.broken_periods() == 0)
+        return;
+    Breach const& worst = flows.breaches[flows.worst_period()];
+    result.messages.insert(
+        result.messages.begin(),
+        {Severity::warning,
+         fmt::format("At worst, {} at {}. {}", run.feeder.words(worst),
+                     result.horizon.label(flows.worst_period()),
+                     run.settings.mend_limits ? "No storage was found that mends this. Allow more or larger "
+                                                "batteries, widen the limit or strengthen the feeder."
+                                              : "Turn on Mend limits to size storage for this."),
+         run.feeder.element_of(worst)});
+}
+
 } // namespace
 
 void store_storage(StorageRun const& run, Project const& whole, Result& result) {
-    Trading const trading = run.market.trade(run.units);
+    Trading const& trading = run.plan.trading;
     store_batteries(run, trading, whole, result);
-    store_equipment(run.feeder.project(), result);
+    store_equipment(run, result);
     if (!run.feeder.confirm(with_additions(run.feeder.project(), result.additions), result))
         return;
     std::string const& grid = run.feeder.grid().id;
     std::vector<double> metered_kw = run.market.net_kw, loss_kw = result.series.at({"grids", grid, "p_kw"});
     for (auto const& p_kw : trading.p_kw)
         add_to(metered_kw, p_kw, -1);
+    if (!trading.curtailed_kw.empty())
+        add_to(metered_kw, trading.curtailed_kw);
     add_to(loss_kw, metered_kw, -1);
     store_costs(run.appraiser.costs(trading, loss_kw), run.appraiser.costs_of_nothing(), result);
     result.series.set({"grids", grid, "forecast_kw"}, run.market.forecast_kw);
-    auto const& bought_kw =
-        result.series.set({"grids", grid, "day_ahead_kw"}, run.market.day_ahead_kw(run.units));
+    auto const& bought_kw = result.series.set({"grids", grid, "day_ahead_kw"}, trading.day_ahead_kw);
     add_to(result.series.set({"grids", grid, "imbalance_kw"}, metered_kw), bought_kw, -1);
     add_day_charts(run, bought_kw, metered_kw, result);
-
-    auto const broken_h = [&](RecordedFlows const& flows) {
-        return result.horizon.step_h() * static_cast<double>(std::ranges::count_if(
-                                             flows.excess, [](double excess) { return excess > 0; }));
-    };
-    result.metrics["violation_hours"] = broken_h(run.appraiser.flow_record(run.units, trading));
-    result.metrics["violation_hours_without"] = broken_h(run.appraiser.without_storage());
+    add_limit_findings(run, result);
 }
 
 } // namespace islet

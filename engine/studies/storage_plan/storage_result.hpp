@@ -1,6 +1,6 @@
 #pragma once
 
-#include "studies/storage_plan/storage_search.hpp"
+#include "studies/storage_plan/storage_planner.hpp"
 
 // A storage plan as a result.
 namespace islet {
@@ -11,7 +11,9 @@ struct StorageRun {
     Market const& market;
     Appraiser const& appraiser;
     StorageOptions const& options;
-    StorageUnits units;
+    StorageSettings const& settings;
+    StoragePlan const& plan;
+    StorageUnits const& units = plan.units;
 };
 
 /// Sets the additions, the series, and the costs of the exact power flow over every period.
@@ -20,8 +22,8 @@ void store_storage(StorageRun const& run, Project const& whole, Result& result);
 /// What else might have been built: each bus, each chemistry and each size.
 void add_alternatives(StorageRun const& run, StorageSearch const& search, Result& result);
 
-/// The first is the study's own.
-void add_explorations(std::vector<Exploration> const& explorations, Result& result);
+/// What each evolution strategy found, before the local search and after it.
+void add_explorations(StorageRun const& run, Result& result);
 
 Page present_storage(Project const& planned, StorageSettings const& settings, Result const& result);
 

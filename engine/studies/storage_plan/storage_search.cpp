@@ -1,5 +1,6 @@
 #include "studies/storage_plan/storage_search.hpp"
 
+#include "optimise/expression.hpp"
 #include <cmath>
 
 namespace islet {
@@ -20,7 +21,26 @@ StorageUnit StorageSearch::within_bounds(StorageUnit unit) const {
     unit.capacity_kwh =
         std::min(std::max(0.01, std::round(100 * unit.capacity_kwh) / 100), options_.most_kwh);
     unit.depth = std::clamp(std::round(1e4 * unit.depth) / 1e4, 0.0, unit.type->depth_of_discharge);
+    if (options_.is_optimal && !options_.sells_reserve)
+        unit.depth = unit.type->depth_of_discharge;
+    unit.wear_share = std::clamp(unit.wear_share, 0.0, 2.0);
     return unit;
+}
+
+StorageUnit StorageSearch::unit_of(EquipmentType const& type, int place, double capacity_kwh) const {
+    auto const wear = options_.wear_shares.find(&type);
+    return within_bounds({&type, place, capacity_kwh, type.depth_of_discharge,
+                          wear == options_.wear_shares.end() ? 1 : wear->second});
+}
+
+double StorageSearch::wear_share_for(EquipmentType const& type) const {
+    StorageUnit unit = unit_of(type, options_.places.front(), options_.most_kwh / 8);
+    std::vector<StorageUnits> plans;
+    for (double const share : {0.0, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9, 1.1}) {
+        unit.wear_share = share;
+        plans.push_back({unit});
+    }
+    return best_of(plans, {.excess = infinity}).units.front().wear_share;
 }
 
 StorageUnits StorageSearch::decode(Point const& point) const {
@@ -28,14 +48,16 @@ StorageUnits StorageSearch::decode(Point const& point) const {
     for (std::size_t first = 0; first < point.size(); first += genes_a_battery) {
         EquipmentType const* type = picked(options_.types, point[first]);
         // The square gives small sizes more of the range.
-        units.push_back(within_bounds({type, picked(options_.places, point[first + 1]),
-                                       options_.most_kwh * point[first + 2] * point[first + 2],
-                                       type->depth_of_discharge * point[first + 3]}));
+        StorageUnit unit = unit_of(*type, picked(options_.places, point[first + 1]),
+                                   options_.most_kwh * point[first + 2] * point[first + 2]);
+        unit.depth *= point[first + 3];
+        units.push_back(within_bounds(unit));
     }
     return units;
 }
 
-Exploration StorageSearch::explore(Strategy strategy, int evaluations, std::uint64_t seed) const {
+Exploration StorageSearch::explore(Strategy strategy, int batteries, int evaluations,
+                                   std::uint64_t seed) const {
     Exploration found{strategy, appraiser_.appraise(StorageUnits{})};
     // Any plan that passes a limit ranks below all that do not.
     double const penalty = 1e3 * (1 + std::abs(appraiser_.costs_of_nothing().total()));
@@ -60,8 +82,8 @@ Exploration StorageSearch::explore(Strategy strategy, int evaluations, std::uint
                          appraiser_.costs_of_nothing().total() - found.best.saving});
         return budget_.spent();
     };
-    found.restarts = evolve(costs_of, {strategy, static_cast<int>(genes_a_battery) * options_.batteries,
-                                       evaluations, seed, 2e-3, 1e-10 * penalty, should_stop})
+    found.restarts = evolve(costs_of, {strategy, static_cast<int>(genes_a_battery) * batteries, evaluations,
+                                       seed, 2e-3, 1e-10 * penalty, should_stop})
                          .restarts;
     return found;
 }
@@ -89,11 +111,22 @@ Appraisal StorageSearch::tune(Appraisal best, std::size_t index) const {
             if (units != best.units && std::ranges::count(around, units) == 0)
                 around.push_back(std::move(units));
         }
+        if (options_.is_optimal && best.units[index].type->cycle_life) {
+            for (double const change : {-step, step}) {
+                StorageUnits units = best.units;
+                units[index].wear_share += change;
+                units[index] = within_bounds(units[index]);
+                if (units != best.units)
+                    around.push_back(std::move(units));
+            }
+        }
         Appraisal next = best_of(around, best);
         // A battery that is losing money only shrinks toward nothing, which `refine` tries at once.
         bool const is_vanishing =
             next.excess == 0 && next.units[index].capacity_kwh < 1e-3 * options_.most_kwh;
-        step /= next.units == best.units || is_vanishing ? 3 : 1;
+        bool const has_stalled =
+            next.excess == best.excess && next.saving - best.saving <= 1e-5 * std::abs(best.saving);
+        step /= has_stalled || is_vanishing ? 3 : 1;
         best = std::move(next);
     }
     return best;
@@ -113,27 +146,31 @@ std::vector<Appraisal> StorageSearch::at_every_place(StorageUnits const& units, 
 
 Appraisal StorageSearch::as_type(StorageUnits units, std::size_t index, EquipmentType const& type) const {
     constexpr int sizes = 10;
+    if (units[index].type != &type)
+        units[index].wear_share = unit_of(type, 0, 0).wear_share;
     units[index].type = &type;
     units[index] = within_bounds(units[index]);
     Appraisal const as_it_is = appraiser_.appraise(units);
     std::vector<StorageUnits> ladder;
     for (int rung = 0; rung < sizes && !budget_.spent(); ++rung) {
         for (double const share : {0.0, 0.5, 1.0}) {
-            units[index] = within_bounds({&type, units[index].place, std::ldexp(options_.most_kwh, -rung),
-                                          share * type.depth_of_discharge});
-            ladder.push_back(units);
+            units[index] = unit_of(type, units[index].place, std::ldexp(options_.most_kwh, -rung));
+            units[index].depth *= share;
+            units[index] = within_bounds(units[index]);
+            if (ladder.empty() || ladder.back() != units)
+                ladder.push_back(units);
         }
     }
     return tune(best_of(ladder, as_it_is), index);
 }
 
-Appraisal StorageSearch::refine(Appraisal best) const {
+Appraisal StorageSearch::refine(Appraisal best, std::size_t batteries) const {
     constexpr int most_passes = 3;
     constexpr std::size_t buses_tuned = 3;
     auto const keep = [&](Appraisal const& other) { best = other.is_better_than(best) ? other : best; };
     // A battery that the search left out gets another chance, near the grid, where it troubles no limit.
     StorageUnits all = best.units;
-    all.resize(options_.batteries, within_bounds({options_.types.front(), options_.places.front()}));
+    all.resize(batteries, unit_of(*options_.types.front(), options_.places.front(), 0));
     Appraisal const found = appraiser_.appraise(best.units);
     best = appraiser_.appraise(all);
     for (int pass = 0; pass < most_passes; ++pass) {
@@ -142,7 +179,11 @@ Appraisal StorageSearch::refine(Appraisal best) const {
         for (std::size_t index = 0; index < before.size(); ++index) {
             for (auto const* type : options_.types)
                 keep(as_type(best.units, index, *type));
-            std::vector<Appraisal> moved = at_every_place(best.units, index);
+            // A battery that does not pay here has shrunk too far to tell the buses apart.
+            StorageUnits probe = best.units;
+            if (probe[index].capacity_kwh < 2e-3 * options_.most_kwh)
+                probe[index] = unit_of(*probe[index].type, 0, options_.most_kwh / 16);
+            std::vector<Appraisal> moved = at_every_place(probe, index);
             std::ranges::stable_sort(moved, &Appraisal::is_better_than);
             moved.resize(std::min(moved.size(), buses_tuned));
             for (auto const& other : moved)
@@ -150,7 +191,10 @@ Appraisal StorageSearch::refine(Appraisal best) const {
                     keep(tune(other, index));
         }
         if (std::ranges::equal(before, best.units, [&](auto const& a, auto const& b) {
-                return before.size() == 1 ? a.place == b.place : a == b;
+                return a.place == b.place &&
+                       (before.size() == 1 ||
+                        (a.type == b.type &&
+                         std::abs(a.capacity_kwh - b.capacity_kwh) <= 0.02 * a.capacity_kwh));
             }))
             break;
     }

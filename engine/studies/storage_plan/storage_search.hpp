@@ -11,7 +11,10 @@ struct StorageOptions {
     /// In the tree's order, so that neighbours here are mostly neighbours on the feeder.
     std::vector<int> places;
     double most_kwh = 0;
-    int batteries = 1;
+    /// Under optimal operation with no price for reserve, the whole depth trades.
+    bool is_optimal = false, sells_reserve = false;
+    /// For each type, the wear share that a search starts from.
+    std::map<EquipmentType const*, double> wear_shares;
 };
 
 struct Exploration {
@@ -21,6 +24,8 @@ struct Exploration {
     /// After each generation: the evaluations so far, and the best saving among those that keep the limits.
     std::vector<std::pair<int, double>> savings;
     int evaluations = 0;
+    /// Once the local search has run from its best.
+    double refined_saving = 0;
 };
 
 /// Every step ends early once the time budget is spent, and returns the best that it has.
@@ -30,10 +35,15 @@ public:
                   RunControl const& control)
         : appraiser_{appraiser}, options_{options}, budget_{budget}, control_{control} {}
 
-    Exploration explore(Strategy strategy, int evaluations, std::uint64_t seed) const;
+    Exploration explore(Strategy strategy, int batteries, int evaluations, std::uint64_t seed) const;
 
-    /// Gives each battery in turn every chemistry and every bus, and drops those that do not pay.
-    Appraisal refine(Appraisal best) const;
+    /// Gives each of so many batteries in turn every chemistry and every bus, and drops those that do not
+    /// pay.
+    Appraisal refine(Appraisal best, std::size_t batteries) const;
+    /// The best for a battery of middling size near the grid.
+    double wear_share_for(EquipmentType const& type) const;
+    /// A battery of this type with its whole depth trading.
+    StorageUnit unit_of(EquipmentType const& type, int place, double capacity_kwh) const;
 
     /// The plan with one battery at each candidate bus.
     std::vector<Appraisal> at_every_place(StorageUnits const& units, std::size_t index) const;

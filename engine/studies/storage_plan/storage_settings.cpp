@@ -11,15 +11,26 @@ Fields make_table() {
         .absent("2 hours of peak net load");
     table.add(&S::only_at_sites, "only_at_sites", "Only at sites", "",
               "Builds only at candidate sites. Otherwise every bus is a candidate.");
+    table.add(&S::mend_limits, "mend_limits", "Mend limits", "",
+              "Where the feeder breaks a limit as it is, builds the storage that mends it, even at a loss.");
     table.group("Market");
+    table.add(&S::operation, "operation", "Operation", "",
+              "Whether batteries and curtailment are run for the least cost, or by a fixed rule of trading.",
+              tables::any, {{"optimal", "Optimal"}, {"rule", "The thesis's rule"}});
+    table.group("Market", [](Element const& settings) {
+        return static_cast<S const&>(settings).operation == StorageOperation::rule;
+    });
     table.add(&S::cheap_below, "cheap_below", "Cheap below", "",
               "It buys extra where the price is below this share of the day's mean.", tables::share);
     table.add(&S::dear_above, "dear_above", "Dear above", "",
               "It buys less where the price is above this multiple of the day's mean.", {1, 100});
+    table.group("Market");
     table.add(&S::reserve_price, "reserve_price", "Reserve price", "¤/kWh",
               "Earned each day on the energy that is kept for fast reserve.", tables::from_zero);
     table.add(&S::reserve_power_share, "reserve_power_share", "Reserve power", "",
               "The share of the discharge rate that is kept for fast reserve.", {0, 0.99});
+    table.add(&S::reserve_calls, "reserve_calls", "Reserve calls", "a year",
+              "How often a paid reserve is used up and refilled, which wears the battery.", {0, 1e5});
     table.add(&S::loss_price, "loss_price", "Loss price", "¤/kWh", "Paid on the network's losses.")
         .absent("the buy price");
     table.group("Method");
@@ -28,9 +39,9 @@ Fields make_table() {
         "The evolution strategy that explores buses, sizes, depths and chemistries.", tables::any,
         {{"fast_ipop_cma_es", "Fast IPOP-CMA-ES"}, {"cma_es", "CMA-ES"}, {"mu_plus_lambda", "(μ+λ)-ES"}});
     table
-        .add(&S::evaluations, "evaluations", "Evaluations", "", "The most plans that the search tries.",
-             {50, 1e7})
-        .absent("1,500 a battery")
+        .add(&S::evaluations, "evaluations", "Evaluations", "",
+             "The most plans that the search tries for each battery that it adds.", {50, 1e7})
+        .absent("500, or 1,500 under the rule")
         .whole();
     table
         .add(&S::scenario_days, "scenario_days", "Scenario days", "",
