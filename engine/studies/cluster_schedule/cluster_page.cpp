@@ -26,6 +26,17 @@ std::string verdict(Cluster const& cluster, Result const& result) {
                        fixed(result.metrics.at("fluctuation_kw"), 1), whole);
 }
 
+std::string leaving_words(Cluster const& cluster, Result const& result) {
+    double const tried = result.metrics.at("coalitions_tried"),
+                 gaining = result.metrics.at("coalitions_gaining");
+    if (gaining > 0)
+        return fmt::format("{:g} of {:g} would leave", gaining, tried);
+    if (tried == 0)
+        return "leaving was not tried";
+    return tried < std::exp2(cluster.size()) - 2 ? fmt::format("none of {:g} tried would leave", tried)
+                                                 : "none would leave";
+}
+
 void add_headlines(Page& page, Cluster const& cluster, Result const& result) {
     auto const& metrics = result.metrics;
     page.headlines = {{"Total cost", result.money(result.objective.value_or(0)),
@@ -34,8 +45,7 @@ void add_headlines(Page& page, Cluster const& cluster, Result const& result) {
                       {"Losses", rounded(metrics.at("losses_kwh")) + " kWh", "paid for"}};
     if (metrics.contains("coalitions_tried"))
         page.headlines.push_back(
-            {"Shared", rounded(metrics.at("shared_kwh")) + " kWh",
-             metrics.at("coalitions_gaining") == 0 ? "none would leave" : "some would leave"});
+            {"Shared", rounded(metrics.at("shared_kwh")) + " kWh", leaving_words(cluster, result)});
     page.headlines.push_back({"LOLP", fmt::format("{:.3g}%", 100 * metrics.at("lolp")),
                               "EDNS " + rounded(metrics.at("edns_kw")) + " kW"});
     if (auto const lowest = lowest_voltage(cluster.project, result))
@@ -74,6 +84,11 @@ Page present_cluster_schedule(Project const& whole, Study const& study, Result c
     Cluster const cluster{whole, study};
     Project const& project = cluster.project;
     Page page{.verdict = verdict(cluster, result), .tables = result.page.tables};
+    if (auto const gaining = result.metrics.find("coalitions_gaining");
+        gaining != result.metrics.end() && gaining->second > 0)
+        page.verdict +=
+            fmt::format(" {} would gain by leaving.",
+                        counted(static_cast<std::size_t>(gaining->second), "coalition", "coalitions"));
     add_headlines(page, cluster, result);
 
     auto const add_stored = [&](bool against_time) {

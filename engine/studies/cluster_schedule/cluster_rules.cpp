@@ -9,31 +9,6 @@
 namespace islet {
 namespace {
 
-void limit_exchange(Cluster const& cluster, Operation& operation) {
-    auto const exchange = exchange_of(cluster, operation);
-    for (int number = 0; number < cluster.size(); ++number) {
-        Microgrid const& microgrid = cluster.project.microgrids[number];
-        if (!microgrid.import_limit_kw && !microgrid.export_limit_kw)
-            continue;
-        Shortfall broken{
-            {"microgrids", microgrid.id},
-            fmt::format("Microgrid {} passes the limit of its exchange", in_quotes(microgrid.id)),
-            "kW",
-            "Raise the limit, or give it more generation or storage."};
-        Scope const scope = operation.scope(broken.element);
-        for (int t = 0; t < operation.periods; ++t) {
-            Expr const above = operation.slack(scope, "over_import_kw", t, 0.5 * operation.step_h),
-                       below = operation.slack(scope, "over_export_kw", t, 0.5 * operation.step_h);
-            scope.require("exchange", t,
-                          between(-microgrid.export_limit_kw.value_or(infinity),
-                                  exchange[number][t].p_kw - above + below,
-                                  microgrid.import_limit_kw.value_or(infinity)));
-            broken.amounts[t] = above + below;
-        }
-        operation.shortfalls.push_back(std::move(broken));
-    }
-}
-
 void require_reserve(Cluster const& cluster, Operation& operation) {
     if (cluster.settings.reserve_share == 0)
         return;
@@ -64,6 +39,31 @@ std::vector<std::vector<Injection>> exchange_of(Cluster const& cluster, Operatio
         for (int t = 0; t < operation.periods && cluster.owner(bus) != Cluster::network; ++t)
             exchange[cluster.owner(bus)][t] -= operation.injection(bus, t);
     return exchange;
+}
+
+void limit_exchange(Cluster const& cluster, Operation& operation) {
+    auto const exchange = exchange_of(cluster, operation);
+    for (int number = 0; number < cluster.size(); ++number) {
+        Microgrid const& microgrid = cluster.project.microgrids[number];
+        if (!microgrid.import_limit_kw && !microgrid.export_limit_kw)
+            continue;
+        Shortfall broken{
+            {"microgrids", microgrid.id},
+            fmt::format("Microgrid {} passes the limit of its exchange", in_quotes(microgrid.id)),
+            "kW",
+            "Raise the limit, or give it more generation or storage."};
+        Scope const scope = operation.scope(broken.element);
+        for (int t = 0; t < operation.periods; ++t) {
+            Expr const above = operation.slack(scope, "over_import_kw", t, 0.5 * operation.step_h),
+                       below = operation.slack(scope, "over_export_kw", t, 0.5 * operation.step_h);
+            scope.require("exchange", t,
+                          between(-microgrid.export_limit_kw.value_or(infinity),
+                                  exchange[number][t].p_kw - above + below,
+                                  microgrid.import_limit_kw.value_or(infinity)));
+            broken.amounts[t] = above + below;
+        }
+        operation.shortfalls.push_back(std::move(broken));
+    }
 }
 
 OperatingProblem cluster_problem(Cluster const& cluster, Project const& project, RunControl const& control,

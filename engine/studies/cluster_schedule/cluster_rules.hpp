@@ -13,4 +13,6 @@ std::vector<std::vector<Injection>> exchange_of(Cluster const& cluster, Operatio
 OperatingProblem cluster_problem(Cluster const& cluster, Project const& project, RunControl const& control,
                                  char const* stage, std::function<void(Operation&)> own_rows);
 
+void limit_exchange(Cluster const& cluster, Operation& operation);
+
 } // namespace islet

@@ -140,7 +140,7 @@ void compare_strategies(Cluster const& cluster, std::array<Result, 3> const& pla
         bills != result.page.tables.end() && cluster.settings.strategy == ClusterStrategy::cooperation &&
         plans[1].has_plan()) {
         bills->columns.push_back({"Without cooperation", result.currency, 2, "bill_without_cooperation"});
-        auto const alone = Settlement{cluster, plans[1]}.bills_alone();
+        auto const alone = Settlement{cluster, plans[1]}.bills_unshared();
         for (std::size_t row = 0; row < alone.size(); ++row)
             bills->rows[row].emplace_back(alone[row]);
     }
@@ -151,7 +151,7 @@ void compare_strategies(Cluster const& cluster, std::array<Result, 3> const& pla
         result.page.charts.insert(result.page.charts.begin(), std::move(exchange));
 }
 
-void store(Cluster const& cluster, Result const& plan, Result& result) {
+void store(StudyInput const& input, Cluster const& cluster, Result const& plan, Result& result) {
     bool const shares = cluster.settings.strategy == ClusterStrategy::cooperation;
     result.objective = plan.objective;
     result.bound = plan.bound;
@@ -171,8 +171,12 @@ void store(Cluster const& cluster, Result const& plan, Result& result) {
     result.metrics.erase("cost");
     result.metrics["weighted_objective"] = cluster.weighted(cluster.score(plan, cluster.settings.strategy));
     result.series.set({"system", "reserve", "required_kw"}, cluster.required_reserve_kw());
-    if (cluster.size() > 0)
-        Settlement{cluster, plan}.store(shares, result);
+    if (cluster.size() > 0) {
+        auto const leavers = dispatch_leavers(cluster, shares, input.control);
+        Settlement{cluster, plan}.store(shares, leavers, result);
+        if (!std::ranges::all_of(leavers, &Leavers::was_tried))
+            report_unfinished(input, "all who might leave were dispatched afresh", result);
+    }
     add_reliability(cluster, shares, result);
 }
 
@@ -203,7 +207,7 @@ void solve(StudyInput const& input, Result& result) {
     result.messages = plan.messages;
     if (!plan.has_plan())
         return;
-    store(cluster, plan, result);
+    store(input, cluster, plan, result);
     if (lacks_genetic_plan)
         report_unfinished(input, "the genetic algorithm had a plan, so this is that of the cutting planes",
                           result);

@@ -51,13 +51,40 @@ double price_of_missing(Cluster const& cluster) {
     return 200 * price;
 }
 
+/// The network cannot tell apart the units at one electrical point, so only their sum is held, and the
+/// cheapest of them make it.
+std::vector<std::vector<SeriesKey>> pooled_targets(Cluster const& cluster, Targets const& targets) {
+    std::map<std::string, int> points;
+    auto const locate = [&](Equipment const& unit) {
+        if (int const bus = cluster.circuit.bus(unit.bus); cluster.topology->is_live(bus))
+            points[unit.id] =
+                cluster.topology->islands.front().tree.top_of_point(cluster.topology->place_of[bus]);
+    };
+    std::ranges::for_each(cluster.project.generators, locate);
+    std::ranges::for_each(cluster.project.renewables, locate);
+    std::ranges::for_each(cluster.project.batteries, locate);
+    std::vector<std::vector<SeriesKey>> pools;
+    std::map<std::pair<int, std::string>, std::size_t> numbers;
+    for (auto const& [key, values] : targets.powers) {
+        auto const point = points.find(key.element);
+        std::size_t const number =
+            point == points.end()
+                ? pools.size()
+                : numbers.try_emplace({point->second, key.quantity}, pools.size()).first->second;
+        pools.resize(std::max(pools.size(), number + 1));
+        pools[number].push_back(key);
+    }
+    return pools;
+}
+
 Result meet_targets(Cluster const& cluster, Targets const& targets, RunControl const& control,
                     bool is_hurried) {
     // With every exchange held, the cost falls apart into each microgrid's own, so one model minimises them
     // all.
     OperatingProblem problem = cluster_problem(
         cluster, cluster.project, control, "Dispatching the microgrids",
-        [&, price = price_of_missing(cluster)](Operation& operation) {
+        [&, price = price_of_missing(cluster),
+         pools = pooled_targets(cluster, targets)](Operation& operation) {
             auto const exchange = exchange_of(cluster, operation);
             for (int t = 0; t < operation.periods; ++t) {
                 for (int number = 0; number < cluster.size(); ++number) {
@@ -68,10 +95,14 @@ Result meet_targets(Cluster const& cluster, Targets const& targets, RunControl c
                     operation.steer(scope, "exchange_kvar", t,
                                     exchange[number][t].q_kvar - targets.exchange.kvar[number][t], price);
                 }
-                for (auto const& [key, values] : targets.powers)
-                    if (Expr const& power = operation.output(key)[t]; !power.is_constant())
-                        operation.steer(operation.scope({key.list, key.element}), "as_set", t,
-                                        power - values[t], key.list == "loads" ? 10 * price : price);
+                for (auto const& keys : pools) {
+                    Expr missed;
+                    for (auto const& key : keys)
+                        missed += operation.output(key)[t] - targets.powers.at(key)[t];
+                    if (!missed.is_constant())
+                        operation.steer(operation.scope({keys[0].list, keys[0].element}), "as_set", t, missed,
+                                        keys[0].list == "loads" ? 10 * price : price);
+                }
             }
         });
     problem.options.reports_cost = false;

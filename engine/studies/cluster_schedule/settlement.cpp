@@ -11,8 +11,6 @@
 namespace islet {
 namespace {
 
-/// Beyond this many microgrids, only those alone, in pairs, and all but one are tried.
-constexpr int most_for_every_coalition = 12;
 constexpr std::size_t most_coalitions_listed = 30;
 constexpr double noticeable_gain = 0.005;
 
@@ -21,24 +19,6 @@ struct Delivery {
     double kw = 0, cost_per_h = 0;
     double price() const { return kw > 1e-9 ? cost_per_h / kw : 0; }
 };
-
-std::vector<std::vector<int>> coalitions_of(int count) {
-    std::vector<std::vector<int>> coalitions;
-    auto const add = [&](auto const& is_member) {
-        auto& members = coalitions.emplace_back();
-        for (int number = 0; number < count; ++number)
-            if (is_member(number))
-                members.push_back(number);
-    };
-    for (unsigned bits = 1; count <= most_for_every_coalition && bits + 1 < 1U << count; ++bits)
-        add([bits](int number) { return (bits >> number & 1U) != 0; });
-    for (int first = 0; count > most_for_every_coalition && first < count; ++first) {
-        add([first](int number) { return number != first; });
-        for (int second = first; second < count; ++second)
-            add([first, second](int number) { return number == first || number == second; });
-    }
-    return coalitions;
-}
 
 } // namespace
 
@@ -141,14 +121,15 @@ std::vector<double> Settlement::bills(std::vector<int> const& members) const {
     return bills;
 }
 
-std::vector<double> Settlement::bills_alone() const {
+std::vector<double> Settlement::bills_unshared() const {
     std::vector<double> alone(cluster_.size());
     for (int number = 0; number < cluster_.size(); ++number)
         alone[number] = bills({number})[0];
     return alone;
 }
 
-Table Settlement::coalition_table(std::vector<double> const& in_cluster, Result& result) const {
+Table Settlement::coalition_table(std::vector<double> const& in_cluster, std::vector<Leavers> const& leavers,
+                                  Result& result) const {
     Table table{"Coalitions",
                 {{"Members", "", 0, "members"},
                  {"In the cluster", result.currency, 2, "in_cluster"},
@@ -156,34 +137,37 @@ Table Settlement::coalition_table(std::vector<double> const& in_cluster, Result&
                  {"Gain by leaving", result.currency, 2, "gain"}},
                 {},
                 "coalitions"};
-    for (auto const& members : coalitions_of(cluster_.size())) {
+    for (auto const& [members, leaving, was_tried] : leavers) {
+        if (!leaving)
+            continue;
         std::vector<std::string> names;
         double staying = 0;
         for (int const number : members) {
             names.push_back(cluster_.project.microgrids[number].id);
             staying += in_cluster[number];
         }
-        double const leaving = sum_of(bills(members));
-        table.rows.push_back({listed(names), staying, leaving, staying - leaving});
+        table.rows.push_back({listed(names), staying, *leaving, staying - *leaving});
     }
     auto const gain_of = [](std::vector<Cell> const& row) { return std::get<double>(row[3]); };
     std::ranges::stable_sort(table.rows, std::greater{}, gain_of);
     auto const gainers =
         std::ranges::count_if(table.rows, [&](auto const& row) { return gain_of(row) > noticeable_gain; });
-    result.metrics.insert({{"coalitions_tried", static_cast<double>(table.rows.size())},
-                           {"coalitions_gaining", static_cast<double>(gainers)}});
+    result.metrics.insert(
+        {{"coalitions_tried", static_cast<double>(std::ranges::count(leavers, true, &Leavers::was_tried))},
+         {"coalitions_gaining", static_cast<double>(gainers)}});
     if (gainers > 0)
         result.messages.push_back(
-            {Severity::note,
-             fmt::format("Of {}, {} would gain by leaving; most of all {}, by {}. A lender is paid its fuel "
-                         "and upkeep only, which can be less than the grid would pay.",
-                         counted(table.rows.size(), "coalition", "coalitions"), gainers,
-                         std::get<std::string>(table.rows[0][0]), result.money(gain_of(table.rows[0])))});
+            {Severity::warning,
+             fmt::format(
+                 "Of {}, {} would gain by leaving; most of all {}, by {}. The cluster runs their units for "
+                 "the network's sake, and pays a lender only its fuel and upkeep.",
+                 counted(table.rows.size(), "coalition", "coalitions"), gainers,
+                 std::get<std::string>(table.rows[0][0]), result.money(gain_of(table.rows[0])))});
     table.rows.resize(std::min(table.rows.size(), most_coalitions_listed));
     return table;
 }
 
-void Settlement::store(bool shares, Result& result) const {
+void Settlement::store(bool shares, std::vector<Leavers> const& leavers, Result& result) const {
     constexpr std::array supplies{"Turbines", "Batteries", "Surplus"};
     constexpr std::array uses{"Load", "Storage"};
     auto const& microgrids = cluster_.project.microgrids;
@@ -220,7 +204,7 @@ void Settlement::store(bool shares, Result& result) const {
         }
     }
 
-    auto const alone = bills_alone(), together = shares ? bills(all) : alone;
+    auto const together = shares ? bills(all) : bills_unshared();
     Table owed{"Bills",
                {{"Microgrid", "", 0, "microgrid"},
                 {"Own costs", result.currency, 2, "own_costs"},
@@ -231,7 +215,7 @@ void Settlement::store(bool shares, Result& result) const {
                "bills"};
     for (int const number : all) {
         owed.rows.push_back({microgrids[number].id, own_costs_[number], sum_of(payments[number]),
-                             together[number], alone[number]});
+                             together[number], leavers[number].cost ? Cell{*leavers[number].cost} : Cell{}});
         result.series.set({"microgrids", microgrids[number].id, "import_kw"}, std::move(import_kw[number]));
         result.series.set({"microgrids", microgrids[number].id, "from_neighbours_kw"},
                           std::move(shared_kw[number]));
@@ -240,7 +224,7 @@ void Settlement::store(bool shares, Result& result) const {
     result.page.tables.push_back(std::move(owed));
     if (shares && all.size() > 1)
         result.page.tables.insert(result.page.tables.end(),
-                                  {coalition_table(together, result), std::move(moved)});
+                                  {coalition_table(together, leavers, result), std::move(moved)});
 }
 
 } // namespace islet

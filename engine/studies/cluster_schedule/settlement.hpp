@@ -1,6 +1,6 @@
 #pragma once
 
-#include "studies/cluster_schedule/cluster.hpp"
+#include "studies/cluster_schedule/leavers.hpp"
 #include "studies/cluster_schedule/sharing.hpp"
 
 namespace islet {
@@ -12,15 +12,16 @@ public:
 
     /// Each member's bill if these share among themselves only.
     std::vector<double> bills(std::vector<int> const& members) const;
-    std::vector<double> bills_alone() const;
+    std::vector<double> bills_unshared() const;
 
     /// The microgrids' series, and the tables of bills and, if they share, of transfers and coalitions.
-    void store(bool shares, Result& result) const;
+    void store(bool shares, std::vector<Leavers> const& leavers, Result& result) const;
 
 private:
     void add_own_costs(Result const& plan);
     std::vector<Transfer> transfers(std::vector<int> const& members, int period) const;
-    Table coalition_table(std::vector<double> const& in_cluster, Result& result) const;
+    Table coalition_table(std::vector<double> const& in_cluster, std::vector<Leavers> const& leavers,
+                          Result& result) const;
 
     Cluster const& cluster_;
     std::vector<double> buy_price_, sell_price_;
