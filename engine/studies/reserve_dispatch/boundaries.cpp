@@ -82,7 +82,8 @@ double response_kw(Battery const& battery, Result const& plan, int t, int sign, 
 
 } // namespace
 
-Boundaries::Boundaries(Project const& expected, Study const& study, ReserveRule rule)
+Boundaries::Boundaries(Project const& expected, ErrorGroups const& groups, Study const& study,
+                       ReserveRule rule)
     : project_{expected}, settings_{DispatchSettings::of(study)}, rule_{rule}, need_{outage_rates(expected)} {
     Circuit const circuit{expected};
     Topology const topology = normal_topology(expected, circuit);
@@ -91,16 +92,22 @@ Boundaries::Boundaries(Project const& expected, Study const& study, ReserveRule 
             dead_buses_.insert(bus.id);
     Sampler const sampler{expected, Horizon::of(expected.info, study)};
     load_kw_ = renewable_kw_ = sigma_kw_ = std::vector<double>(sampler.horizon().periods);
-    auto const add = [&](auto const& element, std::vector<double> const& kw, std::vector<double>& total_kw) {
-        for (std::size_t t = 0; t < kw.size() && !dead_buses_.contains(element.bus); ++t) {
-            total_kw[t] += std::max(0.0, kw[t]);
-            sigma_kw_[t] = std::hypot(sigma_kw_[t], element.forecast_error * kw[t]);
+    PerElement load_sigma_kw(load_kw_.size()), renewable_sigma_kw(load_kw_.size());
+    auto const add = [&](auto const& element, std::vector<double> const& kw, std::vector<double>& total_kw,
+                         PerElement& sigma_kw) {
+        double const share = dead_buses_.contains(element.bus) ? 0 : 1;
+        for (std::size_t t = 0; t < kw.size(); ++t) {
+            total_kw[t] += share * std::max(0.0, kw[t]);
+            sigma_kw[t].push_back(share * element.forecast_error * kw[t]);
         }
     };
     for (auto const& load : expected.loads)
-        add(load, sampler.values(load.profile, load.p_kw), load_kw_);
+        add(load, sampler.values(load.profile, load.p_kw), load_kw_, load_sigma_kw);
     for (auto const& unit : expected.renewables)
-        add(unit, sampler.available_kw(unit), renewable_kw_);
+        add(unit, sampler.available_kw(unit), renewable_kw_, renewable_sigma_kw);
+    for (std::size_t t = 0; t < sigma_kw_.size(); ++t)
+        sigma_kw_[t] = groups.total_sigma_kw(load_sigma_kw[t], renewable_sigma_kw[t],
+                                             settings_.error_correlation.value_or(0));
 }
 
 double Boundaries::threshold_kw(int period, int sign) const {

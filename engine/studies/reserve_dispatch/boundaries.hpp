@@ -1,6 +1,6 @@
 #pragma once
 
-#include "studies/reserve_dispatch/dispatch_settings.hpp"
+#include "studies/reserve_dispatch/error_groups.hpp"
 #include "uncertainty/reserve_need.hpp"
 
 #include <array>
@@ -20,8 +20,8 @@ inline constexpr std::array<Direction, 2> directions{
 /// The reserve that a rule asks of a day-ahead plan, and that a plan can give.
 class Boundaries {
 public:
-    /// `expected` is the forecast project.
-    Boundaries(Project const& expected, Study const& study, ReserveRule rule);
+    /// `expected` is the forecast project, and `groups` those of the project as it was entered.
+    Boundaries(Project const& expected, ErrorGroups const& groups, Study const& study, ReserveRule rule);
 
     /// Adds the rows that keep the upper boundary above the lower. With a price they may be broken, at a cost
     /// under `shortfall_heading`.

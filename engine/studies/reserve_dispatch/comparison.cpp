@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include "studies/reserve_dispatch/day_ahead.hpp"
 #include <thread>
 
 namespace islet {
@@ -90,21 +91,25 @@ Chart spread_chart(Index const& index, std::array<std::vector<double>, 2> sample
     return chart;
 }
 
-void store_comparison(std::vector<Outcomes> const& days, DispatchSettings const& settings, Result& result) {
+/// At equal reserve, the table's key and the metrics' names say so, and there are no charts.
+void store_comparison(std::vector<Outcomes> const& days, DispatchSettings const& settings,
+                      bool at_equal_reserve, Result& result) {
     std::array const labels{rule_label(ReserveRule::boundaries, settings),
                             rule_label(ReserveRule::fixed, settings)};
-    Table table{
-        fmt::format("Means over {}, with 95% intervals", counted(days.size(), "sampled day", "sampled days")),
-        {{"Index", "", 0, "index"},
-         {"Unit", "", 0, "unit"},
-         {labels[0], "", 2, "boundaries"},
-         {"±", "", 2, "boundaries_margin"},
-         {labels[1], "", 2, "fixed"},
-         {"±", "", 2, "fixed_margin"},
-         {"Difference", "", 2, "difference"},
-         {"±", "", 2, "difference_margin"}},
-        {},
-        "rules"};
+    char const* prefix = at_equal_reserve ? "equal_" : "";
+    Table table{at_equal_reserve ? "The same days, at equal reserve"
+                                 : fmt::format("Means over {}, with 95% intervals",
+                                               counted(days.size(), "sampled day", "sampled days")),
+                {{"Index", "", 0, "index"},
+                 {"Unit", "", 0, "unit"},
+                 {labels[0], "", 2, "boundaries"},
+                 {"±", "", 2, "boundaries_margin"},
+                 {labels[1], "", 2, "fixed"},
+                 {"±", "", 2, "fixed_margin"},
+                 {"Difference", "", 2, "difference"},
+                 {"±", "", 2, "difference_margin"}},
+                {},
+                at_equal_reserve ? "rules_at_equal_reserve" : "rules"};
     constexpr char const* per_myriad = "in 10,000";
     for (Index const& index : {Index{"fopp", "FOPP", &Score::fopp, 1e4, per_myriad},
                                Index{"lnsp", "LNSP", &Score::lnsp, 1e4, per_myriad},
@@ -118,19 +123,52 @@ void store_comparison(std::vector<Outcomes> const& days, DispatchSettings const&
         std::vector<double> differences = samples[0];
         add_to(differences, samples[1], -1);
         auto& row = table.rows.emplace_back(std::vector<Cell>{index.label, index.unit});
-        add_estimate(row, samples[0], index.scale, fmt::format("boundaries_{}", index.key), result);
-        add_estimate(row, samples[1], index.scale, fmt::format("fixed_{}", index.key), result);
-        add_estimate(row, differences, index.scale, fmt::format("difference_{}", index.key), result);
-        if (days.size() > 1 && index.member != &Score::held_kwh &&
+        add_estimate(row, samples[0], index.scale, fmt::format("{}boundaries_{}", prefix, index.key), result);
+        add_estimate(row, samples[1], index.scale, fmt::format("{}fixed_{}", prefix, index.key), result);
+        add_estimate(row, differences, index.scale, fmt::format("{}difference_{}", prefix, index.key),
+                     result);
+        if (!at_equal_reserve && days.size() > 1 && index.member != &Score::held_kwh &&
             (sum_of(samples[0]) != 0 || sum_of(samples[1]) != 0))
             result.page.charts.push_back(spread_chart(index, std::move(samples), labels));
     }
-    result.page.tables.insert(result.page.tables.begin(), std::move(table));
-    if (auto const count = std::ranges::count(days, true, &Outcomes::breaks_limits); count > 0)
+    result.page.tables.insert(result.page.tables.begin() + (at_equal_reserve ? 1 : 0), std::move(table));
+    if (auto const count = std::ranges::count(days, true, &Outcomes::breaks_limits);
+        count > 0 && !at_equal_reserve)
         result.messages.push_back(
             {Severity::warning,
              fmt::format("On {} of the sampled days a limit of the network could not be kept in every step.",
                          count)});
+}
+
+/// A rule that holds more reserve is safer for that alone, so the fixed share is set to hold as much.
+void compare_at_equal_reserve(RealTime const& boundaries, RunControl const& control, Result& result) {
+    double load_kwh = 0;
+    for (auto const& kw : boundaries.forecast.demand_kw)
+        load_kwh += boundaries.horizon.step_h() * sum_of(positive_part(kw));
+    if (load_kwh <= 0)
+        return;
+    double const share =
+        std::min(1.0, std::round(1e4 * result.metrics.at("boundaries_held_kwh") / (2 * load_kwh)) / 1e4);
+    Study study = boundaries.study;
+    study.settings["fixed_share"] = share;
+    Project const expected = forecast_project(boundaries.project, study, boundaries.forecast);
+    control.report({"Planning at equal reserve"});
+    RunControl const quiet = control.quiet();
+    Result const plan =
+        plan_day_ahead({expected, study, quiet}, ErrorGroups{boundaries.project}, ReserveRule::fixed, false);
+    if (control.is_spent())
+        throw Stopped{};
+    if (!plan.has_plan()) {
+        result.messages.push_back({.text = "No plan was found with a fixed share that holds as much reserve, "
+                                           "so the rules are not compared at equal reserve."});
+        return;
+    }
+    RealTime const fixed{boundaries.project, study, boundaries.forecast, plan, ReserveRule::fixed, quiet};
+    auto const days = run_days({&boundaries, &fixed}, control);
+    if (static_cast<double>(days.size()) < fixed.settings.sampled_days)
+        throw Stopped{};
+    store_comparison(days, fixed.settings, true, result);
+    result.metrics["equal_fixed_share"] = share;
 }
 
 } // namespace
@@ -140,12 +178,14 @@ void compare_rules(RealTime const& boundaries, RealTime const& fixed, RunControl
     auto const days = run_days({&boundaries, &fixed}, control);
     if (days.empty())
         throw Stopped{};
-    store_comparison(days, boundaries.settings, result);
+    store_comparison(days, boundaries.settings, false, result);
     if (static_cast<double>(days.size()) < boundaries.settings.sampled_days)
         report_unfinished({boundaries.project, boundaries.study, control},
                           fmt::format("all the sampled days were run, so the rules are compared on {}",
                                       counted(days.size(), "day", "days")),
                           result);
+    else
+        compare_at_equal_reserve(boundaries, control, result);
 }
 
 } // namespace islet

@@ -111,8 +111,8 @@ Result by_swarm_beside(StudyInput const& input, Attempt const& exact) {
 
 } // namespace
 
-Result plan_day_ahead(StudyInput const& input, ReserveRule rule, bool by_swarm) {
-    Boundaries const boundaries{input.project, input.study, rule};
+Result plan_day_ahead(StudyInput const& input, ErrorGroups const& groups, ReserveRule rule, bool by_swarm) {
+    Boundaries const boundaries{input.project, groups, input.study, rule};
     RunControl const own_time = with_time_share(input.control, by_swarm ? 0.5 : 1);
     StudyInput const exact{input.project, input.study, own_time};
     std::optional<Attempt> best{std::in_place, problem_of(exact, boundaries, std::nullopt)};
@@ -142,8 +142,9 @@ Result plan_day_ahead(StudyInput const& input, ReserveRule rule, bool by_swarm) 
     return plan;
 }
 
-Model day_ahead_model(StudyInput const& input) {
-    Boundaries const boundaries{input.project, input.study, DispatchSettings::of(input.study).reserve_rule};
+Model day_ahead_model(StudyInput const& input, ErrorGroups const& groups) {
+    Boundaries const boundaries{input.project, groups, input.study,
+                                DispatchSettings::of(input.study).reserve_rule};
     return operating_model(problem_of(input, boundaries, std::nullopt));
 }
 

@@ -1,13 +1,14 @@
 #include "studies/reserve_dispatch/days.hpp"
 
 #include "model/given_series.hpp"
+#include "studies/reserve_dispatch/error_groups.hpp"
 #include "studies/reserve_dispatch/reserve_dispatch.hpp"
 #include "uncertainty/random.hpp"
 
 namespace islet {
 namespace {
 
-enum Stream { load_errors, renewable_errors, outages };
+enum Stream { load_errors, renewable_errors, outages, common_errors };
 
 Day unbroken_day(Project const& project, int steps) {
     std::vector<bool> const never(steps);
@@ -27,13 +28,15 @@ std::vector<double> means_of(std::vector<double> const& values, int length) {
     return means;
 }
 
-/// Multiplies by 1 plus an error that is normal in every step and remembers the step before.
-void disturb(std::vector<double>& kw, double error, double memory, double most_kw, Random random) {
+/// Standard normal in every step, and remembers the step before.
+std::vector<double> error_path(std::size_t steps, double memory, Random random) {
+    std::vector<double> path(steps);
     double z = random.normal();
-    for (double& value : kw) {
-        value = std::min(value * std::max(0.0, 1 + error * z), std::max(value, most_kw));
+    for (double& value : path) {
+        value = z;
         z = memory * z + std::sqrt(1 - memory * memory) * random.normal();
     }
+    return path;
 }
 
 /// A two-state chain that is out for `rate` of the time, from its first step on.
@@ -90,11 +93,27 @@ Day sampled_day(Project const& project, Study const& study, Day const& forecast,
         return Random::stream(study.seed, {number, kind, element});
     };
     Day day = forecast;
+    auto const steps = static_cast<std::size_t>(dispatch_horizon(project, study).periods);
+    double const correlation = settings.error_correlation.value_or(0);
+    ErrorGroups const groups{project};
+    PerElement common;
+    for (int group = 0; group < groups.count; ++group)
+        common.push_back(error_path(steps, memory, stream(common_errors, group)));
+    auto const disturb = [&](std::vector<double>& kw, double error, double most_kw, Random random,
+                             int group) {
+        std::vector<double> const own = error_path(steps, memory, random);
+        for (std::size_t step = 0; step < steps; ++step) {
+            double const z =
+                std::sqrt(1 - correlation) * own[step] + std::sqrt(correlation) * common[group][step];
+            kw[step] = std::min(kw[step] * std::max(0.0, 1 + error * z), std::max(kw[step], most_kw));
+        }
+    };
     for (int i = 0; i < std::ssize(project.loads); ++i)
-        disturb(day.demand_kw[i], project.loads[i].forecast_error, memory, infinity, stream(load_errors, i));
+        disturb(day.demand_kw[i], project.loads[i].forecast_error, infinity, stream(load_errors, i),
+                groups.of_loads[i]);
     for (int i = 0; i < std::ssize(project.renewables); ++i)
-        disturb(day.available_kw[i], project.renewables[i].forecast_error, memory,
-                project.renewables[i].rating_kw, stream(renewable_errors, i));
+        disturb(day.available_kw[i], project.renewables[i].forecast_error, project.renewables[i].rating_kw,
+                stream(renewable_errors, i), groups.of_renewables[i]);
     for (int i = 0; i < std::ssize(project.generators); ++i)
         break_down(day.generator_out[i], project.generators[i].forced_outage_rate,
                    std::min(1.0, settings.dispatch_step_min / 60 / settings.repair_h), stream(outages, i));

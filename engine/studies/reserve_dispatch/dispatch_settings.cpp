@@ -28,6 +28,12 @@ void add_reserve_fields(tables::Table& table) {
              "In how many equal steps real time may raise the reserve from its lower boundary to its upper.",
              {1, 1000})
         .whole();
+    table
+        .add(
+            &S::error_correlation, "error_correlation", "Error correlation", "",
+            "Between the forecast errors of like units: loads that follow one profile, all wind, and all PV.",
+            tables::share)
+        .absent("independent");
     table.add(&S::fixed_share, "fixed_share", "Fixed share", "",
               "The share of the forecast load that the fixed rule holds, up and down.", tables::share);
 }

@@ -17,6 +17,7 @@ struct DispatchSettings : SwarmSettings {
 
     double dispatch_step_min = 5;
     RealTimeData real_time = RealTimeData::sampled;
+    std::optional<double> error_correlation;
     double error_memory_min = 30;
     double repair_h = 4;
     double sampled_days = 30;

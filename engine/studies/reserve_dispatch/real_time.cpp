@@ -5,6 +5,7 @@
 #include "studies/reserve_dispatch/boundaries.hpp"
 #include "studies/reserve_dispatch/step_network.hpp"
 
+#include "studies/reserve_dispatch/following.hpp"
 #include <utility>
 
 namespace islet {
@@ -57,7 +58,7 @@ StepOutcome settle(std::span<Lever> levers, StepRules const& rules, double fixed
 } // namespace
 
 RealTime::RealTime(Project const& operated, Study const& asked, Day const& expected, Result const& day_ahead,
-                   ReserveRule used)
+                   ReserveRule used, RunControl const& control)
     : project{operated}, study{asked}, forecast{expected}, plan{day_ahead}, rule{used},
       settings{DispatchSettings::of(asked)}, prices{dispatch_prices(operated, asked)},
       horizon{dispatch_horizon(operated, asked)}, steps_a_period{horizon.periods / plan.horizon.periods},
@@ -85,6 +86,7 @@ RealTime::RealTime(Project const& operated, Study const& asked, Day const& expec
                                         figure("threshold_kw")};
         }
     }
+    follow_forecast(*this, control);
 }
 
 RealTime::Member& RealTime::add_member(char const* list, Equipment const& element, std::size_t index,
@@ -131,6 +133,7 @@ void RealTime::add_batteries(TieRoom const& room) {
         member.plan_kwh = {battery.soc_initial * battery.capacity_kwh};
         for (double const kw : member.plan_kw)
             member.plan_kwh.push_back(member.plan_kwh.back() + stored_kwh(battery, kw, horizon.step_h()));
+        member.target_kwh = member.plan_kwh;
     }
 }
 
@@ -206,11 +209,14 @@ void RealTime::open_lever(Member const& member, Day const& day, int step, Dispat
     if (lever.place < 0 || (out && was_out) || (lever.kind == LeverKind::generator && member.on[step] == 0)) {
         lever = {.kind = lever.kind, .place = lever.place};
     } else if (lever.kind == LeverKind::generator) {
-        double const ramp_kw = ramp_kw_of(project.generators[member.index], horizon.step_min);
+        Generator const& unit = project.generators[member.index];
+        double const ramp_kw = ramp_kw_of(unit, horizon.step_min);
         narrow(lever, 0, member.ceiling_kw[step]);
         if (step > 0)
             narrow(lever, before_kw - ramp_kw,
                    was_out || member.on[step - 1] == 0 ? ramp_kw : before_kw + ramp_kw);
+        else if (auto const kw = unit.p_initial_kw)
+            narrow(lever, *kw - ramp_kw, *kw + ramp_kw);
         lever.trips = out;
     } else if (lever.kind == LeverKind::battery) {
         Battery const& battery = project.batteries[member.index];
@@ -225,7 +231,8 @@ void RealTime::open_lever(Member const& member, Day const& day, int step, Dispat
                                 ramp_kw));
         if (step > 0)
             narrow(lever, before_kw - ramp_kw, before_kw + ramp_kw);
-        lever.target_kw += (energy_kwh - member.plan_kwh[step]) / std::max(recovery_h, 2 * horizon.step_h());
+        lever.target_kw +=
+            (energy_kwh - member.target_kwh[step]) / std::max(recovery_h, 2 * horizon.step_h());
         lever.trips = out;
     } else if (lever.kind != LeverKind::grid) {
         auto const injected_kw = [&](Day const& of) {

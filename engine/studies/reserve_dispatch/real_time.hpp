@@ -44,15 +44,16 @@ public:
         std::vector<double> target_kw;
         /// Of a generator, from its path.
         std::vector<double> on, ceiling_kw;
-        /// Of a battery: the planned energy as each step begins, and at the end.
-        std::vector<double> plan_kwh;
+        /// Of a battery: the planned energy as each step begins and at the end, and the energy that it aims
+        /// at.
+        std::vector<double> plan_kwh, target_kwh;
         /// Of a load or a renewable: the share that the plan serves or uses.
         std::vector<double> share;
     };
 
     /// All of the arguments must outlive it.
     RealTime(Project const& project, Study const& study, Day const& forecast, Result const& plan,
-             ReserveRule rule);
+             ReserveRule rule, RunControl const& control = {});
 
     /// A step sees nothing of the day but itself and the steps before.
     Dispatch run(Day const& day, bool keeps_flows, RunControl const& control) const;

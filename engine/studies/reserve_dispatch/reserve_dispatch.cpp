@@ -8,6 +8,7 @@
 #include "studies/common/time_shares.hpp"
 #include "studies/reserve_dispatch/day_ahead.hpp"
 #include "studies/reserve_dispatch/dispatch_result.hpp"
+#include "studies/reserve_dispatch/error_groups.hpp"
 
 namespace islet {
 namespace {
@@ -87,6 +88,8 @@ void add_plan_notes(RealTime const& layer, Result& result) {
     if (layer.settings.voltage_cost > 0 && layer.study.network == NetworkModel::copper_plate)
         result.messages.push_back(
             {Severity::warning, "A copper plate has no voltages, so the voltage penalty is not charged."});
+    if (auto const warning = independence_warning(layer.project, layer.study, layer.forecast))
+        result.messages.push_back(*warning);
     auto const lacks_forecast = [](auto const& element) { return !element.forecast; };
     if (layer.settings.real_time == RealTimeData::recorded &&
         (std::ranges::any_of(layer.project.loads, lacks_forecast) ||
@@ -107,8 +110,12 @@ void compare_with(Result const& other_plan, RealTime const& layer, Day const& da
         return;
     }
     bool const shows_fixed = layer.rule == ReserveRule::fixed;
-    RealTime const other{layer.project, layer.study, layer.forecast, other_plan,
-                         shows_fixed ? ReserveRule::boundaries : ReserveRule::fixed};
+    RealTime const other{layer.project,
+                         layer.study,
+                         layer.forecast,
+                         other_plan,
+                         shows_fixed ? ReserveRule::boundaries : ReserveRule::fixed,
+                         control};
     for (auto const& message : other_plan.messages)
         if ((message.severity == Severity::warning && !message.text.starts_with("Replayed")) ||
             message.text.starts_with("The time limit"))
@@ -126,24 +133,24 @@ void solve(StudyInput const& input, Result& result) {
     auto const settings = DispatchSettings::of(input.study);
     Day const forecast = forecast_day(input.project, input.study);
     Project const expected = forecast_project(input.project, input.study, forecast);
+    ErrorGroups const groups{input.project};
     RunControl const own_time = with_time_share(input.control, day_ahead_share);
     StudyInput const day_ahead{expected, input.study, own_time};
     std::optional<SideJob> other;
     if (settings.sampled_days > 0)
         other.emplace(own_time, [&](RunControl const& quiet) {
-            return plan_day_ahead({expected, input.study, quiet},
+            return plan_day_ahead({expected, input.study, quiet}, groups,
                                   settings.reserve_rule == ReserveRule::fixed ? ReserveRule::boundaries
                                                                               : ReserveRule::fixed,
                                   false);
         });
-    Result const plan = plan_day_ahead(day_ahead, settings.reserve_rule, settings.swarms());
+    Result const plan = plan_day_ahead(day_ahead, groups, settings.reserve_rule, settings.swarms());
     if (!plan.has_plan()) {
         result.status = plan.status;
         result.messages = plan.messages;
         return;
     }
 
-    RealTime const layer{input.project, input.study, forecast, plan, settings.reserve_rule};
     Day day = settings.real_time == RealTimeData::recorded
                   ? recorded_day(input.project, input.study)
                   : sampled_day(input.project, input.study, forecast, 0);
@@ -151,6 +158,8 @@ void solve(StudyInput const& input, Result& result) {
     std::string const remedy = ": the network cannot carry what is asked of it. Look for a forecast error or "
                                "a recorded value that is far too large.";
     try {
+        RealTime const layer{input.project, input.study,           forecast,
+                             plan,          settings.reserve_rule, input.control};
         // One day takes a moment, so a plan that was stopped early is still dispatched.
         RunControl const unstoppable{.deadline = input.control.deadline};
         Dispatch dispatch = layer.run(day, true, unstoppable);
@@ -167,7 +176,11 @@ void solve(StudyInput const& input, Result& result) {
             if (other)
                 compare_with(other->take(), layer, day, score, input.control, result);
         } catch (Stopped const&) {
-            report_unfinished(input, "the rules were compared", result);
+            report_unfinished(input,
+                              result.metrics.contains("fixed_cost")
+                                  ? "the rules were compared at equal reserve"
+                                  : "the rules were compared",
+                              result);
         }
     } catch (Collapse const& collapse) {
         if (!result.has_plan())
@@ -184,7 +197,7 @@ Model model(StudyInput const& input) {
     require_fits(input);
     Project const expected =
         forecast_project(input.project, input.study, forecast_day(input.project, input.study));
-    return day_ahead_model({expected, input.study, input.control});
+    return day_ahead_model({expected, input.study, input.control}, ErrorGroups{input.project});
 }
 
 } // namespace

@@ -43,12 +43,26 @@ std::vector<double> ramped(std::vector<double> const& plan_kw, double ramp_kw, T
     return path_kw;
 }
 
+std::vector<double> stopping_ceiling_kw(Generator const& unit, std::vector<double> const& on, int step_min) {
+    double const ramp_kw = ramp_kw_of(unit, step_min), start_kw = std::max(ramp_kw, unit.p_min_kw);
+    std::vector<double> ceiling_kw(on.size(), unit.p_max_kw);
+    for_each_run(on, [&](int first, int end) {
+        for (int step = first; step < end && end < std::ssize(on); ++step)
+            ceiling_kw[step] = std::min(unit.p_max_kw, start_kw + ramp_kw * (end - 1 - step));
+    });
+    return ceiling_kw;
+}
+
 GeneratorPath generator_path(Generator const& unit, std::vector<double> const& plan_kw,
                              std::vector<double> const& plan_on, int step_min, TieRoom const& room) {
     int const steps = static_cast<int>(plan_kw.size());
     double const ramp_kw = ramp_kw_of(unit, step_min), start_kw = std::max(ramp_kw, unit.p_min_kw);
-    GeneratorPath path{ramped(plan_kw, ramp_kw, room), plan_on, std::vector(steps, unit.p_max_kw)};
+    GeneratorPath path{ramped(plan_kw, ramp_kw, room), plan_on};
     int const least_rest = std::max(1, static_cast<int>(std::ceil(unit.min_down_h * 60 / step_min - 1e-9)));
+    // It stays on until it has ramped down from where it began.
+    for (int step = 0; step < steps && unit.p_initial_kw.value_or(0) - step * ramp_kw > start_kw + 1e-6;
+         ++step)
+        path.on[step] = 1;
     for_each_run(plan_on, [&](int first, int end) {
         if (plan_on[first] != 0)
             return;
@@ -59,10 +73,9 @@ GeneratorPath generator_path(Generator const& unit, std::vector<double> const& p
         for (; spare > 0 && first > 0 && path.target_kw[first - 1] > start_kw + 1e-6; --spare)
             path.on[first++] = 1;
     });
+    path.ceiling_kw = stopping_ceiling_kw(unit, path.on, step_min);
     for_each_run(path.on, [&](int first, int end) {
         for (int step = first; step < end; ++step) {
-            if (end < steps)
-                path.ceiling_kw[step] = std::min(unit.p_max_kw, start_kw + ramp_kw * (end - 1 - step));
             double const most_kw =
                 std::min(path.ceiling_kw[step], first > 0 ? start_kw + ramp_kw * (step - first) : HUGE_VAL);
             path.target_kw[step] = path.on[step] * std::clamp(path.target_kw[step], unit.p_min_kw, most_kw);

@@ -22,6 +22,8 @@ struct GeneratorPath {
     std::vector<double> ceiling_kw;
 };
 
+std::vector<double> stopping_ceiling_kw(Generator const& unit, std::vector<double> const& on, int step_min);
+
 GeneratorPath generator_path(Generator const& unit, std::vector<double> const& plan_kw,
                              std::vector<double> const& plan_on, int step_min, TieRoom const& room);
 
