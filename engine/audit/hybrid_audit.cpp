@@ -23,10 +23,13 @@ Messages audit_hybrid(Project const& project, Study const& study, Result const& 
         auto const* plan_kw = result.series.find({"grids", grid.id, "plan_kw"});
         auto const buy = sampler.values(grid.buy_price), sell = sampler.values(grid.sell_price);
         for (int t = 0; plan_kw && t < ledger.periods; ++t) {
-            double const more_kwh =
-                ledger.step_h * (ledger.series({"grids", grid.id}, "p_kw")[t] - (*plan_kw)[t]);
-            cost += more_kwh * std::abs((*plan_kw)[t] < 0 ? sell[t] : buy[t]) *
-                    ((more_kwh > 0 ? terms.extra_purchase : terms.purchase_given_up) - 1);
+            double const kw = ledger.series({"grids", grid.id}, "p_kw")[t], planned_kw = (*plan_kw)[t];
+            for (auto const& [more_kw, price] :
+                 {std::pair{std::max(0.0, kw) - std::max(0.0, planned_kw), std::abs(buy[t])},
+                  {std::min(0.0, kw) - std::min(0.0, planned_kw),
+                   std::abs(std::max(sell[t], -std::abs(buy[t])))}})
+                cost += ledger.step_h * more_kw * price *
+                        ((more_kw > 0 ? terms.extra_purchase : terms.purchase_given_up) - 1);
         }
     }
     audit::check_plan(ledger, study, cost);

@@ -5,6 +5,7 @@
 #include "studies/common/time_shares.hpp"
 #include "studies/hybrid_schedule/admm_area.hpp"
 #include "studies/hybrid_schedule/area_project.hpp"
+#include "studies/hybrid_schedule/commitment_search.hpp"
 
 #include <fmt/format.h>
 
@@ -19,6 +20,8 @@ namespace {
 /// Cuts make a model larger, so they are added only this often.
 constexpr int iterations_between_cuts = 4;
 constexpr double agreement_kw = 5e-4;
+/// The iterations that branching may take, times the periods.
+constexpr std::size_t branching_work = 30'000;
 /// Of the time. The rest makes the areas' plans fit together.
 constexpr double iterating_share = 0.7;
 
@@ -47,6 +50,10 @@ public:
             areas_.emplace_back(area_project(input.project, numbers, area), input);
         link_areas(numbers);
         penalty_ = price_ / rating_kw_;
+        absurd_price_ = 300 * price_;
+        for (auto const& load : input.project.loads)
+            absurd_price_ =
+                std::max(absurd_price_, 10 * horizon_.step_h() * load.interruption_cost.value_or(0));
     }
 
     Result run() {
@@ -115,7 +122,8 @@ private:
             refiner->refine({solution, has_exact_losses_, 1e3 * price_, 1e-3 * price_, is_stopped});
     }
 
-    void iterate() {
+    /// A commitment under which the areas cannot agree drives the price between them up without end.
+    void iterate(bool gives_up_early = false) {
         converged_ = false;
         for (int iteration = 0; iteration < settings_.admm_iterations && !converged_ && !time_.spent();
              ++iteration) {
@@ -145,6 +153,10 @@ private:
             if (iteration % 5 == 4 && std::max(primal, dual) > 5 * std::min(primal, dual))
                 penalty_ = std::clamp(penalty_ * (primal > dual ? 2 : 0.5), 0.02 * price_ / rating_kw_,
                                       1000 * price_ / rating_kw_);
+            if (gives_up_early && std::ranges::any_of(links_, [&](Link const& link) {
+                    return std::abs(link.multiplier) > absurd_price_;
+                }))
+                return;
             input_.control.report({fmt::format("ADMM, iteration {}", residuals_.size())});
         }
     }
@@ -172,16 +184,56 @@ private:
         return total;
     }
 
-    /// By area, a value for each of its integers; or nothing, to set them free.
-    using Commitment = std::vector<std::vector<double>>;
+    /// A value for each integer of one area after another.
+    using Commitment = std::vector<double>;
 
-    void fix(Commitment const& commitment) {
-        for (std::size_t number = 0; number < areas_.size(); ++number)
-            for (std::size_t i = 0; i < areas_[number].integers.size(); ++i) {
-                auto const [column, free] = areas_[number].integers[i];
-                areas_[number].model().columns[column].bounds =
-                    commitment.empty() ? free : Bounds{commitment[number][i], commitment[number][i]};
+    /// With no decisions at all, sets everything free.
+    void fix(Decisions const& decisions) {
+        std::size_t index = 0;
+        for (auto& area : areas_) {
+            area.free_directions();
+            for (auto const& [column, free] : area.integers) {
+                auto const value = decisions.empty() ? std::nullopt : decisions[index++];
+                area.model().columns[column].bounds = value ? Bounds{*value, *value} : free;
             }
+        }
+    }
+
+    Agreement agree(Decisions const& decisions) {
+        fix(decisions);
+        try {
+            iterate(true);
+        } catch (NoAgreement const&) {
+            converged_ = false;
+        }
+        return agreement();
+    }
+
+    Agreement agreement() const {
+        Agreement found{converged_ ? cost() : infinity};
+        for (auto const& area : areas_)
+            for (auto const& [column, free] : area.integers)
+                found.values.push_back(area.values.empty() ? 0 : area.values[column]);
+        return found;
+    }
+
+    /// A relaxed converter or battery can burn a surplus by running both ways at once, which makes a
+    /// commitment look possible when it is not.
+    void agree_without_waste(Commitment const& commitment) {
+        constexpr int most_rounds = 3;
+        agree({commitment.begin(), commitment.end()});
+        for (int round = 0; round < most_rounds && converged_; ++round) {
+            int fixed = 0;
+            for (auto& area : areas_)
+                fixed += area.fix_directions(10 * settings_.admm_tolerance * rating_kw_);
+            if (fixed == 0)
+                return;
+            try {
+                iterate(true);
+            } catch (NoAgreement const&) {
+                converged_ = false;
+            }
+        }
     }
 
     /// What each area would choose at the present prices, if leaving the agreed power cost `stiffness` times
@@ -192,13 +244,12 @@ private:
         fix({});
         penalty_ *= stiffness;
         for (auto& area : areas_) {
-            auto& own = commitment.emplace_back();
             if (!area.integers.empty()) {
                 tell(area);
                 search(area);
             }
             for (auto const& [column, free] : area.integers)
-                own.push_back(std::round(area.plan->values[column]));
+                commitment.push_back(std::round(area.plan->values[column]));
         }
         restore(before);
         return commitment;
@@ -217,15 +268,27 @@ private:
     }
 
     /// ADMM has no guarantee with binaries. The areas propose theirs at the prices reached, each proposal is
-    /// iterated to agreement, and the best one's prices prompt further proposals.
+    /// iterated to agreement, and the best one's prices prompt further proposals. What gap is then left is
+    /// searched by branching on starts and stops.
     void choose_integers() {
         if (std::ranges::all_of(areas_, [](Area const& area) { return area.integers.empty(); }))
             return;
         State const relaxed = state();
+        Agreement const root = agreement();
         State best = relaxed, start = relaxed;
         best.cost = infinity;
         Commitment chosen;
         std::set<Commitment> tried;
+        auto const offer = [&](Commitment const& commitment) {
+            if (tried.insert(commitment).second) {
+                agree_without_waste(commitment);
+                if (State const reached = state(); reached.cost < best.cost || chosen.empty()) {
+                    best = reached;
+                    chosen = commitment;
+                }
+            }
+            return best.cost;
+        };
         auto const is_close_enough = [&] {
             return !chosen.empty() &&
                    (time_.spent() || (best.converged && relaxed.converged &&
@@ -235,20 +298,23 @@ private:
              start = best) {
             for (double const stiffness : {1.0, 0.01, 100.0, 0.1, 10.0}) {
                 restore(start);
-                Commitment const proposal = propose(stiffness);
-                if (!tried.insert(proposal).second)
-                    continue;
-                fix(proposal);
-                iterate();
-                if (State const reached = state(); reached.cost < best.cost || chosen.empty()) {
-                    best = reached;
-                    chosen = proposal;
-                }
+                offer(propose(stiffness));
                 if (is_close_enough())
                     break;
             }
         }
-        fix(chosen);
+        // An iteration takes as long as its horizon, so small systems are searched out and large ones
+        // briefly.
+        std::size_t const last_iteration =
+            residuals_.size() + branching_work / horizon_.periods * (best.converged ? 1 : 10);
+        CommitmentSearch{[&](Decisions const& decisions) {
+                             restore(relaxed);
+                             return agree(decisions);
+                         },
+                         offer, [&] { return time_.spent() || residuals_.size() > last_iteration; },
+                         settings_.admm_tolerance / 2}
+            .run(root, best.cost);
+        fix({chosen.begin(), chosen.end()});
         restore(best);
     }
 
@@ -387,7 +453,7 @@ private:
     TimeBudget time_;
     /// The scales of the residuals: a kW for a period, and a link's mean rating.
     double price_, rating_kw_ = 0;
-    double penalty_ = 0;
+    double penalty_ = 0, absurd_price_ = 0;
     std::deque<Area> areas_;
     std::vector<Link> links_;
     /// By converter, period and side: grows each time that side cannot follow, so that the other gives way

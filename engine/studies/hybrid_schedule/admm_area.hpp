@@ -3,6 +3,8 @@
 #include "optimise/consensus.hpp"
 #include "studies/hybrid_schedule/stages.hpp"
 
+#include <utility>
+
 namespace islet {
 
 /// One party to ADMM, with its own project, model and solver process.
@@ -22,6 +24,7 @@ struct AdmmArea {
     /// Its last solution in the iteration, and its integer columns with the bounds that they began with.
     std::vector<double> values;
     std::vector<std::pair<int, Bounds>> integers;
+    std::vector<int> fixed_directions;
 
     AdmmArea(Project own, StudyInput const& input)
         : project{std::move(own)},
@@ -41,6 +44,28 @@ struct AdmmArea {
     }
 
     Model& model() { return formulated.operation.model; }
+
+    /// Holds each pair of flows that both exceed `least_kw` to the larger one, and returns how many it held.
+    /// The AC side's converters are ideal, so they waste nothing.
+    int fix_directions(double least_kw) {
+        int count = 0;
+        for (auto const& [first, second, first_flows] : model().either_ors) {
+            Column& choice = model().columns[first_flows.column];
+            if (std::min(values[first.column], values[second.column]) <= least_kw ||
+                (side == 0 && model().owner(choice.name).list == "converters"))
+                continue;
+            double const way = values[first.column] > values[second.column] ? 1 : 0;
+            choice.bounds = {way, way};
+            fixed_directions.push_back(first_flows.column);
+            ++count;
+        }
+        return count;
+    }
+
+    void free_directions() {
+        for (int const column : std::exchange(fixed_directions, {}))
+            model().columns[column].bounds = {0, 1};
+    }
 
     /// What a converter injects at its AC end.
     Expr injected(Converter const& converter, int t) const {

@@ -63,7 +63,7 @@ Result plan_with_central_beside(StudyInput const& input) {
         return plan.has_plan() || central.messages.empty() ? plan : central;
     if (!plan.has_plan())
         return plan;
-    double const gap = relative_gap(*plan.objective, *central.objective);
+    double const gap = (*plan.objective - *central.objective) / std::max(std::abs(*central.objective), 1e-3);
     plan.metrics.insert({{"central_cost", *central.objective}, {"admm_gap", gap}});
     bool const is_far = gap > 1e-3;
     plan.messages.push_back(

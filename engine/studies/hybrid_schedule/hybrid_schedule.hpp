@@ -17,8 +17,8 @@ struct HybridSettings : Element {
     double membership_weight = 2.333;
     double largest_error = 1;
     double real_time_price = 1.5;
-    double credit_share = 1;
-    CorrectionCosts correction = CorrectionCosts::linearised;
+    double credit_share = 0.5;
+    CorrectionCosts correction = CorrectionCosts::exact;
     Coordination method = Coordination::central;
     double admm_tolerance = 1e-3;
     double admm_iterations = 300;

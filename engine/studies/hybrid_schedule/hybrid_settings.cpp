@@ -21,7 +21,9 @@ Fields make_table() {
     table.add(&S::real_time_price, "real_time_price", "Extra purchases", "",
               "What energy beyond the plan costs, as a multiple of the day-ahead price.", {1, 100});
     table.add(&S::credit_share, "credit_share", "Purchases given up", "",
-              "What energy below the plan earns, as a share of the day-ahead price.", tables::share);
+              "What energy below the plan earns, as a share of the day-ahead price. At 1, a forecast of no "
+              "wind and no sun wins.",
+              tables::share);
     table.add(&S::correction, "correction", "Costs", "",
               "What the correction takes fuel and wear to cost. Its result is priced exactly either way.",
               tables::any, {{"linearised", "Linearised at the plan"}, {"exact", "Exact"}});

@@ -18,13 +18,21 @@ void charge_imbalance(Operation& operation, Grid const& grid, std::vector<double
     auto const buy = operation.sampler.values(grid.buy_price),
                sell = operation.sampler.values(grid.sell_price);
     for (int t = 0; t < operation.periods; ++t) {
-        Var const more = scope.variable("above_plan_kw", t, {}),
-                  less = scope.variable("below_plan_kw", t, {});
-        scope.require("imbalance", t,
-                      operation.output({"grids", grid.id, "p_kw"})[t] - plan_kw[t] == more - less);
-        operation.pay("imbalance", t,
-                      operation.step_h * std::abs(plan_kw[t] < 0 ? sell[t] : buy[t]) *
-                          ((terms.extra_purchase - 1) * more + (1 - terms.purchase_given_up) * less));
+        // Purchases and sales each leave the plan at their own price.
+        Expr const& bought_kw = operation.purchases_kw.at(grid.id)[t];
+        Expr const sold_kw = bought_kw - operation.output({"grids", grid.id, "p_kw"})[t];
+        auto const charge = [&](Expr const& more_drawn_kw, double price) {
+            Var const more = scope.variable("above_plan_kw", t, {}),
+                      less = scope.variable("below_plan_kw", t, {});
+            scope.require("imbalance", t, more_drawn_kw == more - less);
+            operation.pay("imbalance", t,
+                          operation.step_h * price *
+                              ((terms.extra_purchase - 1) * more + (1 - terms.purchase_given_up) * less));
+        };
+        charge(bought_kw - std::max(0.0, plan_kw[t]), std::abs(buy[t]));
+        // A premium above that on purchases would pay for buying and selling at once.
+        charge(std::max(0.0, -plan_kw[t]) - sold_kw,
+               sell[t] < 0 ? std::min(-sell[t], std::abs(buy[t])) : sell[t]);
     }
 }
 
