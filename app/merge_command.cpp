@@ -38,7 +38,7 @@ int merge_command(Arguments const& arguments) {
     OpenedFile const file = open_with_overrides(arguments);
     Study const study =
         concerning(arguments.project, [&] { return sweep_to_merge(file.project, arguments.study); });
-    RunControl control{.sweep = sweep_share(arguments, file, study)};
+    RunControl control = earlier_work(arguments, file, study);
     control.sweep.shard = 0;
     return concerning(arguments.project, [&] {
         Result merged = run_study(file.project, study, control);

@@ -39,7 +39,7 @@ int run_command(Arguments const& arguments) {
         Study const chosen = choose_study(file.project, arguments.study);
         return arguments.point > 0 ? go_to_point(arguments, file.project, chosen) : chosen;
     });
-    SweepShare const share = sweep_share(arguments, file, study);
+    RunControl const work = earlier_work(arguments, file, study);
     if (!arguments.output.empty()) {
         concerning(arguments.output, [&] { check_output(arguments); });
         concerning(arguments.project, [&] { check_builds(study); });
@@ -48,7 +48,8 @@ int run_command(Arguments const& arguments) {
     Result result = concerning(arguments.project, [&] {
         ConsoleControl const console;
         RunControl control = console.control();
-        control.sweep = share;
+        control.sweep = work.sweep;
+        control.earlier = work.earlier;
         Result finished = run_study(file.project, study, control);
         interrupted = console.control().stop.stop_requested();
         return finished;

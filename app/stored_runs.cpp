@@ -16,7 +16,7 @@ Run current_or_new_run(Arguments const& arguments, OpenedFile const& file) {
         ConsoleControl const console;
         RunControl control = console.control();
         for (auto const& run : stored)
-            control.sweep.earlier.push_back(run.result);
+            control.earlier.push_back(run.result);
         Run run = Run::of(file.project, run_study(file.project, study, control));
         control.throw_if_stopped();
         try {

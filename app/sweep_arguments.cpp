@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include "studies/designed_sizes.hpp"
 #include <charconv>
 
 namespace islet::app {
@@ -35,17 +36,17 @@ SweepShare parse_shard(std::string_view text) {
 
 } // namespace
 
-SweepShare sweep_share(Arguments const& arguments, OpenedFile const& file, Study const& study) {
-    SweepShare share;
+RunControl earlier_work(Arguments const& arguments, OpenedFile const& file, Study const& study) {
+    RunControl work;
     concerning(arguments.project, [&] {
         if (!arguments.shard.empty() || !arguments.parts.empty())
             require_sweep(study);
         if (!arguments.shard.empty())
-            share = parse_shard(arguments.shard);
-        if (study.kind == "sweep" && file.kind == FileKind::store)
+            work.sweep = parse_shard(arguments.shard);
+        if ((study.kind == "sweep" || design_for(file.project, study)) && file.kind == FileKind::store)
             for (auto const& run : load_store(path_from(arguments.project), WithRuns::yes).runs)
-                if (run.result->kind == "sweep")
-                    share.earlier.push_back(run.result);
+                if (run.result->kind == "sweep" || run.result->resizes)
+                    work.earlier.push_back(run.result);
     });
     for (auto const& name : arguments.parts) {
         concerning(name, [&] {
@@ -53,10 +54,10 @@ SweepShare sweep_share(Arguments const& arguments, OpenedFile const& file, Study
             if (part.fingerprint != fingerprint_of(file.project, study))
                 throw InputError{"It comes from other inputs. Give the same project, --study and --set as "
                                  "when it was run."};
-            share.earlier.push_back(std::make_shared<Result const>(std::move(part)));
+            work.earlier.push_back(std::make_shared<Result const>(std::move(part)));
         });
     }
-    return share;
+    return work;
 }
 
 Study go_to_point(Arguments const& arguments, Project& project, Study const& sweep) {

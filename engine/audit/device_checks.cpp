@@ -149,8 +149,8 @@ private:
                  t, "is outside its reactive range");
             need(!running || (works(t) && !ledger_.is_dead(unit.bus, t)), t,
                  "runs although it is dead or has failed");
-            if (t > 0 && works(t))
-                need(ledger_.within(std::abs(p - power[t - 1].real()), 0,
+            if ((t > 0 || unit.p_initial_kw) && works(t))
+                need(ledger_.within(std::abs(p - (t > 0 ? power[t - 1].real() : *unit.p_initial_kw)), 0,
                                     running && ran ? ramp_kw : std::max(ramp_kw, unit.p_min_kw)),
                      t, "ramps too fast");
             if (running != ran) {

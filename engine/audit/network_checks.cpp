@@ -26,7 +26,12 @@ std::vector<TwoPort> two_ports(Ledger const& ledger) {
         if (ledger.bus(line.from).dc)
             all.push_back({{"lines", line.id}, &line, 1, 2 * line.r_ohm, 0, line.rating_a});
         else
-            all.push_back({{"lines", line.id}, &line, 1, {line.r_ohm, line.x_ohm}, {0, line.b_us * 0.5e-6}, line.rating_a});
+            all.push_back({{"lines", line.id},
+                           &line,
+                           1,
+                           {line.r_ohm, line.x_ohm},
+                           {0, line.b_us * 0.5e-6},
+                           line.rating_a});
     }
     for (auto const& unit : ledger.project.transformers) {
         double from_kv = unit.from_kv.value_or(ledger.bus(unit.from).kv);

@@ -88,7 +88,8 @@ void BranchFlow::add_branch(int index, int period, Period& state) {
         return;
     Scope const scope = operation_.scope(branch.element);
     auto const add_flow = [&](char const* meaning, double most) {
-        most = std::min(most, branch.most_kva(operation_.project.buses[branch.from].v_max_pu) + 4 * std::abs(branch.end_shunt_kva));
+        most = std::min(most, branch.most_kva(operation_.project.buses[branch.from].v_max_pu) +
+                                  4 * std::abs(branch.end_shunt_kva));
         Var const flow = scope.variable(meaning, period, {-most, most});
         for (double const sign : {1, -1})
             if (!closed.is_constant())

@@ -57,19 +57,20 @@ void limit_ramps(Operation const& operation, Scope const& scope, Generator const
     if (ramp_kw >= unit.p_max_kw)
         return;
     double const step_kw = std::max(ramp_kw, unit.p_min_kw);
-    for (int t = 1; t < operation.periods; ++t) {
+    for (int t = unit.p_initial_kw ? 0 : 1; t < operation.periods; ++t) {
         if (operation.outage.has_failed(unit.id, t))
             continue; // A unit trips from any output.
+        Expr const before = t > 0 ? p[t - 1] : Expr{unit.p_initial_kw.value_or(0)};
         Expr const running_on = state.on[t] - state.start[t];
         scope.require("ramp_up", t,
-                      p[t] - p[t - 1] <=
+                      p[t] - before <=
                           ramp_kw * running_on + step_kw * state.start[t] - unit.p_min_kw * state.stop[t]);
         scope.require("ramp_down", t,
-                      p[t - 1] - p[t] <=
+                      before - p[t] <=
                           ramp_kw * running_on + step_kw * state.stop[t] - unit.p_min_kw * state.start[t]);
         // Implied for whole decisions, but they tighten the relaxation.
         scope.require("first_output", t, p[t] <= unit.p_max_kw * running_on + step_kw * state.start[t]);
-        scope.require("last_output", t, p[t - 1] <= unit.p_max_kw * running_on + step_kw * state.stop[t]);
+        scope.require("last_output", t, before <= unit.p_max_kw * running_on + step_kw * state.stop[t]);
     }
 }
 

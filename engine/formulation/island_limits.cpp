@@ -146,7 +146,8 @@ Name IslandLimits::row_name(IslandPeriod const& where, Key const& key) {
     bool const of_branch = key.kind == Kind::rating;
     ElementRef const owner =
         of_branch ? branch_at(where, key.place).element : ElementRef{"buses", where.bus(key.place).id};
-    return where.operation.scope(owner).name(meanings.at(static_cast<std::size_t>(key.kind) + (key.side.at_root_end ? 1 : 0)), where.period);
+    return where.operation.scope(owner).name(
+        meanings.at(static_cast<std::size_t>(key.kind) + (key.side.at_root_end ? 1 : 0)), where.period);
 }
 
 void IslandLimits::write_local_row(IslandPeriod const& where, Key const& key, Limit& limit,
@@ -259,11 +260,12 @@ std::vector<BrokenLimit> IslandLimits::broken(IslandPeriod const& where, Operati
                                       .at(key.side.at_root_end ? 0 : 1);
             double const most_kva = branch.most_kva(end.v_pu);
             add("rating " + branch.element.id, branch.element,
-                fmt::format("must carry {} at {}, which is {} more than a plan may put on its {} rating (92% to "
-                            "100% of it, by power factor). Raise the rating, add generation beyond it, or let "
-                            "load be shed.",
-                            branch.rating_text(end.v_pu, std::abs(end.flow_kva) / most_kva), when,
-                            branch.rating_text(end.v_pu, excess / most_kva), branch.rating_text(end.v_pu)));
+                fmt::format(
+                    "must carry {} at {}, which is {} more than a plan may put on its {} rating (92% to "
+                    "100% of it, by power factor). Raise the rating, add generation beyond it, or let "
+                    "load be shed.",
+                    branch.rating_text(end.v_pu, std::abs(end.flow_kva) / most_kva), when,
+                    branch.rating_text(end.v_pu, excess / most_kva), branch.rating_text(end.v_pu)));
         }
     }
     return all;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "formulation/operating_point.hpp"
-#include "results/result.hpp"
 #include "network/branch_ratings.hpp"
+#include "results/result.hpp"
 
 namespace islet {
 

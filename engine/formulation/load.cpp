@@ -18,8 +18,11 @@ void formulate(Operation& operation, Load const& load) {
                     operation.blames_firm_loads ? "may not be shed, but whatever is done it goes short"
                                                 : "is cut off from every source"),
         "kW",
-        operation.blames_firm_loads ? "Give it an interruption cost."
-                                    : "Connect it, or give it an interruption cost so that it may be shed."};
+        operation.blames_firm_loads ? "Add generation or storage within its reach, or give it an "
+                                      "interruption cost so that it may be shed."
+                                    : "Connect it, or give it an interruption cost so that it may be shed.",
+        {},
+        true};
     bool const may_fall_short =
         load.interruption_cost || (operation.purpose == Purpose::diagnosis && operation.blames_firm_loads);
 

@@ -61,6 +61,8 @@ struct Shortfall {
     std::string unit;
     std::string remedy;
     std::map<int, Expr> amounts;
+    /// Whether it is power that loads go without, which adds up to an energy.
+    bool is_unserved = false;
 };
 
 enum class Purpose {

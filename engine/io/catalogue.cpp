@@ -23,7 +23,7 @@ constexpr char const* built_in =
 Fields type_fields(Fields fields) {
     std::erase_if(fields, [](Field const& field) {
         return field.key == "id" || field.key == "source" || field.key == "kind" ||
-               field.key == "initially_on" || field.group == "Position" ||
+               field.key == "initially_on" || field.key == "p_initial_kw" || field.group == "Position" ||
                field.type == FieldType::reference || field.type == FieldType::varying;
     });
     return fields;

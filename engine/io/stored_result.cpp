@@ -161,6 +161,8 @@ std::string encode_result(Result const& result) {
         json["additions"] = write_project_json(result.additions);
     if (result.resizes)
         json["resizes"] = true;
+    if (!result.applied_fingerprint.empty())
+        json["applied_fingerprint"] = result.applied_fingerprint;
     return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
@@ -168,6 +170,7 @@ Result decode_result(std::string_view text) {
     return decode(text, [](Json const& json) {
         auto result = json.get<Result>();
         result.resizes = json.value("resizes", false);
+        result.applied_fingerprint = json.value("applied_fingerprint", "");
         if (json.contains("additions"))
             result.additions = read_project_json(json["additions"].get<std::string>());
         return result;

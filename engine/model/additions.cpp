@@ -41,7 +41,7 @@ Project with_new_sizes(Project project, Project const& sized) {
         if (unit.p_max_kw == 0 && find_by_id(sized.generators, unit.id)) {
             unit = *find_by_id(before.generators, unit.id);
             unit.p_min_kw = unit.p_max_kw = 0;
-            unit.q_min_kvar = unit.q_max_kvar = unit.v_set_pu = std::nullopt;
+            unit.q_min_kvar = unit.q_max_kvar = unit.v_set_pu = unit.p_initial_kw = std::nullopt;
         }
     }
     return project;

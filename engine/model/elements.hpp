@@ -147,6 +147,7 @@ struct Generator : Equipment {
     double min_up_h = 0;
     double min_down_h = 0;
     bool initially_on = false;
+    std::optional<double> p_initial_kw;
     double power_factor = 0.8;
     std::optional<double> q_min_kvar, q_max_kvar, v_set_pu;
     bool grid_forming = true;

@@ -215,6 +215,11 @@ Fields generator() {
               {0, 1e6});
     table.add(&G::initially_on, "initially_on", "Initially on", "",
               "Whether it is running when the study begins.");
+    table
+        .add(&G::p_initial_kw, "p_initial_kw", "Initial output", "kW",
+             "What it gives just before the study begins, from which its ramp binds the first period.",
+             from_zero)
+        .absent("any");
     table.group("Reliability");
     table.add(&G::forced_outage_rate, "forced_outage_rate", "Forced outage rate", "",
               "The share of the time in which it is broken, for a reserve dispatch and for outage survival.",

@@ -57,7 +57,8 @@ Fields line() {
     table.derived(has_conductor);
     table
         .add(&Line::rating_a, "rating_a", "Current rating", "A",
-             "The most current that it may carry, so less power at a low voltage. With both ratings, both hold.",
+             "The most current that it may carry, so less power at a low voltage. With both ratings, both "
+             "hold.",
              {0, 1e6, true})
         .absent("no limit")
         .derived(has_conductor);

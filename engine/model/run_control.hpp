@@ -30,8 +30,6 @@ struct Stopped : std::exception {
 struct SweepShare {
     /// Point n, counted from 1, belongs to shard (n − 1) mod `shards` + 1. With shard 0, none is run.
     int shard = 1, shards = 1;
-    /// Those of the same inputs supply the points that they have.
-    std::vector<std::shared_ptr<Result const>> earlier;
 };
 
 /// How a running study is watched and stopped. Both functions are called by one thread at a time.
@@ -43,6 +41,9 @@ struct RunControl {
     SweepShare sweep;
     /// Of the whole study. `run_study` sets it from the study's time limit.
     Deadline deadline;
+    /// Those of the same inputs supply a sweep with the points that they have, and a study with a design's
+    /// sizes.
+    std::vector<std::shared_ptr<Result const>> earlier;
 
     /// For a step that reports nothing.
     RunControl quiet() const { return {.stop = stop, .deadline = deadline}; }

@@ -17,7 +17,7 @@ void resize_unit(Generator& unit, double kw) {
         *figure = tidy(*figure * ratio);
     unit.p_min_kw = std::min(unit.p_min_kw, kw);
     unit.quadratic_cost = ratio > 0 ? tidy(unit.quadratic_cost / ratio) : 0;
-    for (auto* figure : {&unit.ramp_kw_per_min, &unit.q_min_kvar, &unit.q_max_kvar})
+    for (auto* figure : {&unit.ramp_kw_per_min, &unit.q_min_kvar, &unit.q_max_kvar, &unit.p_initial_kw})
         scale(*figure, ratio);
     if (kw == 0)
         unit.v_set_pu.reset();
@@ -45,6 +45,10 @@ std::vector<std::pair<Equipment, Size>> sizes_in(Project const& project) {
     for (auto const& unit : project.batteries)
         sizes.emplace_back(unit, Size{std::max(unit.charge_kw, unit.discharge_kw), unit.capacity_kwh});
     return sizes;
+}
+
+std::string size_text(Size size) {
+    return rounded(size.kw) + " kW" + (size.kwh > 0 ? ", " + rounded(size.kwh) + " kWh" : "");
 }
 
 std::optional<Size> size_of(Project const& project, std::string const& id) {

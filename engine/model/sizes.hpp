@@ -10,6 +10,9 @@ struct Size {
     bool operator==(Size const&) const = default;
 };
 
+/// "250 kW, 1,000 kWh".
+std::string size_text(Size size);
+
 /// Of the generator, renewable or battery with this id; nothing if there is none.
 std::optional<Size> size_of(Project const& project, std::string const& id);
 

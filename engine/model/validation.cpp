@@ -225,6 +225,12 @@ private:
 
     void check(Generator const& generator) {
         require_order("p_min_kw", generator.p_min_kw, "p_max_kw", generator.p_max_kw);
+        if (auto const kw = generator.p_initial_kw; kw && generator.initially_on) {
+            require_order("p_min_kw", generator.p_min_kw, "p_initial_kw", *kw);
+            require_order("p_initial_kw", *kw, "p_max_kw", generator.p_max_kw);
+        } else if (kw > 0.0) {
+            report("p_initial_kw", "A unit that is off gives nothing. Set initially_on, or make this 0.");
+        }
         if ((generator.fuel_price > 0 || generator.tank_l) &&
             generator.fuel_l_per_kwh + generator.fuel_l_per_h == 0)
             report("fuel_l_per_kwh",

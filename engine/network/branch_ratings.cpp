@@ -30,9 +30,10 @@ std::array<BranchEnd, 2> branch_ends(Circuit const& circuit, Island const& islan
     int const parent = tree.parent[place];
     Complex const arriving{state.p_kw[place], state.q_kvar[place]},
         shunt = referred_end_shunt(circuit, island, place);
-    return {{{arriving + Complex{tree.r[place], tree.x[place]} * state.current2[place] + shunt * state.w[parent],
-              rated_v_pu(island, state, parent)},
-             {arriving - shunt * state.w[place], rated_v_pu(island, state, place)}}};
+    return {
+        {{arriving + Complex{tree.r[place], tree.x[place]} * state.current2[place] + shunt * state.w[parent],
+          rated_v_pu(island, state, parent)},
+         {arriving - shunt * state.w[place], rated_v_pu(island, state, place)}}};
 }
 
 std::optional<Overload> plan_overload(Circuit const& circuit, Island const& island, TreeState const& state,
@@ -48,8 +49,8 @@ std::optional<Overload> plan_overload(Circuit const& circuit, Island const& isla
         octagon_share * branch.most_kva(std::min(1.0, least_w)) + tolerance_kva -
         (std::abs(tree.r[place]) + std::abs(tree.x[place])) * state.current2[place] -
         4 * (std::abs(branch.end_shunt_kva.real()) + std::abs(branch.end_shunt_kva.imag()));
-    if (room_kva > 0 &&
-        state.p_kw[place] * state.p_kw[place] + state.q_kvar[place] * state.q_kvar[place] < room_kva * room_kva)
+    if (room_kva > 0 && state.p_kw[place] * state.p_kw[place] + state.q_kvar[place] * state.q_kvar[place] <
+                            room_kva * room_kva)
         return std::nullopt;
     std::optional<Overload> worst;
     auto const ends = branch_ends(circuit, island, state, place);

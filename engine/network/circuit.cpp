@@ -32,7 +32,8 @@ Circuit::Circuit(Project const& project) : shunt_kva_(project.buses.size()) {
         branch.end_shunt_kva = Complex{0, is_dc ? 0 : -line.b_us * 1e-3 * kv * kv / 2};
         if (line.rating_a) {
             branch.rating_a = *line.rating_a;
-            branch.ampacity_kva = std::numbers::sqrt3 * three_phase_kv(project.buses[branch.to]) * *line.rating_a;
+            branch.ampacity_kva =
+                std::numbers::sqrt3 * three_phase_kv(project.buses[branch.to]) * *line.rating_a;
         }
     }
     for (auto const& unit : project.transformers) {

@@ -4,8 +4,8 @@
 #include "model/project.hpp"
 
 #include <complex>
-#include <unordered_map>
 #include <limits>
+#include <unordered_map>
 
 // Solvers work with voltages in p.u. and powers in kVA. So an impedance is in p.u.² per kVA, and an
 // admittance is the kVA that it draws at 1 p.u.

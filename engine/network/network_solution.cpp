@@ -48,8 +48,9 @@ void NetworkSolution::record(Circuit const& circuit, Island const& island, TreeS
         loss_kw[index][period] =
             tree.r[k] * state.current2[k] + end_shunt.real() * (state.w[parent] + state.w[k]);
         if (branch.is_rated())
-            loading[index][period] = std::max(std::sqrt(std::norm(near.flow_kva)) / branch.most_kva(near.v_pu),
-                                              std::sqrt(std::norm(far.flow_kva)) / branch.most_kva(far.v_pu));
+            loading[index][period] =
+                std::max(std::sqrt(std::norm(near.flow_kva)) / branch.most_kva(near.v_pu),
+                         std::sqrt(std::norm(far.flow_kva)) / branch.most_kva(far.v_pu));
     }
 }
 

@@ -8,6 +8,7 @@
 
 #include <fmt/format.h>
 
+#include "model/sizes.hpp"
 #include <memory>
 #include <span>
 
@@ -109,6 +110,8 @@ private:
 
     /// Those of several runs are grouped, so that page one holds them all.
     void add_caveats() {
+        if (auto caveat = equipment_caveat())
+            blocks_.emplace_back(std::move(*caveat));
         std::vector<Caveat> grouped;
         std::map<std::string, std::vector<std::string>> names;
         for (std::size_t run = 0; run < request_.runs.size(); ++run) {
@@ -123,6 +126,33 @@ private:
                 caveat.text = "This applies to " + listed(names[caveat.title]) + ".";
             blocks_.emplace_back(std::move(caveat));
         }
+    }
+
+    /// Where the runs do not all have the same units at the same sizes.
+    std::optional<Caveat> equipment_caveat() const {
+        constexpr std::size_t most_named = 5;
+        std::vector<std::map<std::string, Size>> sizes;
+        std::set<std::string> differing;
+        for (auto const& run : request_.runs) {
+            auto& own = sizes.emplace_back();
+            for (auto const& [unit, size] : sizes_in(run->operated))
+                differing.insert(own.emplace(unit.id, size).first->first);
+        }
+        std::erase_if(differing, [&](std::string const& id) {
+            return std::ranges::all_of(sizes, [&](auto& own) { return own[id] == sizes.front()[id]; });
+        });
+        if (differing.empty())
+            return std::nullopt;
+        std::string text = "The runs of this report are not on the same equipment, so the figures of one do "
+                           "not hold for another.";
+        for (std::size_t run = 0; run < sizes.size(); ++run) {
+            std::vector<std::string> units;
+            for (auto const& id : differing)
+                units.push_back(sizes[run][id].kw > 0 ? fmt::format("{} ({})", id, size_text(sizes[run][id]))
+                                                      : "no " + id);
+            text += fmt::format(" {} has {}.", request_.name_of(run), listed(units, most_named));
+        }
+        return Caveat{Severity::warning, "Different equipment", text};
     }
 
     void add_findings(std::size_t index) {

@@ -12,10 +12,11 @@ ReportedRun ReportedRun::of(Run const& run, Project const& project) {
     Study const* now = find_by_id(project.studies, result.study);
     Study const study_now = now ? *now : single_power_flow();
     ReportedRun reported{run.result, run.created};
-    reported.is_current =
-        study_now.id == result.study && fingerprint_of(project, study_now) == result.fingerprint;
+    std::string const fingerprint = fingerprint_of(project, study_now);
+    reported.is_current = study_now.id == result.study && result.is_for(fingerprint);
     // The project's own copy has the drawing as it is now.
-    reported.inputs = reported.is_current ? project : read_project_json(*run.inputs);
+    reported.inputs =
+        reported.is_current && fingerprint == result.fingerprint ? project : read_project_json(*run.inputs);
     reported.inputs.site_plans.clear();
     reported.operated = result.applied_to(reported.inputs);
     Study const* study = find_by_id(reported.inputs.studies, result.study);
@@ -37,7 +38,7 @@ Run const* current_run(std::vector<Run> const& runs, Project const& project, Stu
         auto const done = result.metrics.find("points_done"), all = result.metrics.find("points");
         bool const is_shard =
             done != result.metrics.end() && all != result.metrics.end() && done->second < all->second;
-        return result.study == study.id && result.fingerprint == fingerprint && !is_shard &&
+        return result.study == study.id && result.is_for(fingerprint) && !is_shard &&
                result.status != Status::cancelled && result.status != Status::failed;
     });
     return found == runs.rend() ? nullptr : &*found;

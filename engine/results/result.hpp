@@ -53,6 +53,12 @@ struct Result {
     Project additions;
     /// Whether those are new sizes for units that the project has already.
     bool resizes = false;
+    /// Of the inputs once the additions are applied, which leaves the result true.
+    std::string applied_fingerprint;
+
+    bool is_for(std::string const& inputs) const {
+        return inputs == fingerprint || inputs == applied_fingerprint;
+    }
 
     /// A cancelled study may have one too. A sweep has only its table of points.
     bool has_plan() const { return !series.empty() || (kind == "sweep" && !page.tables.empty()); }

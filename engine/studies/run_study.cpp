@@ -10,6 +10,9 @@
 #include "studies/common/operate.hpp"
 #include "studies/sweep/grid_of_points.hpp"
 
+#include "studies/common/demand_interval.hpp"
+#include "studies/common/time_shares.hpp"
+#include "studies/designed_sizes.hpp"
 #include <fmt/format.h>
 
 namespace islet {
@@ -29,8 +32,10 @@ Problems check_study(Project const& project, Study const& study, bool elements_a
         if (auto const* field = find_field(kind->fields, key))
             if (auto fault = range_fault(*field, value))
                 problems.push_back({Severity::error, element, key, std::move(*fault)});
-    if (elements_are_valid && problems.empty())
-        return kind->validate(project, study);
+    if (!elements_are_valid || !problems.empty())
+        return problems;
+    problems = kind->validate(project, study);
+    append(problems, check_design_for(project, study));
     return problems;
 }
 
@@ -48,6 +53,7 @@ void discard_plan(Result& result, Status status, std::string const& why) {
     result.series = {};
     result.page = {};
     result.additions = {};
+    result.resizes = false;
     result.messages = {{status == Status::cancelled ? Severity::note : Severity::error, why}};
 }
 
@@ -60,6 +66,7 @@ void check_and_present(StudyKind const& kind, StudyInput const& input, Result& r
         return;
     }
     result.page = kind.present(input.project, input.study, result);
+    result.page.verdict += sizes_sentence(input.project, input.study);
 }
 
 void warn_of_unsettled_bills(Project const& project, Result& result) {
@@ -85,6 +92,57 @@ std::string verdict_without_plan(Result const& result) {
     }
 }
 
+/// The result of the study's design, with a message if the time limit cut it short or it has no sizes.
+Result designed_sizes(Project const& project, Study const& design, RunControl const& control) {
+    constexpr double time_share = 0.6;
+    RunControl const own_time = with_time_share(control, time_share);
+    Result found = design_result(project, design, own_time);
+    control.throw_if_stopped();
+    if (!found.resizes) {
+        found.messages.insert(
+            found.messages.begin(),
+            {Severity::error,
+             fmt::format(
+                 "Design {} found no sizes to study. Mend it, or set this study's sizes to those drawn.",
+                 in_quotes(design.id))});
+        return found;
+    }
+    std::erase_if(found.messages, [](Message const& message) {
+        return message.text.find("The time limit") == std::string::npos;
+    });
+    if (!found.messages.empty())
+        found.messages = {
+            {Severity::warning,
+             fmt::format("The time limit cut design {} short, so these may not be the sizes that it finds "
+                         "by itself. Run it first, or allow more time.",
+                         in_quotes(design.id))}};
+    return found;
+}
+
+void solve_and_check(StudyKind const& kind, Project const& project, Study const& study,
+                     RunControl const& control, Result& result) {
+    // A study that runs other studies hands the project on as it was entered.
+    auto const priced = kind.runs_others ? std::nullopt : with_plain_prices(project, result.horizon);
+    StudyInput input{priced ? *priced : project, study, control};
+    if (control.on_preview) {
+        input.preview = [&](Result interim) {
+            check_and_present(kind, input, interim);
+            interim.seconds = control.deadline.elapsed_s();
+            if (interim.has_plan())
+                control.on_preview(std::make_shared<Result const>(std::move(interim)));
+        };
+    }
+    kind.solve(input, result);
+    if (!result.has_plan())
+        return;
+    control.report({.stage = "Checking the result", .objective = result.objective, .gap = result.gap()});
+    check_and_present(kind, input, result);
+    if (result.objective && !kind.settles_bills)
+        warn_of_unsettled_bills(project, result);
+    if (result.costs.contains("demand_charge"))
+        warn_of_hidden_peaks(result.applied_to(project), result);
+}
+
 } // namespace
 
 Problems check_project(Project const& project, Study const* only) {
@@ -107,8 +165,10 @@ Problems check_project(Project const& project, Study const* only) {
 
 std::string fingerprint_of(Project const& project, Study const& study) {
     std::string digits = fingerprint(project, study, fields_of("studies", study));
-    if (Study const* swept = swept_study(project, study))
-        digits += fingerprint(project, *swept, fields_of("studies", *swept));
+    Study const* swept = swept_study(project, study);
+    for (Study const* other : {swept, design_for(project, swept ? *swept : study)})
+        if (other)
+            digits += fingerprint(project, *other, fields_of("studies", *other));
     return digits;
 }
 
@@ -142,26 +202,20 @@ Result run_study(Project const& project, Study const& study, RunControl const& w
                   .currency = project.info.currency,
                   .fingerprint = fingerprint_of(project, study),
                   .horizon = Horizon::of(project.info, study)};
-    // A study that runs other studies hands the project on as it was entered.
-    auto const priced = kind.runs_others ? std::nullopt : with_plain_prices(project, result.horizon);
-    StudyInput input{priced ? *priced : project, study, control};
-    if (control.on_preview) {
-        input.preview = [&](Result interim) {
-            check_and_present(kind, input, interim);
-            interim.seconds = deadline.elapsed_s();
-            if (interim.has_plan())
-                control.on_preview(std::make_shared<Result const>(std::move(interim)));
-        };
-    }
     try {
-        kind.solve(input, result);
-        if (result.has_plan()) {
-            control.report(
-                {.stage = "Checking the result", .objective = result.objective, .gap = result.gap()});
-            check_and_present(kind, input, result);
-            if (result.objective && !kind.settles_bills)
-                warn_of_unsettled_bills(project, result);
+        if (Study const* design = design_for(project, study)) {
+            Result const sized = designed_sizes(project, *design, control);
+            result.status = Status::no_plan;
+            result.additions = sized.additions;
+            result.resizes = sized.resizes;
+            if (sized.resizes)
+                solve_and_check(kind, sized.applied_to(project), study, control, result);
+            result.messages.insert(result.messages.end(), sized.messages.begin(), sized.messages.end());
+        } else {
+            solve_and_check(kind, project, study, control, result);
         }
+        if (result.has_plan() && result.additions != Project{})
+            result.applied_fingerprint = fingerprint_of(result.applied_to(project), study);
     } catch (InputError const&) {
         throw;
     } catch (Stopped const&) {
@@ -188,8 +242,13 @@ std::string export_model(Project const& project, Study const& study, ModelFormat
         throw InputError{
             fmt::format("Study {} is a {}, which has no linear model. Choose another with --study.",
                         in_quotes(study.id), lower_case(kind.label))};
-    auto const priced = with_plain_prices(project, Horizon::of(project.info, study));
-    Model const model = kind.model({priced ? *priced : project, study, control});
+    Study const* design = design_for(project, study);
+    Result const sized = design ? designed_sizes(project, *design, control) : Result{};
+    if (design && !sized.resizes)
+        throw InputError{sized.messages.front().text};
+    Project const operated = sized.applied_to(project);
+    auto const priced = with_plain_prices(operated, Horizon::of(project.info, study));
+    Model const model = kind.model({priced ? *priced : operated, study, control});
     return format == ModelFormat::lp ? write_lp(model) : write_mps(model);
 }
 

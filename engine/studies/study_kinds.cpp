@@ -16,23 +16,24 @@
 #include "studies/storage_plan/storage_plan.hpp"
 #include "studies/sweep/sweep.hpp"
 
+#include "studies/designed_sizes.hpp"
 #include <fmt/format.h>
 
 namespace islet {
 
 std::vector<StudyKind> const& study_kinds() {
     static std::vector<StudyKind> const kinds{
-        power_flow_kind(),
-        schedule_kind(),
-        OneFeeder::of<chance_schedule_kind>(),
-        OneFeeder::of<reserve_dispatch_kind>(),
-        hybrid_schedule_kind(),
-        OneFeeder::of<cluster_schedule_kind>(),
-        restoration_kind(),
+        with_sizes_setting(power_flow_kind()),
+        with_sizes_setting(schedule_kind()),
+        with_sizes_setting(OneFeeder::of<chance_schedule_kind>()),
+        with_sizes_setting(OneFeeder::of<reserve_dispatch_kind>()),
+        with_sizes_setting(hybrid_schedule_kind()),
+        with_sizes_setting(OneFeeder::of<cluster_schedule_kind>()),
+        with_sizes_setting(restoration_kind()),
         generation_plan_kind(),
         storage_plan_kind(),
         lifecycle_design_kind(),
-        outage_survival_kind(),
+        with_sizes_setting(outage_survival_kind(), true),
         sweep_kind(),
     };
     return kinds;

@@ -45,7 +45,7 @@ TEST_F(Studio, DrawsRoadsFailsALineAndRestoresItByTruck) {
     Result const& result = *window.document().runs()[1].result;
     EXPECT_EQ(result.metrics.at("trips"), 1);
     EXPECT_THAT(plotted("restoration", "Doing nothing"), Each(0));
-    EXPECT_NEAR(plotted("restoration", "Other").at(1), 200 * 0.74, 1e-3);
+    EXPECT_NEAR(plotted("restoration", "Served").at(1), 200 * 0.74, 1e-3);
 
     window.workspace().show_drawing();
     auto const truck_is_near = [&](ElementRef const& place) {

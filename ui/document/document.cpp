@@ -140,7 +140,8 @@ void Document::check_now() {
 }
 
 bool Document::is_current(Result const& result) const {
-    return is_live(result) || std::ranges::count(current_fingerprints_, result.fingerprint) > 0;
+    return is_live(result) || std::ranges::any_of(current_fingerprints_,
+                                                  [&](auto const& inputs) { return result.is_for(inputs); });
 }
 
 void Document::vouch_for(std::shared_ptr<Result const> live) {

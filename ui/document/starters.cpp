@@ -77,6 +77,8 @@ Study starter_study(Project const& project, std::string const& kind) {
         study.step_min = 30;
         suggest_restoration_costs(project, study);
     }
+    if (kind == "power_flow")
+        study.settings["loading"] = std::string{"peak_load"};
     if (kind == "hybrid_schedule")
         study.step_min = 15;
     return study;

@@ -15,7 +15,7 @@ int JobRunner::start(Project project, Study study, std::vector<std::shared_ptr<R
     job.status = {next_number_++, study.id};
     job.project = std::move(project);
     job.study = std::move(study);
-    job.sweep.earlier = std::move(earlier);
+    job.earlier = std::move(earlier);
     start_waiting_jobs();
     return job.status.number;
 }
@@ -52,7 +52,7 @@ void JobRunner::work(Job& job, std::stop_token const& stop) {
             },
             Qt::QueuedConnection);
     };
-    control.sweep = std::move(job.sweep);
+    control.earlier = std::move(job.earlier);
     std::optional<Run> run;
     std::string refusal;
     try {

@@ -34,7 +34,8 @@ public:
     JobRunner() = default;
     ~JobRunner() override;
 
-    /// Returns the job's number. A sweep keeps the points that `earlier` results have.
+    /// Returns the job's number. The points of a sweep and the sizes of a design are taken from `earlier`
+    /// results.
     int start(Project project, Study study, std::vector<std::shared_ptr<Result const>> earlier = {});
     void stop(int number);
     void stop_all();
@@ -55,7 +56,7 @@ private:
         Project project;
         Study study;
         QElapsedTimer clock;
-        SweepShare sweep;
+        std::vector<std::shared_ptr<Result const>> earlier;
         /// Guards status.progress, the only thing that the worker writes.
         mutable std::mutex progress_mutex;
         std::jthread worker;

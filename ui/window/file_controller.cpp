@@ -188,7 +188,7 @@ bool FileController::open(QString const& file) {
     QStringList const notes = texts_of(opened->notes);
     FileKind const kind = opened->kind;
     if (kind == FileKind::network)
-        opened->project.studies = {new_project().studies.front(), single_power_flow()};
+        opened->project.studies = new_project().studies;
     adopt(std::move(*opened), kind == FileKind::store ? path_of(file) : Path{},
           QFileInfo{file}.absoluteFilePath());
     if (kind == FileKind::network)

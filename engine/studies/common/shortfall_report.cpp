@@ -38,6 +38,8 @@ std::string describe_span(Span const& span, std::string const& unit, Horizon con
     };
     if (span.amounts.size() == 1)
         return "by " + amount_at(0);
+    if (auto const [least, most] = std::ranges::minmax(span.amounts); rounded(least) == rounded(most))
+        return fmt::format("{}, by {} {} throughout", when, rounded(most), unit);
     if (span.amounts.size() > most_amounts)
         return fmt::format("{}, by as much as {}", when,
                            amount_at(std::ranges::max_element(span.amounts) - span.amounts.begin()));
@@ -53,10 +55,20 @@ std::string describe_span(Span const& span, std::string const& unit, Horizon con
 Messages explain_shortfalls(Operation const& diagnosis, std::vector<double> const& values) {
     Messages messages;
     std::size_t unlisted = 0;
+    std::vector<std::string> unserved;
+    double all_kwh = 0;
     for (auto const& shortfall : diagnosis.shortfalls) {
         auto const spans = spans_of(shortfall, values);
         if (spans.empty())
             continue;
+        double kwh = 0;
+        for (auto const& span : spans)
+            kwh += shortfall.is_unserved ? diagnosis.step_h * sum_of(span.amounts) : 0;
+        all_kwh += kwh;
+        if (shortfall.is_unserved)
+            unserved.push_back(shortfall.element.list == "loads"
+                                   ? in_quotes(shortfall.element.id)
+                                   : "the loads around bus " + in_quotes(shortfall.element.id));
         if (messages.size() == most_messages) {
             ++unlisted;
             continue;
@@ -67,9 +79,15 @@ Messages explain_shortfalls(Operation const& diagnosis, std::vector<double> cons
                     describe_span(spans[i], shortfall.unit, diagnosis.sampler.horizon());
         if (spans.size() > most_spans)
             text += "; and " + counted(spans.size() - most_spans, "more time", "more times");
+        if (shortfall.is_unserved)
+            text += fmt::format(". That is {} kWh in all", rounded(kwh));
         messages.push_back(
             {Severity::error, text + ". " + shortfall.remedy, shortfall.element, spans.front().first});
     }
+    if (unserved.size() > 1)
+        messages.insert(messages.begin(),
+                        {Severity::error, fmt::format("In all, {} kWh cannot be served, to {}.",
+                                                      rounded(all_kwh), listed(unserved, most_amounts))});
     if (unlisted > 0)
         messages.push_back({Severity::error, counted(unlisted, "more limit fails.", "more limits fail.")});
     return messages;

@@ -66,10 +66,6 @@ void add_design_headlines(Page& page, Project const& project, Result const& resu
 
 } // namespace
 
-std::string size_text(Size size) {
-    return rounded(size.kw) + " kW" + (size.kwh > 0 ? ", " + rounded(size.kwh) + " kWh" : "");
-}
-
 void report_outage(YearPlan const& design, Result& result) {
     if (!design.outage)
         return;

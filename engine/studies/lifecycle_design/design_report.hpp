@@ -22,9 +22,6 @@ void report_outage(YearPlan const& design, Result& result);
 void rank_mixes(YearPlanner& planner, Brief const& brief, YearPlan const& design, RunControl const& control,
                 Result& result);
 
-/// "1,773 kW", "452 kW and 2,672 kWh".
-std::string size_text(Size size);
-
 /// The project has the sizes built.
 Page design_page(Project const& project, Study const& study, Result const& result);
 

@@ -123,7 +123,8 @@ Breach Feeder::breach(TreeState const* state) const {
     }
     for (int const place : rated_)
         for (auto const& [flow_kva, v_pu] : ends_of(*state, place))
-            if (double const most_kva = branch_at(place).most_kva(v_pu); std::norm(flow_kva) > most_kva * most_kva)
+            if (double const most_kva = branch_at(place).most_kva(v_pu);
+                std::norm(flow_kva) > most_kva * most_kva)
                 consider({overload, std::abs(flow_kva) / most_kva - 1, place, v_pu});
     // A limit of zero has no share.
     constexpr double least_base_kw = 1000;

@@ -13,6 +13,7 @@
 #include "studies/common/shared_bus.hpp"
 #include "studies/common/state_of_charge.hpp"
 #include "studies/power_flow/converter_flows.hpp"
+#include "studies/power_flow/loading_case.hpp"
 
 #include <fmt/format.h>
 #include <ranges>
@@ -244,23 +245,37 @@ private:
 };
 
 void solve(StudyInput const& input, Result& result) {
+    result.horizon = horizon_of_loading(input.project, input.study);
     limits::require_memory(NetworkSolution::estimated_bytes(input.project, result.horizon.periods),
                            "The result of study " + in_quotes(input.study.id));
-    PowerFlow{input, result}.run();
+    auto const rated = with_rated_loads(input.project, input.study);
+    PowerFlow{{rated ? *rated : input.project, input.study, input.control}, result}.run();
+}
+
+Messages audit_loading(Project const& project, Study const& study, Result const& result) {
+    auto const rated = with_rated_loads(project, study);
+    return audit_power_flow(rated ? *rated : project, study, result);
 }
 
 } // namespace
 
 StudyKind power_flow_kind() {
     Fields fields = list_of("studies").fields;
-    for (auto& field : fields)
+    for (auto& field : fields) {
         if (field.group == "Method")
             field.applies = [](Element const&) { return false; };
+        if (field.group == "Time")
+            field.applies = [is_start = field.key == "start_h"](Element const& settings) {
+                auto const& study = static_cast<Study const&>(settings);
+                return follows_own_time(study) || (is_start && loading_field().get(study) == Value{"rated"});
+            };
+    }
+    fields.insert(std::ranges::find(fields, "Time", &Field::group), loading_field());
     fields.push_back(reactive_limits_field());
     return {
         "power_flow",      "Power flow",      "Voltages, flows and losses with every unit at its set point.",
         std::move(fields), validate,          solve,
-        audit_power_flow,  present_power_flow};
+        audit_loading,     present_power_flow};
 }
 
 } // namespace islet

@@ -3,12 +3,13 @@
 #include "model/text.hpp"
 #include "studies/common/charts.hpp"
 #include "studies/common/tables.hpp"
+#include "studies/power_flow/loading_case.hpp"
 
 #include <fmt/format.h>
 
 namespace islet {
 
-Page present_power_flow(Project const& project, Study const& /*study*/, Result const& result) {
+Page present_power_flow(Project const& project, Study const& study, Result const& result) {
     Page page;
     bool const one_moment = result.horizon.periods == 1;
     auto const& metrics = result.metrics;
@@ -23,6 +24,8 @@ Page present_power_flow(Project const& project, Study const& /*study*/, Result c
         result.messages.empty()
             ? "every limit holds"
             : counted(result.messages.size(), "warning needs", "warnings need") + " a look");
+    if (std::string const loading = loading_sentence(project, study, result); !loading.empty())
+        page.verdict += " " + loading;
     double const served_kwh = metrics.at("served_kwh");
     page.headlines.push_back(
         {"Losses", losses,

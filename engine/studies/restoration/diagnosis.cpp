@@ -28,6 +28,12 @@ std::vector<bool> beyond_reach(Operation const& operation) {
     for (auto const& grid : operation.project.grids)
         if (operation.outage.works(grid.id, period))
             joined.join(any_source, circuit.bus(grid.bus));
+    // PV is a source too, though it may be dark at first.
+    for (auto const& formers : std::span{operation.formers}.subspan(period))
+        for (auto const& former : formers)
+            if (operation.outage.works(former.element.id, period) &&
+                !find_by_id(operation.project.trucks, former.element.id))
+                joined.join(any_source, former.bus);
     for (auto const& former : operation.formers[period])
         joined.join(any_source, former.bus);
     std::vector<bool> unreachable(any_source);

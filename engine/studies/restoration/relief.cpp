@@ -1,9 +1,9 @@
 #include "studies/restoration/relief.hpp"
 
 #include "model/ratings.hpp"
+#include "network/branch_ratings.hpp"
 #include "network/network_solution.hpp"
 #include "network/tree_solver.hpp"
-#include "network/branch_ratings.hpp"
 
 namespace islet {
 namespace {

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "studies/designed_sizes.hpp"
 #include <cmath>
 #include <set>
 #include <utility>
@@ -147,6 +148,8 @@ void GridOfPoints::lay_out(bool one_at_a_time) {
 Project GridOfPoints::project_at(std::size_t point) const {
     Project project = project_;
     for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+        keep_drawn_size(project_, project.studies[swept_ - project_.studies.data()],
+                        axes_[axis].varied.element, axes_[axis].varied.field);
         if (auto const value = points_.at(point)[axis]; value && axes_[axis].varied.as == Variation::factor)
             axes_[axis].parameter.scale(project, *value);
         else if (value)

@@ -10,6 +10,7 @@
 
 #include <fmt/format.h>
 
+#include "studies/designed_sizes.hpp"
 #include <mutex>
 #include <set>
 
@@ -86,6 +87,16 @@ void report_points(StudyInput const& input, GridOfPoints const& grid, PointOutco
              fmt::format("No point has a figure {}, so {} is charted. They have {}.{}", in_quotes(wanted),
                          in_quotes(figure), listed(keys, keys.size()), suggestion(wanted, keys))});
     add_sweep_messages(grid, outcomes, result);
+    Project const first = grid.project_at(0);
+    if (Study const* design = design_for(first, *find_by_id(first.studies, grid.swept().id)))
+        result.messages.push_back(
+            {.text = fmt::format("Each point has the sizes that design {} finds for it.",
+                                 in_quotes(design->id))});
+    else if (Study const* unused = design_for(input.project, grid.swept()))
+        result.messages.push_back(
+            {.text = fmt::format(
+                 "The sweep varies a size, so the other units are as drawn, and not as design {} finds them.",
+                 in_quotes(unused->id))});
     result.metrics = {
         {"points", static_cast<double>(grid.points().size())},
         {"points_done", static_cast<double>(outcomes.size())},
@@ -102,7 +113,7 @@ void solve_sweep(StudyInput const& input, Result& result) {
     GridOfPoints const grid{input.project, input.study};
     SweepShare const& share = input.control.sweep;
     PointOutcomes outcomes;
-    for (auto const& earlier : share.earlier)
+    for (auto const& earlier : input.control.earlier)
         if (earlier->fingerprint == result.fingerprint)
             for (auto& [point, outcome] : outcomes_in(*earlier, grid))
                 // A crash or a time limit may not happen again.

@@ -61,8 +61,8 @@ private:
         std::vector<bool> is_behind_overload(island.buses.size());
         for (int k = 1; k < island.tree.size(); ++k) {
             double const most_kva =
-                octagon_share *
-                operation_.circuit.branches()[island.branches[k]].most_kva(std::sqrt(std::max(0.0, state.w[k] * island.w_scale[k])));
+                octagon_share * operation_.circuit.branches()[island.branches[k]].most_kva(
+                                    std::sqrt(std::max(0.0, state.w[k] * island.w_scale[k])));
             is_behind_overload[k] = is_behind_overload[island.tree.parent[k]] ||
                                     std::norm(Complex{state.p_kw[k], state.q_kvar[k]}) > most_kva * most_kva;
             double const lowest_pu = operation_.project.buses[island.buses[k]].v_min_pu;

@@ -16,6 +16,7 @@ void relax_commitment(Generator& unit, double step_min) {
     unit.v_set_pu.reset();
     unit.start_cost = unit.min_up_h = unit.min_down_h = 0;
     unit.initially_on = false;
+    unit.p_initial_kw.reset();
     if (unit.p_max_kw == 0)
         return;
     unit.fuel_l_per_kwh += std::exchange(unit.fuel_l_per_h, 0) / unit.p_max_kw;

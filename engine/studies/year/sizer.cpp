@@ -49,8 +49,7 @@ std::vector<double> room_by_bus_kw(Project const& project, Circuit const& circui
              ++k) {
             int const bus = island.buses[k], parent = island.buses[island.tree.parent[k]];
             resistance[bus] = resistance[parent] + std::abs(island.tree.r[k]);
-            room_kw[bus] = std::min({room_kw[parent],
-                                     circuit.branches()[island.branches[k]].most_kva(1),
+            room_kw[bus] = std::min({room_kw[parent], circuit.branches()[island.branches[k]].most_kva(1),
                                      squared_voltage_band / std::max(2 * resistance[bus], 1e-12)});
         }
     }

@@ -269,9 +269,12 @@ private:
         Window& window = windows_[index];
         Project project = pooled_.rest;
         set_charges(project, window.stretch.first, window.stretch.end());
-        for (auto& unit : project.generators)
+        for (auto& unit : project.generators) {
             if (auto const before = histories.find(unit.id); before != histories.end())
                 unit.initially_on = before->second.on;
+            if (window.stretch.first > 0)
+                unit.p_initial_kw.reset();
+        }
         Study const study = study_of(study_, window.stretch);
         TopologySchedule const topologies = normal_topologies(project, study);
         std::optional<LoadPools> pools;
