@@ -118,6 +118,7 @@ def generation_step(seed: int) -> Json:
     ]
     project["studies"] = [{"id": "generation", "kind": "generation_plan", "hours": 8760, "discount_rate": 0,
                            "islanding_share": 0.75, "emission_price": 0.02}]
+    project["studies"].append(project["studies"][0] | {"id": "thesis", "vertices": "axes", "price_bands": 1})
     project["name"] = "Plan 1: generation"
     project["description"] = "Which microturbines, wind and PV should three sites of the 33-bus feeder get? " + CREDIT
     return project
@@ -131,6 +132,7 @@ def without_unused_profiles(project: Json) -> Json:
 def storage_step(project: Json) -> Json:
     del project["sites"], project["equipment_types"]
     project["studies"] = [{"id": "storage", "kind": "storage_plan", "hours": 8760, "reserve_price": 0.01}]
+    project["studies"].append(project["studies"][0] | {"id": "thesis", "operation": "rule"})
     project["name"] = "Plan 2: storage"
     project["description"] = "With that generation built, where does a battery pay, and how large? " + CREDIT
     for bus in project["buses"]:
@@ -162,7 +164,7 @@ def main(islet: str, seed: int) -> None:
         return PROJECTS / name
 
     def applied(example: Path) -> Json:
-        subprocess.run([islet, "run", example, "--apply", scratch / "applied.json"], check=True)
+        subprocess.run([islet, "run", example, "--study", "thesis", "--apply", scratch / "applied.json"], check=True)
         project: Json = json.loads((scratch / "applied.json").read_text(encoding="utf-8"))
         return project
 

@@ -18,7 +18,7 @@ std::string with_line(std::string const& figures) {
 TEST(Catalogue, ALineIsAConductorAndALength) {
     Project project = project_of(with_line("'conductor': 'NAYY 4x150 SE', 'length_km': 0.5"));
     EXPECT_EQ(project.lines[0].r_ohm, 0.104);
-    EXPECT_NEAR(project.lines[0].rating_kva.value(), 187.06, 0.01);
+    EXPECT_EQ(project.lines[0].rating_a, 270);
     apply_override(project, "l.length_km=250 m");
     apply_override(project, "NAYY 4x150 SE.x_ohm_per_km=0.1");
     EXPECT_EQ(project.lines[0].r_ohm, 0.052);

@@ -34,7 +34,7 @@ TEST_F(NetworkFiles, TablesAsAnEngineerWritesThem) {
     EXPECT_EQ(project.buses.at(0).kv, 0.4);
     EXPECT_EQ(project.lines.at(0).id, "L1");
     EXPECT_EQ(project.lines.at(0).r_ohm, 0.05);
-    EXPECT_NEAR(project.lines.at(0).rating_kva.value(), 138.564, 1e-3);
+    EXPECT_EQ(project.lines.at(0).rating_a, 200);
     EXPECT_EQ(project.lines.at(1).switch_state, Switch::open);
     EXPECT_EQ(project.loads.at(0).p_kw, 80);
     EXPECT_EQ(project.loads.at(0).q_kvar, 60);

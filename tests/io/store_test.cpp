@@ -126,7 +126,7 @@ TEST(Format1, DesignsAndSweepsOpenWholeAndUpToDate) {
         EXPECT_EQ(stored.runs[index].result->fingerprint, fingerprint_of(project, project.studies[index]));
     EXPECT_EQ(stored.runs[0].result->applied_to(project).renewables.at(0).rating_kw, 8);
     EXPECT_EQ(stored.runs[1].result->page.charts.at(1).kind, ChartKind::heat);
-    Result const resumed = run_study(project, project.studies[2], {.sweep = {1, 1, {stored.runs[2].result}}});
+    Result const resumed = run_study(project, project.studies[2], {.earlier = {stored.runs[2].result}});
     EXPECT_THAT(said(resumed), HasSubstr("2 points were kept"));
 }
 
@@ -141,6 +141,20 @@ TEST(Format1, ARestorationOpensWithItsCostsAndAStudyWithItsFeeder) {
     // For two hours the tie brings 120 kW at 0.1, and the homes go without 30 kW at 2.
     for (Result const& result : {*stored.runs[0].result, run(project)})
         EXPECT_NEAR(cost(result), 10 + 2 * (120 * 0.1 + 30 * 2), 1e-6);
+}
+
+TEST(Format1, ARunOnADesignsSizesOpensAndStaysCurrentOnceTheyAreApplied) {
+    StoredProject const stored = load_store(source_path("tests/samples/format-1-sizes.islet"), WithRuns::yes);
+    Project const& project = stored.project;
+    EXPECT_TRUE(project == open_project(source_path("tests/samples/format-1-sizes.json")).project);
+    EXPECT_EQ(project.lines.at(0).rating_a, 100);
+    EXPECT_EQ(project.generators.at(0).p_initial_kw, 0.5);
+    ASSERT_EQ(stored.runs.size(), 2U);
+    Project const applied = stored.runs[1].result->applied_to(project);
+    EXPECT_NEAR(applied.batteries.at(0).capacity_kwh, 120, 1e-3);
+    for (std::size_t index = 0; index < stored.runs.size(); ++index)
+        for (Project const* inputs : {&project, &applied})
+            EXPECT_TRUE(stored.runs[index].result->is_for(fingerprint_of(*inputs, project.studies[index])));
 }
 
 TEST(Format1, ADrawingOpensWithItsBendsAnnotationsAndTitleBlock) {

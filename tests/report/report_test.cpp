@@ -34,6 +34,21 @@ std::vector<std::string> caveat_titles(ReportedRun const& run) {
     return titles;
 }
 
+TEST(Report, SaysFirstThatItsRunsAreOnDifferentEquipment) {
+    Project project = one_weak_line("'kind': 'power_flow'");
+    project.generators.emplace_back(Generator{{{"engine"}, "b"}}).p_max_kw = 39;
+    auto const first_caveat = [&](char const* change) {
+        ReportRequest request;
+        request.project = project.info;
+        for (Project const& each : {project, changed(project, {change})})
+            request.runs.push_back(std::make_shared<ReportedRun const>(reported(each)));
+        return std::get<Caveat>(compose_report(request).blocks.front());
+    };
+    EXPECT_THAT(first_caveat("engine.p_max_kw=500").text,
+                AllOf(HasSubstr("engine (39.0 kW)"), HasSubstr("engine (500.0 kW)")));
+    EXPECT_NE(first_caveat("load.p_kw=990").title, "Different equipment");
+}
+
 TEST(Compliance, GivesEachLimitItsWorstValuePlaceAndTime) {
     Compliance const found = Compliance::of(reported(one_weak_line("'kind': 'power_flow'")));
     ASSERT_EQ(found.checks.size(), 3U);

@@ -50,8 +50,9 @@ TEST(ClusterSchedules, MeetTheExchangeAtEachMicrogridsLeastCostAndSettleAtCost) 
     EXPECT_NEAR(number_in(bills, 0, "bill"), 21 + 12, 0.01);
     EXPECT_NEAR(number_in(bills, 0, "bill_alone"), 60, 0.01);
     EXPECT_NEAR(number_in(bills, 1, "bill"), 4, 0.01);
-    EXPECT_NEAR(number_in(bills, 1, "bill_alone"), 37 - 10, 0.01);
-    EXPECT_EQ(result.metrics.at("coalitions_gaining"), 0);
+    EXPECT_NEAR(number_in(bills, 1, "bill_alone"), 0, 0.01);
+    // Alone, B would stay off, and not pay for the emissions of what it lends.
+    EXPECT_EQ(result.metrics.at("coalitions_gaining"), 1);
     // Alone, A swings 50 kW about its mean whatever B does.
     EXPECT_NEAR(number_in(table_of(result, "strategies"), 0, "cooperation"), 0, 0.01);
     EXPECT_NEAR(number_in(table_of(result, "strategies"), 0, "independent"), 50, 0.05);
@@ -61,7 +62,36 @@ TEST(ClusterSchedules, MeetTheExchangeAtEachMicrogridsLeastCostAndSettleAtCost) 
 TEST(ClusterSchedules, FindALenderThatTheGridWouldPayMore) {
     Project project = pair();
     project.grids[0].sell_price = {0.5};
-    EXPECT_THAT(said(run(project)), HasSubstr("1 would gain by leaving; most of all B, by 17.00"));
+    // By itself it sells 60 kW at a margin of 0.15 and 100 kW at 0.1, in both hours, and saves its bill of 4.
+    EXPECT_THAT(said(run(project)), HasSubstr("most of all B, by 42.00"));
+}
+
+TEST(ClusterSchedules, ValueEachCoalitionAsASeparateLinearProgramDoes) {
+    Result const result = run(changed(
+        example("cluster-14-bus"), {example("cluster-14-bus").studies[0].id + ".compare_strategies=false"}));
+    std::map<std::string, double> const expected{{"MG1", 1123.58},         {"MG2", 1332.18},
+                                                 {"MG3", 912.54},          {"MG1 and MG2", 2341.21},
+                                                 {"MG1 and MG3", 2008.71}, {"MG2 and MG3", 2160.49}};
+    Table const& table = table_of(result, "coalitions");
+    ASSERT_EQ(table.rows.size(), expected.size());
+    for (std::size_t row = 0; row < table.rows.size(); ++row)
+        EXPECT_NEAR(number_in(table, row, "by_themselves"),
+                    expected.at(std::get<std::string>(table.rows[row][0])), 0.01);
+    EXPECT_THAT(result.page.verdict, HasSubstr("4 coalitions would gain by leaving"));
+}
+
+TEST(ClusterSchedules, RunTheCheapestOfTheNetworksUnitsAtOneBus) {
+    for (bool const is_reversed : {false, true}) {
+        Project project = changed(pair(), {"to b.r_ohm=1", "cheap.p_max_kw=200"});
+        project.buses[2].microgrid.reset();
+        project.microgrids.pop_back();
+        project.loads.push_back({{{"town"}, "b"}, 50});
+        if (is_reversed)
+            std::ranges::reverse(project.generators);
+        Result const result = run(project);
+        EXPECT_THAT(series(result, "generators", "dear", "p_kw"), is_near({0, 0})) << said(result);
+        EXPECT_GT(series(result, "generators", "cheap", "p_kw")[0], 10);
+    }
 }
 
 TEST(ClusterSchedules, KeepThePledgedReserveAndReckonItsReliability) {

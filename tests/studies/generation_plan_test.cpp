@@ -181,5 +181,93 @@ TEST(GenerationExample, BoundsCloseAndWiderSetsCostNoLess) {
     EXPECT_LT(number_in(sets, 1, "percent_in_set"), number_in(sets, 2, "percent_in_set"));
 }
 
+TEST_F(GenerationPlan, BuildsForPeakPricesUnlessTheyAreAveraged) {
+    project.profiles.push_back({{"price"}, 60, std::vector(24, 0.08)});
+    std::fill_n(project.profiles[0].values.begin() + 16, 5, 0.5);
+    project.grids[0].buy_price = {0, "price"};
+    Result const result = run(project);
+    EXPECT_EQ(result.metrics.at("built_kw"), 1000);
+    EXPECT_NEAR(cost(result), 500'000 + 3650 * 1000 * (19 * 0.08 + 5 * 0.2), 1e-3);
+    set("price_bands", 1.0);
+    Result const averaged = run(project);
+    EXPECT_EQ(averaged.metrics.at("built_kw"), 0);
+    EXPECT_THAT(averaged.page.verdict, HasSubstr("more would pay"));
+}
+
+/// Nine loads of 100 kW that move together, by 20%, behind a limit of 900 kW.
+Project with_like_loads(Project project) {
+    Dice dice{1};
+    project.loads.clear();
+    for (int number = 0; number < 9; ++number) {
+        project.profiles.push_back({{std::to_string(number)}, 60, {}});
+        project.loads.push_back(
+            {{{"load" + std::to_string(number)}, "b"}, 100, 0, {0, std::to_string(number)}});
+    }
+    for (int t = 0; t < 2000; ++t) {
+        double common = -6;
+        for (int term = 0; term < 12; ++term)
+            common += dice.between(0, 1);
+        for (auto& profile : project.profiles)
+            profile.values.push_back(1 + 0.2 * common + dice.between(-0.01, 0.01));
+    }
+    project.grids[0].import_limit_kw = 900;
+    project.equipment_types[0].rating_kw = 10;
+    project.equipment_types[0].most_units = 100;
+    project.studies[0].hours = 2000;
+    return project;
+}
+
+TEST_F(GenerationPlan, CoversLoadsThatMoveTogetherOrSaysFirstThatItDoesNot) {
+    project = with_like_loads(project);
+    EXPECT_NEAR(run(project).metrics.at("built_kw"), 900 * 0.2 * 1.96, 25);
+    set("vertices", std::string{"axes"});
+    Result const on_axes = run(project);
+    EXPECT_NEAR(on_axes.metrics.at("built_kw"), 900 * 0.2 * 1.96 / 3, 15);
+    EXPECT_EQ(on_axes.status, Status::feasible);
+    EXPECT_THAT(on_axes.page.verdict, testing::StartsWith("This plan misses its confidence of 95.0%"));
+}
+
+TEST_F(GenerationPlan, TheEllipsoidReachesAsFarAsOneLoadAndTheTiltedBoxFurther) {
+    project = with_like_loads(project);
+    set("vertices", std::string{"axes"});
+    set("norm", std::string{"two"});
+    EXPECT_NEAR(run(project).metrics.at("built_kw"), 900 * 0.2 * 1.96, 25);
+    // Three times as far, which the record's range cuts off.
+    set("norm", std::string{"infinity"});
+    double highest_kw = 0;
+    for (auto const& profile : project.profiles)
+        highest_kw += 100 * std::ranges::max(profile.values);
+    EXPECT_NEAR(run(project).metrics.at("built_kw"), highest_kw - 900 + 5, 5);
+}
+
+TEST_F(GenerationPlan, IsRepairedWhereDroppedHoursBreakItsConfidence) {
+    Profile& use = project.profiles.emplace_back(Profile{{"use"}, 60, std::vector(240, 0.5)});
+    for (int t = 0; t < 24; ++t)
+        use.values[t] = 0.76 + 0.01 * t;
+    project.loads[0].profile = {0, "use"};
+    project.grids[0].import_limit_kw = 600;
+    project.equipment_types[0].rating_kw = 10;
+    project.equipment_types[0].most_units = 100;
+    set("weight_threshold", 0.3);
+    // Twelve hours may break the limit, so the thirteenth highest, of 870 kW, must hold with its losses.
+    Result const result = run(project);
+    EXPECT_EQ(result.metrics.at("built_kw"), 280);
+    EXPECT_EQ(result.metrics.at("violation_hours"), 12);
+}
+
+TEST(GenerationExample, DependsNeitherOnTheSeedNorOnATypeThatIsNeverBought) {
+    Project project = example("plan-1-generation");
+    Result const before = run(project);
+    project.studies[0].seed = 7;
+    EquipmentType dear = *std::ranges::find(project.equipment_types, Technology::wind, &EquipmentType::kind);
+    dear.id = "dear";
+    dear.rated_ms = 16;
+    dear.capital_per_kw = 1e6;
+    project.equipment_types.push_back(dear);
+    Result const after = run(project);
+    EXPECT_EQ(after.metrics.at("built_kw"), before.metrics.at("built_kw"));
+    EXPECT_NEAR(cost(after), cost(before), 1e-4 * cost(before));
+}
+
 } // namespace
 } // namespace islet::test

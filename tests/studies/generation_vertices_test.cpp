@@ -27,7 +27,7 @@ Instance random_instance(unsigned seed) {
             {'id': 'turbine', 'kind': 'wind', 'rating_kw': 400, 'power_factor': 1, 'most_units': 3,
              'cut_in_ms': 2, 'rated_ms': 12}],
         'studies': [{'id': 's', 'kind': 'generation_plan', 'hours': 240, 'years': 8, 'discount_rate': 0, 'gap': 0,
-                     'islanding_share': 0.3, 'cost_weight': 0.9, 'emission_price': 0.04, 'confidence': 0.9}])")};
+                     'islanding_share': 0.3, 'cost_weight': 0.9, 'emission_price': 0.04, 'confidence': 0.9, 'vertices': 'axes'}])")};
     auto& [project, record] = instance;
     for (int t = 0; t < hours; ++t) {
         bool const is_day = t % 24 >= 6 && t % 24 < 20;
@@ -193,7 +193,9 @@ void expect_same_plans(std::string const& set, int budget, bool is_one_hour) {
             EXPECT_EQ(result.status, Status::infeasible) << said(result);
             continue;
         }
-        ASSERT_EQ(result.status, Status::optimal) << said(result);
+        ASSERT_EQ(result.status,
+                  result.metrics.at("violation_hours") > 0.1 * hours ? Status::feasible : Status::optimal)
+            << said(result);
         EXPECT_NEAR(cost(result), expected.objective, 1e-6 * std::abs(expected.objective));
         ++planned;
         with_feasibility_cuts +=

@@ -169,5 +169,54 @@ TEST(HybridSchedules, TellAnAreaNothingOfAnothersEquipment) {
     EXPECT_THAT(refusal([&] { run(plain); }), HasSubstr("it has none"));
 }
 
+/// The sun that was forecast does not come.
+Project without_its_sun(std::string const& generators) {
+    return project_of(
+        R"('buses': [{'id': 'a', 'kv': 0.4}], 'grids': [{'id': 'grid', 'bus': 'a', 'buy_price': 1, 'sell_price': 0.01}],
+        'loads': [{'id': 'town', 'bus': 'a', 'p_kw': 400}], 'generators': [)" +
+        generators + R"(],
+        'renewables': [{'id': 'pv', 'bus': 'a', 'kind': 'pv', 'rating_kw': 240, 'profile': 0, 'forecast': 1}],
+        'studies': [{'id': 's', 'kind': 'hybrid_schedule', 'network': 'copper_plate', 'hours': 1, 'forecast_model': 'deterministic'}])");
+}
+
+TEST(HybridCorrection, RunsAUnitUntilItCostsWhatAnExtraPurchaseDoes) {
+    Result const result = run(without_its_sun(
+        "{'id': 'diesel', 'bus': 'a', 'p_max_kw': 350, 'energy_cost': 0.2, 'quadratic_cost': 0.007}"));
+    EXPECT_NEAR(series(result, "generators", "diesel", "p_kw")[0], (1.5 - 0.2) / 0.014, 3);
+}
+
+TEST(HybridCorrection, PaysThePremiumAfterAPlannedExportAndLosesOnPurchasesGivenUp) {
+    EXPECT_NEAR(cost(run(changed(without_its_sun(""), {"pv.rating_kw=401"}))), 1.5 * 400 + 0.5 * 0.01, 1e-4);
+    EXPECT_NEAR(cost(run(changed(without_its_sun(""), {"pv.profile=1", "pv.forecast=0"}))), 400 - 0.5 * 240,
+                1e-4);
+}
+
+TEST(HybridAdmm, FindsTheCentralOptimumWhereOneStartDecidesIt) {
+    for (unsigned seed = 1; seed <= 30; ++seed) {
+        Dice dice{seed};
+        Project project =
+            project_of(R"('buses': [{'id': 'a', 'kv': 0.4}, {'id': 'd', 'kv': 0.75, 'dc': true}],
+            'converters': [{'id': 'link', 'from': 'a', 'to': 'd', 'rating_kw': 200, 'efficiency': 0.95}],
+            'grids': [{'id': 'grid', 'bus': 'a', 'buy_price': 1, 'export_limit_kw': 0}],
+            'loads': [{'id': 'homes', 'bus': 'a', 'p_kw': 1}, {'id': 'racks', 'bus': 'd', 'p_kw': 1}],
+            'generators': [{'id': 'one', 'bus': 'a', 'p_max_kw': 1}, {'id': 'two', 'bus': 'd', 'p_max_kw': 1}],
+            'studies': [{'id': 's', 'kind': 'hybrid_schedule', 'network': 'copper_plate', 'hours': 1, 'method': 'admm'}])");
+        project.studies[0].hours = 1 + seed % 2;
+        for (auto& load : project.loads)
+            load.p_kw = dice.between(5, 60);
+        for (auto& unit : project.generators) {
+            unit.p_min_kw = dice.between(5, 100);
+            unit.p_max_kw = unit.p_min_kw + dice.between(10, 100);
+            unit.energy_cost = dice.between(0.1, 0.6);
+            unit.no_load_cost = dice.between(0, 25);
+        }
+        Result const result = run(project);
+        ASSERT_TRUE(result.has_plan()) << seed << said(result);
+        double const central = result.metrics.at("central_cost");
+        EXPECT_NEAR(result.metrics.at("day_ahead_cost"), central, 3e-3 * central) << seed;
+        EXPECT_NEAR(result.metrics.at("admm_gap"), result.metrics.at("day_ahead_cost") / central - 1, 1e-12);
+    }
+}
+
 } // namespace
 } // namespace islet::test

@@ -123,5 +123,18 @@ TEST(OutageSurvival, NeedsACriticalLoad) {
                 HasSubstr("shorter than the outage of interest"));
 }
 
+TEST(OutageSurvival, LeadsWithCableChargingThatItsGeneratorCannotAbsorb) {
+    Project project = changed(clinic("'generators': [" + engine + "'id': 'g'}]"), {"s.network=ac"});
+    project.buses.push_back({{"b"}, 0.4});
+    project.lines.push_back(
+        project_of("'lines': [{'id': 'cable', 'from': 'a', 'to': 'b', 'r_ohm': 0.001, 'x_ohm': 0.001}]")
+            .lines[0]);
+    project.shunts = project_of("'shunts': [{'id': 'bank', 'bus': 'b', 'q_kvar': 40}]").shunts;
+    Result const result = run(project);
+    EXPECT_THAT(said(result),
+                HasSubstr("give up to 40.0 kvar, and generators and inverters can absorb 15.0"));
+    EXPECT_THAT(result.page.verdict, testing::StartsWith("In an outage the island breaks a limit"));
+}
+
 } // namespace
 } // namespace islet::test

@@ -126,5 +126,42 @@ TEST(PowerFlow, AYearRepeatsItsDay) {
     EXPECT_NEAR(series(year, "buses", "18", "v_pu")[8760 - 5], series(day, "buses", "18", "v_pu")[19], 1e-10);
 }
 
+TEST(PowerFlow, NamesItsMomentAndFindsThePeaks) {
+    Project const project =
+        project_of(R"('buses': [{'id': 'a', 'kv': 11}], 'grids': [{'id': 'grid', 'bus': 'a'}],
+        'loads': [{'id': 'town', 'bus': 'a', 'p_kw': 100, 'profile': 'use'}],
+        'renewables': [{'id': 'pv', 'bus': 'a', 'kind': 'pv', 'rating_kw': 400, 'profile': 'sun'}],
+        'profiles': [{'id': 'use', 'step_min': 720, 'values': [0.2, 0.5, 0.9, 0.6]}, {'id': 'sun', 'step_min': 360, 'values': [0, 0, 1, 0]}],
+        'studies': [{'id': 's', 'kind': 'power_flow', 'hours': 1}])");
+    for (auto const& [loading, grid_kw, words] :
+         {std::tuple{"timed", 20.0,
+                     "at 1 Jan 00:00, when loads are at 20.0% of their ratings and renewables offer 0"},
+          {"rated", 100.0, "loads are at 100.0%"},
+          {"peak_load", 90.0, "peak load, at 2 Jan 00:00"},
+          {"peak_generation", -350.0, "peak generation, at 1 Jan 12:00"}}) {
+        Result const result = run(changed(project, {std::string{"s.loading="} + loading}));
+        EXPECT_NEAR(result.metrics.at("slack_p_kw"), grid_kw, 1e-9);
+        EXPECT_THAT(result.page.verdict, HasSubstr(words));
+    }
+}
+
+TEST(Ratings, InAmperesLimitTheCurrentAtALowVoltage) {
+    // 250 kW arrive at 0.9 p.u. of 1 kV, which takes 160.4 A.
+    Project project =
+        project_of(R"('buses': [{'id': 'a', 'kv': 1, 'v_min_pu': 0.8}, {'id': 'b', 'kv': 1, 'v_min_pu': 0.8}],
+        'lines': [{'id': 'cable', 'from': 'a', 'to': 'b', 'r_ohm': 0.001, 'x_ohm': 0, 'rating_a': 150}],
+        'grids': [{'id': 'grid', 'bus': 'a', 'v_pu': 0.9, 'buy_price': 0.1}], 'loads': [{'id': 'mill', 'bus': 'b', 'p_kw': 250, 'interruption_cost': 5}],
+        'studies': [{'id': 's', 'kind': 'power_flow', 'hours': 1}])");
+    Result const flow = run(project);
+    EXPECT_NEAR(flow.metrics.at("max_loading"), 250 / (std::sqrt(3) * 0.9) / 150, 1e-3);
+    EXPECT_THAT(flow.page.verdict, Not(HasSubstr("every limit holds")));
+    for (char const* kind : {"schedule", "restoration"}) {
+        project.studies[0].kind = kind;
+        EXPECT_NEAR(series(run(project), "loads", "mill", "p_kw")[0],
+                    std::sqrt(3) * 0.9 * 150 * std::cos(std::numbers::pi / 8), 0.2)
+            << kind;
+    }
+}
+
 } // namespace
 } // namespace islet::test

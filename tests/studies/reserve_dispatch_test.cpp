@@ -312,5 +312,55 @@ TEST(Schedules, ChargeMaintenanceApartAndKeepABatterysRamp) {
     EXPECT_NEAR(result.costs.at("maintenance"), 0.7, 1e-6);
 }
 
+TEST(ReserveDispatches, ShedNothingOnAPerfectForecast) {
+    for (unsigned seed = 1; seed <= 40; ++seed) {
+        Dice dice{seed};
+        Project project = project_of(R"('buses': [{'id': 'a', 'kv': 0.4}, {'id': 'b', 'kv': 0.4}],
+            'lines': [{'id': 'line', 'from': 'a', 'to': 'b', 'r_ohm': 0.01, 'x_ohm': 0.01}],
+            'grids': [{'id': 'grid', 'bus': 'a', 'buy_price': 0.2, 'import_limit_kw': 100}],
+            'loads': [{'id': 'town', 'bus': 'b', 'p_kw': 1, 'profile': 'use'}],
+            'generators': [{'id': 'slow', 'bus': 'b', 'p_max_kw': 100, 'energy_cost': 0.3},
+                           {'id': 'peaker', 'bus': 'b', 'p_min_kw': 10, 'p_max_kw': 60, 'energy_cost': 0.5, 'start_cost': 1, 'ramp_kw_per_min': 3}],
+            'batteries': [{'id': 'store', 'bus': 'b', 'capacity_kwh': 30, 'charge_kw': 20, 'discharge_kw': 20, 'charge_efficiency': 0.95,
+                           'discharge_efficiency': 0.95, 'soc_initial': 0.5, 'ramp_kw_per_min': 2}],
+            'profiles': [{'id': 'use', 'step_min': 30, 'values': [1]}],
+            'studies': [{'id': 's', 'kind': 'reserve_dispatch', 'hours': 6, 'sampled_days': 0}])");
+        project.studies[0].network = seed % 2 == 0 ? NetworkModel::ac : NetworkModel::copper_plate;
+        project.generators[0].ramp_kw_per_min = dice.between(0.5, 2);
+        project.profiles[0].values.resize(12);
+        std::ranges::generate(project.profiles[0].values, [&] { return dice.between(110, 220); });
+        Result const result = run(project);
+        ASSERT_TRUE(result.has_plan()) << seed << said(result);
+        EXPECT_LT(result.metrics.at("not_served_kwh"), 1e-3) << seed;
+    }
+}
+
+TEST(ReserveDispatches, HoldForLikeLoadsThatErrTogetherWhatOneLoadNeeds) {
+    Project project = plant();
+    project.loads[0].p_kw = 25;
+    for (char const* id : {"b", "c", "d"})
+        project.loads.emplace_back(Load{project.loads[0]}).id = id;
+    EXPECT_THAT(said(run(project)),
+                HasSubstr("to about 2.5 kW. If like units err together they come to 5.0 kW"));
+    project = changed(project, {"s.error_correlation=1"});
+    EXPECT_NEAR(series(run(project), "system", "reserve", "required_kw")[0], lower_kw, 1e-3);
+    Result const sampled = run(changed(project, {"s.real_time=sampled"}));
+    EXPECT_THAT(series(sampled, "loads", "b", "demand_kw"),
+                is_near(series(sampled, "loads", "d", "demand_kw")));
+}
+
+TEST(ReserveDispatches, CompareTheRulesAtEqualReserve) {
+    auto const metrics = run(microgrid(20)).metrics;
+    EXPECT_NEAR(metrics.at("equal_fixed_held_kwh"), metrics.at("boundaries_held_kwh"),
+                0.01 * metrics.at("boundaries_held_kwh"));
+    EXPECT_LT(metrics.at("equal_difference_lnsp"), 0);
+}
+
+TEST(ReserveDispatches, RampFromAGeneratorsInitialOutput) {
+    Result const result = run(changed(plant(), {"unit.initially_on=true", "unit.p_initial_kw=10"}));
+    EXPECT_NEAR(series(result, "generators", "unit", "p_kw").at(0), 30, 1e-6) << said(result);
+    EXPECT_NEAR(series(result, "generators", "unit", "p_kw").at(1), 50, 1e-6);
+}
+
 } // namespace
 } // namespace islet::test

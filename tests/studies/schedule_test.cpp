@@ -190,5 +190,40 @@ TEST(Schedule, RefusesEndlessTradeBetweenGrids) {
     EXPECT_THAT(refusal([&] { run(project); }), HasSubstr("without limit"));
 }
 
+TEST(Schedules, RampFromAnInitialOutput) {
+    Project const project = project_of(
+        R"('buses': [{'id': 'a', 'kv': 0.4}], 'grids': [{'id': 'grid', 'bus': 'a', 'buy_price': 1}],
+        'loads': [{'id': 'town', 'bus': 'a', 'p_kw': 100}],
+        'generators': [{'id': 'unit', 'bus': 'a', 'p_max_kw': 100, 'energy_cost': 0.1, 'ramp_kw_per_min': 0.5, 'initially_on': true, 'p_initial_kw': 20}],
+        'studies': [{'id': 's', 'kind': 'schedule', 'hours': 3}])");
+    EXPECT_THAT(series(run(project), "generators", "unit", "p_kw"), is_near({50, 80, 100}));
+    EXPECT_THAT(
+        series(run(changed(project, {"unit.p_initial_kw=90", "unit.energy_cost=2", "unit.p_min_kw=10"})),
+               "generators", "unit", "p_kw"),
+        is_near({60, 30, 0}));
+    EXPECT_THAT(said(check_project(changed(project, {"unit.initially_on=false"}))),
+                HasSubstr("Set initially_on"));
+}
+
+TEST(Schedules, SayByHowMuchLongStepsUnderstateADemandCharge) {
+    Project const project = project_of(
+        R"('buses': [{'id': 'a', 'kv': 0.4}], 'grids': [{'id': 'grid', 'bus': 'a', 'demand_charge': 10}],
+        'loads': [{'id': 'town', 'bus': 'a', 'p_kw': 100, 'profile': 'meter'}], 'profiles': [{'id': 'meter', 'step_min': 15, 'values': [0.8, 1.3, 1, 0.9]}],
+        'studies': [{'id': 's', 'kind': 'schedule', 'hours': 2}])");
+    EXPECT_THAT(said(run(project)), HasSubstr("pays about 300.00 more than the 1,000.00 counted"));
+    EXPECT_THAT(said(run(changed(project, {"s.step_min=15"}))), IsEmpty());
+}
+
+TEST(Schedules, GiveTheEnergyAndTheLoadsOfAShortfall) {
+    Result const result = run(project_of(
+        R"('buses': [{'id': 'a', 'kv': 0.4}], 'grids': [{'id': 'grid', 'bus': 'a', 'import_limit_kw': 70}],
+        'loads': [{'id': 'ward', 'bus': 'a', 'p_kw': 100}, {'id': 'laundry', 'bus': 'a', 'p_kw': 50, 'interruption_cost': 1}],
+        'studies': [{'id': 's', 'kind': 'schedule', 'hours': 4, 'step_min': 30}])"));
+    EXPECT_THAT(
+        said(result),
+        HasSubstr(
+            "by 30.0 kW throughout. That is 120.0 kWh in all. Load 'ward' may not be shed. Add generation"));
+}
+
 } // namespace
 } // namespace islet::test

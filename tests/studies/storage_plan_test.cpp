@@ -68,6 +68,12 @@ TEST_F(StorageMarket, AWornBatteryIsReplacedAndWhatIsLeftIsCredited) {
     EXPECT_NEAR(trading.costs.residual_value, -6000 * std::pow(1.1, -10), 1e-6);
 }
 
+TEST_F(StorageMarket, ReserveCallsWearTheBattery) {
+    set("reserve_price", 0.01);
+    set("reserve_calls", 100.0);
+    EXPECT_NEAR(trade(120, 0.5).cycles_a_year[0], 182.5 + 100 * 0.3, 1e-9);
+}
+
 TEST_F(StorageMarket, MatchesTable44OfTheThesis) {
     add_equipment_type(project, load_catalogue(), "Lithium-ion");
     project.grids[0].buy_price = {0.1};
@@ -118,7 +124,8 @@ Project storage_instance(unsigned seed) {
 
 TEST(StoragePlan, SavesWithinOnePercentOfExhaustiveSearchOnNineSeedsOfTen) {
     for (unsigned instance = 1; instance <= 2; ++instance) {
-        Project project = storage_instance(instance);
+        Project project =
+            changed(storage_instance(instance), {instance == 1 ? "s.operation=rule" : "s.operation=optimal"});
         double const best = exhaustive_saving(project, 50, 10);
         ASSERT_GT(best, 0);
         int close = 0;
@@ -152,7 +159,7 @@ TEST(StoragePlan, ItsLossesAreThoseOfAnIndependentPowerFlow) {
         paid += loss_kw * project.profiles[2].values[t];
     }
     EXPECT_NEAR(result.costs.at("losses"), paid * 87'600 / 48, 1e-6 * result.costs.at("losses"));
-    EXPECT_EQ(result.costs.size(), 7);
+    EXPECT_EQ(result.costs.size(), 8);
     EXPECT_EQ(result.page.bus_map.values.size(), 6);
     EXPECT_THAT(said(check_project(with_additions(project, result.additions))), IsEmpty());
 }
@@ -204,8 +211,9 @@ TEST(StoragePlan, SaysWhichLimitNoBatteryMends) {
     Project project = storage_instance(1);
     project.buses[1].v_min_pu = 0.9999;
     Result const result = run(project);
-    EXPECT_EQ(result.status, Status::no_plan);
-    EXPECT_THAT(said(result), HasSubstr("bus '1' falls to"));
+    EXPECT_THAT(result.page.verdict, testing::StartsWith("The feeder breaks a limit in 672 of 672"));
+    EXPECT_THAT(said(result),
+                AllOf(HasSubstr("bus '1' falls to"), HasSubstr("No storage was found that mends")));
 }
 
 TEST(StoragePlan, ComparesItsSearchesAndRepeatsExactly) {
@@ -225,6 +233,9 @@ TEST(StoragePlan, SaysWhatItLacks) {
     EXPECT_THAT(after([](Project& p) { p.equipment_types.clear(); }), HasSubstr("no type of battery"));
     EXPECT_THAT(after([](Project& p) { p.equipment_types[0].capital_per_kwh.reset(); }),
                 HasSubstr("capital_per_kwh"));
+    EXPECT_THAT(
+        after([](Project& p) { p.equipment_types[0].most_units = p.equipment_types[1].most_units = 0; }),
+        HasSubstr("most_units 0"));
     EXPECT_THAT(after([](Project& p) { p.studies[0].hours = 30; }), HasSubstr("multiple of 24"));
     EXPECT_THAT(after([](Project& p) { p.profiles[1].values.resize(500); }),
                 HasSubstr("Shorten the study to 480 hours"));

@@ -81,10 +81,9 @@ TEST(Sweep, GoesOnFromWhereItWasStopped) {
     EXPECT_EQ(stopped->status, Status::cancelled);
     int reports = 0;
     RunControl const resuming{
-        {},
-        [&](Progress const& progress) { reports += progress.stage.starts_with("Swept") ? 1 : 0; },
-        {},
-        {1, 1, {stopped}}};
+        {}, [&](Progress const& progress) { reports += progress.stage.starts_with("Swept") ? 1 : 0; },
+        {}, {},
+        {}, {stopped}};
     Result const whole = run(project, resuming);
     EXPECT_EQ(reports, 300 - done);
     EXPECT_EQ(whole.metrics.at("points_done"), 300);
@@ -93,7 +92,7 @@ TEST(Sweep, GoesOnFromWhereItWasStopped) {
 
 TEST(Sweep, KeepsNoPointOfOtherInputs) {
     Project const project = swept_day(by_load);
-    RunControl const control{.sweep = {1, 1, {std::make_shared<Result>(run(project))}}};
+    RunControl const control{.earlier = {std::make_shared<Result>(run(project))}};
     EXPECT_THAT(costs_of(run(changed(project, {"day.hours=12"}), control)), is_near({24, 48, 72, -1}));
     EXPECT_THAT(said(run(changed(project, {"sw.figure=imported_kwh"}), control)),
                 HasSubstr("4 points were kept"));

@@ -41,6 +41,8 @@ TEST_F(Studio, SizesACandidateAndAppliesTheSize) {
 
     click("apply_plan");
     EXPECT_NEAR(project().renewables.at(0).rating_kw, 10, 1e-3);
+    window.document().check_now();
+    EXPECT_TRUE(window.document().is_current(result));
     press(Qt::CTRL | Qt::Key_Z);
     EXPECT_EQ(project().renewables.at(0).rating_kw, 1);
 }

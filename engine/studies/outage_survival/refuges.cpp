@@ -29,11 +29,22 @@ void feed_through_network(Project const& project, Topology const& topology, BusD
                              divergence_message(project, *outcome.divergence, year.horizon).text};
         if (adds_losses)
             refuge.need_kw = outcome.supply_kw;
-        double most_kvar = 0;
-        for (auto const& unit : refuge.generators)
+        double most_kvar = 0, absorbed_kvar = 0;
+        for (auto const& unit : refuge.generators) {
             most_kvar += highest_kvar(unit);
-        for (auto const& store : refuge.stores)
+            absorbed_kvar -= lowest_kvar(unit);
+        }
+        for (auto const& store : refuge.stores) {
             most_kvar += store.battery.inverter_kva.value_or(0);
+            absorbed_kvar += store.battery.inverter_kva.value_or(0);
+        }
+        if (double const kvar = -std::ranges::min(outcome.supply_kvar); kvar > absorbed_kvar + 0.005)
+            found.push_back({Severity::warning,
+                             fmt::format("Cables and capacitors give up to {} kvar, and generators and "
+                                         "inverters can absorb {}, so "
+                                         "the island cannot be energised whole.",
+                                         rounded(kvar), rounded(absorbed_kvar)),
+                             island.source.element});
         if (double const kvar = std::ranges::max(outcome.supply_kvar); kvar > most_kvar + 0.005)
             found.push_back(
                 {Severity::warning,
@@ -43,6 +54,7 @@ void feed_through_network(Project const& project, Topology const& topology, BusD
                  island.source.element});
     }
     std::ranges::move(limit_warnings(project, circuit, solution, year.horizon), std::back_inserter(found));
+    year.metrics["outage_limits_broken"] = static_cast<double>(found.size());
     for (auto& message : found) {
         message.text = "In an outage, fed from its largest source: " + message.text +
                        " The chances below do not allow for that.";

@@ -148,6 +148,11 @@ Page survival_page(Project const& project, Study const& /*study*/, Result const&
         chance_text(metrics.at("survival_probability")), hours_of(metrics.at("outage_hours")),
         share_of(commonest) > 0 ? fmt::format("Most often, supply ends because {}.", commonest.clause)
                                 : "Nothing runs out within " + hours_of(longest_h) + ".");
+    if (auto const broken = metrics.find("outage_limits_broken");
+        broken != metrics.end() && broken->second > 0)
+        page.verdict = "In an outage the island breaks a limit of the network, which must be mended before "
+                       "these chances hold. " +
+                       page.verdict;
     auto const hours = [&](char const* key, int decimals) {
         return fixed(metrics.at(key), decimals) + (metrics.at(key) > longest_h - 1e-6 ? " h or more" : " h");
     };

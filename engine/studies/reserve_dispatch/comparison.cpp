@@ -147,8 +147,11 @@ void compare_at_equal_reserve(RealTime const& boundaries, RunControl const& cont
         load_kwh += boundaries.horizon.step_h() * sum_of(positive_part(kw));
     if (load_kwh <= 0)
         return;
+    // The fixed rule holds less than its share where the units lack the room, so its own days set the scale.
+    double const fixed_kwh = result.metrics.at("fixed_held_kwh"),
+                 kwh_a_share = fixed_kwh > 0 ? fixed_kwh / boundaries.settings.fixed_share : 2 * load_kwh;
     double const share =
-        std::min(1.0, std::round(1e4 * result.metrics.at("boundaries_held_kwh") / (2 * load_kwh)) / 1e4);
+        std::min(1.0, std::round(1e4 * result.metrics.at("boundaries_held_kwh") / kwh_a_share) / 1e4);
     Study study = boundaries.study;
     study.settings["fixed_share"] = share;
     Project const expected = forecast_project(boundaries.project, study, boundaries.forecast);

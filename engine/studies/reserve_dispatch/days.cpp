@@ -5,6 +5,8 @@
 #include "studies/reserve_dispatch/reserve_dispatch.hpp"
 #include "uncertainty/random.hpp"
 
+#include <numeric>
+
 namespace islet {
 namespace {
 
@@ -37,6 +39,18 @@ std::vector<double> error_path(std::size_t steps, double memory, Random random) 
         z = memory * z + std::sqrt(1 - memory * memory) * random.normal();
     }
     return path;
+}
+
+/// Each element's place in the order of its key. A stream that goes by that does not change when elements are
+/// renamed or listed in another order.
+template <class KeyOf>
+std::vector<int> ranks_by(std::size_t count, KeyOf const& key_of) {
+    std::vector<int> order(count), ranks(count);
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, key_of);
+    for (int rank = 0; rank < std::ssize(order); ++rank)
+        ranks[order[rank]] = rank;
+    return ranks;
 }
 
 /// A two-state chain that is out for `rate` of the time, from its first step on.
@@ -96,9 +110,25 @@ Day sampled_day(Project const& project, Study const& study, Day const& forecast,
     auto const steps = static_cast<std::size_t>(dispatch_horizon(project, study).periods);
     double const correlation = settings.error_correlation.value_or(0);
     ErrorGroups const groups{project};
+    auto const load_ranks = ranks_by(project.loads.size(), [&](int i) {
+        return std::tie(forecast.demand_kw[i], project.loads[i].forecast_error);
+    });
+    auto const renewable_ranks = ranks_by(project.renewables.size(), [&](int i) {
+        return std::tie(forecast.available_kw[i], project.renewables[i].forecast_error);
+    });
+    auto const generator_ranks = ranks_by(project.generators.size(), [&](int i) {
+        Generator const& unit = project.generators[i];
+        return std::tie(unit.p_max_kw, unit.energy_cost, unit.forced_outage_rate);
+    });
+    // A group of loads goes by its last in rank, after the groups of renewables.
+    std::vector<int> group_ranks(groups.count);
+    std::iota(group_ranks.begin(), group_ranks.end(), 0);
+    for (std::size_t i = 0; i < load_ranks.size(); ++i)
+        group_ranks[groups.of_loads[i]] =
+            std::max(group_ranks[groups.of_loads[i]], groups.count + load_ranks[i]);
     PerElement common;
-    for (int group = 0; group < groups.count; ++group)
-        common.push_back(error_path(steps, memory, stream(common_errors, group)));
+    for (int const rank : group_ranks)
+        common.push_back(error_path(steps, memory, stream(common_errors, rank)));
     auto const disturb = [&](std::vector<double>& kw, double error, double most_kw, Random random,
                              int group) {
         std::vector<double> const own = error_path(steps, memory, random);
@@ -109,14 +139,15 @@ Day sampled_day(Project const& project, Study const& study, Day const& forecast,
         }
     };
     for (int i = 0; i < std::ssize(project.loads); ++i)
-        disturb(day.demand_kw[i], project.loads[i].forecast_error, infinity, stream(load_errors, i),
-                groups.of_loads[i]);
+        disturb(day.demand_kw[i], project.loads[i].forecast_error, infinity,
+                stream(load_errors, load_ranks[i]), groups.of_loads[i]);
     for (int i = 0; i < std::ssize(project.renewables); ++i)
         disturb(day.available_kw[i], project.renewables[i].forecast_error, project.renewables[i].rating_kw,
-                stream(renewable_errors, i), groups.of_renewables[i]);
+                stream(renewable_errors, renewable_ranks[i]), groups.of_renewables[i]);
     for (int i = 0; i < std::ssize(project.generators); ++i)
         break_down(day.generator_out[i], project.generators[i].forced_outage_rate,
-                   std::min(1.0, settings.dispatch_step_min / 60 / settings.repair_h), stream(outages, i));
+                   std::min(1.0, settings.dispatch_step_min / 60 / settings.repair_h),
+                   stream(outages, generator_ranks[i]));
     return day;
 }
 

@@ -15,13 +15,18 @@ constexpr std::size_t most_unit_charts = 7;
 
 std::string verdict(DispatchSettings const& settings, Result const& result) {
     double const objective = result.objective.value_or(0), missing_kwh = result.metrics.at("not_served_kwh");
-    return fmt::format("On the {} day the microgrid {} {}, against a plan of {}, and {}.",
-                       settings.real_time == RealTimeData::sampled ? "sampled" : "recorded",
-                       objective < 0 ? "earns" : "costs", result.money(std::abs(objective)),
-                       result.money(result.metrics.at("day_ahead_cost")),
-                       missing_kwh > 0.005
-                           ? fmt::format("leaves {} kWh of load unserved", rounded(missing_kwh))
-                           : "serves all load");
+    double const penalty = result.costs.contains("deviation") ? result.costs.at("deviation") : 0;
+    return fmt::format(
+        "On the {} day the microgrid {} {}, against a plan of {}, and {}.{}",
+        settings.real_time == RealTimeData::sampled ? "sampled" : "recorded",
+        objective < 0 ? "earns" : "costs", result.money(std::abs(objective)),
+        result.money(result.metrics.at("day_ahead_cost")),
+        missing_kwh > 0.005 ? fmt::format("leaves {} kWh of load unserved", rounded(missing_kwh))
+                            : "serves all load",
+        penalty > 0.05 * std::abs(objective)
+            ? fmt::format(" That counts {} as the study's penalty on leaving the plan, which is no bill.",
+                          result.money(penalty))
+            : "");
 }
 
 void add_headlines(Page& page, Project const& project, Result const& result) {

@@ -245,8 +245,11 @@ private:
                 served_kw < demand_kw - noticeable_kw
                     ? std::optional{served_kw > noticeable_kw ? served_kw : 0}
                     : std::nullopt;
-            if (limit_kw == std::exchange(limits_kw_[load.id], limit_kw))
+            auto& last_kw = limits_kw_[load.id];
+            if (limit_kw.has_value() == last_kw.has_value() &&
+                std::abs(limit_kw.value_or(0) - last_kw.value_or(0)) <= noticeable_kw)
                 continue;
+            last_kw = limit_kw;
             if (limit_kw.value_or(0) > 0)
                 add(t, Phase::drop_load, "Limit load", load.id,
                     fmt::format("Of {} kW at bus {}", rounded(demand_kw), load.bus), served_kw);

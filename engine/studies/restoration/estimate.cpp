@@ -272,6 +272,10 @@ private:
         for (std::size_t index = 0; index < part.levers.size(); ++index) {
             cost += part.levers[index].cost * part.levers[index].value;
             harm += index < part.loads ? part.levers[index].cost * part.levers[index].value : 0;
+            // Beside a grid, a dearer unit runs only because a limit forces it.
+            if (Lever const& lever = part.levers[index];
+                island.source.is_grid() && index >= part.loads && lever.injects_kva.real() > 0)
+                harm += std::max(0.0, lever.cost - part.buy_price) * lever.value;
         }
         if (!island.source.is_grid() && (relief.overstrain > 0 || cost >= 0))
             return false;

@@ -10,7 +10,8 @@ namespace islet {
 struct CostEstimate {
     /// With the switch operations and the trips.
     double cost = 0;
-    /// The part of it that is load not served, or a limit that nothing mends.
+    /// The part of it that is load not served, dear generation that a limit forces, or a limit that nothing
+    /// mends.
     double harm = 0;
     int operations = 0;
     /// By period. An island is live only where it can balance itself and is of some use.

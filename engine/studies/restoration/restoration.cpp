@@ -11,6 +11,7 @@
 #include "studies/common/side_job.hpp"
 #include "studies/restoration/restore.hpp"
 
+#include "model/ratings.hpp"
 #include <fmt/format.h>
 
 namespace islet {
@@ -217,6 +218,29 @@ void require_whole_model_fits(StudyInput const& input) {
                            "The model of study " + in_quotes(input.study.id));
 }
 
+/// A planner who checks the plan by a power flow, which allows the whole rating, would otherwise be puzzled.
+void name_binding_ratings(Result& result) {
+    constexpr std::size_t most_named = 4;
+    if (result.metrics.at("not_served_kwh") < 0.005 && result.metrics.at("switch_operations") < 2)
+        return;
+    std::vector<std::string> names;
+    ElementRef first;
+    for (auto const& [key, values, kind, labels] : result.series.all()) {
+        if (key.quantity != "loading" || std::ranges::max(values) < octagon_share - 1e-3)
+            continue;
+        first = names.empty() ? ElementRef{key.list, key.element} : first;
+        names.push_back(fmt::format("{} ({})", in_quotes(key.element), percent(std::ranges::max(values))));
+    }
+    if (!names.empty())
+        result.messages.push_back({Severity::note,
+                                   fmt::format("The plan is at or near the rating of {}. It keeps inside an "
+                                               "octagon, which allows from {} of a rating to "
+                                               "all of it, by the power factor. To use that margin, raise "
+                                               "the rating by 8% and check the loading.",
+                                               listed(names, most_named), percent(octagon_share)),
+                                   first});
+}
+
 void solve(StudyInput const& given, Result& result) {
     Project const project = with_interruption_costs(given.project, given.study);
     StudyInput const input{project, given.study, given.control, given.preview};
@@ -229,6 +253,7 @@ void solve(StudyInput const& given, Result& result) {
     restore(input, true, result);
     if (!result.has_plan())
         return;
+    name_binding_ratings(result);
     variants.report("Comparing with doing nothing");
     Result nothing = idle.empty() ? result : job.take();
     compare(input, variants, nothing.has_plan() ? std::optional{std::move(nothing)} : std::nullopt, result);

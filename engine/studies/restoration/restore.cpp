@@ -137,7 +137,8 @@ private:
     /// Whether a better choice could save more than losses.
     bool has_harm() const {
         auto const& costs = held_.result().costs;
-        return costs.contains("interruption") && costs.at("interruption") > options_.gap * held_.objective();
+        double const interruption = costs.contains("interruption") ? costs.at("interruption") : 0;
+        return std::max(interruption, quick_.estimate().harm) > options_.gap * held_.objective();
     }
 
     StudyInput watched(Project const& project, Study const& study) const { return {project, study, relay_}; }

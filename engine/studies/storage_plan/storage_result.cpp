@@ -62,7 +62,7 @@ void store_batteries(StorageRun const& run, Trading const& trading, Project cons
                               tidy(unit.type->depth_of_discharge - unit.depth), trading.cycles_a_year[index],
                               static_cast<double>(trading.replacements[index]), battery.id});
         built_kwh += unit.capacity_kwh;
-        if (unit.capacity_kwh >= run.options.most_kwh)
+        if (unit.capacity_kwh >= run.options.most_kwh && ++result.metrics["batteries_at_largest"] == 1)
             result.messages.push_back(
                 {Severity::warning,
                  fmt::format("The battery at bus {} is as large as the study allows, and a larger one may "
