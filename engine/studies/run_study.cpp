@@ -164,11 +164,18 @@ Problems check_project(Project const& project, Study const* only) {
 }
 
 std::string fingerprint_of(Project const& project, Study const& study) {
-    std::string digits = fingerprint(project, study, fields_of("studies", study));
     Study const* swept = swept_study(project, study);
-    for (Study const* other : {swept, design_for(project, swept ? *swept : study)})
-        if (other)
-            digits += fingerprint(project, *other, fields_of("studies", *other));
+    std::string digits;
+    for (Study const* part : {&study, swept, design_for(project, swept ? *swept : study)}) {
+        if (!part)
+            continue;
+        // A design counts by its own digits, so a run on the sizes drawn has the same whether or not one
+        // exists.
+        Study own = *part;
+        own.settings.erase("sizes");
+        own.settings.erase("design");
+        digits += fingerprint(project, own, fields_of("studies", own));
+    }
     return digits;
 }
 

@@ -119,9 +119,12 @@ TEST(Format1, PlansOpenWithWhatTheyPropose) {
 TEST(Format1, DesignsAndSweepsOpenWholeAndUpToDate) {
     StoredProject const stored =
         load_store(source_path("tests/samples/format-1-designs.islet"), WithRuns::yes);
-    Project const& project = stored.project;
-    EXPECT_TRUE(project == open_project(source_path("tests/samples/format-1-designs.json")).project);
+    EXPECT_TRUE(stored.project == open_project(source_path("tests/samples/format-1-designs.json")).project);
     ASSERT_EQ(stored.runs.size(), 3);
+    // Its survival run was on the sizes drawn, so it is current only for those.
+    Project project = stored.project;
+    EXPECT_NE(stored.runs[1].result->fingerprint, fingerprint_of(project, project.studies[1]));
+    project.studies[1].settings["sizes"] = std::string{"drawn"};
     for (std::size_t index = 0; index < stored.runs.size(); ++index)
         EXPECT_EQ(stored.runs[index].result->fingerprint, fingerprint_of(project, project.studies[index]));
     EXPECT_EQ(stored.runs[0].result->applied_to(project).renewables.at(0).rating_kw, 8);

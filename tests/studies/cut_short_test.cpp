@@ -70,7 +70,9 @@ TEST(ReserveCutShort, ComparesTheRulesOnTheDaysThatWereRun) {
     Result const late = out_of_time_at(project, "Dispatching the sampled");
     EXPECT_EQ(late.status, Status::feasible);
     EXPECT_THAT(said(late), HasSubstr("so the rules are compared on 1 day"));
-    EXPECT_EQ(late.metrics, one_day.metrics);
+    auto expected = one_day.metrics;
+    std::erase_if(expected, [](auto const& metric) { return metric.first.starts_with("equal_"); });
+    EXPECT_EQ(late.metrics, expected);
 
     Result const stopped = stopped_at(project, "Dispatching the sampled");
     EXPECT_EQ(stopped.status, Status::cancelled);

@@ -79,7 +79,7 @@ Project shortfall(double actual_share) {
 }
 
 TEST(HybridSchedules, CorrectAtThePlansMarginalCostsAndPriceTheResultExactly) {
-    Result const result = run(shortfall(0.2));
+    Result const result = run(changed(shortfall(0.2), {"s.correction=linearised"}));
     EXPECT_NEAR(result.metrics.at("day_ahead_cost"), 20 + 10 + 60, 1e-3);
     EXPECT_NEAR(result.metrics.at("adjustment_cost"), 0.4 * 30 + 0.001 * 30 * 30, 0.2);
     EXPECT_NEAR(result.metrics.at("linearised_cost"), 90 + 0.4 * 30, 0.01);
@@ -199,7 +199,7 @@ TEST(HybridAdmm, FindsTheCentralOptimumWhereOneStartDecidesIt) {
             'converters': [{'id': 'link', 'from': 'a', 'to': 'd', 'rating_kw': 200, 'efficiency': 0.95}],
             'grids': [{'id': 'grid', 'bus': 'a', 'buy_price': 1, 'export_limit_kw': 0}],
             'loads': [{'id': 'homes', 'bus': 'a', 'p_kw': 1}, {'id': 'racks', 'bus': 'd', 'p_kw': 1}],
-            'generators': [{'id': 'one', 'bus': 'a', 'p_max_kw': 1}, {'id': 'two', 'bus': 'd', 'p_max_kw': 1}],
+            'generators': [{'id': 'one', 'bus': 'a', 'p_max_kw': 1}, {'id': 'two', 'bus': 'd', 'p_max_kw': 1, 'power_factor': 1}],
             'studies': [{'id': 's', 'kind': 'hybrid_schedule', 'network': 'copper_plate', 'hours': 1, 'method': 'admm'}])");
         project.studies[0].hours = 1 + seed % 2;
         for (auto& load : project.loads)

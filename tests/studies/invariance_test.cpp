@@ -16,6 +16,10 @@ struct StudyUnderTest {
     char const* study;
     /// Of the cost. A search that proves nothing may stop in a slightly different place.
     double tolerance = 2e-4;
+
+    friend std::ostream& operator<<(std::ostream& out, StudyUnderTest const& tested) {
+        return out << tested.name;
+    }
 };
 
 /// Four buses in a line, with two microgrids. Every id begins with `id_`.
@@ -61,8 +65,9 @@ Project small_system(unsigned seed, std::string const& study) {
 }
 
 Project renamed_and_reordered(Project const& project) {
-    std::string text = std::regex_replace(write_project_json(project), std::regex{"id_([a-h0-1])"}, "zz$1");
-    Project other = read_project_json(std::regex_replace(text, std::regex{"id_"}, "aa"));
+    std::string text =
+        std::regex_replace(write_project_json(project), std::regex{"\"id_([a-h0-1])"}, "\"zz$1");
+    Project other = read_project_json(std::regex_replace(text, std::regex{"\"id_"}, "\"aa"));
     auto const reverse = [](auto&... lists) { (std::ranges::reverse(lists), ...); };
     reverse(other.buses, other.lines, other.loads, other.generators, other.profiles, other.sites,
             other.equipment_types, other.microgrids);
@@ -173,7 +178,7 @@ TEST(Certainty, MakesEachOperatingStudyThePlainSchedule) {
         };
         double const plain = cost(certain("'kind': 'schedule'"));
         for (char const* study :
-             {"'kind': 'chance_schedule', 'step_kw': 1", "'kind': 'reserve_dispatch', 'sampled_days': 0",
+             {"'kind': 'chance_schedule'", "'kind': 'reserve_dispatch', 'sampled_days': 0",
               "'kind': 'hybrid_schedule'",
               "'kind': 'cluster_schedule', 'strategy': 'cost_only', 'compare_strategies': false"})
             EXPECT_NEAR(cost(certain(study)), plain, 1e-3 * plain) << study << ", seed " << seed;

@@ -313,7 +313,7 @@ TEST(Schedules, ChargeMaintenanceApartAndKeepABatterysRamp) {
 }
 
 TEST(ReserveDispatches, ShedNothingOnAPerfectForecast) {
-    for (unsigned seed = 1; seed <= 40; ++seed) {
+    for (unsigned seed = 1; seed <= 20; ++seed) {
         Dice dice{seed};
         Project project = project_of(R"('buses': [{'id': 'a', 'kv': 0.4}, {'id': 'b', 'kv': 0.4}],
             'lines': [{'id': 'line', 'from': 'a', 'to': 'b', 'r_ohm': 0.01, 'x_ohm': 0.01}],

@@ -246,7 +246,7 @@ TEST(RestorationFirmLoad, OneThatCannotBeReachedIsExplainedWithAFix) {
     EXPECT_EQ(result.status, Status::infeasible);
     EXPECT_THAT(said(result),
                 AllOf(HasSubstr("Load 'clinic' at bus 'b' may not be shed, but no source can reach it"),
-                      HasSubstr("100.0 kW at 00:00")));
+                      HasSubstr("by 100.0 kW throughout. That is 400.0 kWh in all")));
     EXPECT_THAT(result.messages.at(0).fix.values,
                 ElementsAre(testing::Pair(ElementRef{"loads", "clinic"}, 10)));
 }

@@ -175,11 +175,11 @@ TEST(StoragePlan, BuildsNothingWhereNoBatteryPays) {
 }
 
 TEST(StoragePlan, KeepsToSitesAndMoreBatteriesSaveNoLess) {
-    Project project = storage_instance(2);
+    Project project = changed(storage_instance(2), {"s.operation=rule"});
     double const alone = run(project).metrics.at("saving");
     project.studies[0].settings["batteries"] = 2.0;
     Result const pair = run(project);
-    EXPECT_GE(pair.metrics.at("saving"), 0.999 * alone);
+    EXPECT_GE(pair.metrics.at("saving"), alone);
     project.sites.push_back({{{"substation"}, "0"}});
     project.studies[0].settings["only_at_sites"] = true;
     Result const sited = run(project);

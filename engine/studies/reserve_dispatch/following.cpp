@@ -63,6 +63,14 @@ bool find_paths(RealTime& layer, Followed const& last, std::vector<double> const
             formulate(operation, layer.project.generators[member.index]);
         else
             formulate(operation, layer.project.batteries[member.index]);
+        // Real time keeps a battery able to ramp to rest, even in the last step.
+        if (member.lever.kind == LeverKind::battery &&
+            layer.project.batteries[member.index].ramp_kw_per_min) {
+            double const ramp_kw = ramp_kw_of(layer.project.batteries[member.index], layer.horizon.step_min);
+            operation.scope(member.element)
+                .require("rests", -1,
+                         between(-ramp_kw, operation.output({list, id, "p_kw"}).back(), ramp_kw));
+        }
         for (int step = 0; step < operation.periods; ++step) {
             Expr const& p_kw = operation.output({list, id, "p_kw"})[step];
             supply_kw[step] += p_kw;
