@@ -147,6 +147,7 @@ private:
                            "not hold for another.";
         for (std::size_t run = 0; run < sizes.size(); ++run) {
             std::vector<std::string> units;
+            units.reserve(differing.size());
             for (auto const& id : differing)
                 units.push_back(sizes[run][id].kw > 0 ? fmt::format("{} ({})", id, size_text(sizes[run][id]))
                                                       : "no " + id);

@@ -3,7 +3,7 @@
 #include "model/areas.hpp"
 #include "model/text.hpp"
 #include "studies/common/time_shares.hpp"
-#include "studies/hybrid_schedule/admm_area.hpp"
+#include "studies/hybrid_schedule/admm_result.hpp"
 #include "studies/hybrid_schedule/area_project.hpp"
 #include "studies/hybrid_schedule/commitment_search.hpp"
 
@@ -61,7 +61,7 @@ public:
         choose_integers();
         iterate_on_exact_losses();
         settle();
-        return merged();
+        return joined_plan(input_, areas_, residuals_, converged_);
     }
 
 private:
@@ -391,62 +391,6 @@ private:
         throw NoAgreement{"the areas did not agree on the converters' power"};
     }
 
-    Chart residual_chart() const {
-        Chart chart{.id = "admm",
-                    .title = "ADMM residuals",
-                    .kind = ChartKind::xy,
-                    .value_label = "Residual",
-                    .unit = "share",
-                    .traces = {{"Primal, of the rating", Tone::grid, TraceStyle::line},
-                               {"Dual, of the price", Tone::generator, TraceStyle::line}},
-                    .across_label = "Iteration",
-                    .logarithmic = true};
-        for (std::size_t iteration = 0; iteration < residuals_.size(); ++iteration) {
-            for (std::size_t kind = 0; kind < 2; ++kind) {
-                chart.traces[kind].values.push_back(
-                    std::max(residuals_[iteration].at(kind), settings_.admm_tolerance / 100));
-                chart.traces[kind].across.push_back(static_cast<double>(iteration + 1));
-            }
-        }
-        chart.traces.push_back({"Tolerance",
-                                Tone::load,
-                                TraceStyle::dashed,
-                                std::vector(2, settings_.admm_tolerance),
-                                {},
-                                {1, static_cast<double>(residuals_.size())}});
-        return chart;
-    }
-
-    Result merged() const {
-        Result whole = blank_result(input_);
-        whole.status = Status::feasible;
-        whole.objective = 0;
-        for (auto const& area : areas_) {
-            Result own = blank_result(input_);
-            store_plan(area.problem, area.formulated, *area.plan, own);
-            *whole.objective += *own.objective;
-            for (auto const& [heading, cost] : own.costs)
-                whole.costs[heading] += cost;
-            for (auto const& [key, values, kind, labels] : own.series.all()) {
-                auto const* converter =
-                    key.list == "converters" ? find_by_id(area.project.converters, key.element) : nullptr;
-                bool const is_others = converter && is_interlink(input_.project, *converter) &&
-                                       (key.quantity == "q_kvar") != (area.side == 0);
-                if (!is_others && !is_stand_in(area.project, key.list, key.element))
-                    whole.series.set(key, values, kind, labels);
-            }
-        }
-        whole.metrics = {{"admm_iterations", static_cast<double>(residuals_.size())},
-                         {"admm_areas", static_cast<double>(areas_.size())}};
-        if (!residuals_.empty())
-            whole.page.charts.push_back(residual_chart());
-        if (!converged_)
-            whole.messages.push_back(
-                {Severity::warning, "ADMM reached its limit of iterations or time before its tolerance. The "
-                                    "plan is valid, but may cost more than it need."});
-        return whole;
-    }
-
     StudyInput const& input_;
     HybridSettings settings_;
     Horizon horizon_;
@@ -459,7 +403,7 @@ private:
     /// By converter, period and side: grows each time that side cannot follow, so that the other gives way
     /// elsewhere.
     std::map<std::tuple<std::string, int, int>, double> insistence_;
-    std::vector<std::array<double, 2>> residuals_;
+    AdmmResiduals residuals_;
     bool converged_ = false;
     bool has_exact_losses_ = false;
 };

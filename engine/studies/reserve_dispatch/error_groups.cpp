@@ -39,6 +39,7 @@ std::optional<Message> independence_warning(Project const& project, Study const&
         return std::nullopt;
     auto const mean_sigmas = [](auto const& elements, PerElement const& kw) {
         std::vector<double> sigma_kw;
+        sigma_kw.reserve(elements.size());
         for (std::size_t i = 0; i < elements.size(); ++i)
             sigma_kw.push_back(elements[i].forecast_error * sum_of(kw[i]) /
                                static_cast<double>(kw[i].size()));

@@ -256,7 +256,8 @@ void solve(StudyInput const& given, Result& result) {
     name_binding_ratings(result);
     variants.report("Comparing with doing nothing");
     Result nothing = idle.empty() ? result : job.take();
-    compare(input, variants, nothing.has_plan() ? std::optional{std::move(nothing)} : std::nullopt, result);
+    auto const compared = nothing.has_plan() ? std::optional{std::move(nothing)} : std::nullopt;
+    compare(input, variants, compared, result);
     if (Value const points = trade_off_field().get(input.study); std::holds_alternative<double>(points))
         trace_trade_off(static_cast<int>(std::get<double>(points)), variants, result);
     if (input.control.is_spent() && result.status != Status::cancelled)

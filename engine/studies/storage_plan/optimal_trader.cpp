@@ -109,7 +109,7 @@ void OptimalTrader::add_offers(Arbitrage& path, std::size_t t, Left const& left,
     std::size_t count = 0;
     corners[count++] = most_kw;
     auto const add = [&, least_kw = least_kw, most_kw = most_kw](double p_kw) {
-        if (!(p_kw > least_kw && p_kw < most_kw))
+        if (std::isnan(p_kw) || p_kw <= least_kw || p_kw >= most_kw)
             return;
         std::size_t at = count++;
         for (; corners[at - 1] < p_kw; --at)

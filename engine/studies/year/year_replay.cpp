@@ -18,11 +18,6 @@ constexpr double overuse_price = 50;
 /// Among plans of equal cost, a battery stays as full as it can. Per kWh, against 1 for its throughput.
 constexpr double fullness_weight = 0.05;
 
-struct Window {
-    Stretch stretch;
-    Messages failure;
-};
-
 /// How a generator left the window before.
 struct History {
     bool on = false;
@@ -30,6 +25,12 @@ struct History {
     double hours_in_state = infinity;
 };
 using Histories = std::map<std::string, History>;
+
+struct Window {
+    Stretch stretch;
+    Messages failure;
+    Histories at_end;
+};
 
 double sum_over(std::vector<double> const& values, Stretch stretch) {
     return std::accumulate(values.begin() + stretch.first, values.begin() + stretch.end(), 0.0);
@@ -68,6 +69,7 @@ public:
         }
         shifted.push_back({{first, terms_.horizon.periods - first}});
         windows_ = std::move(shifted);
+        is_trial_ = true;
         if (study_.network == NetworkModel::ac)
             study_.network = NetworkModel::linear;
         return *this;
@@ -82,8 +84,8 @@ public:
                 return replayed;
             }
         }
-        // Windows depend on each other only through generators and ramps.
-        auto const chains = is_chained() ? 1 : 12;
+        // Windows depend on each other only through generators and ramps, so chains of them run side by side.
+        int const chains = is_chained() ? 6 : 12;
         workers_ = std::min(chains, core_count());
         crew.run(chains, [&](int chain) {
             Histories histories;
@@ -97,6 +99,8 @@ public:
                 }
             }
         });
+        for (int chain = 1; chain < chains && is_chained() && !is_trial_; ++chain)
+            join_chain(windows_.size() * chain / chains);
         for (auto const& window : windows_)
             if (replayed.year.messages.empty())
                 replayed.year.messages = window.failure;
@@ -117,6 +121,33 @@ private:
                                    }) ||
                std::ranges::any_of(project_.batteries,
                                    [](Battery const& unit) { return unit.ramp_kw_per_min.has_value(); });
+    }
+
+    /// Whether the next window is bound alike by either.
+    bool binds_alike(Histories const& a, Histories const& b) const {
+        auto const ramps_alike = [&](auto const& unit) {
+            return !unit.ramp_kw_per_min || std::abs(a.at(unit.id).p_kw - b.at(unit.id).p_kw) < 1e-7;
+        };
+        return std::ranges::all_of(project_.batteries, ramps_alike) &&
+               std::ranges::all_of(project_.generators, [&](Generator const& unit) {
+                   History const &one = a.at(unit.id), &other = b.at(unit.id);
+                   double const least_h = one.on ? unit.min_up_h : unit.min_down_h;
+                   return one.on == other.on && ramps_alike(unit) &&
+                          std::min(one.hours_in_state, least_h) == std::min(other.hours_in_state, least_h);
+               });
+    }
+
+    /// A chain began with no history. Its windows are run again from the true one, until one ends as it did.
+    void join_chain(std::size_t first) {
+        for (std::size_t index = first; index > 0 && index < windows_.size() && !has_failed_; ++index) {
+            Histories histories = windows_[index - 1].at_end;
+            Histories const guessed = windows_[index].at_end;
+            --done_;
+            operate_window(index, histories);
+            ++done_;
+            if (!has_failed_ && binds_alike(histories, guessed))
+                return;
+        }
     }
 
     void set_charges(Project& project, int first, int end) const {
@@ -317,6 +348,7 @@ private:
             flows = formulated->network->solve(found.plan->values, series);
         stitch(window.stretch, series, flows);
         remember(project, series, histories);
+        window.at_end = histories;
     }
 
     void remember(Project const& project, SeriesSet const& series, Histories& histories) const {
@@ -372,6 +404,7 @@ private:
     std::atomic<bool> has_failed_{false}, was_hurried_{false};
     std::atomic<int> done_{0};
     int workers_ = 1;
+    bool is_trial_ = false;
     /// For the reports, and for the year so far.
     std::mutex mutex_;
     SeriesSet series_;
