@@ -182,7 +182,7 @@ private:
         // The best plan may be proven long before the solver is sure of its own.
         Solution solution = solver_.solve_integer(
             {integer_gap_, options_.seed, best_ ? best_->values : std::vector<double>{}, take_bound,
-             options_.most_nodes},
+             most_nodes_},
             [&] { return time_.spent() || gap_closed() || is_good_enough || patience_.has_run_out(); });
         take_bound(solution);
         has_tried_known_bound_ = has_tried_known_bound_ || is_good_enough;
@@ -215,7 +215,9 @@ private:
             bool const improved = settle(choice.values);
             if (!best_)
                 patience_.forget();
-            if (options_.most_nodes > 0 || patience_.has_run_out() ||
+            if (!best_ || relative_gap(best_->objective, bound_) > options_.widest_gap_of_look)
+                most_nodes_ = std::isinf(options_.widest_gap_of_look) ? most_nodes_ : 0;
+            if (most_nodes_ > 0 || patience_.has_run_out() ||
                 (local && !improved && best_ && (repeated || fruitless_passes > 0)))
                 return;
             fruitless_passes += !improved && (repeated || local) ? 1 : 0;
@@ -232,6 +234,7 @@ private:
     Solver solver_;
     Settler settler_;
     Patience patience_{solver_, options_.patience_s, 0.75};
+    int most_nodes_ = options_.most_nodes;
     double gap_;
     double integer_gap_ = 0;
     double misfit_tolerance_ = 0;

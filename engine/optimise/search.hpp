@@ -26,6 +26,8 @@ struct SearchOptions {
     double known_bound = -infinity;
     /// If positive, the search is one look at this many nodes.
     int most_nodes = 0;
+    /// If that look leaves a wider gap than this, the search goes on in full.
+    double widest_gap_of_look = infinity;
     /// Searches the integers only if rounding them gives no plan, and leaves the plan unpriced.
     bool first_plan_suffices = false;
     /// Hears of each better choice of integers, which may not be settled yet.

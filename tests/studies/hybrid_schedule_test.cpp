@@ -191,6 +191,26 @@ TEST(HybridCorrection, PaysThePremiumAfterAPlannedExportAndLosesOnPurchasesGiven
                 1e-4);
 }
 
+TEST(HybridSchedules, CostWhatAScheduleDoesWhereASurplusCouldBeBurntInAConverter) {
+    for (unsigned seed = 1; seed <= 8; ++seed) {
+        Dice dice{seed};
+        Project project =
+            project_of(R"('buses': [{'id': 'a', 'kv': 0.4}, {'id': 'd', 'kv': 0.75, 'dc': true}],
+            'converters': [{'id': 'link', 'from': 'a', 'to': 'd', 'rating_kw': 150, 'efficiency': 0.96}],
+            'grids': [{'id': 'grid', 'bus': 'a', 'buy_price': 'price', 'import_limit_kw': 120, 'export_limit_kw': 0}],
+            'loads': [{'id': 'homes', 'bus': 'a', 'p_kw': 100, 'profile': 'use'}, {'id': 'racks', 'bus': 'd', 'p_kw': 20}],
+            'generators': [{'id': 'one', 'bus': 'a', 'p_min_kw': 60, 'p_max_kw': 100, 'energy_cost': 0.2, 'start_cost': 15, 'min_up_h': 2},
+                           {'id': 'two', 'bus': 'd', 'p_min_kw': 50, 'p_max_kw': 100, 'energy_cost': 0.12, 'start_cost': 3, 'power_factor': 1}],
+            'studies': [{'id': 's', 'kind': 'hybrid_schedule', 'hours': 12}])");
+        for (char const* id : {"price", "use"})
+            std::ranges::generate(
+                project.profiles.emplace_back(Profile{{id}, 60, std::vector<double>(12)}).values,
+                [&] { return dice.between(0.05, 0.9); });
+        double const plain = cost(run(changed(project, {"s.kind=schedule"})));
+        EXPECT_NEAR(cost(run(project)), plain, 5e-3 * plain) << seed;
+    }
+}
+
 TEST(HybridAdmm, FindsTheCentralOptimumWhereOneStartDecidesIt) {
     for (unsigned seed = 1; seed <= 30; ++seed) {
         Dice dice{seed};

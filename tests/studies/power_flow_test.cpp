@@ -143,6 +143,10 @@ TEST(PowerFlow, NamesItsMomentAndFindsThePeaks) {
         EXPECT_NEAR(result.metrics.at("slack_p_kw"), grid_kw, 1e-9);
         EXPECT_THAT(result.page.verdict, HasSubstr(words));
     }
+    Project sunny = changed(project, {"s.loading=peak_load"});
+    sunny.profiles[1].values = {0.1, 0.1, 0, 0};
+    EXPECT_THAT(said(run(sunny)),
+                HasSubstr("At 2 Jan 12:00 the load less their output is 60.0 kW, against 50.0 kW"));
 }
 
 TEST(Ratings, InAmperesLimitTheCurrentAtALowVoltage) {

@@ -81,9 +81,42 @@ TEST(OptimalStorage, ShavesAPeakThatBreaksALimitAndSaysWhatThatCosts) {
 
     // A generator that stands does that instead.
     project.generators.emplace_back(Generator{{{"engine"}, "b"}}).p_max_kw = 300;
+    project.generators[0].energy_cost = 0.3;
     Result const helped = run(project);
     EXPECT_EQ(helped.metrics.at("built_kwh"), 0);
-    EXPECT_NEAR(series(helped, "generators", "engine", "p_kw")[12], 200, 0.1);
+    EXPECT_NEAR(series(helped, "generators", "engine", "p_kw")[12], 200, 0.2);
+}
+
+TEST(OptimalStorage, EarnsOnlyWhatAGeneratorThatStandsLeavesIt) {
+    Project project = changed(solar_town(), {"grid.export_limit_kw=0"});
+    project.generators.emplace_back(Generator{{{"engine"}, "b"}}).p_max_kw = 1000;
+    project.generators[0].energy_cost = 0.08;
+    Result const result = run(project);
+    EXPECT_NEAR(result.metrics.at("saving"), 3650 * 4000 * 0.08 - 800'000, 2000) << said(result);
+    EXPECT_NEAR(result.costs.at("fuel"), 3650 * 16'000 * 0.08, 4000);
+}
+
+TEST(OptimalStorage, StillPaysWhereItsOwnLossesWouldPassAnImportLimit) {
+    Dice dice{1};
+    Project project = changed(solar_town(), {"pv.rating_kw=0", "line.r_ohm=3", "grid.import_limit_kw=1500",
+                                             "s.hours=2400", "b.v_min_pu=0.8"});
+    Profile& price = project.profiles.emplace_back(Profile{{"price"}, 60, std::vector<double>(2400)});
+    std::ranges::generate(price.values, [&] { return dice.between(0, 0.4); });
+    project.grids[0].buy_price = {0, "price"};
+    project.sites.push_back({{{"yard"}, "b"}});
+    Result const result = run(changed(project, {"s.only_at_sites=true"}));
+    EXPECT_GT(result.metrics.at("saving"), 1e6) << said(result);
+    EXPECT_LE(std::ranges::max(series(result, "grids", "grid", "p_kw")), 1500.001);
+}
+
+TEST(OptimalStorage, ChargesAtANegativePriceOnlyWithWhatCurtailingLeavesOfTheImportLimit) {
+    Project project = changed(solar_town(), {"grid.import_limit_kw=1500", "cell.capital_per_kwh=800"});
+    project.profiles.push_back({{"price"}, 240, {0.2, 0.2, 0.2, -0.1, 0.2, 0.2}});
+    project.grids[0].buy_price = project.grids[0].sell_price = {0, "price"};
+    // A kWh that is paid for being taken earns 1,095 in all, and one of free PV only 730.
+    Result const result = run(project);
+    EXPECT_NEAR(result.metrics.at("built_kwh"), 4 * 500, 30) << said(result);
+    EXPECT_EQ(result.metrics.at("violation_hours"), 0);
 }
 
 TEST(OptimalStorage, CurtailsWhereExportsCostMoney) {

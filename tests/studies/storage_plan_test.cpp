@@ -159,7 +159,7 @@ TEST(StoragePlan, ItsLossesAreThoseOfAnIndependentPowerFlow) {
         paid += loss_kw * project.profiles[2].values[t];
     }
     EXPECT_NEAR(result.costs.at("losses"), paid * 87'600 / 48, 1e-6 * result.costs.at("losses"));
-    EXPECT_EQ(result.costs.size(), 8);
+    EXPECT_EQ(result.costs.size(), 9);
     EXPECT_EQ(result.page.bus_map.values.size(), 6);
     EXPECT_THAT(said(check_project(with_additions(project, result.additions))), IsEmpty());
 }

@@ -165,10 +165,10 @@ void add_missed_saving(GenerationRun const& run, Result& result) {
     result.messages.push_back(
         {Severity::warning,
          fmt::format(
-             "This plan is the best for the worst case. In the hours as recorded, one more {} at this site "
+             "This plan is the best for the worst case. In the hours as recorded, one more {} at site {} "
              "would save about {}, if the network can take it. Lower the confidence, or run a lifecycle "
              "design, to plan for the usual year.",
-             in_quotes(best->type->id), round_money(result, most_saved)),
+             in_quotes(best->type->id), in_quotes(best->site->id), round_money(result, most_saved)),
          {"sites", best->site->id}});
 }
 

@@ -5,6 +5,7 @@
 
 #include <future>
 #include <numeric>
+#include <utility>
 
 namespace islet {
 namespace {
@@ -77,28 +78,29 @@ GenerationPlan plan_generation(StudyInput const& input, Portfolio const& portfol
         return solve_robust(problem, input.study.gap.value_or(1e-4), seed_of(settings, input.study), budget,
                             input.control);
     };
-    std::vector<bool> const all(portfolio.drivers.size(), true);
-    GenerationPlan plan{generation_sets(input, portfolio, settings, all), settings.set};
+    std::vector<bool> heeded(portfolio.drivers.size(), true);
+    GenerationPlan plan{generation_sets(input, portfolio, settings, heeded), settings.set};
     RobustProblem problem = problem_of(plan, model, settings);
     plan.solution = solve(problem);
     // Weather that nothing is built for must not shape the sets, or a site left empty would change the plan.
-    if (settings.is_correlated() && plan.solution.outcome == Outcome::optimal) {
-        if (auto const used = drivers_used(portfolio, plan.solution.choice); used != all) {
-            try {
-                GenerationPlan narrower{generation_sets(input, portfolio, settings, used), settings.set};
-                RobustProblem smaller = problem_of(narrower, model, settings);
-                for (auto const& plant : portfolio.plants)
-                    if (plant.driver >= 0 && !used[plant.driver])
-                        smaller.first_stage.columns[plant.choice].bounds.upper = 0;
-                narrower.solution = solve(smaller);
-                if (narrower.solution.outcome == Outcome::optimal) {
-                    plan = std::move(narrower);
-                    problem = std::move(smaller);
-                }
-            } catch (Stopped const&) {
-                plan.solution.outcome = Outcome::abandoned;
-            }
+    try {
+        while (settings.is_correlated() && plan.solution.outcome == Outcome::optimal) {
+            auto const used = drivers_used(portfolio, plan.solution.choice);
+            if (used == std::exchange(heeded, used))
+                break;
+            GenerationPlan narrower{generation_sets(input, portfolio, settings, used), settings.set};
+            RobustProblem smaller = problem_of(narrower, model, settings);
+            for (auto const& plant : portfolio.plants)
+                if (plant.driver >= 0 && !used[plant.driver])
+                    smaller.first_stage.columns[plant.choice].bounds.upper = 0;
+            narrower.solution = solve(smaller);
+            if (narrower.solution.outcome != Outcome::optimal)
+                break;
+            plan = std::move(narrower);
+            problem = std::move(smaller);
         }
+    } catch (Stopped const&) {
+        plan.solution.outcome = Outcome::abandoned;
     }
     auto inside =
         std::async(std::launch::async, [&] { return share_inside(plan.fitted_sets, plan.fitted_record); });

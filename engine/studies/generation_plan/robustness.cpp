@@ -150,6 +150,12 @@ void add_robustness(GenerationRun const& run, Result& result) {
     result.metrics["price_bands"] = static_cast<double>(run.plan.parts.size());
     result.metrics["iterations"] = static_cast<double>(run.plan.solution.iterations.size());
     result.metrics["share_of_hours_in_set"] = run.plan.share_inside;
+    if (run.settings.is_correlated() && std::ranges::any_of(run.portfolio.drivers, [](Driver const& driver) {
+            return driver.weather.has_value();
+        }))
+        result.messages.push_back({.text = "The sets are fitted to the weather that this plan uses, so a "
+                                           "plan that uses other weather has another "
+                                           "worst case. Compare such plans by their cost as recorded."});
     if (run.plan.variance_kept < 0.9999)
         result.messages.push_back(
             {Severity::warning, fmt::format("The mixture was fitted to the main directions of {} series, "

@@ -19,9 +19,12 @@ namespace {
 
 /// Cuts make a model larger, so they are added only this often.
 constexpr int iterations_between_cuts = 4;
+/// A trial of a commitment may end after so many iterations, within this many times the tolerance.
+constexpr int trial_iterations = 40;
+constexpr double near_enough = 3;
 constexpr double agreement_kw = 5e-4;
 /// The iterations that branching may take, times the periods.
-constexpr std::size_t branching_work = 30'000;
+constexpr std::size_t branching_work = 120'000;
 /// Of the time. The rest makes the areas' plans fit together.
 constexpr double iterating_share = 0.7;
 
@@ -124,7 +127,7 @@ private:
 
     /// A commitment under which the areas cannot agree drives the price between them up without end.
     void iterate(bool gives_up_early = false) {
-        converged_ = false;
+        converged_ = is_near_ = false;
         for (int iteration = 0; iteration < settings_.admm_iterations && !converged_ && !time_.spent();
              ++iteration) {
             std::vector<Link> const before = links_;
@@ -149,6 +152,12 @@ private:
                 std::max(primal, dual) <= settings_.admm_tolerance &&
                 at_stake <= settings_.admm_tolerance * std::max(std::abs(cost()), price_ * rating_kw_ / 10) &&
                 iteration > iterations_between_cuts;
+            is_near_ = primal <= near_enough * settings_.admm_tolerance &&
+                       at_stake <= near_enough * settings_.admm_tolerance *
+                                       std::max(std::abs(cost()), price_ * rating_kw_ / 10);
+            // A trial needs only its cost, which settles long before the powers do.
+            if (gives_up_early && is_near_ && iteration >= trial_iterations)
+                return;
             // Residual balancing, seldom enough for the iteration to settle in between.
             if (iteration % 5 == 4 && std::max(primal, dual) > 5 * std::min(primal, dual))
                 penalty_ = std::clamp(penalty_ * (primal > dual ? 2 : 0.5), 0.02 * price_ / rating_kw_,
@@ -204,13 +213,13 @@ private:
         try {
             iterate(true);
         } catch (NoAgreement const&) {
-            converged_ = false;
+            converged_ = is_near_ = false;
         }
         return agreement();
     }
 
     Agreement agreement() const {
-        Agreement found{converged_ ? cost() : infinity};
+        Agreement found{is_near_ ? cost() : infinity};
         for (auto const& area : areas_)
             for (auto const& [column, free] : area.integers)
                 found.values.push_back(area.values.empty() ? 0 : area.values[column]);
@@ -222,7 +231,7 @@ private:
     void agree_without_waste(Commitment const& commitment) {
         constexpr int most_rounds = 3;
         agree({commitment.begin(), commitment.end()});
-        for (int round = 0; round < most_rounds && converged_; ++round) {
+        for (int round = 0; round < most_rounds && is_near_; ++round) {
             int fixed = 0;
             for (auto& area : areas_)
                 fixed += area.fix_directions(10 * settings_.admm_tolerance * rating_kw_);
@@ -231,7 +240,7 @@ private:
             try {
                 iterate(true);
             } catch (NoAgreement const&) {
-                converged_ = false;
+                converged_ = is_near_ = false;
             }
         }
     }
@@ -260,7 +269,7 @@ private:
         double penalty, cost;
         bool converged;
     };
-    State state() const { return {links_, penalty_, converged_ ? cost() : infinity, converged_}; }
+    State state() const { return {links_, penalty_, is_near_ ? cost() : infinity, converged_}; }
     void restore(State const& saved) {
         links_ = saved.links;
         penalty_ = saved.penalty;
@@ -269,7 +278,7 @@ private:
 
     /// ADMM has no guarantee with binaries. The areas propose theirs at the prices reached, each proposal is
     /// iterated to agreement, and the best one's prices prompt further proposals. What gap is then left is
-    /// searched by branching on starts and stops.
+    /// searched by moving and then branching on starts and stops.
     void choose_integers() {
         if (std::ranges::all_of(areas_, [](Area const& area) { return area.integers.empty(); }))
             return;
@@ -305,15 +314,19 @@ private:
         }
         // An iteration takes as long as its horizon, so small systems are searched out and large ones
         // briefly.
-        std::size_t const last_iteration =
-            residuals_.size() + branching_work / horizon_.periods * (best.converged ? 1 : 10);
-        CommitmentSearch{[&](Decisions const& decisions) {
-                             restore(relaxed);
-                             return agree(decisions);
-                         },
-                         offer, [&] { return time_.spent() || residuals_.size() > last_iteration; },
-                         settings_.admm_tolerance / 2}
-            .run(root, best.cost);
+        std::size_t const last_iteration = residuals_.size() + branching_work / horizon_.periods;
+        CommitmentSearch const outer{
+            [&](Decisions const& decisions) {
+                restore(relaxed);
+                return agree(decisions);
+            },
+            [&](Commitment const& commitment) {
+                restore(std::isfinite(best.cost) ? best : relaxed);
+                return offer(commitment);
+            },
+            [&] { return time_.spent() || (residuals_.size() > last_iteration && std::isfinite(best.cost)); },
+            settings_.admm_tolerance / 2};
+        outer.run(root, outer.move_runs(root, {best.cost, chosen}, horizon_.periods));
         fix({chosen.begin(), chosen.end()});
         restore(best);
     }
@@ -404,7 +417,7 @@ private:
     /// elsewhere.
     std::map<std::tuple<std::string, int, int>, double> insistence_;
     AdmmResiduals residuals_;
-    bool converged_ = false;
+    bool converged_ = false, is_near_ = false;
     bool has_exact_losses_ = false;
 };
 

@@ -25,6 +25,10 @@ struct CommitmentSearch {
     /// A branch is left once it cannot gain this share.
     double gap = 0;
 
+    /// Moves the ends of a commitment's runs, and drops or adds whole ones, for as long as that gains. Each
+    /// unit has `periods` values in a row. Returns the least cost.
+    double move_runs(Agreement const& root, Agreement best, std::size_t periods) const;
+
     /// Branch and bound, depth first, from the agreement with everything free.
     void run(Agreement const& root, double best_cost) const;
 };

@@ -165,9 +165,8 @@ void store(StudyInput const& input, Result const& plan, Result const& shown, Res
     result.metrics["day_ahead_cost"] = *plan.objective;
     if (&shown != &plan) {
         result.messages.insert(result.messages.begin(),
-                               {Severity::note,
-                                "The plan and its correction are valid. Curved efficiencies and "
-                                "wear are not convex, so neither is proven the cheapest."});
+                               {Severity::note, "The plan and its correction are valid. The plan could not "
+                                                "know what happened, so their total is no optimum."});
         result.messages.insert(result.messages.end(), shown.messages.begin(), shown.messages.end());
         result.metrics["adjustment_cost"] = *shown.objective - *plan.objective;
         store_forecasts(input.project, input.study, result);

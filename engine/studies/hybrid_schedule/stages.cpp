@@ -148,8 +148,16 @@ OperatingProblem day_ahead_problem(StudyInput const& input, int wear_updates) {
     SearchOptions options = search_options(input.study);
     options.stage = "Planning the day ahead";
     options.dives = !input.project.trucks.empty();
-    // No bound can close on curved efficiencies or wear, so further passes would only repeat the first.
+    // No bound can close on curved efficiencies or wear, so a full search is kept for where a look ends far
+    // off.
+    bool const is_curved =
+        std::ranges::any_of(input.project.batteries,
+                            [](Battery const& unit) { return unit.wear_cost > 0; }) ||
+        std::ranges::any_of(input.project.converters, [](Converter const& each) {
+            return each.efficiency_linear != 0 || each.efficiency_square != 0 || each.efficiency_cube != 0;
+        });
     options.most_nodes = most_nodes;
+    options.widest_gap_of_look = is_curved ? 0.01 : 1e-3;
     options.gap = input.study.gap.value_or(5e-4);
     return {input, normal_topologies(input.project, input.study),
             [wear_updates, &study = input.study](Operation& operation) {
@@ -163,12 +171,8 @@ OperatingProblem day_ahead_problem(StudyInput const& input, int wear_updates) {
 
 Result plan_centrally(StudyInput const& input) {
     Result plan = blank_result(input);
-    OperatingProblem problem = day_ahead_problem(input);
-    Ending ending = operate(problem, plan);
-    if (!plan.has_plan() && ending == Ending::exhausted) {
-        problem.options.most_nodes = 0;
-        ending = operate(problem, plan);
-    }
+    OperatingProblem const problem = day_ahead_problem(input);
+    Ending const ending = operate(problem, plan);
     if (!plan.has_plan()) {
         explain_missing_plan(
             input, ending, [&] { return diagnose(problem); }, plan);

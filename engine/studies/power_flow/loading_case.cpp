@@ -45,6 +45,7 @@ Field const& loading_field() {
          .choices = {{"timed", "The hours given"},
                      {"rated", "Rated loads"},
                      {"peak_load", "Peak load"},
+                     {"peak_net_load", "Peak load less renewables"},
                      {"peak_generation", "Peak generation"}},
          .group = "Time",
          .type = FieldType::choice,
@@ -71,10 +72,35 @@ Horizon horizon_of_loading(Project const& project, Study const& study) {
     for (auto const& unit : project.renewables)
         add_to(output_kw, sampler.available_kw(unit));
     // Among equal peaks, the one that strains the network most.
-    std::vector<double> strain_kw = loading_of(study) == "peak_load" ? load_kw : output_kw;
-    add_to(strain_kw, loading_of(study) == "peak_load" ? output_kw : load_kw, -1e-6);
+    bool const is_of_load = loading_of(study) != "peak_generation";
+    std::vector<double> strain_kw = is_of_load ? load_kw : output_kw;
+    add_to(strain_kw, is_of_load ? output_kw : load_kw, loading_of(study) == "peak_net_load" ? -1 : -1e-6);
     return {record.start_date, record.step_min * (std::ranges::max_element(strain_kw) - strain_kw.begin()),
             record.step_min, 1};
+}
+
+Messages heavier_moment_warning(Project const& project, Study study, Horizon const& moment) {
+    if (loading_of(study) != "peak_load")
+        return {};
+    loading_field().set(study, std::string{"peak_net_load"});
+    Horizon const heaviest = horizon_of_loading(project, study);
+    auto const net_load_kw = [&](Horizon const& when) {
+        Sampler const sampler{project, when};
+        double kw = 0;
+        for (auto const& load : project.loads)
+            kw += sampler.values(load.profile, load.p_kw)[0];
+        for (auto const& unit : project.renewables)
+            kw -= sampler.available_kw(unit)[0];
+        return kw;
+    };
+    double const now_kw = net_load_kw(moment), then_kw = net_load_kw(heaviest);
+    if (then_kw <= now_kw + 0.05 * std::abs(now_kw))
+        return {};
+    return {{Severity::warning,
+             fmt::format("Renewables help at this peak. At {} {} the load less their output is {} kW, "
+                         "against {} kW here, so voltages "
+                         "may be lower then. Set the loading to peak_net_load to see that.",
+                         heaviest.date(0), heaviest.clock(0), rounded(then_kw), rounded(now_kw))}};
 }
 
 std::optional<Project> with_rated_loads(Project const& project, Study const& study) {
@@ -107,8 +133,9 @@ std::string loading_sentence(Project const& project, Study const& study, Result 
     std::string const moment =
         recorded_time(project).periods == 0 ? "Nothing follows a profile, so at any time"
         : loading == "peak_load"            ? "This is the peak load, at " + when + ", when"
-        : loading == "peak_generation"      ? "This is the peak generation, at " + when + ", when"
-                                            : "This is at " + when + ", when";
+        : loading == "peak_net_load"   ? "This is the peak of load less renewables, at " + when + ", when"
+        : loading == "peak_generation" ? "This is the peak generation, at " + when + ", when"
+                                       : "This is at " + when + ", when";
     return shares.empty() ? "" : fmt::format("{} {}.", moment, listed(shares));
 }
 

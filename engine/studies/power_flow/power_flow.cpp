@@ -250,6 +250,9 @@ void solve(StudyInput const& input, Result& result) {
                            "The result of study " + in_quotes(input.study.id));
     auto const rated = with_rated_loads(input.project, input.study);
     PowerFlow{{rated ? *rated : input.project, input.study, input.control}, result}.run();
+    if (result.has_plan())
+        std::ranges::move(heavier_moment_warning(input.project, input.study, result.horizon),
+                          std::back_inserter(result.messages));
 }
 
 Messages audit_loading(Project const& project, Study const& study, Result const& result) {

@@ -12,6 +12,10 @@ double curtailed_in(Trading const& trading, std::size_t period) {
     return trading.curtailed_kw.empty() ? 0 : trading.curtailed_kw[period];
 }
 
+double generated_in(Trading const& trading, std::size_t period) {
+    return trading.generated_kw.empty() ? 0 : trading.generated_kw[period];
+}
+
 } // namespace
 
 int RecordedFlows::broken_periods() const {
@@ -29,7 +33,7 @@ Appraiser::Appraiser(Feeder const& feeder, Market& market, StorageSettings const
         Project open = feeder.project();
         open.grids.front().export_limit_kw.reset();
         Feeder const unlimited{open};
-        record_.relieve(unlimited, control);
+        record_.relieve(unlimited, market.buy_price, control);
         for (auto* kw : {&market.net_kw, &market.forecast_kw})
             add_to(*kw, record_.extra_generation_kw(), -1);
         control.throw_if_stopped();
@@ -51,7 +55,7 @@ void Appraiser::find_marginal_losses() {
     StateWeight const supply{.p = 1};
     for (int t = 0; t < periods; ++t) {
         std::vector<double> kw(size), kvar(size), shares(size);
-        record_.fill(t, curtailed_in(idle_, t), kw, kvar);
+        record_.fill(t, curtailed_in(idle_, t), generated_in(idle_, t), kw, kvar);
         if (!solver.solve(kw, kvar, feeder_.root_w()))
             continue;
         record_.add_renewable_shares(t, 1, shares);
@@ -109,7 +113,10 @@ bool Appraiser::passes_limits(RecordedFlows const& flows) const {
     return false;
 }
 
-bool Appraiser::learn_from(RecordedFlows const& flows) {
+bool Appraiser::learn_from(RecordedFlows const& flows, int round) {
+    constexpr int rounds_by_period = 3;
+    if (optimal_ && round >= rounds_by_period)
+        optimal_->distrust_all();
     int worst = 0;
     for (int t = 0; t < std::ssize(flows.breaches); ++t) {
         if (optimal_ && excess_in(t, flows.breaches[t]) > 0)
@@ -128,12 +135,14 @@ void Appraiser::flow(std::vector<int> const& periods, StorageUnits const& units,
     feeder_.flow(
         static_cast<int>(periods.size()),
         [&](int index, std::span<double> kw, std::span<double> kvar) {
-            record_.fill(periods[index], curtailed_in(trading, periods[index]), kw, kvar);
+            record_.fill(periods[index], curtailed_in(trading, periods[index]),
+                         generated_in(trading, periods[index]), kw, kvar);
             for (std::size_t unit = 0; unit < units.size(); ++unit)
                 kw[units[unit].place] -= trading.p_kw[unit][periods[index]];
         },
         [&](int index, TreeState const* state) {
-            double net_kw = market_.net_kw[periods[index]] + curtailed_in(trading, periods[index]);
+            double net_kw = market_.net_kw[periods[index]] + curtailed_in(trading, periods[index]) -
+                            generated_in(trading, periods[index]);
             for (auto const& p_kw : trading.p_kw)
                 net_kw -= p_kw[periods[index]];
             visit(index, state ? state->p_kw[0] - net_kw : 0, feeder_.breach(state));
@@ -163,6 +172,12 @@ inline double Appraiser::marginal_loss_kw(StorageUnits const& units, Trading con
     double kw = (curtailed_in(trading, period) - curtailed_in(idle_, period)) * loss_of_curtailing_[period];
     for (std::size_t unit = 0; unit < units.size(); ++unit)
         kw -= trading.p_kw[unit][period] * marginal_loss_[units[unit].place][period];
+    if (generated_in(trading, period) != generated_in(idle_, period))
+        for (auto const& [sign, of] : {std::pair{-1.0, &trading}, {1.0, &idle_}})
+            record_.for_each_trading(period, generated_in(*of, period),
+                                     [&, sign = sign](auto const& unit, double unit_kw) {
+                                         kw += sign * unit_kw * marginal_loss_[unit.place][period];
+                                     });
     return kw;
 }
 

@@ -43,7 +43,7 @@ public:
     bool passes_limits(RecordedFlows const& flows) const;
     /// Makes later appraisals heed the periods in which these flows pass the limits. False if nothing
     /// changed.
-    bool learn_from(RecordedFlows const& flows);
+    bool learn_from(RecordedFlows const& flows, int round);
 
     Trading trade(StorageUnits const& units) const;
     Appraisal appraise(StorageUnits const& units) const;

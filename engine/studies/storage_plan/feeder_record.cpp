@@ -6,9 +6,9 @@
 namespace islet {
 
 FeederRecord::FeederRecord(Feeder const& planned, Horizon const& horizon)
-    : feeder{planned}, forced_kw(horizon.periods), horizon_{horizon},
+    : feeder{planned}, forced_kw(horizon.periods), tradable_kw(forced_kw), horizon_{horizon},
       demand_kw_(static_cast<std::size_t>(horizon.periods) * feeder.size()), demand_kvar_(demand_kw_.size()),
-      renewable_kw_(forced_kw), kw_share_(forced_kw), kvar_share_(forced_kw) {
+      renewable_kw_(forced_kw), held_back_kw_(forced_kw), kw_share_(forced_kw), kvar_share_(forced_kw) {
     Project const& project = feeder.project();
     Sampler const sampler{project, horizon};
     auto const add = [&](std::vector<double>& demand, Equipment const& element,
@@ -31,8 +31,13 @@ FeederRecord::FeederRecord(Feeder const& planned, Horizon const& horizon)
         add(demand_kw_, unit, sampler.values(unit.p_set_kw), -1);
         add(demand_kvar_, unit, sampler.values(unit.q_set_kvar), -1);
         spare_kw_.push_back(spare(unit, unit.p_set_kw, unit.p_max_kw));
+        spare_kw_.back().cost = unit.energy_cost + unit.maintenance_cost + emission_cost(project.info, unit) +
+                                unit.quadratic_cost * unit.p_max_kw +
+                                (unit.p_max_kw > 0 ? unit.no_load_cost / unit.p_max_kw : 0);
+        merit_order_.push_back(merit_order_.size());
         spare_kvar_.push_back(spare(unit, unit.q_set_kvar, highest_kvar(unit)));
     }
+    std::ranges::stable_sort(merit_order_, {}, [&](std::size_t unit) { return spare_kw_[unit].cost; });
     for (auto const& unit : project.renewables) {
         renewables_.push_back({feeder.place_of(unit.bus), sampler.available_kw(unit)});
         add(demand_kw_, unit, renewables_.back().values, -1);
@@ -42,17 +47,20 @@ FeederRecord::FeederRecord(Feeder const& planned, Horizon const& horizon)
 
 void FeederRecord::add_renewable_shares(int period, double factor, std::span<double> by_place) const {
     if (factor != 0 && renewable_kw_[period] > 0)
-        for (auto const& [place, available_kw] : renewables_)
-            by_place[place] += factor * available_kw[period] / renewable_kw_[period];
+        for (auto const& unit : renewables_)
+            by_place[unit.place] += factor * unit.values[period] / renewable_kw_[period];
 }
 
-void FeederRecord::fill(int period, double curtailed_kw, std::span<double> kw, std::span<double> kvar) const {
+void FeederRecord::fill(int period, double curtailed_kw, double traded_kw, std::span<double> kw,
+                        std::span<double> kvar) const {
     std::size_t const first = period * kw.size();
     for (std::size_t place = 0; place < kw.size(); ++place) {
         kw[place] += demand_kw_[first + place];
         kvar[place] += demand_kvar_[first + place];
     }
     add_renewable_shares(period, curtailed_kw, kw);
+    for_each_trading(period, traded_kw,
+                     [&](Source const& unit, double unit_kw) { kw[unit.place] -= unit_kw; });
     for (std::size_t unit = 0; unit < spare_kw_.size(); ++unit) {
         kw[spare_kw_[unit].place] -= kw_share_[period] * spare_kw_[unit].values[period];
         kvar[spare_kvar_[unit].place] -= kvar_share_[period] * spare_kvar_[unit].values[period];
@@ -68,7 +76,10 @@ void FeederRecord::seek_least(Feeder const& unlimited, std::vector<double>& amou
         std::vector<int> broken;
         unlimited.flow(
             static_cast<int>(periods.size()),
-            [&](int index, auto kw, auto kvar) { fill(periods[index], forced_kw[periods[index]], kw, kvar); },
+            [&](int index, auto kw, auto kvar) {
+                int const t = periods[index];
+                fill(t, forced_kw[t], tradable_kw[t] - held_back_kw_[t], kw, kvar);
+            },
             [&](int index, TreeState const* state) {
                 if (Breach const breach = unlimited.breach(state); breach && is_for_it(breach, state))
                     broken.push_back(periods[index]);
@@ -92,9 +103,13 @@ void FeederRecord::seek_least(Feeder const& unlimited, std::vector<double>& amou
         for (int const t : still_broken(periods))
             amounts[t] += std::ldexp(most[t], -halving);
     }
+    // One step more keeps clear of the tolerance within which a limit counts as kept.
+    for (int const t : periods)
+        amounts[t] = std::min(most[t], amounts[t] + std::ldexp(most[t], -halvings));
 }
 
-void FeederRecord::relieve(Feeder const& unlimited, RunControl const& control) {
+void FeederRecord::relieve(Feeder const& unlimited, std::vector<double> const& buy_price,
+                           RunControl const& control) {
     using enum Breach::Kind;
     auto const is_surplus = [](Breach const& breach, TreeState const* state) {
         return breach.kind == high_voltage || (breach.kind == overload && state->p_kw[breach.place] < 0);
@@ -108,16 +123,27 @@ void FeederRecord::relieve(Feeder const& unlimited, RunControl const& control) {
                [](Breach const& breach, TreeState const*) { return breach.kind == low_voltage; });
     seek_least(unlimited, kw_share_, all, true,
                [&](Breach const& breach, TreeState const* state) { return !is_surplus(breach, state); });
+    for (std::size_t t = 0; t < tradable_kw.size(); ++t)
+        if (forced_kw[t] == 0)
+            for_each_trading(t, HUGE_VAL, [&](Source const& unit, double kw) {
+                tradable_kw[t] += unit.cost < buy_price[t] ? kw : 0;
+            });
+    seek_least(unlimited, held_back_kw_, tradable_kw, true, is_surplus);
+    add_to(tradable_kw, held_back_kw_, -1);
 }
 
 std::vector<double> FeederRecord::set_points(Varying const& quantity) const {
     return Sampler{feeder.project(), horizon_}.values(quantity);
 }
 
-std::vector<double> FeederRecord::p_kw_of(Generator const& unit) const {
+std::vector<double> FeederRecord::p_kw_of(Generator const& unit, std::vector<double> const& traded_kw) const {
     std::vector<double> values = set_points(unit.p_set_kw);
     for (std::size_t t = 0; t < values.size(); ++t)
         values[t] += kw_share_[t] * std::max(0.0, unit.p_max_kw - values[t]);
+    Source const& own = spare_kw_[&unit - feeder.project().generators.data()];
+    for (std::size_t t = 0; t < traded_kw.size(); ++t)
+        for_each_trading(t, traded_kw[t],
+                         [&](Source const& source, double kw) { values[t] += &source == &own ? kw : 0; });
     return values;
 }
 

@@ -88,13 +88,15 @@ private:
 Headroom::Headroom(FeederRecord const& record, Feeder const& unlimited)
     : rooms_(unlimited.size(), std::vector<Room>(record.forced_kw.size())) {
     RoomFinder const finder{unlimited};
-    std::vector<int> curtailed;
+    std::vector<int> curtailed, traded;
     unlimited.flow(
         static_cast<int>(record.forced_kw.size()),
-        [&](int t, auto kw, auto kvar) { record.fill(t, record.forced_kw[t], kw, kvar); },
+        [&](int t, auto kw, auto kvar) { record.fill(t, record.forced_kw[t], 0, kw, kvar); },
         [&](int t, TreeState const* state) {
             if (record.forced_kw[t] > 0)
                 curtailed.push_back(t);
+            if (record.tradable_kw[t] > 0)
+                traded.push_back(t);
             if (!state)
                 return;
             auto const [down, up] = finder.slacks(*state);
@@ -110,11 +112,23 @@ Headroom::Headroom(FeederRecord const& record, Feeder const& unlimited)
                                                                       : infinity));
             });
         });
+    // A discharge must fit beside all that generators may give.
+    unlimited.flow(
+        static_cast<int>(traded.size()),
+        [&](int index, auto kw, auto kvar) {
+            record.fill(traded[index], 0, record.tradable_kw[traded[index]], kw, kvar);
+        },
+        [&](int index, TreeState const* state) {
+            auto const room_kw =
+                state ? finder.room_kw(finder.slacks(*state).second) : std::vector<double>(rooms_.size());
+            for (std::size_t place = 0; place < rooms_.size(); ++place)
+                rooms_[place][traded[index]].discharge_kw = static_cast<float>(std::max(0.0, room_kw[place]));
+        });
     // Charging stands in for curtailment as far as it helps every limit that the full output would break.
     std::vector<double> shares(rooms_.size()), relief(rooms_.size());
     unlimited.flow(
         static_cast<int>(curtailed.size()),
-        [&](int index, auto kw, auto kvar) { record.fill(curtailed[index], 0, kw, kvar); },
+        [&](int index, auto kw, auto kvar) { record.fill(curtailed[index], 0, 0, kw, kvar); },
         [&](int index, TreeState const* state) {
             if (!state)
                 return;
@@ -130,6 +144,22 @@ Headroom::Headroom(FeederRecord const& record, Feeder const& unlimited)
                 });
             for (std::size_t place = 0; place < relief.size(); ++place)
                 rooms_[place][curtailed[index]].relief = static_cast<float>(relief[place]);
+        });
+}
+
+void Headroom::allow_curtailing(FeederRecord const& record, Feeder const& unlimited,
+                                std::vector<int> const& periods, std::vector<double> const& renewable_kw) {
+    RoomFinder const finder{unlimited};
+    unlimited.flow(
+        static_cast<int>(periods.size()),
+        [&](int index, auto kw, auto kvar) {
+            record.fill(periods[index], renewable_kw[periods[index]], 0, kw, kvar);
+        },
+        [&](int index, TreeState const* state) {
+            auto const room_kw =
+                state ? finder.room_kw(finder.slacks(*state).first) : std::vector<double>(rooms_.size());
+            for (std::size_t place = 0; place < rooms_.size(); ++place)
+                rooms_[place][periods[index]].charge_kw = static_cast<float>(std::max(0.0, room_kw[place]));
         });
 }
 

@@ -19,6 +19,10 @@ public:
     /// `unlimited` is the feeder without its export limit.
     Headroom(FeederRecord const& record, Feeder const& unlimited);
 
+    /// In these periods all renewables may be curtailed, and charging must fit beside that.
+    void allow_curtailing(FeederRecord const& record, Feeder const& unlimited,
+                          std::vector<int> const& periods, std::vector<double> const& renewable_kw);
+
     std::span<Room const> at(int place) const { return rooms_[place]; }
 
 private:

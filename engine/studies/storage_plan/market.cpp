@@ -17,7 +17,8 @@ std::vector<std::pair<std::string, double>> StorageCosts::by_heading() const {
             {"imbalance", imbalance},
             {"residual_value", residual_value},
             {"fast_reserve", fast_reserve},
-            {"curtailment", curtailment}};
+            {"curtailment", curtailment},
+            {"fuel", fuel}};
 }
 
 Market::Market(Project const& feeder, StorageSettings const& settings, Horizon const& horizon)

@@ -25,10 +25,11 @@ using StorageUnits = std::vector<StorageUnit>;
 /// Present values over the plan's years. Revenue is negative.
 struct StorageCosts {
     double investment = 0, om = 0, losses = 0, day_ahead = 0, imbalance = 0, residual_value = 0,
-           fast_reserve = 0, curtailment = 0;
+           fast_reserve = 0, curtailment = 0, fuel = 0;
 
     double total() const {
-        return investment + om + losses + day_ahead + imbalance + residual_value + fast_reserve + curtailment;
+        return investment + om + losses + day_ahead + imbalance + residual_value + fast_reserve +
+               curtailment + fuel;
     }
     std::vector<std::pair<std::string, double>> by_heading() const;
 };
@@ -39,6 +40,8 @@ struct Trading {
     std::vector<double> day_ahead_kw;
     /// Of all renewables, each of which gives up the same share; empty under the rule.
     std::vector<double> curtailed_kw;
+    /// What generators give for the market's sake; empty under the rule.
+    std::vector<double> generated_kw;
     /// Each battery's energy above its reserve at the start.
     std::vector<double> start_kwh;
     /// The mean share that is lacking of the discharge that would mend the feeder's limits.

@@ -10,7 +10,7 @@ namespace islet {
 struct OptimalTrader::Planned {
     std::vector<Market::Band> bands;
     std::vector<std::vector<double>> p_kw;
-    std::vector<double> bought_kw;
+    std::vector<double> bought_kw, generated_kw;
 };
 
 OptimalTrader::OptimalTrader(Market const& market, FeederRecord const& record, Feeder const& unlimited)
@@ -31,20 +31,31 @@ OptimalTrader::OptimalTrader(Market const& market, FeederRecord const& record, F
     unlimited.flow(
         static_cast<int>(paid_to_curtail.size()),
         [&](int index, auto kw, auto kvar) {
-            record.fill(paid_to_curtail[index], market.renewable_kw[paid_to_curtail[index]], kw, kvar);
+            record.fill(paid_to_curtail[index], market.renewable_kw[paid_to_curtail[index]], 0, kw, kvar);
         },
         [&](int index, TreeState const* state) {
             may_curtail_[paid_to_curtail[index]] = unlimited.breach(state) ? 0 : 1;
         });
+    std::erase_if(paid_to_curtail, [&](int t) {
+        return may_curtail_[t] == 0 ||
+               std::min(market.buy_price[t], market.shortfall_price[t]) >= -market.curtailment_price[t];
+    });
+    headroom_.allow_curtailing(record, unlimited, paid_to_curtail, market.renewable_kw);
 }
 
 void OptimalTrader::restart(bool mends) {
     mends_ = mends;
-    std::ranges::fill(trust_, 1);
+    std::ranges::fill(trust_, common_trust_ = 1);
 }
 
 void OptimalTrader::distrust(int period) {
     trust_[period] = std::max(0.0, 1 - 2 * (1.005 - trust_[period]));
+}
+
+void OptimalTrader::distrust_all() {
+    common_trust_ = std::max(0.0, 1 - 1.5 * (1.005 - common_trust_));
+    for (double& trust : trust_)
+        trust = std::min(trust, common_trust_);
 }
 
 inline OptimalTrader::Left OptimalTrader::left_in(std::size_t t, double net_kw) const {
@@ -91,6 +102,21 @@ inline double OptimalTrader::planned_curtailment_kw(std::size_t t, Left const& l
                         market_.sell_price[t]);
 }
 
+inline double OptimalTrader::planned_generation_kw(std::size_t t, double net_kw) const {
+    double total_kw = 0;
+    record_.for_each_trading(t, record_.tradable_kw[t], [&](auto const& unit, double kw) {
+        total_kw += std::clamp(net_kw - total_kw + (unit.cost < market_.sell_price[t] ? export_limit_kw_ : 0),
+                               0.0, kw);
+    });
+    return total_kw;
+}
+
+inline double OptimalTrader::fuel_cost(std::size_t t, double generated_kw) const {
+    double cost = 0;
+    record_.for_each_trading(t, generated_kw, [&](auto const& unit, double kw) { cost += unit.cost * kw; });
+    return cost;
+}
+
 void OptimalTrader::add_offers(Arbitrage& path, std::size_t t, Left const& left, Room const& room,
                                Market::Band const& band, double wear_price) const {
     auto const [least_kw, most_kw] = range_kw(left, room, band);
@@ -98,18 +124,21 @@ void OptimalTrader::add_offers(Arbitrage& path, std::size_t t, Left const& left,
                  needed_kw = left.unmended > 0 ? left.unmended * room.needed_kw : 0;
     auto const cost_at = [&](double p_kw) {
         Left const after{left.net_kw - p_kw, left.forced_kw + relief * std::min(0.0, p_kw)};
-        double const given_up_kw = planned_curtailment_kw(t, after);
-        return market_.day_ahead_cost(t, after.net_kw + given_up_kw) +
-               market_.curtailment_price[t] * given_up_kw -
+        double const given_up_kw = planned_curtailment_kw(t, after),
+                     generated_kw = planned_generation_kw(t, after.net_kw + given_up_kw);
+        return market_.day_ahead_cost(t, after.net_kw + given_up_kw - generated_kw) +
+               fuel_cost(t, generated_kw) + market_.curtailment_price[t] * given_up_kw -
                (std::isfinite(needed_kw) ? mending_price_ * std::clamp(p_kw, 0.0, needed_kw) : 0);
     };
+    // Past this many, the dearest generators' steps are smoothed over.
+    constexpr std::size_t most_corners = 24;
     // The powers at which the cost's slope may change, from the most discharge down.
-    std::array<double, 12>
+    std::array<double, most_corners>
         corners; // NOLINT(cppcoreguidelines-pro-type-member-init): this loop is the study's time
     std::size_t count = 0;
     corners[count++] = most_kw;
     auto const add = [&, least_kw = least_kw, most_kw = most_kw](double p_kw) {
-        if (std::isnan(p_kw) || p_kw <= least_kw || p_kw >= most_kw)
+        if (std::isnan(p_kw) || p_kw <= least_kw || p_kw >= most_kw || count + 1 == most_corners)
             return;
         std::size_t at = count++;
         for (; corners[at - 1] < p_kw; --at)
@@ -132,13 +161,21 @@ void OptimalTrader::add_offers(Arbitrage& path, std::size_t t, Left const& left,
             add((left.net_kw + left.forced_kw + export_limit_kw_) / (1 - relief));
         }
     }
+    if (record_.tradable_kw[t] > 0) {
+        double beyond_kw = left.net_kw;
+        add(beyond_kw + export_limit_kw_);
+        record_.for_each_trading(t, record_.tradable_kw[t], [&](auto const&, double kw) {
+            add(beyond_kw -= kw);
+            add(beyond_kw + export_limit_kw_);
+        });
+    }
     corners[count++] = least_kw;
 
     // At a negative price it would pay to charge and discharge at once. Pooling such offers forbids that.
     struct Piece {
         double kwh, cost;
     };
-    std::array<Piece, 12> pieces; // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::array<Piece, most_corners> pieces; // NOLINT(cppcoreguidelines-pro-type-member-init)
     std::size_t kept = 0;
     double const step_h = market_.step_h();
     double last_cost = cost_at(most_kw);
@@ -161,7 +198,7 @@ void OptimalTrader::add_offers(Arbitrage& path, std::size_t t, Left const& left,
 
 OptimalTrader::Planned OptimalTrader::plan(StorageUnits const& units) const {
     std::size_t const periods = trust_.size();
-    Planned planned{market_.bands_of(units), {}, std::vector<double>(periods)};
+    Planned planned{market_.bands_of(units), {}, std::vector<double>(periods), std::vector<double>(periods)};
     std::vector<Left> lefts;
     lefts.reserve(periods);
     for (std::size_t t = 0; t < periods; ++t)
@@ -196,21 +233,26 @@ OptimalTrader::Planned OptimalTrader::plan(StorageUnits const& units) const {
             take(lefts[t], t, rooms[t], p_kw[t]);
         }
     }
-    for (std::size_t t = 0; t < periods; ++t)
-        planned.bought_kw[t] = lefts[t].net_kw + planned_curtailment_kw(t, lefts[t]);
+    for (std::size_t t = 0; t < periods; ++t) {
+        double const net_kw = lefts[t].net_kw + planned_curtailment_kw(t, lefts[t]);
+        planned.generated_kw[t] = planned_generation_kw(t, net_kw);
+        planned.bought_kw[t] = net_kw - planned.generated_kw[t];
+    }
     return planned;
 }
 
 Trading OptimalTrader::settle(StorageUnits const& units, Planned const& planned, bool corrects) const {
     std::vector<Market::Band> bands = planned.bands;
-    Trading trading{planned.p_kw, planned.bought_kw, std::vector<double>(trust_.size())};
+    Trading trading{planned.p_kw, planned.bought_kw, std::vector<double>(trust_.size()),
+                    planned.generated_kw};
     for (auto const& band : bands)
         trading.start_kwh.push_back(band.held_kwh);
-    double day_ahead = 0, imbalance = 0, curtailment = 0;
+    double day_ahead = 0, imbalance = 0, curtailment = 0, fuel = 0;
     for (std::size_t t = 0; t < trust_.size(); ++t) {
-        double const bought_kw = planned.bought_kw[t];
+        // Generators keep to their plan, unless that would pass the export limit.
+        double const bought_kw = planned.bought_kw[t], covered_kw = bought_kw + planned.generated_kw[t];
         auto const curtailed_on_the_day = [&](Left const& left) {
-            return has_errors_ ? curtailed_kw(t, left, market_.renewable_kw[t], bought_kw,
+            return has_errors_ ? curtailed_kw(t, left, market_.renewable_kw[t], covered_kw,
                                               market_.shortfall_price[t], market_.surplus_price[t])
                                : planned_curtailment_kw(t, left);
         };
@@ -220,7 +262,7 @@ Trading OptimalTrader::settle(StorageUnits const& units, Planned const& planned,
             Left as_planned = left;
             for (std::size_t index = 0; index < bands.size(); ++index)
                 take(as_planned, t, headroom_.at(units[index].place)[t], planned.p_kw[index][t]);
-            short_kw = as_planned.net_kw + curtailed_on_the_day(as_planned) - bought_kw;
+            short_kw = as_planned.net_kw + curtailed_on_the_day(as_planned) - covered_kw;
         }
         for (std::size_t index = 0; index < bands.size(); ++index) {
             Room const& room = headroom_.at(units[index].place)[t];
@@ -236,13 +278,18 @@ Trading OptimalTrader::settle(StorageUnits const& units, Planned const& planned,
             take(left, t, room, p_kw);
         }
         double const given_up_kw = trading.curtailed_kw[t] = curtailed_on_the_day(left);
+        double const generated_kw = trading.generated_kw[t] =
+            std::clamp(left.net_kw + given_up_kw + export_limit_kw_, 0.0, planned.generated_kw[t]);
+        fuel += fuel_cost(t, generated_kw);
         day_ahead += market_.day_ahead_cost(t, bought_kw);
-        imbalance += has_errors_ ? market_.imbalance_cost(t, left.net_kw + given_up_kw - bought_kw) : 0;
+        imbalance +=
+            has_errors_ ? market_.imbalance_cost(t, left.net_kw + given_up_kw - generated_kw - bought_kw) : 0;
         curtailment += market_.curtailment_price[t] * given_up_kw;
         trading.unmended += left.unmended > 1e-7 ? left.unmended / static_cast<double>(trust_.size()) : 0;
     }
     trading.costs.day_ahead = market_.period_weight() * day_ahead;
     trading.costs.imbalance = market_.period_weight() * imbalance;
+    trading.costs.fuel = market_.period_weight() * fuel;
     trading.costs.curtailment = market_.period_weight() * curtailment;
     for (std::size_t index = 0; index < units.size(); ++index)
         market_.add_ownership(units[index], bands[index], trading);

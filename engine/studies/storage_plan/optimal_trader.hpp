@@ -21,6 +21,8 @@ public:
     void restart(bool mends);
     /// Keeps further inside the headroom of a period in which the exact power flow broke a limit.
     void distrust(int period);
+    /// Likewise in every period, so that a plan cannot just move its excess elsewhere.
+    void distrust_all();
 
 private:
     /// A period as the batteries planned so far have left it.
@@ -36,6 +38,9 @@ private:
     double curtailed_kw(std::size_t t, Left const& left, double renewable_kw, double bought_kw,
                         double price_above, double price_below) const;
     double planned_curtailment_kw(std::size_t t, Left const& left) const;
+    /// What generators give of this net load, where they are cheaper than the grid.
+    double planned_generation_kw(std::size_t t, double net_kw) const;
+    double fuel_cost(std::size_t t, double generated_kw) const;
     void add_offers(Arbitrage& path, std::size_t t, Left const& left, Room const& room,
                     Market::Band const& band, double wear_price) const;
     Planned plan(StorageUnits const& units) const;
@@ -44,7 +49,7 @@ private:
     Market const& market_;
     FeederRecord const& record_;
     Headroom headroom_;
-    double export_limit_kw_, mending_price_ = 0;
+    double export_limit_kw_, mending_price_ = 0, common_trust_ = 1;
     bool has_errors_, mends_ = false;
     /// False where curtailing everything for a negative price would break a limit.
     std::vector<char> may_curtail_;

@@ -109,7 +109,8 @@ void add_alternatives_in_time(StorageRun const& run, StorageSearch const& search
     result.messages.push_back({.text = "There was no time to compare other chemistries, sizes and buses."});
 }
 
-Messages market_notes(Project const& feeder, Market const& market, FeederRecord const& record) {
+Messages market_notes(Project const& feeder, Market const& market, FeederRecord const& record,
+                      bool is_optimal) {
     Messages notes;
     Grid const& grid = feeder.grids.front();
     if (market.forecast_kw == market.net_kw)
@@ -121,14 +122,15 @@ Messages market_notes(Project const& feeder, Market const& market, FeederRecord 
              "Where the grid has no imbalance price, imbalances are settled at its buy and sell prices.",
              {"grids", grid.id}});
     if (int const periods = record.supported_periods(); periods > 0)
+        notes.push_back({.text = fmt::format("Generators must help to keep the limits for {} h, with or "
+                                             "without storage. That fuel is not counted.",
+                                             rounded(periods * market.step_h()))});
+    if (!feeder.generators.empty())
         notes.push_back(
-            {.text = fmt::format(
-                 "Generators leave their set points only to keep the limits, which they do for {} h with or "
-                 "without storage. Their fuel is not counted.",
-                 rounded(periods * market.step_h()))});
-    else if (!feeder.generators.empty())
-        notes.push_back(
-            {Severity::note, "Generators keep to their set points, and their fuel is not counted."});
+            {.text = is_optimal ? "Generators run above their set points where they are cheaper than the "
+                                  "grid, at their cost at "
+                                  "full output. Their starts and minimum outputs are left out."
+                                : "Generators keep to their set points, and their fuel is not counted."});
     return notes;
 }
 
@@ -158,6 +160,11 @@ void solve(StudyInput const& input, Result& result) {
     if (plan.was_hurried || budget.spent())
         result.messages.push_back(
             {Severity::warning, "The search was cut short, so a better plan may well exist."});
+    if (plan.gave_up)
+        result.messages.push_back(
+            {Severity::warning,
+             "A plan that would save more passed a limit in the exact power flow, and could not be put "
+             "right. A smaller battery may pay: lower the largest size."});
     StorageRun const run{feeder, market, appraiser, options, settings, plan};
     store_storage(run, input.project, result);
     if (!result.has_plan())
@@ -166,9 +173,9 @@ void solve(StudyInput const& input, Result& result) {
         input.preview(result);
     add_alternatives_in_time(run, search, budget, result);
     add_explorations(run, result);
-    for (auto const& notes :
-         {record_notes(project, result.horizon, market.inputs),
-          market_notes(project, market, appraiser.record()), feeder_notes(input.project, project)})
+    for (auto const& notes : {record_notes(project, result.horizon, market.inputs),
+                              market_notes(project, market, appraiser.record(), options.is_optimal),
+                              feeder_notes(input.project, project)})
         result.messages.insert(result.messages.end(), notes.begin(), notes.end());
 }
 

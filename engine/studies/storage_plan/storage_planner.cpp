@@ -25,6 +25,7 @@ public:
             StoragePlan next = replayed(last, batteries);
             bool const gains =
                 next.holds && (!best.holds || next.saving > best.saving + 1e-3 * std::abs(best.saving));
+            best.gave_up = !mends && !gains && next.was_repaired && last.saving > 1.1 * best.saving;
             next.was_hurried = best.was_hurried;
             if (gains)
                 best = std::move(next);
@@ -83,9 +84,10 @@ private:
             RecordedFlows const flows = appraiser_.flow_record(plan.units, plan.trading);
             plan.saving =
                 appraiser_.costs_of_nothing().total() - appraiser_.costs(plan.trading, flows.loss_kw).total();
+            plan.was_repaired = round > 0;
             plan.holds = !appraiser_.passes_limits(flows);
             if (plan.holds || best.excess > 0 || round == most_rounds || budget_.grace_spent() ||
-                !appraiser_.learn_from(flows))
+                !appraiser_.learn_from(flows, round))
                 return plan;
             best = appraiser_.appraise(best.units);
             if (best.excess > 0)

@@ -82,7 +82,8 @@ void store_equipment(StorageRun const& run, Result& result) {
         result.series.set({"loads", load.id, "demand_kw"}, sampler.values(load.profile, load.p_kw));
     }
     for (auto const& unit : project.generators) {
-        result.series.set({"generators", unit.id, "p_kw"}, run.appraiser.record().p_kw_of(unit));
+        result.series.set({"generators", unit.id, "p_kw"},
+                          run.appraiser.record().p_kw_of(unit, run.plan.trading.generated_kw));
         result.series.set({"generators", unit.id, "q_kvar"}, run.appraiser.record().q_kvar_of(unit));
     }
     for (auto const& unit : project.renewables) {
@@ -109,9 +110,13 @@ void store_costs(StorageCosts const& plan, StorageCosts const& nothing, Result& 
         auto const& [heading, amount] = after[term];
         double const change = amount - before[term].second;
         result.costs[heading] = amount;
-        table.rows.push_back({cost_label(heading), before[term].second, amount, change});
+        if (amount == 0 && change == 0 && (heading == "curtailment" || heading == "fuel"))
+            continue;
+        // Here it is all the energy settled on the day, and not only a premium on it.
+        std::string const label = heading == "imbalance" ? "Imbalance energy" : cost_label(heading);
+        table.rows.push_back({label, before[term].second, amount, change});
         chart.traces.push_back(
-            {cost_label(heading), change > 0 ? Tone::generator : Tone::battery, TraceStyle::area, {change}});
+            {label, change > 0 ? Tone::generator : Tone::battery, TraceStyle::area, {change}});
     }
     table.rows.push_back({"Total", nothing.total(), plan.total(), plan.total() - nothing.total()});
     result.page.tables.push_back(std::move(table));
@@ -212,8 +217,10 @@ void store_storage(StorageRun const& run, Project const& whole, Result& result) 
     std::vector<double> metered_kw = run.market.net_kw, loss_kw = result.series.at({"grids", grid, "p_kw"});
     for (auto const& p_kw : trading.p_kw)
         add_to(metered_kw, p_kw, -1);
-    if (!trading.curtailed_kw.empty())
+    if (!trading.curtailed_kw.empty()) {
         add_to(metered_kw, trading.curtailed_kw);
+        add_to(metered_kw, trading.generated_kw, -1);
+    }
     add_to(loss_kw, metered_kw, -1);
     store_costs(run.appraiser.costs(trading, loss_kw), run.appraiser.costs_of_nothing(), result);
     result.series.set({"grids", grid, "forecast_kw"}, run.market.forecast_kw);
