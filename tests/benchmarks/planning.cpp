@@ -50,17 +50,14 @@ void planning() {
                   file = folder.filePath("plan.json");
     auto const measure = [&](std::string const& label, Project const& project) {
         write_text_file(path_from(file.toStdString()), write_project_json(project));
-        std::vector<double> seconds(5);
+        std::vector<double> seconds(project.buses.size() > 200 ? 1 : 5);
         std::ranges::generate(seconds, [&] { return run_program(islet, {"run", file}, false).seconds; });
         fmt::print("| {} | {} | {:.2f} | {:.0f} |\n", label, project.buses.size(), median(seconds),
                    run_program(islet, {"run", file}, true).megabytes);
     };
     fmt::print("\n| Study | Buses | Time, s | Memory, MB |\n|---|---|---|---|\n");
     std::map<std::string, std::array<char const*, 3>> const feeders{
-        {"data/matpower/case141.m", {"30", "52", "87"}},
-        {"data/matpower/case533mt_hi.m", {"2", "3", "5"}},
-        {"checks/networks/storm-300.json", {"n2", "n3", "n4"}},
-        {"checks/networks/storm-3000.json", {"n2", "n3", "n4"}}};
+        {"data/matpower/case141.m", {"30", "52", "87"}}, {"data/matpower/case533mt_hi.m", {"2", "3", "5"}}};
     for (auto const& [label, name, set] : {std::tuple{"Generation, mixture", "plan-1-generation", ""},
                                            {"Generation, budget", "plan-1-generation", "budget"},
                                            {"Storage", "plan-2-storage", ""}}) {
@@ -75,7 +72,8 @@ void planning() {
 }
 
 void storage_search() {
-    Project project = test::example("plan-2-storage"), narrowed = project;
+    Project project = test::changed(test::example("plan-2-storage"), {"storage.operation=rule"}),
+            narrowed = project;
     narrowed.studies[0].settings["most_kwh"] = 1000.0;
     double best = 0;
     double const seconds = seconds_of([&] { best = test::exhaustive_saving(narrowed, 40, 5); });

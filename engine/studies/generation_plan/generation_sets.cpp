@@ -135,6 +135,9 @@ GenerationSets generation_sets(StudyInput const& input, Portfolio const& portfol
     std::optional<int> most_bands;
     if (settings.price_bands || settings.prices_one_hour())
         most_bands = static_cast<int>(settings.price_bands.value_or(1));
+    // Each band of a box or budget set has its worst case sought by a mixed-integer program of its own.
+    else if (settings.set != SetKind::mixture)
+        most_bands = 4;
     for (auto const& band : price_bands(groups, portfolio.buy_price, portfolio.sell_price, most_bands)) {
         input.control.throw_if_stopped();
         auto const periods = static_cast<double>(band.periods.size());

@@ -30,7 +30,7 @@ Page present_storage(Project const& planned, StorageSettings const& settings, Re
         page.verdict = fmt::format("Build {} to keep the limits, at a net cost of {} {}. ", listed(built),
                                    round_money(result, -saving), years);
     if (result.metrics.contains("batteries_at_largest"))
-        page.verdict += "That size is the study's limit, and no optimum. ";
+        page.verdict += "That is the largest size that the study allows. ";
     if (result.metrics.at("violation_hours") == 0)
         page.verdict += replay_words(result);
     else
