@@ -59,7 +59,11 @@ void faults() {
         whole_s.push_back(result.seconds);
         operations.push_back(result.metrics.at("switch_operations"));
         saving_percent.push_back(100 * (single - *result.objective) / single);
-        dearer += saving_percent.back() < -0.01 ? 1 : 0;
+        if (saving_percent.back() < -0.01) {
+            ++dearer;
+            fmt::print("With {} failed, the plan costs {:.2f} and one tie {:.2f}.\n", line.id,
+                       *result.objective, single);
+        }
     }
     fmt::print("\n| Of {} faults | Least | Median | Most |\n|---|---|---|---|\n",
                first_s.size() + without_plan);

@@ -9,6 +9,7 @@
 #include "studies/restoration/restoration_metrics.hpp"
 
 #include <ranges>
+#include <utility>
 
 namespace islet {
 namespace {
@@ -132,6 +133,16 @@ private:
         if (relative_gap(held_.objective(), bound_.value_or(-infinity)) > options_.gap && has_harm())
             search_condensed(brief);
         held_.finish();
+        try_without_trips();
+    }
+
+    /// A trip that only saves losses gains less than screening can tell, so it must beat a full dispatch at
+    /// home.
+    void try_without_trips() {
+        Arrangement parked = arrangement_of(held_.choices(), quick_.estimator().outage);
+        if (Routes const home = isolation(input_.project, input_.study).routes;
+            std::exchange(parked.routes, home) != home && !has_harm() && !input_.control.is_spent())
+            held_.offer({quick_.estimator().whole(parked).topologies, home}, Effort::best_plan);
     }
 
     /// Whether a better choice could save more than losses.
