@@ -11,6 +11,7 @@ project(Islet VERSION 0.1.0 LANGUAGES CXX)
 
 option(ISLET_TESTS "Build the tests and benchmarks" ON)
 option(ISLET_WERROR "Treat compiler warnings as errors" OFF)
+option(ISLET_UNITY "Compile each folder as one unit" ON)
 option(ISLET_FUZZ "Build islet-fuzz, with sanitizers; needs Clang" OFF)
 set(ISLET_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=; see CMakePresets.json")
 

@@ -1,29 +1,41 @@
 # Compiles each folder of a target as one unit. Most of a file's time goes on instantiating the same templates
 # as its neighbours, so this more than halves a cold build. Names private to a file must differ within a folder.
 function(islet_unity_by_folder target)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${ISLET_UNITY} UNITY_BUILD_MODE GROUP)
     get_target_property(sources ${target} SOURCES)
     list(FILTER sources INCLUDE REGEX "\\.cpp$")
     foreach(source IN LISTS sources)
         cmake_path(GET source PARENT_PATH folder)
+        # The folders of the devices are too small for a unit each.
+        string(REGEX REPLACE "/engine/devices/[^/]+$" "/engine/devices" folder "${folder}")
         cmake_path(GET folder FILENAME group)
         set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endforeach()
     target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endfunction()
 
-# islet_layer(NAME [FOLDER path] [USES layer...] [LINKS library...] [PRECOMPILE header...])
+# A device's data lies in its folder, and belongs to the model.
+set(ISLET_MODEL_FILES "devices/[a-z_]+/(data|storage_fields)[.][ch]pp$")
+
+# islet_layer(NAME [FOLDER path] [USES layer...] [SEES folder...] [LINKS library...] [PRECOMPILE header...])
 #
 # Makes the folder NAME a library. Its files may include headers of the layers that it uses,
-# directly or through another layer; any other include fails the build.
+# directly or through another layer; any other include fails the build. It does not pass on what it only sees.
 function(islet_layer name)
-    cmake_parse_arguments(arg "" FOLDER "USES;LINKS;PRECOMPILE" ${ARGN})
+    cmake_parse_arguments(arg "" FOLDER "USES;SEES;LINKS;PRECOMPILE" ${ARGN})
     set(folder ${CMAKE_CURRENT_SOURCE_DIR}/${name})
     if(arg_FOLDER)
         set(folder ${arg_FOLDER})
     endif()
     cmake_path(GET folder PARENT_PATH include_root)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/*.hpp)
+    if(name STREQUAL model)
+        file(GLOB_RECURSE data CONFIGURE_DEPENDS ${include_root}/devices/*pp)
+        list(FILTER data INCLUDE REGEX ${ISLET_MODEL_FILES})
+        list(APPEND sources ${data})
+    else()
+        list(FILTER sources EXCLUDE REGEX ${ISLET_MODEL_FILES})
+    endif()
 
     set(allowed ${name})
     foreach(used IN LISTS arg_USES)
@@ -31,12 +43,12 @@ function(islet_layer name)
         list(APPEND allowed ${inherited})
     endforeach()
     list(REMOVE_DUPLICATES allowed)
-    list(JOIN allowed "," allowed_text)
+    string(JOIN "," allowed_text ${allowed} ${arg_SEES})
 
     set(stamp ${CMAKE_CURRENT_BINARY_DIR}/${name}.includes-checked)
     add_custom_command(OUTPUT ${stamp}
         COMMAND ${CMAKE_COMMAND} -DFOLDER=${folder} -DALLOWED=${allowed_text} -DSTAMP=${stamp}
-                -P ${PROJECT_SOURCE_DIR}/cmake/check_includes.cmake
+                -DMODEL_FILES=${ISLET_MODEL_FILES} -P ${PROJECT_SOURCE_DIR}/cmake/check_includes.cmake
         DEPENDS ${sources} COMMENT "Checking the includes of ${name}" VERBATIM)
 
     add_library(islet_${name} STATIC ${sources} ${stamp})

@@ -5,7 +5,7 @@ if(ISLET_SANITIZE MATCHES address)
 endif()
 
 islet_layer(model)
-islet_layer(network USES model)
+islet_layer(network USES model SEES network/radial)
 # The sweep's loops over lanes must be unrolled.
 if(NOT MSVC)
     set_source_files_properties(network/batch_flow.cpp PROPERTIES COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)
@@ -29,7 +29,8 @@ islet_layer(weather USES model)
 islet_layer(results USES model)
 islet_layer(economics USES model)
 islet_layer(audit USES results)
-islet_layer(formulation USES optimise network results)
+islet_layer(devices USES optimise network results)
+islet_layer(formulation USES devices SEES network/radial)
 islet_layer(studies USES formulation audit weather economics)
 islet_layer(io USES studies PRECOMPILE <nlohmann/json.hpp>
     LINKS Qt6::Core SQLite::SQLite3 nlohmann_json::nlohmann_json EXPAT::EXPAT Iconv::Iconv PkgConfig::TABLES)

@@ -20,29 +20,20 @@ Ledger::Ledger(Project const& checked, Study const& study, Result const& shown)
         buses_[each.id] = &each;
     }
     double largest_kw = 0;
-    auto const connect = [&](char const* list, auto const& elements, double sign) {
-        for (auto const& element : elements) {
-            auto const injected = power({list, element.id});
-            auto& at_bus = surplus(element.bus);
-            ElementRef const reference{list, element.id};
-            auto const* tripped = result.series.find({list, element.id, "tripped"});
-            auto const* v_pu = has_dead_buses_ ? &series({"buses", element.bus}, "v_pu") : nullptr;
-            for (int t = 0; t < periods; ++t) {
-                if ((v_pu && (*v_pu)[t] == 0) || !outage.works(element.id, t) ||
-                    (tripped && (*tripped)[t] != 0))
-                    need(std::abs(injected[t]) <= slack_kw, reference, t,
-                         "is dead or has failed, yet exchanges power");
-                at_bus[t] += sign * injected[t];
-                largest_kw = std::max(largest_kw, std::abs(injected[t].real()));
-            }
+    for_each_device(project, [&](std::derived_from<Equipment> auto const& device) {
+        ElementRef const element = ref_of(device);
+        auto const exchanged = power(element);
+        auto& at_bus = surplus(device.bus);
+        auto const* tripped = result.series.find(key_of(element, "tripped"));
+        auto const* v_pu = has_dead_buses_ ? &series({"buses", device.bus}, "v_pu") : nullptr;
+        for (int t = 0; t < periods; ++t) {
+            if ((v_pu && (*v_pu)[t] == 0) || !outage.works(device.id, t) || (tripped && (*tripped)[t] != 0))
+                need(std::abs(exchanged[t]) <= slack_kw, element, t,
+                     "is dead or has failed, yet exchanges power");
+            at_bus[t] += device.consumes ? -exchanged[t] : exchanged[t];
+            largest_kw = std::max(largest_kw, std::abs(exchanged[t].real()));
         }
-    };
-    connect("grids", project.grids, 1);
-    connect("loads", project.loads, -1);
-    connect("generators", project.generators, 1);
-    connect("renewables", project.renewables, 1);
-    connect("batteries", project.batteries, 1);
-    connect("compensators", project.compensators, 1);
+    });
     connect_movable();
     slack_kw += 1e-7 * largest_kw;
 }

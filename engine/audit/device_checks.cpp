@@ -23,16 +23,15 @@ public:
 
     double total_cost() {
         Project const& project = ledger_.project;
-        check_all("grids", project.grids);
-        check_all("loads", project.loads);
-        check_all("generators", project.generators);
-        check_all("renewables", project.renewables);
-        check_all("batteries", project.batteries);
-        check_all("trucks", project.trucks);
-        check_all("compensators", project.compensators);
-        check_all("converters", project.converters);
-        for (auto const& point : project.soft_open_points)
-            check(point);
+        // A kind of device that has no check here does not compile.
+        for_each_device(project, [&]<class D>(D const& device) {
+            current_ = ref_of(device);
+            tripped_ = ledger_.result.series.find(key_of(device, "tripped"));
+            if constexpr (std::same_as<D, SoftOpenPoint>)
+                check(device);
+            else
+                check(device, ledger_.power(current_));
+        });
         if (ledger_.is_restoration) {
             pay_for_switching("lines", project.lines);
             pay_for_switching("transformers", project.transformers);
@@ -41,15 +40,6 @@ public:
     }
 
 private:
-    template <class E>
-    void check_all(char const* list, std::vector<E> const& elements) {
-        for (auto const& element : elements) {
-            current_ = {list, element.id};
-            tripped_ = ledger_.result.series.find({list, element.id, "tripped"});
-            check(element, ledger_.power(current_));
-        }
-    }
-
     void pay(int period, double cost) {
         Weights const weights = ledger_.outage.weights();
         cost_ += (ledger_.outage.covers(period) ? weights.outage : weights.normal) * cost;
@@ -194,7 +184,7 @@ private:
     }
 
     void check(SoftOpenPoint const& point) {
-        current_ = {"soft_open_points", point.id};
+
         for (char const* end : {"q_from_kvar", "q_to_kvar"})
             for (int t = 0; t < ledger_.periods; ++t)
                 need(ledger_.within_octagon(

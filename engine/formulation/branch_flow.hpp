@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formulation/operation.hpp"
+#include "devices/operation.hpp"
 
 #include <array>
 

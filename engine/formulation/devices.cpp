@@ -1,55 +1,29 @@
 #include "formulation/devices.hpp"
 
-#include "model/ratings.hpp"
-
 namespace islet {
+namespace {
 
-void formulate(Operation& operation, Compensator const& unit) {
-    ElementRef const element{"compensators", unit.id};
-    Scope const scope = operation.scope(element);
-    int const bus = operation.circuit.bus(unit.bus);
-    std::vector<Expr> q(operation.periods);
-    for (int t = 0; t < operation.periods && operation.has_reactive_power(); ++t) {
-        Expr const gate = operation.gate(unit.id, bus, t);
-        q[t] = Operation::gated(scope, "above_lowest_kvar", t, unit.q_max_kvar - unit.q_min_kvar, gate) +
-               unit.q_min_kvar * gate;
-        scope.prefer_zero("idle_kvar", t, q[t], 0.1);
+template <Device D>
+void formulate(Operation& operation, std::vector<D> const& devices) {
+    for (auto const& device : devices) {
+        formulate(operation, device);
+        operation.control.throw_if_stopped();
     }
-    operation.connect(element, bus, std::vector<Expr>(operation.periods), std::move(q));
 }
+
+/// What is given comes before what is decided, and the grids, which must know all the rest, come last.
+template <Device D>
+constexpr int turn =
+    std::same_as<D, Grid> ? 2 : (std::same_as<D, Load> || std::same_as<D, Renewable> ? 0 : 1);
+
+} // namespace
 
 void formulate_devices(Operation& operation) {
-    auto const formulate_all = [&](auto const& elements) {
-        for (auto const& element : elements) {
-            formulate(operation, element);
-            operation.control.throw_if_stopped();
-        }
-    };
-    formulate_all(operation.project.loads);
-    formulate_all(operation.project.renewables);
-    formulate_all(operation.project.generators);
-    formulate_all(operation.project.batteries);
-    formulate_all(operation.project.soft_open_points);
-    formulate_all(operation.project.converters);
-    formulate_all(operation.project.compensators);
-    formulate_trucks(operation);
-    formulate_grids(operation);
-}
-
-void limit_apparent_power(Scope const& scope, int period, Injection const& power, double rating_kva,
-                          Expr const& gate) {
-    double const most = octagon_share * rating_kva;
-    for (std::size_t side = 0; side < octagon_normals.size() / 2; ++side) {
-        Expr const along =
-            octagon_normals[side].real() * power.p_kw + octagon_normals[side].imag() * power.q_kvar;
-        Bounds const range = scope.model().range_of(along);
-        if (!gate.is_constant()) {
-            scope.require("rating", period, along <= most * gate);
-            scope.require("reverse_rating", period, along >= -most * gate);
-        } else if (std::max(range.upper, -range.lower) > most * gate.constant) {
-            scope.require("rating", period, between(-most * gate.constant, along, most * gate.constant));
-        }
-    }
+    for (int const now : {0, 1, 2})
+        for_each_device_list([&]<class D>(std::vector<D> Project::*list) {
+            if (turn<D> == now)
+                formulate(operation, operation.project.*list);
+        });
 }
 
 } // namespace islet

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formulation/operation.hpp"
+#include "devices/operation.hpp"
 
 // Reserve that devices can hold. Call after they are formulated.
 namespace islet {

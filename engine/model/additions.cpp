@@ -10,10 +10,7 @@ namespace islet {
 namespace {
 
 std::optional<std::string> obstacle(Project const& project, Project const& additions) {
-    std::vector<Equipment> units{additions.generators.begin(), additions.generators.end()};
-    units.insert(units.end(), additions.renewables.begin(), additions.renewables.end());
-    units.insert(units.end(), additions.batteries.begin(), additions.batteries.end());
-    for (auto const& unit : units) {
+    for (auto const& [unit, size] : sizes_in(additions)) {
         if (find_drawn(project, unit.id))
             return fmt::format("The project already has {}.", in_quotes(unit.id));
         if (!find_by_id(project.buses, unit.bus))
@@ -50,12 +47,8 @@ Project with_new_sizes(Project project, Project const& sized) {
 Project with_additions(Project project, Project const& additions) {
     if (auto const text = obstacle(project, additions))
         throw InputError{*text + " Run the study again."};
-    auto const append = [](auto& list, auto const& more) {
-        list.insert(list.end(), more.begin(), more.end());
-    };
-    append(project.generators, additions.generators);
-    append(project.renewables, additions.renewables);
-    append(project.batteries, additions.batteries);
+    for_each_device_list(
+        [&](auto list) { std::ranges::copy(additions.*list, std::back_inserter(project.*list)); });
     for (auto const& profile : additions.profiles) {
         auto const* same_name = find_by_id(project.profiles, profile.id);
         if (same_name && *same_name != profile)

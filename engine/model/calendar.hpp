@@ -2,6 +2,7 @@
 
 #include "model/elements.hpp"
 
+#include <cmath>
 #include <cstdint>
 #include <string_view>
 
@@ -25,6 +26,11 @@ std::optional<std::int64_t> midnight_of(int year, int month, int day);
 Moment moment_at(std::int64_t minutes_since_1970);
 /// As `parse_start` reads it.
 std::string start_text(std::int64_t minutes_since_1970);
+
+/// Whether minutes or periods, worked out from hours as they are typed, come out whole.
+inline bool is_whole(double value) {
+    return std::abs(value - std::round(value)) < 1e-4;
+}
 
 /// The remainder, from 0 up, also before 1970.
 inline std::int64_t modulo(std::int64_t value, std::int64_t divisor) {

@@ -1,10 +1,9 @@
-#include "model/element_fields.hpp"
-
 #include "model/field_table.hpp"
 
-namespace islet::tables {
+namespace islet {
+using namespace tables;
 
-Fields project() {
+Fields ProjectInfo::fields() {
     Table table;
     table.add(&ProjectInfo::name, "name", "Name", "", "The project's title.").cosmetic();
     table
@@ -50,7 +49,7 @@ Fields project() {
     return table.unnamed();
 }
 
-Fields annotation() {
+Fields Annotation::fields() {
     Table table;
     table.cosmetic();
     table.add(&Annotation::text, "text", "Text", "", "What it says on the drawing.").required().cosmetic();
@@ -61,7 +60,7 @@ Fields annotation() {
     return table.drawn();
 }
 
-Fields site_plan() {
+Fields SitePlan::fields() {
     Table table;
     table.cosmetic();
     table.add(&SitePlan::x, "x", "Left edge", "", "In the drawing's units.").absent("0").cosmetic();
@@ -78,7 +77,7 @@ Fields site_plan() {
     return table.fields();
 }
 
-Fields profile() {
+Fields Profile::fields() {
     Table table;
     table.add(&Profile::step_min, "step_min", "Step", "min", "How long each value lasts.", {1, 527040})
         .required()
@@ -102,7 +101,7 @@ Fields profile() {
     return table.fields();
 }
 
-Fields study() {
+Fields Study::fields() {
     Table table;
     table.add(&Study::kind, "kind", "Kind", "", "The question that it answers.").required();
     table.group("Time");
@@ -126,4 +125,4 @@ Fields study() {
     return table.fields();
 }
 
-} // namespace islet::tables
+} // namespace islet

@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-// A member's initialiser is its field's default. element_fields.cpp says what each one means.
+// A member's initialiser is its field's default. Each type's `fields()` says what they mean.
 namespace islet {
 
 /// One row of a field that is a table, such as a study's faults. Absent cells are left out.
@@ -23,6 +23,17 @@ struct Varying {
     bool operator==(Varying const&) const = default;
 };
 
+struct Field;
+using Fields = std::vector<Field>;
+
+enum class Placement { node, link, attached, not_drawn };
+
+/// What one list of the project is called, in files and in words.
+struct ListName {
+    char const *key, *singular, *title;
+    Placement placement = Placement::not_drawn;
+};
+
 struct Element {
     std::string id;
     std::optional<double> x, y;
@@ -30,6 +41,8 @@ struct Element {
 };
 
 struct Bus : Element {
+    static constexpr ListName list{"buses", "bus", "Buses", Placement::node};
+    static Fields fields();
     double kv = 0;
     double v_min_pu = 0.95;
     double v_max_pu = 1.05;
@@ -40,6 +53,8 @@ struct Bus : Element {
 
 /// A name for a group of buses.
 struct Microgrid : Element {
+    static constexpr ListName list{"microgrids", "microgrid", "Microgrids"};
+    static Fields fields();
     std::optional<double> import_limit_kw, export_limit_kw;
     bool operator==(Microgrid const&) const = default;
 };
@@ -56,6 +71,8 @@ struct Connection : Element {
 };
 
 struct Line : Connection {
+    static constexpr ListName list{"lines", "line", "Lines", Placement::link};
+    static Fields fields();
     double r_ohm = 0;
     double x_ohm = 0;
     double b_us = 0;
@@ -67,6 +84,8 @@ struct Line : Connection {
 };
 
 struct Conductor : Element {
+    static constexpr ListName list{"conductors", "conductor", "Conductors"};
+    static Fields fields();
     double r_ohm_per_km = 0;
     double x_ohm_per_km = 0;
     double b_us_per_km = 0;
@@ -78,6 +97,8 @@ struct Conductor : Element {
 enum class Side { from, to };
 
 struct Transformer : Connection {
+    static constexpr ListName list{"transformers", "transformer", "Transformers", Placement::link};
+    static Fields fields();
     double r_percent = 0;
     double x_percent = 0;
     std::optional<double> base_kva, from_kv, to_kv;
@@ -91,151 +112,39 @@ struct Transformer : Connection {
 };
 
 struct Equipment : Element {
+    /// Whether its series count power that it draws. Otherwise they count what it injects.
+    static constexpr bool consumes = false;
     std::string bus;
     bool operator==(Equipment const&) const = default;
 };
 
+/// A unit's rating, and a battery's capacity.
+struct Size {
+    double kw = 0, kwh = 0;
+    bool operator==(Size const&) const = default;
+};
+
+// What each kind of device takes part in. docs/architecture.md says which it must.
+class ElementCheck;
+class Operation;
+struct SetPoints;
+struct CostTally;
+struct Terminal;
+struct Adjustment;
+struct Project;
+
 struct Shunt : Equipment {
+    static constexpr ListName list{"shunts", "shunt", "Shunts", Placement::attached};
+    static Fields fields();
     double q_kvar = 0;
     double p_kw = 0;
     bool operator==(Shunt const&) const = default;
 };
 
-struct Compensator : Equipment {
-    double q_min_kvar = 0;
-    double q_max_kvar = 0;
-    Varying q_set_kvar;
-    bool operator==(Compensator const&) const = default;
-};
-
-enum class NetMetering { none, monthly, yearly };
-
-struct Grid : Equipment {
-    double v_pu = 1;
-    std::optional<double> import_limit_kw, export_limit_kw;
-    Varying buy_price, sell_price;
-    double demand_charge = 0;
-    std::optional<Varying> imbalance_buy_price, imbalance_sell_price;
-    Records rates;
-    double fixed_charge = 0;
-    NetMetering net_metering = NetMetering::none;
-    double co2_kg_per_kwh = 0;
-    bool operator==(Grid const&) const = default;
-};
-
-struct Load : Equipment {
-    double p_kw = 0;
-    double q_kvar = 0;
-    Varying profile{1};
-    std::optional<double> interruption_cost;
-    double tariff = 0;
-    bool critical = false;
-    double forecast_error = 0;
-    std::optional<Varying> forecast;
-    bool operator==(Load const&) const = default;
-};
-
-struct Generator : Equipment {
-    double p_min_kw = 0;
-    double p_max_kw = 0;
-    double no_load_cost = 0;
-    double energy_cost = 0;
-    double quadratic_cost = 0;
-    double start_cost = 0;
-    double reserve_cost = 0;
-    std::optional<double> ramp_kw_per_min;
-    double min_up_h = 0;
-    double min_down_h = 0;
-    bool initially_on = false;
-    std::optional<double> p_initial_kw;
-    double power_factor = 0.8;
-    std::optional<double> q_min_kvar, q_max_kvar, v_set_pu;
-    bool grid_forming = true;
-    Varying p_set_kw, q_set_kvar;
-    double om_per_kw_h = 0;
-    double maintenance_cost = 0;
-    double forced_outage_rate = 0;
-    double co2_kg_per_kwh = 0, nox_kg_per_kwh = 0, so2_kg_per_kwh = 0;
-    double fuel_price = 0, fuel_l_per_kwh = 0, fuel_l_per_h = 0;
-    std::optional<double> tank_l, mtbf_h;
-    double start_failure = 0;
-    bool operator==(Generator const&) const = default;
-};
-
-enum class Resource { pv, wind };
-
-struct Renewable : Equipment {
-    Resource kind = Resource::pv;
-    double rating_kw = 0;
-    Varying profile{1};
-    double power_factor = 1;
-    double energy_cost = 0;
-    double curtailment_cost = 0;
-    double forecast_error = 0;
-    bool grid_forming = false;
-    std::optional<Varying> wind_speed;
-    std::optional<double> weibull_shape, cut_in_ms, rated_ms, cut_out_ms;
-    double om_per_kw_h = 0;
-    std::optional<Varying> forecast, wind_forecast;
-    double fuzzy_above = 0, fuzzy_below = 0;
-    bool operator==(Renewable const&) const = default;
-};
-
-/// What batteries and trucks share.
-struct Storage {
-    double capacity_kwh = 0;
-    double charge_kw = 0;
-    double discharge_kw = 0;
-    double charge_efficiency = 1;
-    double discharge_efficiency = 1;
-    double soc_min = 0;
-    double soc_max = 1;
-    double soc_initial = 0;
-    std::optional<double> soc_final;
-    double charge_cost = 0;
-    double discharge_cost = 0;
-    std::optional<double> inverter_kva;
-    bool grid_forming = true;
-    double om_per_kwh_h = 0;
-    bool operator==(Storage const&) const = default;
-};
-
-struct Battery : Equipment, Storage {
-    Varying p_set_kw, q_set_kvar;
-    double reserve_cost = 0;
-    std::optional<double> ramp_kw_per_min;
-    double wear_cost = 0;
-    double wear_when_empty = 2.05, wear_slope = -1.5;
-    bool operator==(Battery const&) const = default;
-};
-
-struct Truck : Element, Storage {
-    std::string start;
-    double travel_cost_per_h = 0;
-    bool operator==(Truck const&) const = default;
-};
-
-struct SoftOpenPoint : Element {
-    std::string from, to;
-    double rating_kva = 0;
-    Varying p_set_kw, q_from_set_kvar, q_to_set_kvar;
-    bool operator==(SoftOpenPoint const&) const = default;
-};
-
-struct Converter : Element {
-    std::string from, to;
-    double rating_kw = 0;
-    /// A cubic in the input over the rating.
-    double efficiency = 0.98, efficiency_linear = 0, efficiency_square = 0, efficiency_cube = 0;
-    bool two_way = true;
-    bool grid_forming = true;
-    std::optional<double> inverter_kva;
-    Varying p_set_kw, q_set_kvar;
-    bool operator==(Converter const&) const = default;
-};
-
 /// A bus at which a plan may build.
 struct Site : Equipment {
+    static constexpr ListName list{"sites", "site", "Candidate sites", Placement::attached};
+    static Fields fields();
     bool takes_generators = true;
     std::optional<double> most_units, most_kw;
     std::optional<Varying> wind_speed, wind_forecast, irradiance;
@@ -262,6 +171,8 @@ enum class Technology { generator, wind, pv, battery };
 
 /// Something that a plan may buy.
 struct EquipmentType : Element, PvFigures {
+    static constexpr ListName list{"equipment_types", "equipment type", "Equipment types"};
+    static Fields fields();
     Technology kind = Technology::generator;
     std::string source;
 
@@ -282,17 +193,23 @@ struct EquipmentType : Element, PvFigures {
 };
 
 struct RoadNode : Element {
+    static constexpr ListName list{"road_nodes", "road node", "Stations and junctions", Placement::node};
+    static Fields fields();
     std::optional<std::string> bus;
     bool operator==(RoadNode const&) const = default;
 };
 
 struct Road : Element {
+    static constexpr ListName list{"roads", "road", "Roads", Placement::link};
+    static Fields fields();
     std::string from, to;
     double travel_min = 0;
     bool operator==(Road const&) const = default;
 };
 
 struct Profile : Element {
+    static constexpr ListName list{"profiles", "profile", "Profiles"};
+    static Fields fields();
     double step_min = 60;
     std::vector<double> values;
     std::string first_date;
@@ -301,6 +218,8 @@ struct Profile : Element {
 };
 
 struct SitePlan : Element {
+    static constexpr ListName list{"site_plans", "site plan", "Site plans"};
+    static Fields fields();
     double width = 1000;
     double opacity = 0.5;
     std::string image;
@@ -308,6 +227,8 @@ struct SitePlan : Element {
 };
 
 struct Annotation : Element {
+    static constexpr ListName list{"annotations", "annotation", "Annotations"};
+    static Fields fields();
     std::string text;
     double width = 160;
     bool operator==(Annotation const&) const = default;
@@ -316,6 +237,8 @@ struct Annotation : Element {
 enum class NetworkModel { ac, linear, copper_plate };
 
 struct Study : Element {
+    static constexpr ListName list{"studies", "study", "Studies"};
+    static Fields fields();
     std::string kind;
     double start_h = 0;
     double hours = 24;
@@ -330,6 +253,7 @@ struct Study : Element {
 };
 
 struct ProjectInfo : Element {
+    static Fields fields();
     std::string name, description, currency, start;
     std::optional<double> origin_lat, origin_lon;
     double metres_per_unit = 1;

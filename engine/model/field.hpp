@@ -61,7 +61,6 @@ struct Field {
 
     bool is_derived_in(Element const& element) const { return is_derived && is_derived(element); }
 };
-using Fields = std::vector<Field>;
 
 Field const* find_field(Fields const& fields, std::string_view key);
 std::vector<std::string> keys_of(Fields const& fields);

@@ -1,7 +1,7 @@
-#include "model/element_fields.hpp"
-#include "model/field_table.hpp"
+#include "model/equipment_fields.hpp"
 
-namespace islet::tables {
+namespace islet {
+using namespace tables;
 namespace {
 
 bool has_conductor(Element const& line) {
@@ -34,7 +34,7 @@ Fields with_bends(Table& table) {
 
 } // namespace
 
-Fields bus() {
+Fields Bus::fields() {
     Table table;
     table
         .add(&Bus::kv, "kv", "Voltage", "kV", "Nominal voltage, line to line; for DC, pole to pole.",
@@ -52,7 +52,7 @@ Fields bus() {
     return table.drawn();
 }
 
-Fields line() {
+Fields Line::fields() {
     Table table = connection();
     table.derived(has_conductor);
     table
@@ -92,7 +92,7 @@ Fields line() {
     return with_bends(table);
 }
 
-Fields conductor() {
+Fields Conductor::fields() {
     using C = Conductor;
     Table table;
     table.add(&C::r_ohm_per_km, "r_ohm_per_km", "Resistance", "Ω/km", "Of one phase.", {0, 100}).required();
@@ -110,7 +110,7 @@ Fields conductor() {
     return table.fields();
 }
 
-Fields transformer() {
+Fields Transformer::fields() {
     using T = Transformer;
     Table table = connection();
     table.group("Impedance");
@@ -151,59 +151,19 @@ Fields transformer() {
     return with_bends(table);
 }
 
-Fields soft_open_point() {
-    using S = SoftOpenPoint;
-    Table table;
-    table.bus(&S::from, "from", "From bus", "One end. Active power counts from here to the other.");
-    table.bus(&S::to, "to", "To bus", "The other end. It closes no loop, and may be at another voltage.");
-    table.add(&S::rating_kva, "rating_kva", "Rating", "kVA", "Of the converter at each end.", from_zero)
+Fields Shunt::fields() {
+    Table table = at_bus();
+    table
+        .add(&Shunt::q_kvar, "q_kvar", "Reactive power", "kvar",
+             "Injected at 1 p.u.: positive for a capacitor, negative for a reactor. It varies with the "
+             "voltage squared.")
         .required();
-    table.group("Power-flow set points");
-    table.add(&S::p_set_kw, "p_set_kw", "Active power", "kW",
-              "What it carries in a power flow, unless it feeds an island.");
-    table.add(&S::q_from_set_kvar, "q_from_set_kvar", "Reactive, from", "kvar",
-              "Injected at the from bus in a power flow.");
-    table.add(&S::q_to_set_kvar, "q_to_set_kvar", "Reactive, to", "kvar",
-              "Injected at the to bus in a power flow.");
+    table.add(&Shunt::p_kw, "p_kw", "Active power", "kW",
+              "Consumed at 1 p.u. It varies with the voltage squared.");
     return table.drawn();
 }
 
-Fields converter() {
-    using C = Converter;
-    constexpr Range coefficient{-10, 10};
-    Table table;
-    table.bus(&C::from, "from", "From bus", "One end. Power counts from here to the other.");
-    table.bus(&C::to, "to", "To bus", "The other end. One end or both are DC, and it closes no loop.");
-    table
-        .add(&C::rating_kw, "rating_kw", "Rating", "kW", "The most power that may enter it, at either end.",
-             above_zero)
-        .required();
-    table.add(&C::two_way, "two_way", "Two-way", "", "Whether power may also flow back to the from bus.");
-    table.add(&C::grid_forming, "grid_forming", "Grid-forming", "",
-              "Whether it can set the voltage at one end from a supply at the other.");
-    table
-        .add(&C::inverter_kva, "inverter_kva", "AC rating", "kVA",
-             "Limits active and reactive power together at its AC end.", above_zero)
-        .absent("no reactive power");
-    table.group("Efficiency");
-    table.add(&C::efficiency, "efficiency", "Constant", "",
-              "The efficiency is this plus the terms below, in the loading β: input over rating.", {0.5, 1});
-    table.add(&C::efficiency_linear, "efficiency_linear", "Times β", "", "The coefficient of the loading.",
-              coefficient);
-    table.add(&C::efficiency_square, "efficiency_square", "Times β²", "", "The coefficient of its square.",
-              coefficient);
-    table.add(&C::efficiency_cube, "efficiency_cube", "Times β³", "", "The coefficient of its cube.",
-              coefficient);
-    table.group("Power-flow set points");
-    table.add(&C::p_set_kw, "p_set_kw", "Active power", "kW",
-              "What it draws from the from bus in a power flow. If it forms an end, it also makes up that "
-              "end's balance.");
-    table.add(&C::q_set_kvar, "q_set_kvar", "Reactive power", "kvar",
-              "Injected at its AC end in a power flow.");
-    return table.drawn();
-}
-
-Fields microgrid() {
+Fields Microgrid::fields() {
     Table table;
     table
         .add(&Microgrid::import_limit_kw, "import_limit_kw", "Import limit", "kW",
@@ -216,7 +176,7 @@ Fields microgrid() {
     return table.fields();
 }
 
-Fields road_node() {
+Fields RoadNode::fields() {
     Table table;
     table
         .add(&RoadNode::bus, "bus", "Station of bus", "", "With a bus, it is a station where trucks connect.")
@@ -225,7 +185,7 @@ Fields road_node() {
     return table.drawn();
 }
 
-Fields road() {
+Fields Road::fields() {
     Table table;
     table.add(&Road::from, "from", "From", "", "The station or junction at one end. Roads are two-way.")
         .required()
@@ -238,4 +198,4 @@ Fields road() {
     return table.drawn();
 }
 
-} // namespace islet::tables
+} // namespace islet

@@ -1,7 +1,7 @@
-#include "model/element_fields.hpp"
 #include "model/pv_figure_fields.hpp"
 
-namespace islet::tables {
+namespace islet {
+using namespace tables;
 namespace {
 
 std::function<bool(Element const&)> when_kind(Technology kind, bool is_wanted = true) {
@@ -74,7 +74,7 @@ void add_battery_figures(Table& table) {
 
 } // namespace
 
-Fields site() {
+Fields Site::fields() {
     Table table;
     table.bus(&Equipment::bus, "bus", "Bus", "The bus at which a plan may build.");
     table.group("Weather");
@@ -108,7 +108,7 @@ Fields site() {
     return table.drawn();
 }
 
-Fields equipment_type() {
+Fields EquipmentType::fields() {
     Table table;
     table
         .add(&EquipmentType::kind, "kind", "Kind", "",
@@ -121,4 +121,4 @@ Fields equipment_type() {
     return table.fields();
 }
 
-} // namespace islet::tables
+} // namespace islet

@@ -15,6 +15,16 @@ struct ElementRef {
     auto operator<=>(ElementRef const&) const = default;
 };
 
+template <class E>
+    requires requires { E::list.key; }
+ElementRef ref_of(E const& element) {
+    return {E::list.key, element.id};
+}
+
+inline ElementRef const& ref_of(ElementRef const& element) {
+    return element;
+}
+
 /// Something wrong with the input: where it is, and a sentence with the remedy.
 struct Problem {
     Severity severity = Severity::error;

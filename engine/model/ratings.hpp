@@ -14,20 +14,6 @@ inline double tan_phi(double power_factor) {
     return std::sqrt(1 - power_factor * power_factor) / power_factor;
 }
 
-inline double lowest_kvar(Generator const& generator) {
-    return generator.q_min_kvar.value_or(-generator.p_max_kw * tan_phi(generator.power_factor));
-}
-
-inline double highest_kvar(Generator const& generator) {
-    return generator.q_max_kvar.value_or(generator.p_max_kw * tan_phi(generator.power_factor));
-}
-
-/// For each kWh produced.
-inline double emission_cost(ProjectInfo const& prices, Generator const& unit) {
-    return prices.co2_price * unit.co2_kg_per_kwh + prices.nox_price * unit.nox_kg_per_kwh +
-           prices.so2_price * unit.so2_kg_per_kwh;
-}
-
 /// The three-phase voltage that carries the same power on the same current.
 inline double three_phase_kv(Bus const& bus) {
     return bus.dc ? bus.kv / std::numbers::sqrt3 : bus.kv;

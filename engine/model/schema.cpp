@@ -1,7 +1,5 @@
 #include "model/schema.hpp"
 
-#include "model/element_fields.hpp"
-
 namespace islet {
 namespace {
 
@@ -18,8 +16,9 @@ ElementList of_type(ElementList list) {
 }
 
 template <auto Member>
-ElementList stored_in(ElementList list) {
+ElementList stored_in() {
     using E = typename std::remove_reference_t<decltype(std::declval<Project>().*Member)>::value_type;
+    ElementList list{E::list.key, E::list.singular, E::list.title, E::list.placement, E::fields()};
     list.size = [](Project const& project) { return (project.*Member).size(); };
     list.at = [](Project const& project, std::size_t index) -> Element const& {
         return (project.*Member)[index];
@@ -55,43 +54,9 @@ std::vector<std::string> ElementList::ids(Project const& project) const {
 }
 
 std::vector<ElementList> const& element_lists() {
-    using enum Placement;
-    static std::vector<ElementList> const lists{
-        stored_in<&Project::buses>({"buses", "bus", "Buses", node, tables::bus()}),
-        stored_in<&Project::lines>({"lines", "line", "Lines", link, tables::line()}),
-        stored_in<&Project::transformers>(
-            {"transformers", "transformer", "Transformers", link, tables::transformer()}),
-        stored_in<&Project::grids>({"grids", "grid", "Grids", attached, tables::grid()}),
-        stored_in<&Project::loads>({"loads", "load", "Loads", attached, tables::load()}),
-        stored_in<&Project::generators>(
-            {"generators", "generator", "Generators", attached, tables::generator()}),
-        stored_in<&Project::renewables>(
-            {"renewables", "renewable", "Renewables", attached, tables::renewable()}),
-        stored_in<&Project::batteries>({"batteries", "battery", "Batteries", attached, tables::battery()}),
-        stored_in<&Project::shunts>({"shunts", "shunt", "Shunts", attached, tables::shunt()}),
-        stored_in<&Project::soft_open_points>(
-            {"soft_open_points", "soft open point", "Soft open points", link, tables::soft_open_point()}),
-        stored_in<&Project::converters>({"converters", "converter", "Converters", link, tables::converter()}),
-        stored_in<&Project::compensators>(
-            {"compensators", "compensator", "Compensators", attached, tables::compensator()}),
-        stored_in<&Project::microgrids>(
-            {"microgrids", "microgrid", "Microgrids", not_drawn, tables::microgrid()}),
-        stored_in<&Project::road_nodes>(
-            {"road_nodes", "road node", "Stations and junctions", node, tables::road_node()}),
-        stored_in<&Project::roads>({"roads", "road", "Roads", link, tables::road()}),
-        stored_in<&Project::trucks>({"trucks", "truck", "Trucks", attached, tables::truck()}),
-        stored_in<&Project::sites>({"sites", "site", "Candidate sites", attached, tables::site()}),
-        stored_in<&Project::equipment_types>(
-            {"equipment_types", "equipment type", "Equipment types", not_drawn, tables::equipment_type()}),
-        stored_in<&Project::conductors>(
-            {"conductors", "conductor", "Conductors", not_drawn, tables::conductor()}),
-        stored_in<&Project::site_plans>(
-            {"site_plans", "site plan", "Site plans", not_drawn, tables::site_plan()}),
-        stored_in<&Project::annotations>(
-            {"annotations", "annotation", "Annotations", not_drawn, tables::annotation()}),
-        stored_in<&Project::profiles>({"profiles", "profile", "Profiles", not_drawn, tables::profile()}),
-        stored_in<&Project::studies>({"studies", "study", "Studies", not_drawn, tables::study()}),
-    };
+    static auto const lists = []<std::size_t... Index>(std::index_sequence<Index...>) {
+        return std::vector{stored_in<std::get<Index>(project_lists)>()...};
+    }(std::make_index_sequence<std::tuple_size_v<decltype(project_lists)>>{});
     return lists;
 }
 
@@ -105,7 +70,7 @@ ElementList const& project_list() {
         .singular = "project",
         .title = "Project",
         .placement = Placement::not_drawn,
-        .fields = tables::project(),
+        .fields = ProjectInfo::fields(),
         .size = [](Project const&) -> std::size_t { return 1; },
         .at = [](Project const& project, std::size_t) -> Element const& { return project.info; },
         .replace = [](Project& project, std::size_t,

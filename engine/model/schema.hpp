@@ -8,8 +8,6 @@
 
 namespace islet {
 
-enum class Placement { node, link, attached, not_drawn };
-
 /// One list of the project, for code that treats all elements alike.
 struct ElementList {
     std::string key;

@@ -4,11 +4,9 @@
 
 namespace islet {
 
-/// A unit's rating, and a battery's capacity.
-struct Size {
-    double kw = 0, kwh = 0;
-    bool operator==(Size const&) const = default;
-};
+/// A device whose size a plan may choose.
+template <class D>
+concept Sizable = requires(D const& unit) { rated_size(unit); };
 
 /// "250 kW, 1,000 kWh".
 std::string size_text(Size size);

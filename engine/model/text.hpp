@@ -44,4 +44,10 @@ std::optional<double> parse_number(std::string_view text);
 
 bool is_utf8(std::string_view text);
 
+/// Scales a figure that may be absent, and tidies it.
+inline void scale(std::optional<double>& figure, double ratio) {
+    if (figure)
+        figure = tidy(*figure * ratio);
+}
+
 } // namespace islet

@@ -62,10 +62,8 @@ void NetworkSolution::place(NetworkSolution const& part, int first_period) {
 }
 
 double NetworkSolution::estimated_bytes(Project const& project, int periods) {
-    std::size_t const equipment =
-        project.loads.size() + project.grids.size() + project.generators.size() + project.renewables.size() +
-        project.batteries.size() + project.shunts.size() + 2 * project.trucks.size() +
-        project.soft_open_points.size() + 2 * project.converters.size() + project.compensators.size();
+    std::size_t equipment = project.shunts.size() + project.trucks.size() + project.converters.size();
+    for_each_device_list([&](auto list) { equipment += (project.*list).size(); });
     std::size_t const series =
         6 * project.buses.size() + 5 * (project.lines.size() + project.transformers.size()) + 3 * equipment;
     return static_cast<double>(series * sizeof(double)) * periods;

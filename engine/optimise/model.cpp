@@ -107,6 +107,24 @@ void Model::require_sane_numbers() const {
         refuse({.meaning = "fixed costs"});
 }
 
+Scope Scope::sized_by(SizeVariable size) const {
+    Scope sized = *this;
+    sized.size_ = size;
+    return sized;
+}
+
+Var Scope::variable(char const* meaning, int period, Bounds bounds) const {
+    if (size_.master)
+        model_->sized_columns.emplace_back(model_->columns.size(), size_);
+    return model_->add_column(name(meaning, period), bounds);
+}
+
+RowId Scope::require(char const* meaning, int period, Constraint constraint) const {
+    if (size_.master)
+        model_->sized_rows.emplace_back(model_->rows.size(), size_);
+    return model_->add_row(name(meaning, period), std::move(constraint));
+}
+
 void Scope::either_or(char const* meaning, int period, Var first, Var second) const {
     double const first_most = model_->columns[first.column].bounds.upper;
     double const second_most = model_->columns[second.column].bounds.upper;

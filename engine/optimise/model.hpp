@@ -21,6 +21,12 @@ struct Bounds {
     double upper = infinity;
 };
 
+/// A size that another model decides, and the value at which this one is written.
+struct SizeVariable {
+    Var master;
+    double written_at = 1;
+};
+
 struct Column {
     Name name;
     Bounds bounds;
@@ -70,6 +76,9 @@ public:
     /// Minimised among plans of equal cost. Each column appears at most once.
     Expr tie_break;
 
+    /// The columns and rows whose bounds are in proportion to a size.
+    std::vector<std::pair<int, SizeVariable>> sized_columns, sized_rows;
+
     int owner_number(ElementRef const& owner);
     ElementRef const& owner(Name const& name) const { return owners_[name.owner]; }
 
@@ -100,19 +109,16 @@ class Scope {
 public:
     Scope(Model& model, ElementRef const& owner) : model_{&model}, owner_{model.owner_number(owner)} {}
 
+    /// For columns and rows whose bounds grow in proportion to this size, if it is a variable.
+    Scope sized_by(SizeVariable size) const;
+
     Model& model() const { return *model_; }
     Name name(char const* meaning, int period) const { return {owner_, meaning, period}; }
-
-    Var variable(char const* meaning, int period, Bounds bounds) const {
-        return model_->add_column(name(meaning, period), bounds);
-    }
+    Var variable(char const* meaning, int period, Bounds bounds) const;
     Var binary(char const* meaning, int period) const {
         return model_->add_column(name(meaning, period), {0, 1}, 0, true);
     }
-    RowId require(char const* meaning, int period, Constraint constraint) const {
-        return model_->add_row(name(meaning, period), std::move(constraint));
-    }
-
+    RowId require(char const* meaning, int period, Constraint constraint) const;
     void prefer_zero(char const* meaning, int period, Expr expression, double weight = 1) const {
         model_->preferences.push_back({name(meaning, period), std::move(expression), weight});
     }
@@ -122,6 +128,7 @@ public:
 private:
     Model* model_;
     int owner_;
+    SizeVariable size_;
 };
 
 } // namespace islet

@@ -41,18 +41,14 @@ Var Subproblem::link(Var master, Name name) {
     return column;
 }
 
-void Subproblem::scale_column(int column, Var master, double size) {
-    if (Bounds const bounds = model_.columns[column].bounds; has_size(bounds))
-        columns_.push_back({column, master.column, times(bounds, 1 / size)});
-}
-
-void Subproblem::scale_row(int row, Var master, double size) {
-    if (Bounds const bounds{model_.rows[row].constraint.lower, model_.rows[row].constraint.upper};
-        has_size(bounds))
-        rows_.push_back({row, master.column, times(bounds, 1 / size)});
-}
-
 void Subproblem::finish(std::vector<Refiner*> refiners, Expr shortfall, double penalty) {
+    for (auto const& [column, size] : model_.sized_columns)
+        if (Bounds const bounds = model_.columns[column].bounds; has_size(bounds))
+            columns_.push_back({column, size.master.column, times(bounds, 1 / size.written_at)});
+    for (auto const& [row, size] : model_.sized_rows)
+        if (Bounds const bounds{model_.rows[row].constraint.lower, model_.rows[row].constraint.upper};
+            has_size(bounds))
+            rows_.push_back({row, size.master.column, times(bounds, 1 / size.written_at)});
     refiners_ = std::move(refiners);
     shortfall_ = std::move(shortfall);
     own_columns_ = model_.columns.size();

@@ -29,9 +29,6 @@ public:
 
     /// A fixed column that stands for one of the master's.
     Var link(Var master, Name name);
-    /// The bounds of this column or row are those at `size`, and shall be in proportion to a master's column.
-    void scale_column(int column, Var master, double size);
-    void scale_row(int row, Var master, double size);
     /// Call once the model is whole. `shortfall` sums its slacks, of which a unit first costs `penalty`.
     void finish(std::vector<Refiner*> refiners, Expr shortfall, double penalty);
 

@@ -35,6 +35,12 @@ struct Message {
 };
 using Messages = std::vector<Message>;
 
+/// A warning if some of `values` lie outside their range: "<Element> <verb> 120 kW at 19:00, past its limit
+/// of 100."
+void warn_outside(Messages& messages, ElementRef const& element, std::vector<double> const& values,
+                  std::pair<double, double> range, std::string_view verb, std::string_view unit,
+                  Horizon const& horizon);
+
 struct Result {
     std::string study;
     std::string kind;

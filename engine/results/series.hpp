@@ -1,5 +1,7 @@
 #pragma once
 
+#include "model/problem.hpp"
+
 #include <deque>
 #include <map>
 #include <string>
@@ -11,6 +13,13 @@ struct SeriesKey {
     std::string list, element, quantity;
     auto operator<=>(SeriesKey const&) const = default;
 };
+
+/// Of an element, or of a reference to one.
+template <class E>
+SeriesKey key_of(E const& element, std::string quantity) {
+    auto [list, id] = ref_of(element);
+    return {std::move(list), std::move(id), std::move(quantity)};
+}
 
 enum class SeriesKind { number, flag, label };
 
@@ -38,6 +47,8 @@ public:
     std::vector<double> const* find(SeriesKey const& key) const;
     std::vector<double> const& at(SeriesKey const& key) const { return all_[positions_.at(key)].values; }
     std::vector<double>& at(SeriesKey const& key) { return all_[positions_.at(key)].values; }
+    auto const& at(auto const& element, char const* quantity) const { return at(key_of(element, quantity)); }
+    auto& at(auto const& element, char const* quantity) { return at(key_of(element, quantity)); }
     /// With its labels; null if there is none.
     Series const* find_whole(SeriesKey const& key) const;
     std::deque<Series> const& all() const { return all_; }

@@ -1,12 +1,12 @@
 #include "teaching/exercise.hpp"
 
 #include "audit/audit.hpp"
+#include "devices/battery/step.hpp"
 #include "economics/prices.hpp"
 #include "model/ratings.hpp"
 #include "model/text.hpp"
 #include "network/topology.hpp"
 #include "studies/common/grid_forming.hpp"
-#include "studies/common/state_of_charge.hpp"
 #include "studies/run_study.hpp"
 #include "teaching/balancing.hpp"
 

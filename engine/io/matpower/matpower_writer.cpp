@@ -1,3 +1,5 @@
+#include "devices/step.hpp"
+#include "devices/terminals.hpp"
 #include "io/matpower/bus_type.hpp"
 #include "io/matpower/matpower.hpp"
 #include "model/ratings.hpp"
@@ -114,27 +116,21 @@ private:
 
     double now(Varying const& quantity) const { return sampler_.values(quantity).front(); }
 
+    /// Every device that MATPOWER does not have as a source.
     void add_loads() {
-        for (auto const& load : project_.loads)
-            demand_kva_[circuit_.bus(load.bus)] += now(load.profile) * Complex{load.p_kw, load.q_kvar};
-        for (auto const& unit : project_.batteries) {
-            demand_kva_[circuit_.bus(unit.bus)] -= Complex{now(unit.p_set_kw), now(unit.q_set_kvar)};
-            notes_.add(
-                "Batteries and soft open points are only their set points, added to the load of their buses",
-                unit.id);
-        }
-        for (auto const& unit : project_.compensators) {
-            demand_kva_[circuit_.bus(unit.bus)] -= Complex{0, now(unit.q_set_kvar)};
-            notes_.add("Compensators are only their set points, added to the load of their buses", unit.id);
-        }
-        for (auto const& point : project_.soft_open_points) {
-            demand_kva_[circuit_.bus(point.from)] +=
-                Complex{now(point.p_set_kw), -now(point.q_from_set_kvar)};
-            demand_kva_[circuit_.bus(point.to)] -= Complex{now(point.p_set_kw), now(point.q_to_set_kvar)};
-            notes_.add(
-                "Batteries and soft open points are only their set points, added to the load of their buses",
-                point.id);
-        }
+        Result held{.horizon = sampler_.horizon()};
+        SetPoints flow{project_, held};
+        hold_all_set_points(flow);
+        DeviceKinds const apart = kinds<Grid, Generator, Renewable, Truck>();
+        BusDemand const demand = demand_of(project_, circuit_, held.series, apart);
+        for (int bus = 0; bus < circuit_.bus_count(); ++bus)
+            demand_kva_[bus] += demand.at(bus, 0);
+        for_each_device(project_, [&]<class D>(D const& device) {
+            if (!std::same_as<D, Load> && !apart.contains(D::list.key))
+                notes_.add(std::string{D::list.title} +
+                               " are only their set points, added to the load of their buses",
+                           device.id);
+        });
     }
 
     void add_unit(Generator const& unit, Complex output_kva) {

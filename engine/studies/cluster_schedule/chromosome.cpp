@@ -1,6 +1,7 @@
 #include "studies/cluster_schedule/chromosome.hpp"
 
-#include "model/ratings.hpp"
+#include "devices/battery/step.hpp"
+#include "devices/step.hpp"
 #include "model/sampler.hpp"
 #include "network/batch_flow.hpp"
 
@@ -19,22 +20,34 @@ double generator_kw(Generator const& unit, double wish_kw, std::optional<double>
 
 /// Keeps to the energies from which the final one can still be reached, and moves `energy_kwh` on.
 double battery_kw(Battery const& unit, double wish_kw, double& energy_kwh, int periods_left, double step_h) {
-    double const most_kw = octagon_share * unit.inverter_kva.value_or(infinity),
-                 final_kwh = unit.soc_final.value_or(unit.soc_initial) * unit.capacity_kwh;
-    double const gain_kwh = step_h * std::min(unit.charge_kw, most_kw) * unit.charge_efficiency,
-                 fall_kwh = step_h * std::min(unit.discharge_kw, most_kw) / unit.discharge_efficiency;
-    double next_kwh = energy_kwh - step_h * (wish_kw > 0 ? wish_kw / unit.discharge_efficiency
-                                                         : wish_kw * unit.charge_efficiency);
-    next_kwh =
-        std::clamp(next_kwh, std::max(unit.soc_min * unit.capacity_kwh, final_kwh - periods_left * gain_kwh),
+    StorageStep const step{unit, step_h};
+    double const final_kwh = unit.soc_final.value_or(unit.soc_initial) * unit.capacity_kwh,
+                 gain_kwh = -step.drawn_kwh(-step.charge_kw), fall_kwh = step.drawn_kwh(step.discharge_kw);
+    double const next_kwh =
+        std::clamp(energy_kwh - step.drawn_kwh(wish_kw),
+                   std::max(unit.soc_min * unit.capacity_kwh, final_kwh - periods_left * gain_kwh),
                    std::min(unit.soc_max * unit.capacity_kwh, final_kwh + periods_left * fall_kwh));
     double const change_kwh = std::clamp(next_kwh - energy_kwh, -fall_kwh, gain_kwh);
     energy_kwh += change_kwh;
-    return -(change_kwh > 0 ? change_kwh / unit.charge_efficiency : change_kwh * unit.discharge_efficiency) /
-           step_h;
+    return step.kw_drawing(-change_kwh);
 }
 
 } // namespace
+
+void Chromosome::add_unit(Device auto const& element, Unit unit) {
+    int const bus = cluster_.circuit.bus(element.bus);
+    if (!cluster_.topology->is_live(bus))
+        return;
+    unit.element = ref_of(element);
+    unit.owner = cluster_.owner(bus);
+    unit.place = cluster_.topology->place_of[bus];
+    if (unit.given_kw.empty())
+        unit.p_gene =
+            add_genes(unit.owner == Cluster::network ? ordinary : (unit.generator ? turbines : batteries));
+    if (unit.high_kvar > unit.low_kvar || unit.kvar_per_kw > 0)
+        unit.q_gene = add_genes(ordinary);
+    units_.push_back(std::move(unit));
+}
 
 Chromosome::Chromosome(Cluster const& cluster)
     : cluster_{cluster}, genome_{2 * cluster.horizon.periods},
@@ -56,19 +69,19 @@ Chromosome::Chromosome(Cluster const& cluster)
     }
     // In the order in which they serve their own microgrid.
     for (auto const& unit : project.renewables)
-        add_unit("renewables", unit,
-                 {.given_kw = sampler.available_kw(unit), .kvar_per_kw = tan_phi(unit.power_factor)});
+        add_unit(unit, {.given_kw = sampler.available_kw(unit), .kvar_per_kw = tan_phi(unit.power_factor)});
     for (auto const& unit : project.generators)
-        add_unit("generators", unit,
-                 {.generator = &unit, .low_kvar = lowest_kvar(unit), .high_kvar = highest_kvar(unit)});
+        add_unit(unit, {.generator = &unit, .low_kvar = lowest_kvar(unit), .high_kvar = highest_kvar(unit)});
     for (auto const& unit : project.batteries)
-        add_unit("batteries", unit,
-                 {.battery = &unit,
-                  .low_kvar = -octagon_share * unit.inverter_kva.value_or(0),
-                  .high_kvar = octagon_share * unit.inverter_kva.value_or(0)});
-    for (auto const& unit : project.compensators)
-        add_unit("compensators", unit,
-                 {.given_kw = zeros, .low_kvar = unit.q_min_kvar, .high_kvar = unit.q_max_kvar});
+        add_unit(unit, {.battery = &unit,
+                        .low_kvar = -octagon_share * unit.inverter_kva.value_or(0),
+                        .high_kvar = octagon_share * unit.inverter_kva.value_or(0)});
+    for_each_device(project, [&](Adjustable auto const& unit) {
+        auto const [injects_kva, lowest, highest, cost] = adjustment_of(unit);
+        add_unit(unit, {.given_kw = zeros,
+                        .low_kvar = injects_kva.imag() * lowest,
+                        .high_kvar = injects_kva.imag() * highest});
+    });
 }
 
 int Chromosome::add_genes(int superior) {
@@ -80,21 +93,6 @@ int Chromosome::add_genes(int superior) {
             genome_.superior_of.push_back(2 * t + superior);
     }
     return first;
-}
-
-void Chromosome::add_unit(char const* list, Equipment const& element, Unit unit) {
-    int const bus = cluster_.circuit.bus(element.bus);
-    if (!cluster_.topology->is_live(bus))
-        return;
-    unit.element = {list, element.id};
-    unit.owner = cluster_.owner(bus);
-    unit.place = cluster_.topology->place_of[bus];
-    if (unit.given_kw.empty())
-        unit.p_gene =
-            add_genes(unit.owner == Cluster::network ? ordinary : (unit.generator ? turbines : batteries));
-    if (unit.high_kvar > unit.low_kvar || unit.kvar_per_kw > 0)
-        unit.q_gene = add_genes(ordinary);
-    units_.push_back(std::move(unit));
 }
 
 void Chromosome::follow(Unit const& unit, Point const& genes, Decoded& decoded) const {
@@ -128,8 +126,8 @@ void Chromosome::follow(Unit const& unit, Point const& genes, Decoded& decoded) 
                 energy_kwh, periods - 1 - t, step_h);
             decoded.reserve_kw[t] +=
                 counted * std::min(battery->discharge_kw - std::max(0.0, p_kw[t]),
-                                   battery->discharge_efficiency *
-                                       (energy_kwh - battery->soc_min * battery->capacity_kwh) / step_h);
+                                   StorageStep{*battery, step_h}.kw_drawing(
+                                       energy_kwh - battery->soc_min * battery->capacity_kwh));
             high_kvar = std::clamp(std::numbers::sqrt2 * high_kvar - std::abs(p_kw[t]), 0.0, high_kvar);
             low_kvar = -high_kvar;
         }

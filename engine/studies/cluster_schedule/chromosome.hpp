@@ -24,7 +24,7 @@ private:
         int owner = Cluster::network, place = 0;
         Generator const* generator = nullptr;
         Battery const* battery = nullptr;
-        /// Of a renewable or a compensator, which the genes give only reactive power.
+        /// Of a unit that the genes give only reactive power.
         std::vector<double> given_kw;
         double low_kvar = 0, high_kvar = 0, kvar_per_kw = 0;
         /// Its first gene, with one for each later period; -1 for none.
@@ -36,7 +36,7 @@ private:
         std::vector<double> reserve_kw;
     };
 
-    void add_unit(char const* list, Equipment const& element, Unit unit);
+    void add_unit(Device auto const& element, Unit unit);
     int add_genes(int superior);
     void follow(Unit const& unit, Point const& genes, Decoded& decoded) const;
     Decoded decode(Point const& genes) const;

@@ -10,21 +10,14 @@ namespace {
 Project connected(Project project, std::optional<double> count) {
     project.microgrids.resize(
         std::min(project.microgrids.size(), static_cast<std::size_t>(count.value_or(1e9))));
-    std::set<std::string> emptied;
+    std::set<std::string> left_out;
     for (auto& bus : project.buses) {
         if (bus.microgrid && !find_by_id(project.microgrids, *bus.microgrid)) {
-            emptied.insert(bus.id);
+            left_out.insert(bus.id);
             bus.microgrid.reset();
         }
     }
-    auto const is_left_out = [&](Equipment const& element) { return emptied.contains(element.bus); };
-    std::erase_if(project.loads, is_left_out);
-    std::erase_if(project.generators, is_left_out);
-    std::erase_if(project.renewables, is_left_out);
-    std::erase_if(project.batteries, is_left_out);
-    std::erase_if(project.compensators, is_left_out);
-    std::erase_if(project.shunts, is_left_out);
-    return project;
+    return emptied(std::move(project), [&](std::string const& bus) { return left_out.contains(bus); });
 }
 
 /// The mean, and the root mean square about it.

@@ -1,5 +1,6 @@
 #include "studies/cluster_schedule/leavers.hpp"
 
+#include "devices/terminals.hpp"
 #include "formulation/devices.hpp"
 #include "model/parallel.hpp"
 #include "studies/cluster_schedule/cluster_rules.hpp"
@@ -36,17 +37,11 @@ std::vector<Leavers> coalitions_of(int count, bool in_groups) {
 
 /// Their equipment and the grid, whose limits and demand charge are the network's affair.
 Project leavers_project(Cluster const& cluster, std::vector<int> const& members) {
-    Project project = cluster.project;
-    auto const stays = [&](Equipment const& element) {
-        return std::ranges::count(members, cluster.owner(element)) == 0;
+    auto const stays = [&](std::string const& bus) {
+        return std::ranges::count(members, cluster.owner(cluster.circuit.bus(bus))) == 0;
     };
-    std::erase_if(project.loads, stays);
-    std::erase_if(project.generators, stays);
-    std::erase_if(project.renewables, stays);
-    std::erase_if(project.batteries, stays);
-    project.compensators = {};
-    project.soft_open_points = {};
-    project.trucks = {};
+    Project project =
+        emptied(with_only(cluster.project, kinds<Grid, Load, Generator, Renewable, Battery>()), stays);
     Grid& grid = project.grids.front();
     grid.import_limit_kw = grid.export_limit_kw = std::nullopt;
     grid.demand_charge = 0;

@@ -1,5 +1,6 @@
 #include "studies/cluster_schedule/network_terms.hpp"
 
+#include "devices/terminals.hpp"
 #include "formulation/operating_point.hpp"
 #include "optimise/consensus.hpp"
 
@@ -88,14 +89,11 @@ private:
 
 std::vector<bool> buses_with_units(Cluster const& cluster) {
     std::vector<bool> has_unit(cluster.circuit.bus_count());
-    auto const mark = [&](std::string const& bus) { has_unit[cluster.circuit.bus(bus)] = true; };
-    Project const& project = cluster.project;
-    std::ranges::for_each(project.generators, mark, &Equipment::bus);
-    std::ranges::for_each(project.renewables, mark, &Equipment::bus);
-    std::ranges::for_each(project.batteries, mark, &Equipment::bus);
-    std::ranges::for_each(project.compensators, mark, &Equipment::bus);
-    std::ranges::for_each(project.soft_open_points, mark, &SoftOpenPoint::from);
-    std::ranges::for_each(project.soft_open_points, mark, &SoftOpenPoint::to);
+    for_each_device(cluster.project, [&]<class D>(D const& device) {
+        for (auto const* bus : buses_of(device))
+            if (!std::same_as<D, Load> && !std::same_as<D, Grid>)
+                has_unit[cluster.circuit.bus(*bus)] = true;
+    });
     return has_unit;
 }
 

@@ -2,7 +2,7 @@
 
 #include "studies/cluster_schedule/cluster.hpp"
 
-#include "formulation/operation.hpp"
+#include "devices/operation.hpp"
 
 namespace islet {
 

@@ -1,5 +1,6 @@
 #include "studies/cluster_schedule/reliability.hpp"
 
+#include "devices/battery/step.hpp"
 #include "uncertainty/reserve_need.hpp"
 
 namespace islet {
@@ -11,40 +12,36 @@ public:
     Party(Cluster const& cluster, Result const& plan, std::function<bool(int)> const& owns)
         : periods_(cluster.horizon.periods) {
         std::vector<double> rates;
-        auto const each_period = [&](char const* list, auto const& units, auto const& add) {
+        auto const each_period = [&](auto const& units, auto const& add) {
             for (auto const& unit : units)
                 for (int t = 0; t < std::ssize(periods_) && owns(cluster.owner(unit)) &&
                                 cluster.topology->is_live(cluster.circuit.bus(unit.bus));
                      ++t)
-                    add(unit, periods_[t], [&](char const* quantity) {
-                        return plan.series.at({list, unit.id, quantity})[t];
-                    });
+                    add(unit, periods_[t],
+                        [&](char const* quantity) { return plan.series.at(unit, quantity)[t]; });
         };
         auto const add_error = [](auto const& unit, Period& period, auto const& now) {
             period.sigma_kw = std::hypot(period.sigma_kw, unit.forecast_error * now("p_kw"));
         };
-        each_period("loads", cluster.project.loads, add_error);
-        each_period("renewables", cluster.project.renewables, add_error);
-        each_period("generators", cluster.project.generators,
-                    [&](Generator const& unit, Period& period, auto const& now) {
-                        if (&period == periods_.data())
-                            rates.push_back(unit.forced_outage_rate);
-                        period.output_kw.push_back(now("p_kw"));
-                        period.headroom_kw.push_back(std::max(0.0, unit.p_max_kw * now("on") - now("p_kw")));
-                        period.spare_kw += period.headroom_kw.back();
-                        period.sure_spare_kw += (1 - unit.forced_outage_rate) * period.headroom_kw.back();
-                    });
-        each_period("batteries", cluster.project.batteries,
-                    [&](Battery const& unit, Period& period, auto const& now) {
-                        double const kw =
-                            std::max(0.0, std::min(std::min(unit.discharge_kw,
-                                                            unit.inverter_kva.value_or(unit.discharge_kw)) -
-                                                       std::max(0.0, now("p_kw")),
-                                                   unit.discharge_efficiency * (now("soc") - unit.soc_min) *
-                                                       unit.capacity_kwh / cluster.horizon.step_h()));
-                        period.spare_kw += kw;
-                        period.sure_spare_kw += kw;
-                    });
+        each_period(cluster.project.loads, add_error);
+        each_period(cluster.project.renewables, add_error);
+        each_period(cluster.project.generators, [&](Generator const& unit, Period& period, auto const& now) {
+            if (&period == periods_.data())
+                rates.push_back(unit.forced_outage_rate);
+            period.output_kw.push_back(now("p_kw"));
+            period.headroom_kw.push_back(std::max(0.0, unit.p_max_kw * now("on") - now("p_kw")));
+            period.spare_kw += period.headroom_kw.back();
+            period.sure_spare_kw += (1 - unit.forced_outage_rate) * period.headroom_kw.back();
+        });
+        each_period(cluster.project.batteries, [&](Battery const& unit, Period& period, auto const& now) {
+            double const kw = std::max(
+                0.0,
+                std::min(std::min(unit.discharge_kw, unit.inverter_kva.value_or(unit.discharge_kw)) -
+                             std::max(0.0, now("p_kw")),
+                         StorageStep{unit, cluster.horizon.step_h()}.kw_drawing(held_kwh(unit, now("soc")))));
+            period.spare_kw += kw;
+            period.sure_spare_kw += kw;
+        });
         need_.emplace(rates);
     }
 

@@ -1,5 +1,6 @@
 #include "studies/cluster_schedule/upper_level.hpp"
 
+#include "devices/terminals.hpp"
 #include "formulation/root_mean_square.hpp"
 #include "studies/cluster_schedule/network_terms.hpp"
 
@@ -62,27 +63,21 @@ void charge_fluctuation(Cluster const& cluster, ClusterStrategy strategy, Operat
 
 Targets targets_of(Cluster const& cluster, SeriesSet const& series) {
     Targets targets{cluster.exchange(series)};
-    auto const take = [&](char const* list, Element const& element,
-                          std::initializer_list<char const*> quantities) {
-        for (char const* quantity : quantities)
-            targets.powers[{list, element.id, quantity}] = series.at({list, element.id, quantity});
-    };
-    auto const take_own = [&](char const* list, auto const& units) {
-        for (auto const& unit : units)
-            if (cluster.owner(unit) == Cluster::network)
-                take(list, unit, {"p_kw", "q_kvar"});
-    };
-    take_own("generators", cluster.project.generators);
-    take_own("renewables", cluster.project.renewables);
-    take_own("batteries", cluster.project.batteries);
-    take_own("compensators", cluster.project.compensators);
-    for (auto const& truck : cluster.project.trucks)
-        take("trucks", truck, {"p_kw", "q_kvar"});
-    for (auto const& point : cluster.project.soft_open_points)
-        take("soft_open_points", point, {"p_kw", "q_from_kvar", "q_to_kvar"});
-    for (auto const& load : cluster.project.loads)
-        if (load.interruption_cost)
-            take("loads", load, {"p_kw"});
+    for_each_device(cluster.project, [&]<class D>(D const& device) {
+        auto const take = [&](char const* quantity) {
+            targets.powers[key_of(device, quantity)] = series.at(device, quantity);
+        };
+        if constexpr (std::same_as<D, Load>) {
+            if (device.interruption_cost)
+                take("p_kw");
+        } else if constexpr (!std::same_as<D, Grid>) {
+            if constexpr (std::derived_from<D, Equipment>)
+                if (cluster.owner(device) != Cluster::network)
+                    return;
+            for (Terminal const& terminal : terminals_of(device, cluster.project))
+                std::ranges::for_each(std::array{terminal.p_kw, terminal.q_kvar}, take);
+        }
+    });
     return targets;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formulation/operation.hpp"
+#include "devices/operation.hpp"
 #include "results/result.hpp"
 
 // An island with no grid and no grid-forming battery stays energised only while a unit that can form it runs.

@@ -171,20 +171,4 @@ Message divergence_message(Project const& project, Divergence const& divergence,
             bus, divergence.period};
 }
 
-void warn_outside(Messages& messages, ElementRef const& element, std::vector<double> const& values,
-                  std::pair<double, double> range, std::string_view verb, std::string_view unit,
-                  Horizon const& horizon) {
-    auto const excess = [&](double value) { return std::max(range.first - value, value - range.second); };
-    auto const worst = std::ranges::max_element(values, {}, excess);
-    if (excess(*worst) <= 1e-3)
-        return;
-    int const period = static_cast<int>(worst - values.begin());
-    messages.push_back(
-        {Severity::warning,
-         fmt::format("{} {} {}{}{}, past its limit of {}{}.", describe(element), verb, rounded(*worst), unit,
-                     horizon.periods > 1 ? " at " + horizon.label(period) : "",
-                     rounded(std::clamp(*worst, range.first, range.second)), unit),
-         element, period});
-}
-
 } // namespace islet

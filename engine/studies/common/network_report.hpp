@@ -20,10 +20,4 @@ Messages limit_warnings(Project const& project, Circuit const& circuit, NetworkS
 
 Message divergence_message(Project const& project, Divergence const& divergence, Horizon const& horizon);
 
-/// A warning if some of `values` lie outside their range: "<Element> <verb> 120 kW at 19:00, past its limit
-/// of 100."
-void warn_outside(Messages& messages, ElementRef const& element, std::vector<double> const& values,
-                  std::pair<double, double> range, std::string_view verb, std::string_view unit,
-                  Horizon const& horizon);
-
 } // namespace islet

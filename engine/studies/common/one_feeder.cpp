@@ -1,8 +1,9 @@
 #include "studies/common/one_feeder.hpp"
 
-#include "model/dc_validation.hpp"
+#include "devices/terminals.hpp"
 #include "model/field_binding.hpp"
 #include "model/text.hpp"
+#include "model/validation.hpp"
 #include "network/topology.hpp"
 #include "studies/common/shared_bus.hpp"
 
@@ -116,39 +117,8 @@ Project fed_by(Project const& project, std::string const& grid) {
     Topology const topology =
         find_islands(circuit, circuit.normally_closed(), {{{"grids", root.id}, circuit.bus(root.bus)}});
     auto const is_fed = [&](std::string const& bus) { return topology.is_live(circuit.bus(bus)); };
-    auto const fed = [&]<class E>(std::vector<E> elements) {
-        std::erase_if(elements, [&](E const& element) {
-            if constexpr (requires { element.from; })
-                return !is_fed(element.from) || !is_fed(element.to);
-            else if constexpr (std::is_base_of_v<Equipment, E>)
-                return !is_fed(element.bus);
-            else
-                return !is_fed(element.id);
-        });
-        return elements;
-    };
-    Project feeder{.info = project.info,
-                   .buses = fed(project.buses),
-                   .lines = fed(project.lines),
-                   .transformers = fed(project.transformers),
-                   .shunts = fed(project.shunts),
-                   .grids = {root},
-                   .loads = fed(project.loads),
-                   .generators = fed(project.generators),
-                   .renewables = fed(project.renewables),
-                   .batteries = fed(project.batteries),
-                   .soft_open_points = fed(project.soft_open_points),
-                   .road_nodes = project.road_nodes,
-                   .roads = project.roads,
-                   .trucks = project.trucks,
-                   .profiles = project.profiles,
-                   .sites = fed(project.sites),
-                   .equipment_types = project.equipment_types,
-                   .compensators = fed(project.compensators),
-                   .microgrids = project.microgrids};
-    for (auto& node : feeder.road_nodes)
-        if (node.bus && !is_fed(*node.bus))
-            node.bus.reset();
+    Project feeder = cut_down(project, is_fed);
+    feeder.grids = {root};
     std::erase_if(feeder.microgrids, [&](Microgrid const& microgrid) {
         return std::ranges::count(feeder.buses, microgrid.id, &Bus::microgrid) == 0;
     });

@@ -67,49 +67,6 @@ void warn_of_missing_lines(Messages& found, Project const& project, TopologySche
 
 } // namespace
 
-BusDemand demand_of(Project const& project, Circuit const& circuit, SeriesSet const& series) {
-    BusDemand demand{circuit.bus_count()};
-    auto const add_all = [&](char const* list, auto const& elements, double sign) {
-        for (auto const& element : elements)
-            demand.add(circuit.bus(element.bus), series.at({list, element.id, "p_kw"}),
-                       series.at({list, element.id, "q_kvar"}), sign);
-    };
-    add_all("loads", project.loads, 1);
-    add_all("grids", project.grids, -1);
-    add_all("generators", project.generators, -1);
-    add_all("renewables", project.renewables, -1);
-    add_all("batteries", project.batteries, -1);
-    add_all("compensators", project.compensators, -1);
-    for (auto const& converter : project.converters) {
-        auto const& q_kvar = series.at({"converters", converter.id, "q_kvar"});
-        std::vector<double> const none(q_kvar.size());
-        int const from = circuit.bus(converter.from), to = circuit.bus(converter.to);
-        demand.add(from, series.at({"converters", converter.id, "p_kw"}), none, 1);
-        demand.add(to, series.at({"converters", converter.id, "p_to_kw"}), none, -1);
-        demand.add(project.buses[from].dc ? to : from, none, q_kvar, -1);
-    }
-    for (auto const& point : project.soft_open_points) {
-        std::vector<double> p_kw = series.at({"soft_open_points", point.id, "p_kw"});
-        demand.add(circuit.bus(point.to), p_kw, series.at({"soft_open_points", point.id, "q_to_kvar"}), -1);
-        std::ranges::transform(p_kw, p_kw.begin(), std::negate{});
-        demand.add(circuit.bus(point.from), p_kw, series.at({"soft_open_points", point.id, "q_from_kvar"}),
-                   -1);
-    }
-    for (auto const& truck : project.trucks) {
-        Series const& at = *series.find_whole({"trucks", truck.id, "at"});
-        for (auto const& node : project.road_nodes) {
-            auto p_kw = series.at({"trucks", truck.id, "p_kw"}),
-                 q_kvar = series.at({"trucks", truck.id, "q_kvar"});
-            for (int t = 0; node.bus && t < std::ssize(p_kw); ++t)
-                if (at.label_at(t) != node.id)
-                    p_kw[t] = q_kvar[t] = 0;
-            if (node.bus)
-                demand.add(circuit.bus(*node.bus), p_kw, q_kvar, -1);
-        }
-    }
-    return demand;
-}
-
 std::optional<NetworkSolution> replay_exactly(StudyInput const& input, Circuit const& circuit,
                                               TopologySchedule const& topologies, Result& result) {
     Project const& project = input.project;

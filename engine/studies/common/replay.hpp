@@ -1,12 +1,10 @@
 #pragma once
 
+#include "devices/terminals.hpp"
 #include "formulation/radial_network.hpp"
 #include "studies/study_kind.hpp"
 
 namespace islet {
-
-/// What the equipment in `series` draws from each bus.
-BusDemand demand_of(Project const& project, Circuit const& circuit, SeriesSet const& series);
 
 /// Runs a `linear` or `copper_plate` plan through the exact power flow, each island's source making up the
 /// losses, and adds a warning for whatever it finds. Nothing if the power flow diverges.

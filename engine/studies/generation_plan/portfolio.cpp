@@ -1,5 +1,6 @@
 #include "studies/generation_plan/portfolio.hpp"
 
+#include "devices/generator/step.hpp"
 #include "model/ratings.hpp"
 #include "model/sampler.hpp"
 #include "model/text.hpp"
@@ -61,8 +62,7 @@ Plant candidate_at(Site const& site, EquipmentType const& type, double emission_
 Plant standing(Generator const& unit) {
     return {.element = {"generators", unit.id},
             .rating_kw = unit.p_max_kw,
-            .energy_cost = unit.energy_cost + unit.maintenance_cost + unit.quadratic_cost * unit.p_max_kw +
-                           (unit.p_max_kw > 0 ? unit.no_load_cost / unit.p_max_kw : 0),
+            .energy_cost = full_output_cost({}, unit), // Emissions have their own heading.
             .lowest_kvar = std::min(0.0, lowest_kvar(unit)),
             .highest_kvar = std::max(0.0, highest_kvar(unit))};
 }

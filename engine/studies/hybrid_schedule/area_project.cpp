@@ -1,4 +1,5 @@
 #include "studies/hybrid_schedule/area_project.hpp"
+#include "devices/terminals.hpp"
 
 #include <set>
 
@@ -17,25 +18,13 @@ bool is_interlink(Project const& project, Converter const& converter) {
 }
 
 Project area_project(Project const& project, std::vector<int> const& areas, int area) {
-    Project part = project;
+
     std::set<std::string> own;
     for (std::size_t bus = 0; bus < areas.size(); ++bus)
         if (areas[bus] == area)
             own.insert(project.buses[bus].id);
-    auto const keep = [&](auto& elements, auto member) {
-        std::erase_if(elements, [&](auto const& element) { return !own.contains(element.*member); });
-    };
-    keep(part.buses, &Bus::id);
-    keep(part.lines, &Line::from);
-    keep(part.transformers, &Transformer::from);
-    keep(part.soft_open_points, &SoftOpenPoint::from);
-    keep(part.shunts, &Equipment::bus);
-    keep(part.grids, &Equipment::bus);
-    keep(part.loads, &Equipment::bus);
-    keep(part.generators, &Equipment::bus);
-    keep(part.renewables, &Equipment::bus);
-    keep(part.batteries, &Equipment::bus);
-    keep(part.compensators, &Equipment::bus);
+    Project part = cut_down(project, [&](std::string const& bus) { return own.contains(bus); });
+    part.converters = project.converters;
     std::erase_if(part.converters,
                   [&](Converter const& each) { return !own.contains(each.from) && !own.contains(each.to); });
 

@@ -1,7 +1,7 @@
 #include "studies/hybrid_schedule/stages.hpp"
 
+#include "devices/battery/wear.hpp"
 #include "formulation/devices.hpp"
-#include "formulation/wear.hpp"
 #include "studies/common/energy_totals.hpp"
 #include "studies/common/grid_forming.hpp"
 

@@ -1,6 +1,6 @@
 #include "studies/outage_survival/blackout.hpp"
 
-#include "model/ratings.hpp"
+#include "devices/generator/step.hpp"
 
 #include <limits>
 
@@ -8,10 +8,6 @@ namespace islet {
 namespace {
 
 constexpr double trifle_kw = 1e-6, endless = std::numeric_limits<double>::infinity();
-
-double through_inverter(Battery const& battery, double kw) {
-    return battery.inverter_kva ? std::min(kw, octagon_share * *battery.inverter_kva) : kw;
-}
 
 } // namespace
 
@@ -46,23 +42,13 @@ Endurance Blackout::endure_in(Refuge const& refuge, int first_period, int most_p
     return {most_periods};
 }
 
-double Blackout::most_discharge_kw(Battery const& battery, double stored_kwh) const {
-    return std::min(through_inverter(battery, battery.discharge_kw),
-                    stored_kwh * battery.discharge_efficiency / step_h_);
-}
-
 /// Returns what they give together, which minimum outputs may make more than is wanted.
 double Blackout::start_generators(Refuge const& refuge, double wanted_kw, bool needs_former) {
     double most_kw = 0, given_kw = 0;
     for (std::size_t index = 0; index < machines_.size(); ++index) {
         Generator const& unit = refuge.generators[index];
         Machine& machine = machines_[index];
-        double const burnable_l_per_h = machine.fuel_l / step_h_ - unit.fuel_l_per_h;
-        machine.most_kw =
-            machine.life <= 0 || burnable_l_per_h < 0
-                ? 0
-                : (unit.fuel_l_per_kwh > 0 ? std::min(unit.p_max_kw, burnable_l_per_h / unit.fuel_l_per_kwh)
-                                           : unit.p_max_kw);
+        machine.most_kw = machine.life <= 0 ? 0 : std::max(0.0, most_kw_on(unit, machine.fuel_l, step_h_));
         machine.p_kw.reset();
         if (machine.most_kw < std::max(unit.p_min_kw, trifle_kw) ||
             (most_kw >= wanted_kw - trifle_kw && !(needs_former && unit.grid_forming)))
@@ -78,12 +64,10 @@ double Blackout::start_generators(Refuge const& refuge, double wanted_kw, bool n
 /// Returns what is left over.
 double Blackout::recharge(Refuge const& refuge, double surplus_kw) {
     for (std::size_t index = 0; index < stored_kwh_.size() && surplus_kw > 0; ++index) {
-        Battery const& battery = refuge.stores[index].battery;
-        double const room_kwh =
-            (battery.soc_max - battery.soc_min) * battery.capacity_kwh - stored_kwh_[index];
-        double const kw = std::clamp(room_kwh / (battery.charge_efficiency * step_h_), 0.0,
-                                     std::min(surplus_kw, through_inverter(battery, battery.charge_kw)));
-        stored_kwh_[index] += kw * battery.charge_efficiency * step_h_;
+        auto const& store = refuge.stores[index];
+        double const kw = std::clamp(store.step.most_charge_kw(band_kwh(store.battery) - stored_kwh_[index]),
+                                     0.0, surplus_kw);
+        stored_kwh_[index] -= store.step.drawn_kwh(-kw);
         surplus_kw -= kw;
     }
     return surplus_kw;
@@ -94,10 +78,10 @@ bool Blackout::serve(Refuge const& refuge, std::size_t t) {
     double battery_kw = 0;
     bool is_formed = refuge.forming_kw[t] > 0 || refuge.need_kw[t] <= 0;
     for (std::size_t index = 0; index < stored_kwh_.size(); ++index) {
-        Battery const& battery = refuge.stores[index].battery;
-        double const kw = most_discharge_kw(battery, stored_kwh_[index]);
+        auto const& store = refuge.stores[index];
+        double const kw = store.step.most_discharge_kw(stored_kwh_[index]);
         battery_kw += kw;
-        is_formed = is_formed || (battery.grid_forming && (kw > trifle_kw || lack_kw < 0));
+        is_formed = is_formed || (store.battery.grid_forming && (kw > trifle_kw || lack_kw < 0));
     }
     bool const spares_fuel = priority_ == Priority::batteries_first;
     double const least_kw =
@@ -118,10 +102,9 @@ bool Blackout::serve(Refuge const& refuge, std::size_t t) {
     if (open_kw > spare_kw) {
         double drawn_kw = open_kw - spare_kw;
         for (std::size_t index = 0; index < stored_kwh_.size(); ++index) {
-            Battery const& battery = refuge.stores[index].battery;
-            double const kw = std::min(drawn_kw, most_discharge_kw(battery, stored_kwh_[index]));
-            stored_kwh_[index] =
-                std::max(0.0, stored_kwh_[index] - kw * step_h_ / battery.discharge_efficiency);
+            StorageStep const& step = refuge.stores[index].step;
+            double const kw = std::min(drawn_kw, step.most_discharge_kw(stored_kwh_[index]));
+            stored_kwh_[index] = std::max(0.0, stored_kwh_[index] - step.drawn_kwh(kw));
             drawn_kw -= kw;
         }
     } else {
@@ -134,8 +117,7 @@ bool Blackout::serve(Refuge const& refuge, std::size_t t) {
             continue;
         double const more_kw = std::min(raised_kw, machine.most_kw - *machine.p_kw);
         raised_kw -= more_kw;
-        machine.fuel_l -= step_h_ * (refuge.generators[index].fuel_l_per_h +
-                                     refuge.generators[index].fuel_l_per_kwh * (*machine.p_kw + more_kw));
+        machine.fuel_l -= step_h_ * fuel_l_per_h(refuge.generators[index], *machine.p_kw + more_kw);
         --machine.life;
     }
     return true;
@@ -151,10 +133,10 @@ Cause Blackout::blame(Refuge const& refuge, std::size_t t) const {
     }
     bool has_former = false;
     for (std::size_t index = 0; index < stored_kwh_.size(); ++index) {
-        Battery const& battery = refuge.stores[index].battery;
-        rated_kw += through_inverter(battery, battery.discharge_kw);
-        deliverable_kw += most_discharge_kw(battery, stored_kwh_[index]);
-        has_former = has_former || battery.grid_forming;
+        auto const& store = refuge.stores[index];
+        rated_kw += store.step.discharge_kw;
+        deliverable_kw += store.step.most_discharge_kw(stored_kwh_[index]);
+        has_former = has_former || store.battery.grid_forming;
     }
     if (rated_kw < refuge.need_kw[t] - trifle_kw)
         return Cause::power;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "devices/battery/step.hpp"
 #include "results/result.hpp"
 
 #include <span>
@@ -15,6 +16,7 @@ enum class Cause { fuel, battery, power, no_former, breakdown, none };
 struct Refuge {
     struct Store {
         Battery battery;
+        StorageStep step;
         /// Above its lowest state of charge, at the start of each period of normal operation.
         std::vector<double> stored_kwh;
     };
@@ -58,7 +60,6 @@ private:
     double start_generators(Refuge const& refuge, double wanted_kw, bool needs_former);
     double recharge(Refuge const& refuge, double surplus_kw);
     Cause blame(Refuge const& refuge, std::size_t t) const;
-    double most_discharge_kw(Battery const& battery, double stored_kwh) const;
 
     std::vector<Refuge> const& refuges_;
     Priority priority_;

@@ -103,7 +103,7 @@ std::vector<Refuge> refuges_of(Project const& connected, Study const& study, Res
             std::ranges::rotate(stored_kwh, stored_kwh.end() - 1);
             for (double& value : stored_kwh)
                 value = std::max(0.0, value - battery.soc_min) * battery.capacity_kwh;
-            refuge.stores.push_back({battery, std::move(stored_kwh)});
+            refuge.stores.push_back({battery, {battery, year.horizon.step_h()}, std::move(stored_kwh)});
         }
     }
     if (!is_one_plate)

@@ -1,7 +1,7 @@
 #include "studies/planning/feeder.hpp"
 
-#include "model/dc_validation.hpp"
 #include "model/text.hpp"
+#include "model/validation.hpp"
 #include "network/batch_flow.hpp"
 #include "network/tree_solver.hpp"
 #include "studies/common/energy_totals.hpp"

@@ -1,27 +1,8 @@
 #include "studies/power_flow/converter_flows.hpp"
 
-#include "model/conversion.hpp"
 #include "studies/common/network_report.hpp"
 
 namespace islet {
-
-void set_converters(Project const& project, Circuit const& circuit, Topology const& topology,
-                    Sampler const& sampler, SeriesSet& series) {
-    for (auto const& converter : project.converters) {
-        double const works =
-            topology.is_live(circuit.bus(converter.from)) && topology.is_live(circuit.bus(converter.to)) ? 1
-                                                                                                         : 0;
-        std::vector<double> lost_kw =
-            series.set({"converters", converter.id, "p_kw"}, sampler.values(converter.p_set_kw, works));
-        std::vector<double> to_kw = lost_kw;
-        for (double& kw : to_kw)
-            kw = delivered_kw(converter, kw);
-        add_to(lost_kw, to_kw, -1);
-        series.set({"converters", converter.id, "p_to_kw"}, std::move(to_kw));
-        series.set({"converters", converter.id, "q_kvar"}, sampler.values(converter.q_set_kvar, works));
-        series.set({"converters", converter.id, "loss_kw"}, std::move(lost_kw));
-    }
-}
 
 void supply_through_converters(Project const& project, Circuit const& circuit, Source const& source,
                                std::vector<double> const& supply_kw, std::vector<double> const& supply_kvar,
@@ -54,23 +35,6 @@ void supply_through_converters(Project const& project, Circuit const& circuit, S
         add_to(own("q_kvar"), supply_kvar, share);
         demand.add(circuit.bus(feeds_to_end ? converter.from : converter.to), more_kw,
                    std::vector<double>(more_kw.size()), 1);
-    }
-}
-
-void warn_of_converters(Project const& project, Result& result) {
-    for (auto const& converter : project.converters) {
-        ElementRef const element{"converters", converter.id};
-        auto const own = [&](char const* quantity) -> auto const& {
-            return result.series.at({element.list, element.id, quantity});
-        };
-        std::vector<double> input_kw = positive_part(own("p_kw"));
-        add_to(input_kw, positive_part(own("p_to_kw"), -1), -1);
-        warn_outside(result.messages, element, input_kw,
-                     {converter.two_way ? -converter.rating_kw : 0, converter.rating_kw}, "carries", " kW",
-                     result.horizon);
-        double const most_kvar = converter.inverter_kva.value_or(0);
-        warn_outside(result.messages, element, own("q_kvar"), {-most_kvar, most_kvar}, "supplies", " kvar",
-                     result.horizon);
     }
 }
 

@@ -1,7 +1,7 @@
 #include "studies/reserve_dispatch/boundaries.hpp"
 
+#include "devices/battery/step.hpp"
 #include "formulation/reserve.hpp"
-#include "model/ratings.hpp"
 #include "model/text.hpp"
 
 #include <fmt/format.h>
@@ -70,14 +70,13 @@ double response_kw(Battery const& battery, Result const& plan, int t, int sign, 
     auto const& soc = plan.series.at({"batteries", battery.id, "soc"});
     double const first =
         t > 0 ? soc[t - 1] : std::clamp(battery.soc_initial, battery.soc_min, battery.soc_max);
-    double const spare_kwh =
-        battery.capacity_kwh *
-        (sign > 0 ? (std::min(first, soc[t]) - battery.soc_min) * battery.discharge_efficiency
-                  : (battery.soc_max - std::max(first, soc[t])) / battery.charge_efficiency);
-    double const most_kw = std::min(sign > 0 ? battery.discharge_kw : battery.charge_kw,
-                                    octagon_share * battery.inverter_kva.value_or(infinity));
-    return std::min({battery.ramp_kw_per_min.value_or(infinity) * step_min, most_kw - along_kw,
-                     std::max(0.0, -along_kw) + spare_kwh * 60 / step_min});
+    StorageStep const step{battery, step_min / 60};
+    double const lasting_kw =
+        sign * step.kw_drawing(sign > 0 ? held_kwh(battery, std::min(first, soc[t]))
+                                        : (std::max(first, soc[t]) - battery.soc_max) * battery.capacity_kwh);
+    return std::min({battery.ramp_kw_per_min.value_or(infinity) * step_min,
+                     (sign > 0 ? step.discharge_kw : step.charge_kw) - along_kw,
+                     std::max(0.0, -along_kw) + lasting_kw});
 }
 
 } // namespace

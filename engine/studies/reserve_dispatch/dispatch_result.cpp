@@ -1,5 +1,6 @@
 #include "studies/reserve_dispatch/dispatch_result.hpp"
 
+#include "devices/battery/step.hpp"
 #include "model/text.hpp"
 #include "studies/common/charts.hpp"
 #include "studies/common/energy_totals.hpp"
@@ -69,17 +70,16 @@ void store_member(RealTime const& layer, Member const& member, Day const& day, D
 }
 
 void store_fixed_parts(RealTime const& layer, SeriesSet& series) {
+    DeviceKinds fixed;
+    for_each_device(layer.project, [&, steered = steered_kinds()](auto const& device) {
+        if (!steered.contains(device.list.key))
+            fixed.insert(device.list.key);
+    });
     for (auto const& [key, values, kind, labels] : layer.plan.series.all())
-        if (key.list == "trucks" || key.list == "soft_open_points" || key.list == "compensators" ||
-            (key.list == "system" && key.quantity != "threshold_kw"))
+        if (fixed.contains(key.list) || (key.list == "system" && key.quantity != "threshold_kw"))
             series.set(key, layer.planned(key), kind, labels);
-    for (auto const& truck : layer.project.trucks) {
-        std::vector<double> energy_kwh = series.at({"trucks", truck.id, "p_kw"});
-        double kwh = truck.soc_initial * truck.capacity_kwh;
-        for (double& value : energy_kwh)
-            value = kwh += stored_kwh(truck, value, layer.horizon.step_h());
-        series.at({"trucks", truck.id, "soc"}) = shares_of(truck, energy_kwh);
-    }
+    for (auto const& truck : layer.project.trucks)
+        series.at(truck, "soc") = states_of_charge(truck, series.at(truck, "p_kw"), layer.horizon.step_h());
     for (auto const& load : layer.project.loads) {
         if (load.p_kw != 0)
             continue;

@@ -1,5 +1,6 @@
 #include "studies/reserve_dispatch/following.hpp"
 
+#include "devices/battery/step.hpp"
 #include "formulation/devices.hpp"
 #include "studies/common/operate.hpp"
 
@@ -114,8 +115,9 @@ bool find_paths(RealTime& layer, Followed const& last, std::vector<double> const
         if (member.lever.kind == LeverKind::battery) {
             for (int step = 0; step < operation.periods; ++step)
                 member.target_kwh[step + 1] =
-                    member.target_kwh[step] + stored_kwh(layer.project.batteries[member.index],
-                                                         member.target_kw[step], operation.step_h);
+                    member.target_kwh[step] -
+                    StorageStep{layer.project.batteries[member.index], operation.step_h}.drawn_kwh(
+                        member.target_kw[step]);
             continue;
         }
         member.on = values_at(operation.output({list, id, "on"}), plan->values);

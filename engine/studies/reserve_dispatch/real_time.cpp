@@ -1,10 +1,10 @@
 #include "studies/reserve_dispatch/real_time.hpp"
 
-#include "model/ratings.hpp"
 #include "studies/common/replay.hpp"
 #include "studies/reserve_dispatch/boundaries.hpp"
 #include "studies/reserve_dispatch/step_network.hpp"
 
+#include "devices/battery/step.hpp"
 #include "studies/reserve_dispatch/following.hpp"
 #include <utility>
 
@@ -57,6 +57,18 @@ StepOutcome settle(std::span<Lever> levers, StepRules const& rules, double fixed
 
 } // namespace
 
+RealTime::Member& RealTime::add_member(Device auto const& element, std::size_t index, Lever lever) {
+    int const bus = circuit.bus(element.bus);
+    if (study.network != NetworkModel::copper_plate)
+        lever.place = topology->is_live(bus) ? topology->place_of[bus] : -1;
+    Member member{ref_of(element), index, lever};
+    double const sign = lever.kind == LeverKind::load ? -1 : 1;
+    add_to(member.plan_kw, planned(key_of(element, "p_kw")), sign);
+    add_to(member.plan_kvar, planned(key_of(element, "q_kvar")), sign);
+    member.target_kw = member.plan_kw;
+    return members.emplace_back(std::move(member));
+}
+
 RealTime::RealTime(Project const& operated, Study const& asked, Day const& expected, Result const& day_ahead,
                    ReserveRule used, RunControl const& control)
     : project{operated}, study{asked}, forecast{expected}, plan{day_ahead}, rule{used},
@@ -69,7 +81,7 @@ RealTime::RealTime(Project const& operated, Study const& asked, Day const& expec
     add_batteries(room);
     add_renewables_and_loads();
     Grid const& grid = project.grids.front();
-    add_member("grids", grid, 0,
+    add_member(grid, 0,
                {.low_kw = -grid.export_limit_kw.value_or(infinity),
                 .high_kw = grid.import_limit_kw.value_or(infinity)});
     add_fixed_demand();
@@ -89,23 +101,10 @@ RealTime::RealTime(Project const& operated, Study const& asked, Day const& expec
     follow_forecast(*this, control);
 }
 
-RealTime::Member& RealTime::add_member(char const* list, Equipment const& element, std::size_t index,
-                                       Lever lever) {
-    int const bus = circuit.bus(element.bus);
-    if (study.network != NetworkModel::copper_plate)
-        lever.place = topology->is_live(bus) ? topology->place_of[bus] : -1;
-    Member member{{list, element.id}, index, lever};
-    double const sign = lever.kind == LeverKind::load ? -1 : 1;
-    add_to(member.plan_kw, planned({list, element.id, "p_kw"}), sign);
-    add_to(member.plan_kvar, planned({list, element.id, "q_kvar"}), sign);
-    member.target_kw = member.plan_kw;
-    return members.emplace_back(std::move(member));
-}
-
 void RealTime::add_generators(TieRoom const& room) {
     bool const has_reactive = study.network != NetworkModel::copper_plate;
     for (auto const& unit : project.generators) {
-        Member& member = add_member("generators", unit, &unit - project.generators.data(),
+        Member& member = add_member(unit, &unit - project.generators.data(),
                                     {.kind = LeverKind::generator,
                                      .price = unit.reserve_cost,
                                      .low_kw = unit.p_min_kw,
@@ -122,17 +121,17 @@ void RealTime::add_generators(TieRoom const& room) {
 
 void RealTime::add_batteries(TieRoom const& room) {
     for (auto const& battery : project.batteries) {
-        double const most_kw = octagon_share * battery.inverter_kva.value_or(infinity);
-        Member& member = add_member("batteries", battery, &battery - project.batteries.data(),
+        StorageStep const storage{battery, horizon.step_h()};
+        Member& member = add_member(battery, &battery - project.batteries.data(),
                                     {.kind = LeverKind::battery,
                                      .price = battery.reserve_cost,
-                                     .low_kw = -std::min(battery.charge_kw, most_kw),
-                                     .high_kw = std::min(battery.discharge_kw, most_kw),
+                                     .low_kw = -storage.charge_kw,
+                                     .high_kw = storage.discharge_kw,
                                      .inverter_kva = battery.inverter_kva.value_or(0)});
         member.target_kw = ramped(member.plan_kw, ramp_kw_of(battery, horizon.step_min), room);
         member.plan_kwh = {battery.soc_initial * battery.capacity_kwh};
         for (double const kw : member.plan_kw)
-            member.plan_kwh.push_back(member.plan_kwh.back() + stored_kwh(battery, kw, horizon.step_h()));
+            member.plan_kwh.push_back(member.plan_kwh.back() - storage.drawn_kwh(kw));
         member.target_kwh = member.plan_kwh;
     }
 }
@@ -147,14 +146,14 @@ void RealTime::add_renewables_and_loads() {
         }
     };
     for (auto const& unit : project.renewables)
-        share_of(add_member("renewables", unit, &unit - project.renewables.data(),
+        share_of(add_member(unit, &unit - project.renewables.data(),
                             {.kind = LeverKind::renewable,
                              .price = unit.curtailment_cost,
                              .kvar_per_kw = tan_phi(unit.power_factor)}),
                  "available_kw");
     for (auto const& load : project.loads)
         if (load.p_kw != 0)
-            share_of(add_member("loads", load, &load - project.loads.data(),
+            share_of(add_member(load, &load - project.loads.data(),
                                 {.kind = LeverKind::load,
                                  .price = load.interruption_cost.value_or(prices.firm_load_per_kwh),
                                  .is_firm = !load.interruption_cost,
@@ -163,11 +162,7 @@ void RealTime::add_renewables_and_loads() {
 }
 
 void RealTime::add_fixed_demand() {
-    BusDemand const by_period = demand_of({.soft_open_points = project.soft_open_points,
-                                           .road_nodes = project.road_nodes,
-                                           .trucks = project.trucks,
-                                           .compensators = project.compensators},
-                                          circuit, plan.series);
+    BusDemand const by_period = demand_of(project, circuit, plan.series, steered_kinds());
     fixed_kw_.resize(horizon.periods);
     for (int bus = 0; bus < circuit.bus_count(); ++bus) {
         if (!by_period.kw[bus].empty()) {
@@ -222,12 +217,11 @@ void RealTime::open_lever(Member const& member, Day const& day, int step, Dispat
         Battery const& battery = project.batteries[member.index];
         double const ramp_kw = ramp_kw_of(battery, horizon.step_min),
                      energy_kwh = step > 0 ? so_far.energy_kwh[member.index][step - 1] : member.plan_kwh[0];
+        StorageStep const storage{battery, horizon.step_h()};
         narrow(lever,
-               -braking_limit_kw((battery.soc_max * battery.capacity_kwh - energy_kwh) /
-                                     battery.charge_efficiency / horizon.step_h(),
+               -braking_limit_kw(-storage.kw_drawing(energy_kwh - battery.soc_max * battery.capacity_kwh),
                                  ramp_kw),
-               braking_limit_kw((energy_kwh - battery.soc_min * battery.capacity_kwh) *
-                                    battery.discharge_efficiency / horizon.step_h(),
+               braking_limit_kw(storage.kw_drawing(energy_kwh - battery.soc_min * battery.capacity_kwh),
                                 ramp_kw));
         if (step > 0)
             narrow(lever, before_kw - ramp_kw, before_kw + ramp_kw);
@@ -288,8 +282,8 @@ Dispatch RealTime::run(Day const& day, bool keeps_flows, RunControl const& contr
                 continue;
             Battery const& battery = project.batteries[members[i].index];
             auto& energy_kwh = dispatch.energy_kwh[members[i].index];
-            energy_kwh[step] = (step > 0 ? energy_kwh[step - 1] : members[i].plan_kwh[0]) +
-                               stored_kwh(battery, kw, horizon.step_h());
+            energy_kwh[step] = (step > 0 ? energy_kwh[step - 1] : members[i].plan_kwh[0]) -
+                               StorageStep{battery, horizon.step_h()}.drawn_kwh(kw);
         }
     }
     return dispatch;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "devices/terminals.hpp"
 #include "studies/reserve_dispatch/days.hpp"
 #include "studies/reserve_dispatch/step.hpp"
 #include "studies/reserve_dispatch/unit_path.hpp"
@@ -20,9 +21,9 @@ struct Dispatch {
     std::optional<NetworkSolution> flows;
 };
 
-/// What a store gains in a step in which it injects `p_kw`.
-inline double stored_kwh(Storage const& store, double p_kw, double step_h) {
-    return -step_h * (p_kw > 0 ? p_kw / store.discharge_efficiency : p_kw * store.charge_efficiency);
+/// What real time moves. Every other device keeps to the plan.
+inline DeviceKinds steered_kinds() {
+    return kinds<Grid, Load, Generator, Renewable, Battery>();
 }
 
 /// A step whose power flow has no solution.
@@ -81,7 +82,7 @@ public:
     static std::vector<double> running(Member const& member, Day const& day);
 
 private:
-    Member& add_member(char const* list, Equipment const& element, std::size_t index, Lever lever);
+    Member& add_member(Device auto const& element, std::size_t index, Lever lever);
     void add_generators(TieRoom const& room);
     void add_batteries(TieRoom const& room);
     void add_renewables_and_loads();
@@ -90,8 +91,7 @@ private:
                     Lever& lever) const;
 
     std::vector<StepRules> rules_;
-    /// Trucks, compensators and soft open points keep to the plan, and loads with no active power to their
-    /// profile.
+    /// Of the devices that keep to the plan, and of loads with no active power, which keep to their profile.
     BusDemand fixed_;
     std::vector<double> fixed_kw_;
 };

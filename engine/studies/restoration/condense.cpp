@@ -1,5 +1,6 @@
 #include "studies/restoration/condense.hpp"
 
+#include "devices/terminals.hpp"
 #include "network/disjoint_sets.hpp"
 
 #include <ranges>
@@ -24,27 +25,15 @@ public:
 
     /// With `relaxes`, merged loads take the least reactive power of any, and otherwise their sum.
     Project project(bool relaxes) const {
-        Project moved{.info = from_.info,
-                      .shunts = moved_units(from_.shunts),
-                      .grids = moved_units(from_.grids),
-                      .loads = merged_loads(relaxes),
-                      .generators = moved_units(from_.generators),
-                      .renewables = merged_renewables(),
-                      .batteries = moved_units(from_.batteries),
-                      .road_nodes = from_.road_nodes,
-                      .roads = from_.roads,
-                      .trucks = from_.trucks,
-                      .profiles = from_.profiles,
-                      .compensators = moved_units(from_.compensators)};
+        Project moved = cut_down(from_, [this](std::string& bus) { return rehome(bus); });
+        moved.loads = merged_loads(relaxes);
+        moved.renewables = merged_renewables(moved.renewables);
+        moved.buses = {};
+        moved.lines = {};
+        moved.transformers = {};
         for (int bus = 0; bus < circuit_.bus_count(); ++bus)
             if (homes_[bus].near == bus)
                 moved.buses.push_back(from_.buses[bus]);
-        for (auto& node : moved.road_nodes)
-            if (node.bus)
-                rehome(*node.bus);
-        for (SoftOpenPoint point : from_.soft_open_points)
-            if (rehome(point.from) && rehome(point.to))
-                moved.soft_open_points.push_back(std::move(point));
         return moved;
     }
 
@@ -56,15 +45,6 @@ public:
     }
 
 private:
-    template <class E>
-    std::vector<E> moved_units(std::vector<E> const& units) const {
-        std::vector<E> moved;
-        for (E unit : units)
-            if (rehome(unit.bus))
-                moved.push_back(std::move(unit));
-        return moved;
-    }
-
     /// A unit that fails is known by its id, so it stays by itself.
     std::string own_key(Element const& unit) const {
         return outage_.repairs().contains(unit.id) ? unit.id : "";
@@ -99,10 +79,10 @@ private:
         return loads;
     }
 
-    std::vector<Renewable> merged_renewables() const {
+    std::vector<Renewable> merged_renewables(std::vector<Renewable> const& units) const {
         std::vector<Renewable> merged;
         std::multimap<std::string, std::size_t> by_bus;
-        for (auto const& unit : moved_units(from_.renewables)) {
+        for (auto const& unit : units) {
             auto const [first, end] = by_bus.equal_range(unit.bus);
             auto const like = std::find_if(first, end, [&](auto const& entry) {
                 Renewable other = merged[entry.second];
@@ -392,8 +372,7 @@ Project lumped(Project const& project, Study const& study) {
             load.q_kvar = std::min(load.q_kvar, 0.0);
             load.tariff = std::min(load.tariff, 0.0);
         }
-    for (auto& unit : small.compensators)
-        unit.q_max_kvar = std::max(unit.q_max_kvar, 0.0);
+
     for (int const index : repaired)
         copy_branch(project, index, mover, Switch::none, small);
     return small;

@@ -1,6 +1,8 @@
 #include "studies/restoration/estimate.hpp"
 
-#include "model/ratings.hpp"
+#include "devices/battery/step.hpp"
+#include "devices/generator/step.hpp"
+#include "devices/step.hpp"
 
 namespace islet {
 namespace {
@@ -48,7 +50,7 @@ private:
     struct Draw {
         std::size_t lever;
         double* stock;
-        double per_kwh;
+        double per_kw;
         double unreal_cost = 0;
     };
 
@@ -89,7 +91,7 @@ private:
     bool has_fuel(std::size_t index) const {
         Generator const& unit = project_.generators[index];
         return !all_.outage.covers(t_) ||
-               stocks_.fuel_l[index] >= step_h_ * (unit.fuel_l_per_h + unit.fuel_l_per_kwh * unit.p_min_kw);
+               stocks_.fuel_l[index] >= step_h_ * fuel_l_per_h(unit, unit.p_min_kw);
     }
 
     /// In the order of the exact model: units that stay put come before trucks.
@@ -170,26 +172,22 @@ private:
                 continue;
             bool const waits = t_ < all_.outage.first_period() ||
                                (store.buses.back() != bus && store.element.list == "trucks");
-            double const most_kva = octagon_share * figures.inverter_kva.value_or(infinity),
+            double const most_kva = inverter_kw(figures),
                          hours = outage_hours_left([&](int t) { return store.buses[t] == bus; }),
-                         room_kwh =
-                             (figures.soc_max - figures.soc_min) * figures.capacity_kwh - store.usable_kwh;
-            double const most_kw = waits || hours == 0
-                                       ? 0
-                                       : std::min({figures.discharge_kw, most_kva,
-                                                   store.usable_kwh * figures.discharge_efficiency / hours});
+                         room_kwh = band_kwh(figures) - store.usable_kwh;
+            double const most_kw =
+                waits || hours == 0 ? 0 : StorageStep{figures, hours}.most_discharge_kw(store.usable_kwh);
+            StorageStep const step{figures, step_h_};
             Part& part = *add(bus, {.injects_kva = 1,
                                     .cost = figures.discharge_cost + 2 * nudge,
                                     .range = {0, std::max(0.0, most_kw)}});
-            part.draws.push_back(
-                {part.levers.size() - 1, &store.usable_kwh, 1 / figures.discharge_efficiency});
+            part.draws.push_back({part.levers.size() - 1, &store.usable_kwh, step.drawn_kwh_per_kw});
             double const worth = waits ? all_.stored_worth_ : nudge;
             add(bus, {.injects_kva = -1,
                       .cost = figures.charge_cost - worth,
-                      .range = {0, std::clamp(room_kwh / (figures.charge_efficiency * step_h_), 0.0,
-                                              std::min(figures.charge_kw, most_kva))}});
+                      .range = {0, std::max(0.0, step.most_charge_kw(room_kwh))}});
             part.draws.push_back(
-                {part.levers.size() - 1, &store.usable_kwh, -figures.charge_efficiency, -worth});
+                {part.levers.size() - 1, &store.usable_kwh, -step.stored_kwh_per_kw, -worth});
             part.is_formed = part.is_formed || can_form(store);
             if (double const most_kvar = std::min(most_kva, std::numbers::sqrt2 * most_kva - most_kw);
                 figures.inverter_kva)
@@ -203,20 +201,18 @@ private:
             int const bus = all_.circuit.bus(unit.bus);
             if (unit.p_max_kw == 0 || !works(unit.id) || !has_fuel(index) || !topology_.is_live(bus))
                 continue;
-            double most_kw = unit.p_max_kw;
             bool const uses_tank = unit.tank_l && all_.outage.covers(t_);
-            if (uses_tank && unit.fuel_l_per_kwh > 0)
-                most_kw = std::clamp((stocks_.fuel_l[index] / outage_hours_left([](int) { return true; }) -
-                                      unit.fuel_l_per_h) /
-                                         unit.fuel_l_per_kwh,
-                                     unit.p_min_kw, unit.p_max_kw);
-            Part& part = *add(
-                bus, {.injects_kva = 1,
-                      .cost = unit.energy_cost + unit.maintenance_cost + emission_cost(project_.info, unit) +
-                              unit.quadratic_cost * unit.p_max_kw + unit.no_load_cost / unit.p_max_kw + nudge,
-                      .range = {0, most_kw}});
+            double const most_kw =
+                uses_tank && unit.fuel_l_per_kwh > 0
+                    ? std::max(unit.p_min_kw, most_kw_on(unit, stocks_.fuel_l[index],
+                                                         outage_hours_left([](int) { return true; })))
+                    : unit.p_max_kw;
+            Part& part = *add(bus, {.injects_kva = 1,
+                                    .cost = full_output_cost(project_.info, unit) + nudge,
+                                    .range = {0, most_kw}});
             if (uses_tank) {
-                part.draws.push_back({part.levers.size() - 1, &stocks_.fuel_l[index], unit.fuel_l_per_kwh});
+                part.draws.push_back(
+                    {part.levers.size() - 1, &stocks_.fuel_l[index], step_h_ * unit.fuel_l_per_kwh});
                 idling_l_[&stocks_.fuel_l[index]] = step_h_ * unit.fuel_l_per_h;
             }
             if (unit.grid_forming && (!part.former || unit.p_min_kw < part.former->p_min_kw)) {
@@ -230,9 +226,11 @@ private:
     /// A soft open point counts as a unit at its weaker end, whose power the other end buys.
     void add_network_devices() {
         Circuit const& circuit = all_.circuit;
-        for (auto const& unit : project_.compensators)
-            if (works(unit.id))
-                add_reactive(circuit.bus(unit.bus), unit.q_min_kvar, unit.q_max_kvar);
+        for_each_device(project_, [&](Adjustable auto const& unit) {
+            if (auto const [injects_kva, lowest, highest, cost] = adjustment_of(unit); works(unit.id))
+                add(circuit.bus(unit.bus),
+                    {0, injects_kva, cost, {lowest, highest}, std::clamp(0.0, lowest, highest)});
+        });
         for (std::size_t index = 0; index < project_.grids.size(); ++index) {
             Grid const& grid = project_.grids[index];
             if (!works(grid.id))
@@ -279,9 +277,9 @@ private:
         }
         if (!island.source.is_grid() && (relief.overstrain > 0 || cost >= 0))
             return false;
-        for (auto const& [lever, stock, per_kwh, unreal_cost] : part.draws) {
+        for (auto const& [lever, stock, per_kw, unreal_cost] : part.draws) {
             double const kw = part.levers[lever].value;
-            *stock -= step_h_ * per_kwh * kw + (kw > 0 && idling_l_.contains(stock) ? idling_l_[stock] : 0);
+            *stock -= per_kw * kw + (kw > 0 && idling_l_.contains(stock) ? idling_l_[stock] : 0);
             cost -= unreal_cost * kw;
         }
         double const penalty =
@@ -344,8 +342,8 @@ Estimator::Estimator(Project const& project, Study const& study)
 Estimator::Stocks Estimator::first_stocks(Routes const& routes) const {
     Stocks stocks;
     auto const add = [&](ElementRef const& element, Storage const& figures, auto const& bus_at) {
-        Store& store = stocks.stores.emplace_back(
-            Store{element, &figures, {}, (figures.soc_initial - figures.soc_min) * figures.capacity_kwh});
+        Store& store =
+            stocks.stores.emplace_back(Store{element, &figures, {}, held_kwh(figures, figures.soc_initial)});
         for (int t = 0; t < horizon_.periods; ++t)
             store.buses.push_back(outage.works(element.id, t) ? bus_at(t) : -1);
     };

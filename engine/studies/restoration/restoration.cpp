@@ -1,7 +1,7 @@
 #include "studies/restoration/restoration.hpp"
 
 #include "audit/audit.hpp"
-#include "formulation/operation.hpp"
+#include "devices/operation.hpp"
 #include "model/field_binding.hpp"
 #include "model/limits.hpp"
 #include "model/schema.hpp"

@@ -1,9 +1,9 @@
 #include "studies/restoration/restoration.hpp"
 
 #include "model/calendar.hpp"
-#include "model/dc_validation.hpp"
 #include "model/schema.hpp"
 #include "model/text.hpp"
+#include "model/validation.hpp"
 #include "network/topology.hpp"
 #include "studies/common/shared_bus.hpp"
 

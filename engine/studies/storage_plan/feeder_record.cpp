@@ -1,6 +1,6 @@
 #include "studies/storage_plan/feeder_record.hpp"
 
-#include "model/ratings.hpp"
+#include "devices/generator/step.hpp"
 #include "model/sampler.hpp"
 
 namespace islet {
@@ -31,9 +31,7 @@ FeederRecord::FeederRecord(Feeder const& planned, Horizon const& horizon)
         add(demand_kw_, unit, sampler.values(unit.p_set_kw), -1);
         add(demand_kvar_, unit, sampler.values(unit.q_set_kvar), -1);
         spare_kw_.push_back(spare(unit, unit.p_set_kw, unit.p_max_kw));
-        spare_kw_.back().cost = unit.energy_cost + unit.maintenance_cost + emission_cost(project.info, unit) +
-                                unit.quadratic_cost * unit.p_max_kw +
-                                (unit.p_max_kw > 0 ? unit.no_load_cost / unit.p_max_kw : 0);
+        spare_kw_.back().cost = full_output_cost(project.info, unit);
         merit_order_.push_back(merit_order_.size());
         spare_kvar_.push_back(spare(unit, unit.q_set_kvar, highest_kvar(unit)));
     }

@@ -86,11 +86,11 @@ std::vector<Market::Band> Market::bands_of(StorageUnits const& units) const {
     for (auto const& [type, place, capacity_kwh, depth, wear_share] : units) {
         bool const keeps_power =
             settings_.operation == StorageOperation::rule || depth < type->depth_of_discharge;
-        double const stored = step_h_ * type->charge_efficiency, drawn = step_h_ / type->discharge_efficiency;
-        bands.push_back({depth * capacity_kwh, type->charge_rate * capacity_kwh / type->charge_efficiency,
-                         type->discharge_rate * capacity_kwh * type->discharge_efficiency *
-                             (keeps_power ? 1 - settings_.reserve_power_share : 1),
-                         stored, drawn, 1 / stored, 1 / drawn});
+        Storage const store{capacity_kwh, type->charge_rate * capacity_kwh / type->charge_efficiency,
+                            type->discharge_rate * capacity_kwh * type->discharge_efficiency *
+                                (keeps_power ? 1 - settings_.reserve_power_share : 1),
+                            type->charge_efficiency, type->discharge_efficiency};
+        bands.push_back({{store, step_h_}, depth * capacity_kwh});
     }
     double later_kwh = 0;
     for (std::size_t index = bands.size(); index-- > 0;) {

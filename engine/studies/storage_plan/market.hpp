@@ -1,5 +1,6 @@
 #pragma once
 
+#include "devices/battery/step.hpp"
 #include "model/calendar.hpp"
 #include "model/project.hpp"
 #include "studies/storage_plan/storage_settings.hpp"
@@ -63,19 +64,14 @@ public:
     Trading trade_by_rule(StorageUnits const& units) const;
 
     /// A battery as a loop over periods needs it. Powers are at the bus.
-    struct Band {
-        double size_kwh, charge_kw, discharge_kw;
-        /// What a kW stores or draws in a period, and their inverses.
-        double stored_kwh_per_kw, drawn_kwh_per_kw, kw_per_stored_kwh, kw_per_drawn_kwh;
+    struct Band : StorageStep {
+        double size_kwh;
         /// Its share of what the batteries before it have left.
         double share = 1;
         double held_kwh = 0, throughput_kwh = 0;
 
-        double drawn_kwh(double p_kw) const {
-            return p_kw * (p_kw > 0 ? drawn_kwh_per_kw : stored_kwh_per_kw);
-        }
-        double most_kw() const { return std::min(discharge_kw, held_kwh * kw_per_drawn_kwh); }
-        double least_kw() const { return -std::min(charge_kw, (size_kwh - held_kwh) * kw_per_stored_kwh); }
+        double most_kw() const { return most_discharge_kw(held_kwh); }
+        double least_kw() const { return -most_charge_kw(size_kwh - held_kwh); }
         void give(double p_kw) {
             held_kwh -= drawn_kwh(p_kw);
             throughput_kwh += std::abs(drawn_kwh(p_kw));

@@ -8,6 +8,8 @@
 
 #include <fmt/format.h>
 
+#include "devices/battery/step.hpp"
+#include "devices/step.hpp"
 #include "studies/planning/plan_words.hpp"
 #include <numeric>
 
@@ -49,15 +51,11 @@ void store_batteries(StorageRun const& run, Trading const& trading, Project cons
         std::string const& bus = run.feeder.bus_at(unit.place).id;
         Battery& battery =
             result.additions.batteries.emplace_back(battery_of(unit, {{ids.take("battery" + bus)}, bus}));
-        std::vector<double> soc = result.series.set({"batteries", battery.id, "p_kw"}, trading.p_kw[index]);
-        double level = 1 - unit.depth + trading.start_kwh[index] / unit.capacity_kwh;
-        battery.soc_initial = std::min(1.0, tidy(level));
-        for (double& value : soc)
-            value = level -=
-                result.horizon.step_h() / unit.capacity_kwh *
-                (value > 0 ? value / battery.discharge_efficiency : value * battery.charge_efficiency);
-        result.series.set({"batteries", battery.id, "q_kvar"}, std::vector<double>(soc.size()));
-        result.series.set({"batteries", battery.id, "soc"}, std::move(soc));
+        battery.soc_initial = 1 - unit.depth + trading.start_kwh[index] / unit.capacity_kwh;
+        auto const& p_kw = result.series.set(key_of(battery, "p_kw"), trading.p_kw[index]);
+        result.series.set(key_of(battery, "q_kvar"), std::vector<double>(p_kw.size()));
+        result.series.set(key_of(battery, "soc"), states_of_charge(battery, p_kw, result.horizon.step_h()));
+        battery.soc_initial = std::min(1.0, tidy(battery.soc_initial));
         table.rows.push_back({bus, unit.type->id, unit.capacity_kwh, unit.depth,
                               tidy(unit.type->depth_of_discharge - unit.depth), trading.cycles_a_year[index],
                               static_cast<double>(trading.replacements[index]), battery.id});
@@ -75,24 +73,18 @@ void store_batteries(StorageRun const& run, Trading const& trading, Project cons
 
 void store_equipment(StorageRun const& run, Result& result) {
     Project const& project = run.feeder.project();
-    Sampler const sampler{project, result.horizon};
-    for (auto const& load : project.loads) {
-        result.series.set({"loads", load.id, "p_kw"}, sampler.values(load.profile, load.p_kw));
-        result.series.set({"loads", load.id, "q_kvar"}, sampler.values(load.profile, load.q_kvar));
-        result.series.set({"loads", load.id, "demand_kw"}, sampler.values(load.profile, load.p_kw));
-    }
+    SetPoints flow{project, result};
+    hold_all_set_points(flow);
     for (auto const& unit : project.generators) {
         result.series.set({"generators", unit.id, "p_kw"},
                           run.appraiser.record().p_kw_of(unit, run.plan.trading.generated_kw));
         result.series.set({"generators", unit.id, "q_kvar"}, run.appraiser.record().q_kvar_of(unit));
     }
     for (auto const& unit : project.renewables) {
-        auto& p_kw = result.series.set({"renewables", unit.id, "p_kw"}, sampler.available_kw(unit));
+        auto& p_kw = result.series.at(unit, "p_kw");
         for (std::size_t t = 0; t < run.plan.trading.curtailed_kw.size(); ++t)
             if (double const curtailed_kw = run.plan.trading.curtailed_kw[t]; curtailed_kw > 0)
                 p_kw[t] *= 1 - curtailed_kw / run.market.renewable_kw[t];
-        result.series.set({"renewables", unit.id, "q_kvar"}, sampler.values({}));
-        result.series.set({"renewables", unit.id, "available_kw"}, sampler.available_kw(unit));
     }
 }
 

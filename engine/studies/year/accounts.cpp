@@ -1,10 +1,9 @@
 #include "studies/year/accounts.hpp"
 
-#include "model/ratings.hpp"
+#include "devices/step.hpp"
 #include "studies/common/energy_totals.hpp"
 #include "studies/year/terms.hpp"
 
-#include <numeric>
 #include <utility>
 
 namespace islet {
@@ -50,47 +49,18 @@ std::array<Bill, 12> monthly_bills(Project const& project, Result const& year) {
 }
 
 std::map<std::string, double> yearly_costs(Project const& project, Result const& year) {
-    std::map<std::string, double> costs;
-    double const step_h = year.horizon.step_h(), hours = year.horizon.hours();
-    auto const kwh = [&](char const* list, Element const& unit, char const* quantity) {
-        return step_h * sum_of(year.series.at({list, unit.id, quantity}));
-    };
+    CostTally tally{project, year};
+    auto& costs = tally.costs;
     for (auto const& bill : monthly_bills(project, year)) {
         costs["grid"] += bill.energy;
         costs["export"] += bill.credit;
         costs["demand_charge"] += bill.demand;
         costs["fixed_charge"] += bill.fixed;
     }
-    for (auto const& load : project.loads) {
-        costs["interruption"] += load.interruption_cost.value_or(0) *
-                                 (kwh("loads", load, "demand_kw") - kwh("loads", load, "p_kw"));
-        costs["tariff"] -= load.tariff * kwh("loads", load, "p_kw");
-    }
-    for (auto const& unit : project.renewables) {
-        costs["renewables"] += unit.energy_cost * kwh("renewables", unit, "p_kw");
-        costs["curtailment"] += unit.curtailment_cost *
-                                (kwh("renewables", unit, "available_kw") - kwh("renewables", unit, "p_kw"));
-        costs["om"] += hours * unit.om_per_kw_h * unit.rating_kw;
-    }
-    for (auto const& unit : project.generators) {
-        auto const& p_kw = year.series.at({"generators", unit.id, "p_kw"});
-        double const made_kwh = kwh("generators", unit, "p_kw");
-        costs["fuel"] +=
-            unit.energy_cost * made_kwh + unit.no_load_cost * kwh("generators", unit, "on") +
-            unit.quadratic_cost * step_h * std::inner_product(p_kw.begin(), p_kw.end(), p_kw.begin(), 0.0);
-        costs["maintenance"] += unit.maintenance_cost * made_kwh;
-        costs["emissions"] += emission_cost(project.info, unit) * made_kwh;
-        costs["om"] += hours * unit.om_per_kw_h * unit.p_max_kw;
-        double before = unit.initially_on ? 1 : 0;
-        for (double const on : year.series.at({"generators", unit.id, "on"}))
-            costs["start"] += unit.start_cost * std::max(0.0, on - std::exchange(before, on));
-    }
-    for (auto const& unit : project.batteries) {
-        auto const& p_kw = year.series.at({"batteries", unit.id, "p_kw"});
-        costs["storage"] += step_h * (unit.discharge_cost * sum_of(positive_part(p_kw)) +
-                                      unit.charge_cost * sum_of(positive_part(p_kw, -1)));
-        costs["om"] += hours * unit.om_per_kwh_h * unit.capacity_kwh;
-    }
+    for_each_device(project, [&](auto const& device) {
+        if constexpr (requires { add_costs(tally, device); })
+            add_costs(tally, device);
+    });
     std::erase_if(costs, [](auto const& cost) { return std::abs(cost.second) < 1e-6; });
     return costs;
 }

@@ -1,8 +1,8 @@
 #include "studies/year/brief.hpp"
 
-#include "model/dc_validation.hpp"
 #include "model/schema.hpp"
 #include "model/text.hpp"
+#include "model/validation.hpp"
 #include "studies/common/grid_forming.hpp"
 #include "studies/common/shared_bus.hpp"
 

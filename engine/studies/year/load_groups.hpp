@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formulation/operation.hpp"
+#include "devices/operation.hpp"
 
 // Which loads are shed together. A few loads are each on their own. Many share a few pools, and more of them
 // only in the periods in which it may matter where load is shed.

@@ -127,8 +127,9 @@ void Sizer::add_sizes() {
                         stores ? candidate.max_kwh.value_or(widest_kwh_a_peak * peak_kw_ + candidate.min_kwh)
                                : 0};
         auto& sized = shared_.sizes[candidate.element];
-        sized.widest = widest_[candidate.element] = {std::max(most.kw, peak_kw_),
-                                                     stores ? std::max(most.kwh, peak_kw_) : 0};
+        Size const widest = widest_[candidate.element] = {std::max(most.kw, peak_kw_),
+                                                          stores ? std::max(most.kwh, peak_kw_) : 0};
+        sized = {{{}, widest.kw}, {{}, widest.kwh}};
         double const share =
             element.list == "generators" ? (project.grids.empty() ? 1.1 : 0.3) : (stores ? 0.3 : 0.8);
         // A first guess far beyond what the site can take would spend its rounds on broken limits.
@@ -136,13 +137,13 @@ void Sizer::add_sizes() {
             room_kw[circuit.bus(bus_of_unit(project, candidate.element))], 1e-3 * peak_kw_, peak_kw_);
         double const reach_kw = std::min(site_kw, peak_kw_ / std::sqrt(rivals[element.list])),
                      guess_kw = share * std::min(site_kw, peak_kw_ / rivals[element.list]);
-        sized.kw = decomposition_.decision(name(element, "size_kw"), {candidate.min_kw, most.kw}, guess_kw,
-                                           (element.list == "renewables" ? 2 : 0.7) * reach_kw,
-                                           yearly_cost_of(terms_, candidate, {1, 0}));
+        sized.kw.master = decomposition_.decision(
+            name(element, "size_kw"), {candidate.min_kw, most.kw}, guess_kw,
+            (element.list == "renewables" ? 2 : 0.7) * reach_kw, yearly_cost_of(terms_, candidate, {1, 0}));
         if (stores)
-            sized.kwh = decomposition_.decision(name(element, "size_kwh"), {candidate.min_kwh, most.kwh},
-                                                4 * guess_kw, 4 * reach_kw,
-                                                yearly_cost_of(terms_, candidate, {0, 1}));
+            sized.kwh.master = decomposition_.decision(
+                name(element, "size_kwh"), {candidate.min_kwh, most.kwh}, 4 * guess_kw, 4 * reach_kw,
+                yearly_cost_of(terms_, candidate, {0, 1}));
     }
 }
 
@@ -162,8 +163,9 @@ void Sizer::require_formers(Project const& project, bool is_one_plate) {
             demand_kw.erase(island_at(source.bus));
             continue;
         }
-        sums[island_at(source.bus)][0] += sized->second.kw;
-        sums[island_at(source.bus)][1] += sized->second.kwh ? sized->second.kwh : sized->second.kw;
+        sums[island_at(source.bus)][0] += sized->second.kw.master;
+        sums[island_at(source.bus)][1] +=
+            sized->second.kwh.master ? sized->second.kwh.master : sized->second.kw.master;
     }
     for (auto const& [island, ratings] : sums)
         for (auto const& sum : ratings)
@@ -195,7 +197,7 @@ void Sizer::add_stored_energy(std::vector<StretchLinks>& links) {
                                                        is_sized ? 4 * scales_kw_.at(battery.id)
                                                                 : std::max(battery.capacity_kwh, 1e-3));
             if (is_sized)
-                decomposition_.master.add_row(named, stored <= band * sized->second.kwh);
+                decomposition_.master.add_row(named, stored <= band * sized->second.kwh.master);
             links[index].stored_before[battery.id] = stored;
             links[(index + parts_.size() - 1) % parts_.size()].stored_after[battery.id] = stored;
         }
@@ -286,7 +288,7 @@ Sizing Sizer::size(Strictness const& strictness, SearchOptions const& options,
     Model& master = decomposition_.master;
     master.columns[shared_.margin.column].bounds = {strictness.margin, strictness.margin};
     for (auto const& [id, sized] : shared_.sizes)
-        for (Var const size : {sized.kw, sized.kwh})
+        for (Var const size : {sized.kw.master, sized.kwh.master})
             if (size)
                 master.columns[size.column].bounds =
                     strictness.barred.contains(id) ? Bounds{0, 0} : undecomposed_.columns[size.column].bounds;
@@ -347,12 +349,14 @@ Sizing Sizer::read(Decomposition::Answer const& answer) const {
     auto const value = [&](Var column) { return column ? answer.values[column.column] : 0; };
     for (auto const& candidate : terms_.brief.candidates) {
         auto const& sized = shared_.sizes.at(candidate.element);
-        sizing.sizes[candidate.element] = tidy_size(candidate, {value(sized.kw), value(sized.kwh)});
+        sizing.sizes[candidate.element] =
+            tidy_size(candidate, {value(sized.kw.master), value(sized.kwh.master)});
     }
     for (auto const& battery : relaxed_.rest.batteries) {
         auto const sized = shared_.sizes.find(battery.id);
-        double const floor_kwh = battery.soc_min * (sized == shared_.sizes.end() ? battery.capacity_kwh
-                                                                                 : value(sized->second.kwh));
+        double const floor_kwh =
+            battery.soc_min *
+            (sized == shared_.sizes.end() ? battery.capacity_kwh : value(sized->second.kwh.master));
         auto& stored = sizing.stored_kwh[battery.id] = {value(first_stored_.at(battery.id))};
         for (auto const& stretch : std::span{stretches_}.first(parts_.size()))
             for (auto const& state : stretch->operation().stores.at(battery.id))

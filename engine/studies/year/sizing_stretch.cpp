@@ -24,7 +24,7 @@ SizingStretch::SizingStretch(YearTerms const& terms, PooledProject const& relaxe
     Operation& operation = formulated_.operation;
     if (is_outage)
         operation.model.clear_costs();
-    scale_with_sizes(links);
+
     subproblem_->finish(operation.refiners(), operation.slack_cost(), penalty);
     if (formulated_.network)
         subproblem_->overlooked_saving = [this](Solution const& solution,
@@ -42,11 +42,12 @@ void SizingStretch::formulate(Operation& operation, YearTerms const& terms, std:
     subproblem_ = std::make_unique<Subproblem>(operation.model);
     operation.binds_final_soc = false;
     operation.limits_fuel = is_outage;
+    operation.sizes = links.sizes;
     for (auto const& battery : operation.project.batteries) {
         auto const sized = links.sizes.find(battery.id);
         Expr const capacity_kwh = sized == links.sizes.end()
                                       ? Expr{battery.capacity_kwh}
-                                      : link(operation, sized->second.kwh, "capacity_kwh");
+                                      : link(operation, sized->second.kwh.master, "capacity_kwh");
         floors_kwh_[battery.id] = battery.soc_min * capacity_kwh;
         operation.initial_energy_kwh[battery.id] =
             floors_kwh_[battery.id] +
@@ -84,25 +85,6 @@ void SizingStretch::tie_batteries(Operation& operation, StretchLinks const& link
                       operation.stores.at(id).back().energy_kwh + under - over ==
                           floors_kwh_.at(id) + link(operation, after, "stored_after_kwh"));
     }
-}
-
-void SizingStretch::scale_with_sizes(StretchLinks const& links) {
-    // A unit's model is homogeneous in its size, so each of its bounds is in proportion to one rating.
-    Model const& model = formulated_.operation.model;
-    auto const scale = [&](Name const& name, int index, auto scale_bounds) {
-        ElementRef const& owner = model.owner(name);
-        auto const sized = owner.list == "buses" ? links.sizes.end() : links.sizes.find(owner.id);
-        if (sized == links.sizes.end())
-            return;
-        auto const& [kw, kwh, widest] = sized->second;
-        bool const is_energy = std::string_view{name.meaning} == "energy_kwh";
-        std::invoke(scale_bounds, *subproblem_, index, is_energy ? kwh : kw,
-                    is_energy ? widest.kwh : widest.kw);
-    };
-    for (int column = 0; column < std::ssize(model.columns); ++column)
-        scale(model.columns[column].name, column, &Subproblem::scale_column);
-    for (int row = 0; row < std::ssize(model.rows); ++row)
-        scale(model.rows[row].name, row, &Subproblem::scale_row);
 }
 
 Messages SizingStretch::shortfalls() const {

@@ -11,14 +11,9 @@ inline constexpr std::array load_margins{0.0, 0.002, 0.01, 0.05};
 
 /// The master's columns that one stretch depends on.
 struct StretchLinks {
-    struct Sized {
-        Var kw, kwh;
-        /// At which the relaxed project has it.
-        Size widest;
-    };
     /// The share by which every load is raised, so that a plan has room to spare.
     Var margin;
-    std::map<std::string, Sized> sizes;
+    std::map<std::string, SizeVariables> sizes;
     /// By battery: the energy above its lowest state of charge. An outage may end with any.
     std::map<std::string, Var> stored_before, stored_after;
     std::map<std::string, Var> paid_peaks;
@@ -50,7 +45,6 @@ private:
     void formulate(Operation& operation, YearTerms const& terms, std::vector<Load> const& loads,
                    StretchLinks const& links, bool is_outage);
     void tie_batteries(Operation& operation, StretchLinks const& links);
-    void scale_with_sizes(StretchLinks const& links);
     Var link(Operation& operation, Var master, char const* meaning);
 
     Study study_;

@@ -22,12 +22,9 @@ constexpr int most_tightenings = 4, most_side_changes = 3, most_crew = 12;
 void require_year_fits(Project const& project, Study const& study) {
     int const periods = Horizon::of(project.info, study).periods;
     // The model holds nothing for each bus or load, and at most a few dozen pools of loads.
-    Project const equipment{.grids = project.grids,
-                            .generators = project.generators,
-                            .renewables = project.renewables,
-                            .batteries = project.batteries,
-                            .soft_open_points = project.soft_open_points,
-                            .compensators = project.compensators};
+    Project equipment;
+    for_each_device_list([&](auto list) { equipment.*list = project.*list; });
+    equipment.loads.clear();
     double const bytes =
         Operation::estimated_bytes(equipment, periods) + NetworkSolution::estimated_bytes(project, periods);
     if (bytes <= limits::memory_bytes)

@@ -1,0 +1,16 @@
+#include "devices/step.hpp"
+
+namespace islet {
+
+void hold_set_points(SetPoints& flow, Load const& load) {
+    flow.set_power(load, load.profile, load.profile, load.p_kw, load.q_kvar);
+    flow.set(load, "demand_kw", load.profile, load.p_kw);
+}
+
+void add_costs(CostTally& tally, Load const& load) {
+    tally.costs["interruption"] +=
+        load.interruption_cost.value_or(0) * (tally.kwh(load, "demand_kw") - tally.kwh(load, "p_kw"));
+    tally.costs["tariff"] -= load.tariff * tally.kwh(load, "p_kw");
+}
+
+} // namespace islet
