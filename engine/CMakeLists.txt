@@ -8,7 +8,7 @@ islet_layer(model)
 islet_layer(network USES model SEES network/radial)
 # The sweep's loops over lanes must be unrolled.
 if(NOT MSVC)
-    set_source_files_properties(network/batch_flow.cpp PROPERTIES COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)
+    set_source_files_properties(network/radial/batch_flow.cpp PROPERTIES COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 # The helper alone links CBC and Clp; the rest of Islet sees only its protocol.

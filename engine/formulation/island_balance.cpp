@@ -9,7 +9,7 @@ constexpr int most_releases = 4;
 constexpr std::size_t most_idle_terms = 4000;
 
 double largest_consumption(IslandPeriod const& where, bool reactive) {
-    RadialTree const& tree = where.island.tree;
+    RadialTree const& tree = *where.island.tree;
     auto const current2 = where.largest_current2();
     double total = 0;
     for (int k = 0; k < tree.size(); ++k) {
@@ -27,7 +27,7 @@ IslandBalance::IslandBalance(IslandPeriod const& where, PowerKind kind, Operatin
                              std::string const& place)
     : reactive_{kind == PowerKind::reactive}, scope_{where.operation.scope({"buses", where.bus(0).id})} {
     Expr surplus = injected(where) + balance_slack(where.operation, place, kind, where.period);
-    if (where.operation.network == NetworkModel::ac && where.island.tree.size() > 1) {
+    if (where.operation.network == NetworkModel::ac && where.island.size() > 1) {
         consumed_ = scope_.variable(reactive_ ? "network_kvar" : "network_kw", where.period,
                                     {-infinity, where.operation.purpose == Purpose::relaxation
                                                     ? infinity
@@ -47,7 +47,7 @@ StateWeight IslandBalance::supply(double weight) const {
 
 Expr IslandBalance::injected(IslandPeriod const& where) const {
     Expr sum;
-    for (int k = 0; k < where.island.tree.size(); ++k)
+    for (int k = 0; k < where.island.size(); ++k)
         sum += reactive_ ? where.injection(k).q_kvar : where.injection(k).p_kw;
     sum -= where.operation.pooled.weighted(
         where.island.buses, where.period, [&](int, double kw, double kvar) { return reactive_ ? kvar : kw; });
@@ -140,7 +140,7 @@ Misfit IslandBalance::refine(IslandPeriod const& where, OperatingPoint const& po
     if (pin_ && !pinned_)
         scope_.model().rows[pin_.index].active = false;
     // Room for the series losses to grow severalfold, and for the shunts to follow the voltage.
-    RadialTree const& tree = where.island.tree;
+    RadialTree const& tree = *where.island.tree;
     plausible_most_ = exact + 1e-3 * point.size_kva();
     for (int k = 0; k < tree.size(); ++k)
         plausible_most_ += 4 * std::abs((reactive_ ? tree.x : tree.r)[k]) * point.state().current2[k] +

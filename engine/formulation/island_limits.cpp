@@ -46,7 +46,7 @@ IslandLimits::IslandLimits(IslandPeriod const& where) {
                                                   : infinity);
     allow({Kind::high_voltage, 0}, "over_voltage", 1);
     // Only a diagnosis needs to tell one overload from another.
-    for (int k = 1; k < where.island.tree.size(); ++k)
+    for (int k = 1; k < where.island.size(); ++k)
         if (Key const key{Kind::rating, operation.purpose == Purpose::diagnosis ? k : 0};
             branch_at(where, k).is_rated() && !allowances_.contains(key))
             allow(key, "overload", 0.05);
@@ -84,14 +84,14 @@ void IslandLimits::define(IslandPeriod const& where, TreeState const& state, Key
         w = idle + (squared(hold.v_pu) - idle) * hold.on[where.period];
     }
     double const sign = is_floor ? -1 : 1;
-    limit.function = {{.place = k, .w = sign * voltage_row_scale * where.island.w_scale[k]}};
+    limit.function = {{.place = k, .w = sign * voltage_row_scale * where.island.tree->w_scale[k]}};
     limit.most = sign * w;
 }
 
 std::vector<IslandLimits::Breach> IslandLimits::breaches(IslandPeriod const& where, TreeState const& state,
                                                          std::vector<double> const& values,
                                                          bool lenient) const {
-    RadialTree const& tree = where.island.tree;
+    RadialTree const& tree = *where.island.tree;
     auto const allowed = [&](Key const& key) {
         return lenient && !allowances_.empty() ? allowance(key).at(values) : 0;
     };
@@ -101,7 +101,7 @@ std::vector<IslandLimits::Breach> IslandLimits::breaches(IslandPeriod const& whe
         std::vector<double> excess(tree.size(), -allowed({kind, 0}));
         std::vector<bool> is_worst_nearby(tree.size(), true);
         for (int k = 0; k < tree.size(); ++k) {
-            double const w = voltage_row_scale * where.island.w_scale[k] * state.w[k];
+            double const w = voltage_row_scale * where.island.tree->w_scale[k] * state.w[k];
             excess[k] += kind == Kind::low_voltage ? squared(where.bus(k).v_min_pu) - w
                                                    : w - squared(where.bus(k).v_max_pu);
             if (k > 0)
@@ -231,7 +231,7 @@ std::vector<BrokenLimit> IslandLimits::broken(IslandPeriod const& where, Operati
             continue;
         Bus const& bus = where.bus(key.place);
         double const v_pu =
-            std::sqrt(std::max(0.0, point.state().w[key.place] * where.island.w_scale[key.place]));
+            std::sqrt(std::max(0.0, point.state().w[key.place] * where.island.tree->w_scale[key.place]));
         auto const add = [&](std::string kind, ElementRef const& element, std::string const& text) {
             all.push_back({std::move(kind),
                            excess,

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "formulation/operating_point.hpp"
-#include "network/branch_ratings.hpp"
+#include "network/radial/tree_limits.hpp"
 #include "results/result.hpp"
 
 namespace islet {

@@ -18,7 +18,7 @@ double apparent_kva(double kw, double kvar) {
 
 Bounds IslandPeriod::voltage_range(int place) const {
     constexpr double lowest_pu = 0.5, highest_pu = 2;
-    double const referred = 1 / std::sqrt(island.w_scale[place]);
+    double const referred = 1 / std::sqrt(island.tree->w_scale[place]);
     if (operation.purpose == Purpose::diagnosis)
         return {lowest_pu * referred, highest_pu * referred};
     return {std::max(lowest_pu, bus(place).v_min_pu) * referred, bus(place).v_max_pu * referred};
@@ -26,7 +26,7 @@ Bounds IslandPeriod::voltage_range(int place) const {
 
 std::vector<double> IslandPeriod::largest_current2() const {
     // Currents add, and none is larger than the most power at the lowest voltage.
-    RadialTree const& tree = island.tree;
+    RadialTree const& tree = *island.tree;
     std::vector<double> current(tree.size());
     for (int k = tree.size() - 1; k > 0; --k) {
         Bounds const p = operation.model.range_of(injection(k).p_kw),
@@ -45,7 +45,7 @@ std::vector<double> IslandPeriod::largest_current2() const {
 }
 
 OperatingPoint::OperatingPoint(IslandPeriod const& where, std::span<double const> values)
-    : where_{where}, solver_{where.island.tree,
+    : where_{where}, solver_{*where.island.tree,
                              where.operation.network == NetworkModel::ac ? Losses::exact : Losses::ignored},
       demand_kw_(where.island.buses.size()), demand_kvar_(demand_kw_) {
     auto const value_of = [&](Expr const& expression) {
@@ -55,7 +55,7 @@ OperatingPoint::OperatingPoint(IslandPeriod const& where, std::span<double const
     std::vector<double> shares;
     if (!pooled.members.empty())
         std::ranges::transform(pooled.periods[where.period].shares, std::back_inserter(shares), value_of);
-    for (int k = 0; k < where.island.tree.size(); ++k) {
+    for (int k = 0; k < where.island.size(); ++k) {
         demand_kw_[k] = -value_of(where.injection(k).p_kw);
         demand_kvar_[k] = -value_of(where.injection(k).q_kvar);
         pooled.for_each_at(where.island.buses[k], where.period, [&](int, int pool, double kw, double kvar) {
@@ -91,7 +91,7 @@ Tangent OperatingPoint::tangent(std::span<StateWeight const> function) const {
     Tangent result{evaluate(function, state())};
     result.expression.add(where_.root_w - voltage_row_scale * state().w[0],
                           slope.per_root_w / voltage_row_scale);
-    for (int k = 0; k < where_.island.tree.size(); ++k) {
+    for (int k = 0; k < where_.island.size(); ++k) {
         result.expression.add(where_.injection(k).p_kw, -slope.per_demand_kw[k])
             .add(where_.injection(k).q_kvar, -slope.per_demand_kvar[k]);
         result.expression.constant -=

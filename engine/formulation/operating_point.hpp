@@ -1,7 +1,7 @@
 #pragma once
 
 #include "devices/operation.hpp"
-#include "network/tree_solver.hpp"
+#include "network/radial/tree_solver.hpp"
 #include <span>
 
 namespace islet {

@@ -1,6 +1,9 @@
 #include "formulation/radial_network.hpp"
 
+#include "formulation/island_balance.hpp"
+#include "formulation/island_limits.hpp"
 #include "model/text.hpp"
+#include "network/radial/tree_limits.hpp"
 
 #include <fmt/format.h>
 
@@ -19,7 +22,7 @@ std::vector<int> inputs_of(IslandPeriod const& where, int first_column) {
             inputs.push_back(term.column);
     };
     // What the root injects changes no flow.
-    for (int k = 1; k < where.island.tree.size(); ++k) {
+    for (int k = 1; k < where.island.size(); ++k) {
         add(where.injection(k).p_kw);
         add(where.injection(k).q_kvar);
     }
@@ -31,6 +34,26 @@ std::vector<int> inputs_of(IslandPeriod const& where, int first_column) {
 }
 
 } // namespace
+
+struct RadialNetwork::Cell {
+    /// A refinement that added nothing, as another would not until the inputs move. So a feeder in which
+    /// nothing is decided is solved once.
+    struct Rest {
+        std::vector<double> inputs;
+        double coarseness = 0;
+        bool allows_local_rows = false;
+        Misfit misfit;
+    };
+
+    IslandPeriod where;
+    std::vector<IslandBalance> balances;
+    IslandLimits limits;
+    /// The columns that its flows and its rows depend on.
+    std::vector<int> inputs;
+    std::optional<Rest> rest;
+};
+
+RadialNetwork::~RadialNetwork() = default;
 
 RadialNetwork::RadialNetwork(Operation& operation, TopologySchedule topologies)
     : operation_{operation}, topologies_{std::move(topologies)} {
@@ -91,7 +114,7 @@ Misfit RadialNetwork::refine(Cell& cell, RefineRequest const& request) {
     misfit += cell.limits.refine(cell.where, point, request);
     cell.rest.reset();
     if (!diverges && !misfit.has_local_rows && operation_.model.rows.size() == rows) {
-        Rest& rest = cell.rest.emplace(Rest{{}, request.coarseness, request.allow_local_rows, misfit});
+        auto& rest = cell.rest.emplace(Cell::Rest{{}, request.coarseness, request.allow_local_rows, misfit});
         for (int const column : cell.inputs)
             rest.inputs.push_back(values[column]);
     }
@@ -148,12 +171,12 @@ std::vector<Preference> RadialNetwork::leanings(Solution const& priced) const {
     std::vector<Preference> nominal;
     for (auto const& cell : cells_) {
         IslandPeriod const& where = cell.where;
-        if (!approximates() || where.root_w.is_constant() || where.island.tree.size() == 1)
+        if (!approximates() || where.root_w.is_constant() || where.island.size() == 1)
             continue;
         double worth = 0;
         for (auto const& balance : cell.balances) {
             StateWeight const price = balance.priced_supply(priced);
-            for (int k = 0; k < where.island.tree.size(); ++k)
+            for (int k = 0; k < where.island.size(); ++k)
                 worth += (std::abs(price.p * where.injection(k).p_kw.at(priced.values)) +
                           std::abs(price.q * where.injection(k).q_kvar.at(priced.values))) /
                          2;
@@ -178,11 +201,11 @@ std::vector<Preference> RadialNetwork::moving_parts() const {
     };
     for (auto const& cell : cells_) {
         IslandPeriod const& where = cell.where;
-        if (!approximates() || where.island.tree.size() == 1)
+        if (!approximates() || where.island.size() == 1)
             continue;
         add(where.root_w);
         // What the root injects changes no flow.
-        for (int k = 1; k < where.island.tree.size(); ++k) {
+        for (int k = 1; k < where.island.size(); ++k) {
             add(where.injection(k).p_kw);
             add(where.injection(k).q_kvar);
         }
@@ -224,15 +247,16 @@ void RadialNetwork::price_demand(std::vector<double> const& values, Solution con
                                   return term.w == 0 && term.p == 0 && term.q == 0 && term.current2 == 0;
                               });
         if (!is_cheap)
-            visit(cell.where, OperatingPoint{cell.where, values}.sensitivity(priced));
+            visit(cell.where.island, cell.where.period,
+                  OperatingPoint{cell.where, values}.sensitivity(priced));
     }
 }
 
 PerElement RadialNetwork::marginal_prices(std::vector<double> const& values, Solution const& pricing) const {
     PerElement prices(operation_.circuit.bus_count(), std::vector<double>(operation_.periods));
-    price_demand(values, pricing, 0, [&](IslandPeriod const& where, Sensitivity const& price) {
+    price_demand(values, pricing, 0, [&](Island const& island, int period, Sensitivity const& price) {
         for (std::size_t k = 0; k < price.per_demand_kw.size(); ++k)
-            prices[where.island.buses[k]][where.period] = price.per_demand_kw[k] / operation_.step_h;
+            prices[island.buses[k]][period] = price.per_demand_kw[k] / operation_.step_h;
     });
     return prices;
 }

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "formulation/island_balance.hpp"
-#include "formulation/island_limits.hpp"
+#include "devices/operation.hpp"
 #include "network/island_flow.hpp"
+#include "results/result.hpp"
 
 namespace islet {
 
-/// The topology of each period. Periods may share one.
-using TopologySchedule = std::vector<std::shared_ptr<Topology const>>;
+struct IslandPeriod;
+class OperatingPoint;
 
 /// A network whose switches are known, for `linear` and `ac` plans. The model holds no flows or voltages:
 /// each solution goes through the power flow, and the balances and limits come back as rows in the devices'
@@ -16,6 +16,7 @@ class RadialNetwork : public Refiner {
 public:
     /// Call after the devices are formulated.
     RadialNetwork(Operation& operation, TopologySchedule topologies);
+    ~RadialNetwork() override;
 
     Misfit refine(RefineRequest const& request) override;
     std::optional<double> cut_near(Solution const& blend) override;
@@ -30,7 +31,7 @@ public:
     /// Also fills in the grids' reactive power in `series`.
     NetworkSolution solve(std::vector<double> const& values, SeriesSet& series) const;
 
-    using DemandPrices = std::function<void(IslandPeriod const&, Sensitivity const&)>;
+    using DemandPrices = std::function<void(Island const&, int period, Sensitivity const&)>;
     /// Visits each island and period with what a kW and a kvar of demand cost at each place, except where no
     /// limit binds and no kW can cost more than `least_price`.
     void price_demand(std::vector<double> const& values, Solution const& pricing, double least_price,
@@ -45,22 +46,7 @@ public:
     std::optional<Divergence> const& divergence() const { return divergence_; }
 
 private:
-    /// A refinement that added nothing, as another would not until the inputs move. So a feeder in which
-    /// nothing is decided is solved once.
-    struct Rest {
-        std::vector<double> inputs;
-        double coarseness = 0;
-        bool allows_local_rows = false;
-        Misfit misfit;
-    };
-    struct Cell {
-        IslandPeriod where;
-        std::vector<IslandBalance> balances;
-        IslandLimits limits;
-        /// The columns that its flows and its rows depend on.
-        std::vector<int> inputs;
-        std::optional<Rest> rest;
-    };
+    struct Cell;
 
     bool note_divergence(IslandPeriod const& where, OperatingPoint const& point);
     Misfit refine(Cell& cell, RefineRequest const& request);

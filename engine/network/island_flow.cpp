@@ -1,7 +1,7 @@
 #include "network/island_flow.hpp"
 
-#include "network/batch_flow.hpp"
-#include "network/tree_solver.hpp"
+#include "network/radial/tree_limits.hpp"
+#include "network/radial/tree_solver.hpp"
 
 #include <map>
 
@@ -20,16 +20,16 @@ struct HolderGroup {
 };
 
 std::vector<HolderGroup> group_holders(IslandProblem const& problem) {
-    RadialTree const& tree = problem.island.tree;
+
     std::map<int, HolderGroup> by_place;
     for (int index = 0; index < std::ssize(problem.holders); ++index) {
         VoltageHolder const& holder = problem.holders[index];
-        int const place = tree.top_of_point(holder.place);
+        int const place = problem.island.top_of_point(holder.place);
         if (place == 0)
             continue; // The island's source holds that point already.
         HolderGroup& group = by_place[place];
         group.place = place;
-        group.w = holder.v_pu * holder.v_pu / problem.island.w_scale[holder.place];
+        group.w = holder.v_pu * holder.v_pu / problem.island.tree->w_scale[holder.place];
         group.lowest_kvar += holder.lowest_kvar;
         group.highest_kvar += holder.highest_kvar;
         group.members.push_back(index);
@@ -43,10 +43,11 @@ std::vector<HolderGroup> group_holders(IslandProblem const& problem) {
 
 class IslandSolver {
 public:
-    IslandSolver(Circuit const& circuit, IslandProblem const& problem, NetworkSolution& solution)
-        : circuit_{circuit}, problem_{problem}, island_{problem.island}, solution_{solution},
-          groups_{group_holders(problem)}, newton_{island_.tree, Losses::exact}, kw_(island_.buses.size()),
-          kvar_(kw_) {
+    IslandSolver(Project const& project, Circuit const& circuit, IslandProblem const& problem,
+                 NetworkSolution& solution)
+        : network_{project, circuit, problem.island}, circuit_{circuit}, problem_{problem},
+          island_{problem.island}, solution_{solution}, groups_{group_holders(problem)},
+          newton_{*island_.tree, Losses::exact}, kw_(island_.buses.size()), kvar_(kw_) {
         outcome_.supply_kw.resize(problem.root_v_pu.size());
         outcome_.supply_kvar = outcome_.supply_kw;
         outcome_.holder_kvar.assign(problem.holders.size(), outcome_.supply_kw);
@@ -54,35 +55,39 @@ public:
 
     IslandOutcome run(RunControl const& control) {
         int const count = static_cast<int>(problem_.root_v_pu.size());
-        // Chunks keep a batch in cache and let a stop through.
-        int const chunk = std::max(1, 8192 / island_.tree.size()) * SnapshotBatch::lanes;
-        for (int first = 0; first < count && !outcome_.divergence; first += chunk) {
+        auto const is_due = [&](int step) {
+            constexpr int steps_between_reports = 256;
             control.throw_if_stopped();
-            control.report(
-                {.stage = "Solving the power flow", .share_done = static_cast<double>(first) / count});
-            int const end = std::min(count, first + chunk);
-            if (groups_.empty())
-                solve_in_lanes(first, end);
-            else
-                for (int step = first; step < end && !outcome_.divergence; ++step)
-                    solve_with_holders(step);
-        }
+            if (step % steps_between_reports == 0)
+                control.report(
+                    {.stage = "Solving the power flow", .share_done = static_cast<double>(step) / count});
+            return !outcome_.divergence;
+        };
+        for (int step = 0; !groups_.empty() && step < count && is_due(step); ++step)
+            solve_with_holders(step);
+        auto const fill = [&](int step, std::span<double> kw, std::span<double> kvar) {
+            if (is_due(step))
+                load_demand(step, kw, kvar);
+        };
+        if (groups_.empty())
+            network_.solve_batch(
+                count, fill, [&](int step, IslandFlow const* flow) { take(step, flow); }, problem_.root_v_pu);
         return std::move(outcome_);
     }
 
 private:
     double root_w(int step) const { return problem_.root_v_pu[step] * problem_.root_v_pu[step]; }
 
-    void load_demand(int step) {
-        for (int k = 0; k < island_.tree.size(); ++k) {
+    void load_demand(int step, std::span<double> kw, std::span<double> kvar) const {
+        for (int k = 0; k < island_.size(); ++k) {
             Complex const demand = problem_.demand.at(island_.buses[k], problem_.first_period + step);
-            kw_[k] = demand.real();
-            kvar_[k] = demand.imag();
+            kw[k] = demand.real();
+            kvar[k] = demand.imag();
         }
     }
 
     void record(int step) {
-        complete_flows(island_.tree, Losses::exact, kw_, kvar_, state_);
+        complete_flows(*island_.tree, Losses::exact, kw_, kvar_, state_);
         solution_.record(circuit_, island_, state_, problem_.first_period + step);
         outcome_.supply_kw[step] = state_.p_kw[0];
         outcome_.supply_kvar[step] = state_.q_kvar[0];
@@ -96,32 +101,17 @@ private:
         outcome_.divergence = found;
     }
 
-    void solve_in_lanes(int first, int end) {
-        int const size = island_.tree.size();
-        SnapshotBatch batch{size, end - first};
-        for (int step = first; step < end; ++step)
-            batch.root_w(step - first) = root_w(step);
-        for (int k = 0; k < size; ++k) {
-            for (int step = first; step < end; ++step) {
-                Complex const demand = problem_.demand.at(island_.buses[k], problem_.first_period + step);
-                batch.demand_kw(k, step - first) = demand.real();
-                batch.demand_kvar(k, step - first) = demand.imag();
-            }
+    void take(int step, IslandFlow const* flow) {
+        if (outcome_.divergence)
+            return;
+        if (!flow) {
+            load_demand(step, kw_, kvar_);
+            note_divergence(step, {});
+            return;
         }
-        solve_batch(island_.tree, batch, {.tolerance = 1e-11});
-        state_.w.resize(size);
-        for (int step = first; step < end; ++step) {
-            for (int k = 0; k < size; ++k) {
-                kw_[k] = batch.demand_kw(k, step - first);
-                kvar_[k] = batch.demand_kvar(k, step - first);
-                state_.w[k] = batch.w(k, step - first);
-            }
-            if (!batch.solved(step - first)) {
-                note_divergence(step, {});
-                return;
-            }
-            record(step);
-        }
+        flow->record(solution_, problem_.first_period + step);
+        outcome_.supply_kw[step] = flow->arriving_kva(0).real();
+        outcome_.supply_kvar[step] = flow->arriving_kva(0).imag();
     }
 
     /// Frees a group that could hold its voltage again, or else sticks the one furthest past a limit.
@@ -147,7 +137,7 @@ private:
     }
 
     bool solve_groups(int step) {
-        load_demand(step);
+        load_demand(step, kw_, kvar_);
         std::vector<HeldVoltage> held;
         for (auto const& group : groups_) {
             kvar_[group.place] -= group.stuck_kvar.value_or(0);
@@ -173,7 +163,7 @@ private:
             if (!problem_.enforce_reactive_limits || !switch_one_group(round < 4 * groups_.size()))
                 break;
         }
-        load_demand(step);
+        load_demand(step, kw_, kvar_);
         for (auto const& group : groups_) {
             for (int const member : group.members) {
                 // Members sit at the same point of their ranges.
@@ -190,6 +180,7 @@ private:
         record(step);
     }
 
+    Evaluator const network_;
     Circuit const& circuit_;
     IslandProblem const& problem_;
     Island const& island_;
@@ -203,21 +194,35 @@ private:
 
 } // namespace
 
-Divergence locate_divergence(Island const& island, TreeState const& edge, int period, double solvable_share) {
-    Divergence found{period, island.buses[0], 1, solvable_share};
-    for (int k = 0; k < island.tree.size(); ++k) {
-        double const v_pu = std::sqrt(edge.w[k] * island.w_scale[k]);
-        if (std::abs(v_pu - 1) > std::abs(found.v_pu - 1)) {
-            found.bus = island.buses[k];
-            found.v_pu = v_pu;
-        }
-    }
-    return found;
+IslandOutcome solve_island(Project const& project, Circuit const& circuit, IslandProblem const& problem,
+                           NetworkSolution& solution, RunControl const& control) {
+    return IslandSolver{project, circuit, problem, solution}.run(control);
 }
 
-IslandOutcome solve_island(Circuit const& circuit, IslandProblem const& problem, NetworkSolution& solution,
-                           RunControl const& control) {
-    return IslandSolver{circuit, problem, solution}.run(control);
+NetworkOutcome solve_network(Project const& project, Circuit const& circuit,
+                             TopologySchedule const& topologies, BusDemand const& demand,
+                             std::function<std::vector<double> const*(Bus const&)> const& planned_v_pu) {
+    int const periods = static_cast<int>(topologies.size());
+    NetworkOutcome whole{{circuit, periods}};
+    for (int first = 0, end = 0; first < periods; first = end) {
+        while (end < periods && topologies[end] == topologies[first])
+            ++end;
+        for (auto const& island : topologies[first]->islands) {
+            IslandProblem problem{island, demand, first, std::vector(end - first, island.source.v_pu)};
+            if (auto const* v_pu = planned_v_pu ? planned_v_pu(project.buses[island.buses[0]]) : nullptr)
+                problem.root_v_pu.assign(v_pu->begin() + first, v_pu->begin() + end);
+            IslandOutcome const part = solve_island(project, circuit, problem, whole.solution, {});
+            whole.divergence = part.divergence;
+            if (whole.divergence)
+                return whole;
+            for (auto const supply : {&IslandOutcome::supply_kw, &IslandOutcome::supply_kvar}) {
+                auto& values = whole.supplies[island.source.element].*supply;
+                values.resize(periods);
+                std::ranges::copy(part.*supply, values.begin() + first);
+            }
+        }
+    }
+    return whole;
 }
 
 } // namespace islet

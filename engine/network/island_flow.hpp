@@ -1,7 +1,9 @@
 #pragma once
 
 #include "model/run_control.hpp"
-#include "network/network_solution.hpp"
+#include "network/evaluator.hpp"
+
+#include <map>
 
 namespace islet {
 
@@ -23,19 +25,6 @@ struct IslandProblem {
     bool enforce_reactive_limits = false;
 };
 
-/// A period with no solution.
-struct Divergence {
-    int period = 0;
-    /// Where the voltage is furthest from nominal at the edge of what can be solved.
-    int bus = 0;
-    double v_pu = 0;
-    /// The share of the period's demand at that edge.
-    double solvable_share = 0;
-};
-
-/// From the state at the edge of what can be solved.
-Divergence locate_divergence(Island const& island, TreeState const& edge, int period, double solvable_share);
-
 /// Its vectors count from the problem's first period.
 struct IslandOutcome {
     std::vector<double> supply_kw, supply_kvar;
@@ -45,7 +34,21 @@ struct IslandOutcome {
 };
 
 /// The exact power flow of one island over a run of periods, written into `solution`.
-IslandOutcome solve_island(Circuit const& circuit, IslandProblem const& problem, NetworkSolution& solution,
-                           RunControl const& control);
+IslandOutcome solve_island(Project const& project, Circuit const& circuit, IslandProblem const& problem,
+                           NetworkSolution& solution, RunControl const& control);
+
+struct NetworkOutcome {
+    NetworkSolution solution;
+    /// What each source supplies beyond the demand that was given, in every period.
+    std::map<ElementRef, IslandOutcome> supplies;
+    /// The first one; solving stops there.
+    std::optional<Divergence> divergence;
+};
+
+/// The exact power flow of every island in every period. A root is at its source's voltage, unless
+/// `planned_v_pu` gives others for its bus.
+NetworkOutcome solve_network(Project const& project, Circuit const& circuit,
+                             TopologySchedule const& topologies, BusDemand const& demand,
+                             std::function<std::vector<double> const*(Bus const&)> const& planned_v_pu = {});
 
 } // namespace islet

@@ -1,6 +1,6 @@
 #include "network/network_solution.hpp"
 
-#include "network/branch_ratings.hpp"
+#include "network/radial/tree_limits.hpp"
 
 #include <numbers>
 
@@ -26,7 +26,7 @@ NetworkSolution::NetworkSolution(Circuit const& circuit, int periods) {
 
 void NetworkSolution::record(Circuit const& circuit, Island const& island, TreeState const& state,
                              int period) {
-    RadialTree const& tree = island.tree;
+    RadialTree const& tree = *island.tree;
     v_pu[island.buses[0]][period] = std::sqrt(state.w[0]);
     for (int k = 1; k < tree.size(); ++k) {
         int const bus = island.buses[k], parent = tree.parent[k], index = island.branches[k];
@@ -40,7 +40,7 @@ void NetworkSolution::record(Circuit const& circuit, Island const& island, TreeS
         double const lag_deg =
             std::arg(state.w[k] + impedance * std::conj(arriving)) * 180 / std::numbers::pi;
 
-        v_pu[bus][period] = std::sqrt(std::max(0.0, state.w[k] * island.w_scale[k]));
+        v_pu[bus][period] = std::sqrt(std::max(0.0, state.w[k] * island.tree->w_scale[k]));
         angle_deg[bus][period] =
             angle_deg[island.buses[parent]][period] - lag_deg - (points_outward ? 1 : -1) * branch.shift_deg;
         p_kw[index][period] = in_at_from.real();

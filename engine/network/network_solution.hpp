@@ -4,6 +4,8 @@
 
 namespace islet {
 
+struct TreeState;
+
 /// One value a period for each bus or branch.
 using PerElement = std::vector<std::vector<double>>;
 

@@ -2,6 +2,7 @@
 
 #include "model/text.hpp"
 #include "network/disjoint_sets.hpp"
+#include "network/radial/radial_tree.hpp"
 #include <map>
 #include <ranges>
 
@@ -29,30 +30,30 @@ struct Visit {
     int branch;
 };
 
-void append_bus(Island& island, Circuit const& circuit, Visit const& visit) {
+void append_bus(Island& island, RadialTree& tree, Circuit const& circuit, Visit const& visit) {
     double scale = 1;
     Complex impedance;
     Complex end_shunt;
     if (visit.branch >= 0) {
         Branch const& branch = circuit.branches()[visit.branch];
-        double const parent_scale = island.w_scale[visit.parent_place];
+        double const parent_scale = tree.w_scale[visit.parent_place];
         double const ratio2 = branch.ratio * branch.ratio;
         scale = branch.to == visit.bus ? parent_scale / ratio2 : parent_scale * ratio2;
         double const section_scale = branch.to == visit.bus ? scale : parent_scale;
         impedance = branch.impedance / section_scale;
         end_shunt = branch.end_shunt_kva * section_scale;
-        island.tree.shunt_kw[visit.parent_place] += end_shunt.real();
-        island.tree.shunt_kvar[visit.parent_place] += end_shunt.imag();
+        tree.shunt_kw[visit.parent_place] += end_shunt.real();
+        tree.shunt_kvar[visit.parent_place] += end_shunt.imag();
     }
     Complex const shunt = circuit.shunt_kva(visit.bus) * scale + end_shunt;
     island.buses.push_back(visit.bus);
     island.branches.push_back(visit.branch);
-    island.w_scale.push_back(scale);
-    island.tree.parent.push_back(visit.parent_place);
-    island.tree.r.push_back(impedance.real());
-    island.tree.x.push_back(impedance.imag());
-    island.tree.shunt_kw.push_back(shunt.real());
-    island.tree.shunt_kvar.push_back(shunt.imag());
+    tree.w_scale.push_back(scale);
+    tree.parent.push_back(visit.parent_place);
+    tree.r.push_back(impedance.real());
+    tree.x.push_back(impedance.imag());
+    tree.shunt_kw.push_back(shunt.real());
+    tree.shunt_kvar.push_back(shunt.imag());
 }
 
 template <class E>
@@ -104,6 +105,27 @@ std::vector<Source> with_converters(Project const& project, Circuit const& circu
 
 } // namespace
 
+std::vector<int> const& Island::parents() const {
+    return tree->parent;
+}
+
+std::vector<double> Island::path_resistances() const {
+    std::vector<double> resistances(buses.size());
+    for (int place = 1; place < size(); ++place)
+        resistances[place] = resistances[tree->parent[place]] + tree->r[place];
+    return resistances;
+}
+
+std::vector<double> const& Island::w_scale() const {
+    return tree->w_scale;
+}
+
+int Island::top_of_point(int place) const {
+    while (place > 0 && tree->r[place] == 0 && tree->x[place] == 0)
+        place = tree->parent[place];
+    return place;
+}
+
 std::vector<Source> voltage_sources(Project const& project, Circuit const& circuit) {
     std::vector<Source> sources;
     sources.reserve(project.grids.size());
@@ -126,16 +148,17 @@ Topology find_islands(Circuit const& circuit, std::vector<bool> closed, std::vec
     for (auto const& source : sources) {
         if (topology.is_live(source.bus))
             continue;
-        Island island{.source = source};
+        auto const tree = std::make_shared<RadialTree>();
+        Island island{.source = source, .tree = tree};
         for (std::vector<Visit> waiting{{source.bus, -1, -1}}; !waiting.empty();) {
             Visit const visit = waiting.back();
             waiting.pop_back();
             if (topology.is_live(visit.bus))
                 continue;
-            int const place = island.tree.size();
+            int const place = island.size();
             topology.island_of[visit.bus] = static_cast<int>(topology.islands.size());
             topology.place_of[visit.bus] = place;
-            append_bus(island, circuit, visit);
+            append_bus(island, *tree, circuit, visit);
             for (int const branch : attached[visit.bus] | std::views::reverse)
                 if (branch != visit.branch)
                     waiting.push_back({far_end(circuit.branches()[branch], visit.bus), place, branch});

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "network/circuit.hpp"
-#include "network/radial_tree.hpp"
 #include <functional>
+#include <memory>
 
 namespace islet {
 
@@ -18,15 +18,26 @@ struct Source {
 /// Grids, then grid-forming generators, batteries and renewables, each from the largest down.
 std::vector<Source> voltage_sources(Project const& project, Circuit const& circuit);
 
-/// Buses joined by closed branches to a source. Its vectors follow the order of `tree`.
+struct RadialTree;
+
+/// Buses joined by closed branches to a source, which is at place 0. A bus comes after the one that feeds it.
 struct Island {
     Source source;
     std::vector<int> buses;
     /// The circuit's branch that feeds each bus; -1 at the root.
     std::vector<int> branches;
-    /// A bus's real squared voltage over its referred one.
-    std::vector<double> w_scale;
-    RadialTree tree;
+    /// For the solvers alone.
+    std::shared_ptr<RadialTree const> tree;
+
+    int size() const { return static_cast<int>(buses.size()); }
+    /// The place that feeds each place; -1 at the root.
+    std::vector<int> const& parents() const;
+    /// By place: the resistance of the way from the root, and a bus's real squared voltage over its referred
+    /// one.
+    std::vector<double> path_resistances() const;
+    std::vector<double> const& w_scale() const;
+    /// The place nearest the root that has no impedance between it and this one.
+    int top_of_point(int place) const;
 };
 
 struct Topology {
@@ -39,6 +50,9 @@ struct Topology {
 
     bool is_live(int bus) const { return island_of[bus] != dead; }
 };
+
+/// The topology of each period. Periods may share one.
+using TopologySchedule = std::vector<std::shared_ptr<Topology const>>;
 
 /// Roots each island at the first of `sources` in it. The closed branches must form no loop.
 Topology find_islands(Circuit const& circuit, std::vector<bool> closed, std::vector<Source> const& sources);

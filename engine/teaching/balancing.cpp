@@ -1,8 +1,8 @@
 #include "teaching/balancing.hpp"
 
 #include "model/ratings.hpp"
+#include "network/evaluator.hpp"
 #include "network/island_flow.hpp"
-#include "network/tree_solver.hpp"
 #include "studies/common/network_report.hpp"
 #include "studies/common/replay.hpp"
 
@@ -33,12 +33,11 @@ public:
         Topology const topology = normal_topology(project_, circuit_);
         NetworkSolution solution{circuit_, trial_.horizon.periods};
         for (int number = 0; number < std::ssize(topology.islands); ++number) {
-            Island const& island = topology.islands[number];
-            TreeSolver solver{island.tree, losses};
+            Evaluator network{project_, circuit_, topology.islands[number], losses};
             for (int t = 0; t < trial_.horizon.periods; ++t) {
-                if (!solve(topology, number, solver, t))
+                if (!solve(topology, number, network, t))
                     return std::move(found_);
-                solution.record(circuit_, island, solver.state(), t);
+                network.flow().record(solution, t);
             }
         }
         store_network(
@@ -94,7 +93,7 @@ private:
         return false;
     }
 
-    bool solve(Topology const& topology, int number, TreeSolver& solver, int t) {
+    bool solve(Topology const& topology, int number, Evaluator& network, int t) {
         Island const& island = topology.islands[number];
         std::vector<double> kw, kvar;
         for (int const bus : island.buses) {
@@ -106,13 +105,13 @@ private:
         Complex added;
         // The follower's share changes the losses, unless it stands at the root.
         for (int round = 0; round < 200; ++round) {
-            if (!solver.solve(kw, kvar, root_w)) {
-                double const share = solver.solve_largest_share(kw, kvar, root_w);
-                found_.divergence = divergence_message(
-                    project_, locate_divergence(island, solver.state(), t, share), trial_.horizon);
+            if (!network.solve(kw, kvar, root_w)) {
+
+                found_.divergence =
+                    divergence_message(project_, network.divergence(kw, kvar, root_w, t), trial_.horizon);
                 return false;
             }
-            Complex const missing{solver.state().p_kw[0], solver.state().q_kvar[0]};
+            Complex const missing = network.flow().arriving_kva(0);
             if (!source ||
                 (std::abs(missing) < 1e-6 && !share_reactive(*source, added.imag(), topology, t, kvar)))
                 break;

@@ -1,6 +1,6 @@
 #include "tests/benchmarks/benchmarks.hpp"
 
-#include "network/batch_flow.hpp"
+#include "network/radial/batch_flow.hpp"
 #include "network/topology.hpp"
 #include "tests/support/projects.hpp"
 
@@ -16,7 +16,7 @@ void measure(Project const& project) {
     Circuit const circuit{project};
     Topology const topology =
         find_islands(circuit, circuit.normally_closed(), voltage_sources(project, circuit));
-    RadialTree const& tree = topology.islands[0].tree;
+    RadialTree const& tree = *topology.islands[0].tree;
     SnapshotBatch batch{tree.size(), snapshots};
     test::Dice dice{1};
     for (int s = 0; s < snapshots; ++s) {

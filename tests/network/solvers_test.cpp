@@ -1,6 +1,6 @@
-#include "network/batch_flow.hpp"
+#include "network/radial/batch_flow.hpp"
+#include "network/radial/tree_solver.hpp"
 #include "network/topology.hpp"
-#include "network/tree_solver.hpp"
 #include "tests/support/matchers.hpp"
 
 namespace islet::test {
@@ -9,9 +9,9 @@ namespace {
 RadialTree random_tree(Dice& dice, int buses) {
     Project const project = random_feeder(dice, buses, true);
     Circuit const circuit{project};
-    return find_islands(circuit, circuit.normally_closed(), voltage_sources(project, circuit))
-        .islands[0]
-        .tree;
+    return *find_islands(circuit, circuit.normally_closed(), voltage_sources(project, circuit))
+                .islands[0]
+                .tree;
 }
 
 std::vector<double> random_demand(Dice& dice, int buses, double most) {

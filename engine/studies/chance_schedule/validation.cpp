@@ -159,17 +159,11 @@ void call_reserve(StudyInput const& input, NetLoad const& net_load, TopologySche
     for (int t = 0; t < result.horizon.periods; ++t)
         add_deviation(net_load, called, t, result.series.at({"system", "reserve", "held_kw"})[t]);
     Circuit const circuit{input.project};
-    BusDemand const demand = demand_of(input.project, circuit, called);
-    NetworkSolution solution{circuit, result.horizon.periods};
-    Messages found;
-    for (auto const& island : topologies.front()->islands) {
-        auto const& root_v_pu = result.series.at({"buses", input.project.buses[island.buses[0]].id, "v_pu"});
-        if (auto const divergence =
-                solve_island(circuit, {island, demand, 0, root_v_pu}, solution, {}).divergence)
-            found.push_back(divergence_message(input.project, *divergence, result.horizon));
-    }
-    if (found.empty())
-        found = limit_warnings(input.project, circuit, solution, result.horizon);
+    auto const flows =
+        solve_plan(input.project, circuit, topologies, demand_of(input.project, circuit, called), result);
+    Messages const found =
+        flows.divergence ? Messages{divergence_message(input.project, *flows.divergence, result.horizon)}
+                         : limit_warnings(input.project, circuit, flows.solution, result.horizon);
     for (auto const& message : found)
         result.messages.push_back({Severity::warning, "If all the reserve is called: " + message.text,
                                    message.element, message.period});

@@ -3,7 +3,8 @@
 #include "devices/battery/step.hpp"
 #include "devices/step.hpp"
 #include "model/sampler.hpp"
-#include "network/batch_flow.hpp"
+
+#include <numeric>
 
 namespace islet {
 namespace {
@@ -50,9 +51,9 @@ void Chromosome::add_unit(Device auto const& element, Unit unit) {
 }
 
 Chromosome::Chromosome(Cluster const& cluster)
-    : cluster_{cluster}, genome_{2 * cluster.horizon.periods},
-      demand_{cluster.topology->islands.front().tree.size()}, own_demand_{cluster.size()},
-      required_kw_{cluster.required_reserve_kw()} {
+    : cluster_{cluster}, network_{cluster.project, cluster.circuit, cluster.topology->islands.front()},
+      genome_{2 * cluster.horizon.periods}, demand_{cluster.topology->islands.front().size()},
+      own_demand_{cluster.size()}, required_kw_{cluster.required_reserve_kw()} {
     Project const& project = cluster.project;
     Sampler const sampler{project, cluster.horizon};
     std::vector<double> const zeros(cluster.horizon.periods);
@@ -146,21 +147,19 @@ Chromosome::Decoded Chromosome::decode(Point const& genes) const {
 
 double Chromosome::cost(Point const& genes) const {
     Decoded const decoded = decode(genes);
-    Island const& island = cluster_.topology->islands.front();
-    int const periods = cluster_.horizon.periods, buses = island.tree.size();
-    SnapshotBatch batch{buses, periods};
-    for (int t = 0; t < periods; ++t) {
-        batch.root_w(t) = island.source.v_pu * island.source.v_pu;
+    int const periods = cluster_.horizon.periods, buses = network_.island.size();
+    std::vector<double> net_kw(periods);
+    auto const fill = [&](int t, std::span<double> kw, std::span<double> kvar) {
         for (int k = 0; k < buses; ++k) {
-            batch.demand_kw(k, t) = demand_.at(k, t).real();
-            batch.demand_kvar(k, t) = demand_.at(k, t).imag();
+            kw[k] = demand_.at(k, t).real();
+            kvar[k] = demand_.at(k, t).imag();
         }
         for (std::size_t i = 0; i < units_.size(); ++i) {
-            batch.demand_kw(units_[i].place, t) -= decoded.p_kw[i][t];
-            batch.demand_kvar(units_[i].place, t) -= decoded.q_kvar[i][t];
+            kw[units_[i].place] -= decoded.p_kw[i][t];
+            kvar[units_[i].place] -= decoded.q_kvar[i][t];
         }
-    }
-    solve_batch(island.tree, batch, {.threads = 1});
+        net_kw[t] = std::accumulate(kw.begin(), kw.end(), 0.0);
+    };
 
     NetworkScore score{.fluctuation_kw =
                            cluster_.fluctuation_kw(decoded.exchange.kw, cluster_.settings.strategy)};
@@ -169,29 +168,25 @@ double Chromosome::cost(Point const& genes) const {
     auto const keep = [&](double value, double low, double high) {
         broken += std::max({0.0, low - value, value - high});
     };
-    Grid const& grid = cluster_.project.grids.front();
-    for (int t = 0; t < periods; ++t) {
-        if (!batch.solved(t))
-            return 1e18;
-        double squares = 0, lost_kw = batch.supply_kw(t);
-        for (int k = 0; k < buses; ++k) {
-            Bus const& bus = cluster_.project.buses[island.buses[k]];
-            double const v_pu = std::sqrt(batch.w(k, t) * island.w_scale[k]);
-            squares += (v_pu - 1) * (v_pu - 1);
-            lost_kw -= batch.demand_kw(k, t);
-            keep(1000 * v_pu, 1000 * bus.v_min_pu, 1000 * bus.v_max_pu);
-        }
+    bool collapses = false;
+    network_.solve_batch(periods, fill, [&](int t, IslandFlow const* flow) {
+        collapses = collapses || !flow;
+        if (collapses)
+            return;
+        double squares = 0;
+        for (int k = 0; k < buses; ++k)
+            squares += std::pow(flow->v_pu(k) - 1, 2);
         score.voltage_pu_h += cluster_.horizon.step_h() * std::sqrt(squares / buses);
-        score.losses_kwh += cluster_.horizon.step_h() * lost_kw;
+        score.losses_kwh += cluster_.horizon.step_h() * (flow->supply_kw() - net_kw[t]);
+        for (auto const& breach : flow->breaches(Ratings::ignored))
+            broken += breach.is_of_voltage() ? 1000 * breach.excess : breach.amount;
         keep(decoded.reserve_kw[t], required_kw_[t], infinity);
-        keep(batch.supply_kw(t), -grid.export_limit_kw.value_or(infinity),
-             grid.import_limit_kw.value_or(infinity));
         for (int number = 0; number < cluster_.size(); ++number)
             keep(decoded.exchange.kw[number][t],
                  -cluster_.project.microgrids[number].export_limit_kw.value_or(infinity),
                  cluster_.project.microgrids[number].import_limit_kw.value_or(infinity));
-    }
-    return cluster_.weighted(score) + broken * cluster_.weighted({1e-3, 1, 1});
+    });
+    return collapses ? 1e18 : cluster_.weighted(score) + broken * cluster_.weighted({1e-3, 1, 1});
 }
 
 Targets Chromosome::targets(Point const& genes) const {

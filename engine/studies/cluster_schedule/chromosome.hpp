@@ -1,5 +1,6 @@
 #pragma once
 
+#include "network/evaluator.hpp"
 #include "optimise/genetic.hpp"
 #include "studies/cluster_schedule/levels.hpp"
 
@@ -42,6 +43,7 @@ private:
     Decoded decode(Point const& genes) const;
 
     Cluster const& cluster_;
+    Evaluator network_;
     Genome genome_;
     std::vector<Unit> units_;
     /// Of the loads, by place in the island and by microgrid.

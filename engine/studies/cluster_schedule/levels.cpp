@@ -57,8 +57,7 @@ std::vector<std::vector<SeriesKey>> pooled_targets(Cluster const& cluster, Targe
     std::map<std::string, int> points;
     auto const locate = [&](Equipment const& unit) {
         if (int const bus = cluster.circuit.bus(unit.bus); cluster.topology->is_live(bus))
-            points[unit.id] =
-                cluster.topology->islands.front().tree.top_of_point(cluster.topology->place_of[bus]);
+            points[unit.id] = cluster.topology->islands.front().top_of_point(cluster.topology->place_of[bus]);
     };
     std::ranges::for_each(cluster.project.generators, locate);
     std::ranges::for_each(cluster.project.renewables, locate);

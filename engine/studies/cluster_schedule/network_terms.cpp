@@ -1,7 +1,7 @@
 #include "studies/cluster_schedule/network_terms.hpp"
 
 #include "devices/terminals.hpp"
-#include "formulation/operating_point.hpp"
+#include "formulation/voltage_costs.hpp"
 #include "optimise/consensus.hpp"
 
 #include <cmath>
@@ -13,79 +13,6 @@ namespace {
 constexpr double first_stiffness = 0.5, stiffness_growth = 1.1, most_stiffness = 4;
 /// The shortest straight piece of the square, as a share of half a bus's range.
 constexpr double finest_share = 0.025;
-
-IslandPeriod feeder_in(Cluster const& cluster, Operation& operation, int period) {
-    Island const& island = cluster.topology->islands.front();
-    return {operation, island, period, voltage_row_scale * island.source.v_pu * island.source.v_pu};
-}
-
-/// The root mean square of the buses' distance from 1 p.u. It is the norm of a nearly linear function, so
-/// tangents bound it from below but for the curvature of the power flow.
-class VoltageSpread : public Refiner {
-public:
-    VoltageSpread(Cluster const& cluster, Operation& operation)
-        : scope_{operation.scope({})},
-          price_{operation.step_h * cluster.settings.voltage_weight / voltage_row_scale} {
-        for (int t = 0; t < operation.periods; ++t) {
-            places_.push_back(feeder_in(cluster, operation, t));
-            spreads_.push_back(scope_.variable("voltage_spread_thousandths", t, {}));
-            operation.pay("voltage_deviation", t, price_ * spreads_[t]);
-        }
-    }
-
-    Misfit refine(RefineRequest const& request) override {
-        Misfit misfit;
-        for (auto const& where : places_) {
-            OperatingPoint const point{where, request.solution.values};
-            auto const v_pu = voltages(where, point);
-            double const spread = spread_of(v_pu),
-                         missing = spread - request.solution[spreads_[where.period]];
-            if (missing <= 1e-5 + 1e-6 * spread || point.solved_share() < 1)
-                continue;
-            misfit.cost += price_ * missing;
-            std::vector<StateWeight> slopes;
-            slopes.reserve(v_pu.size());
-            for (int k = 0; k < std::ssize(v_pu); ++k)
-                slopes.push_back(
-                    {.place = k,
-                     .w = voltage_row_scale * voltage_row_scale * (v_pu[k] - 1) * where.island.w_scale[k] /
-                          (2 * v_pu[k] * spread * static_cast<double>(v_pu.size()))});
-            scope_.require("voltage_spread", where.period,
-                           spreads_[where.period] >=
-                               point.tangent(slopes).expression + spread - evaluate(slopes, point.state()));
-        }
-        return misfit;
-    }
-
-    bool approximates() const override { return true; }
-    bool cuts_are_proven() const override { return false; }
-
-    void make_exact(std::vector<double>& values) const override {
-        for (auto const& where : places_)
-            values[spreads_[where.period].column] = spread_of(voltages(where, {where, values}));
-    }
-
-private:
-    static std::vector<double> voltages(IslandPeriod const& where, OperatingPoint const& point) {
-        std::vector<double> v_pu(where.island.buses.size());
-        for (std::size_t k = 0; k < v_pu.size(); ++k)
-            v_pu[k] = std::sqrt(std::max(0.01, point.state().w[k] * where.island.w_scale[k]));
-        return v_pu;
-    }
-
-    /// In thousandths.
-    static double spread_of(std::vector<double> const& v_pu) {
-        double squares = 0;
-        for (double const v : v_pu)
-            squares += (v - 1) * (v - 1);
-        return voltage_row_scale * std::sqrt(squares / static_cast<double>(v_pu.size()));
-    }
-
-    Scope scope_;
-    double price_;
-    std::vector<IslandPeriod> places_;
-    std::vector<Var> spreads_;
-};
 
 std::vector<bool> buses_with_units(Cluster const& cluster) {
     std::vector<bool> has_unit(cluster.circuit.bus_count());
@@ -104,9 +31,9 @@ public:
     LossCurvature(Cluster const& cluster, Operation& operation) : anchors_{operation.model} {
         Island const& island = cluster.topology->islands.front();
         auto const has_unit = buses_with_units(cluster);
-        std::vector<double> resistance(island.buses.size());
-        for (int k = 1; k < island.tree.size(); ++k) {
-            resistance[k] = resistance[island.tree.parent[k]] + island.tree.r[k];
+        auto const resistance = island.path_resistances();
+        for (int k = 1; k < island.size(); ++k) {
+
             if (!has_unit[island.buses[k]])
                 continue;
             Scope const scope = operation.scope({"buses", cluster.project.buses[island.buses[k]].id});
@@ -163,7 +90,8 @@ void charge_network_terms(Cluster const& cluster, Operation& operation) {
             operation.pay("losses", t,
                           operation.step_h * cluster.settings.loss_weight * operation.injection(bus, t).p_kw);
     if (cluster.settings.voltage_weight > 0)
-        operation.add_refiner(std::make_unique<VoltageSpread>(cluster, operation));
+        add_voltage_spread_cost(operation, cluster.topology->islands.front(),
+                                cluster.settings.voltage_weight);
     operation.add_refiner(std::make_unique<LossCurvature>(cluster, operation));
 }
 

@@ -45,9 +45,9 @@ std::vector<FeederBus> feeder_buses(Project const& project) {
     std::vector<FeederBus> buses;
     for (auto const& island : topology.islands) {
         int const root = static_cast<int>(buses.size());
-        for (int k = 0; k < island.tree.size(); ++k) {
+        for (int k = 0; k < island.size(); ++k) {
             Bus const& bus = project.buses[island.buses[k]];
-            int const parent = k == 0 ? -1 : root + island.tree.parent[k];
+            int const parent = k == 0 ? -1 : root + island.parents()[k];
             buses.push_back(
                 {bus.id, parent, k == 0 ? 0 : buses[parent].distance + 1, bus.v_min_pu, bus.v_max_pu});
         }

@@ -8,24 +8,14 @@
 namespace islet {
 namespace {
 
-/// What the sources had to add to the plan.
-using MakeUp = std::map<ElementRef, std::vector<double>>;
-
-std::vector<double> root_voltages(Project const& project, Island const& island, Result const& result,
-                                  int first, int end) {
-    if (auto const* planned = result.series.find({"buses", project.buses[island.buses[0]].id, "v_pu"}))
-        return {planned->begin() + first, planned->begin() + end};
-    std::vector<double> held(end - first, island.source.v_pu);
-    return held;
-}
-
-void warn_of_sources(Messages& found, Project const& project, MakeUp const& make_up, Result const& result) {
+void warn_of_sources(Messages& found, Project const& project,
+                     std::map<ElementRef, IslandOutcome> const& make_up, Result const& result) {
     auto const check = [&](ElementRef const& source, double most_kw) {
         auto const added = make_up.find(source);
         if (added == make_up.end())
             return;
         std::vector<double> total = result.series.at({source.list, source.id, "p_kw"});
-        add_to(total, added->second);
+        add_to(total, added->second.supply_kw);
         warn_outside(found, source, total, {-infinity, most_kw}, "must supply", " kW", result.horizon);
     };
     for (auto const& grid : project.grids)
@@ -70,38 +60,22 @@ void warn_of_missing_lines(Messages& found, Project const& project, TopologySche
 std::optional<NetworkSolution> replay_exactly(StudyInput const& input, Circuit const& circuit,
                                               TopologySchedule const& topologies, Result& result) {
     Project const& project = input.project;
-    int const periods = result.horizon.periods;
-    BusDemand const demand = demand_of(project, circuit, result.series);
-    std::optional<NetworkSolution> solution{std::in_place, circuit, periods};
-    MakeUp make_up;
-    Messages found;
 
-    for (int first = 0, end = 0; first < periods && solution; first = end) {
-        while (end < periods && topologies[end] == topologies[first])
-            ++end;
-        for (auto const& island : topologies[first]->islands) {
-            auto const outcome = solve_island(
-                circuit, {island, demand, first, root_voltages(project, island, result, first, end)},
-                *solution, {});
-            if (outcome.divergence) {
-                found.push_back(divergence_message(project, *outcome.divergence, result.horizon));
-                solution.reset();
-                break;
-            }
-            make_up[island.source.element].resize(periods);
-            std::ranges::copy(outcome.supply_kw, make_up[island.source.element].begin() + first);
-        }
-    }
-    if (solution) {
-        found = limit_warnings(project, circuit, *solution, result.horizon);
+    BusDemand const demand = demand_of(project, circuit, result.series);
+    auto [solution, make_up, divergence] = solve_plan(project, circuit, topologies, demand, result);
+    Messages found;
+    if (divergence) {
+        found.push_back(divergence_message(project, *divergence, result.horizon));
+    } else {
+        found = limit_warnings(project, circuit, solution, result.horizon);
         warn_of_sources(found, project, make_up, result);
-        for (auto const& [source, added_kw] : make_up)
+        for (auto const& [source, added] : make_up)
             if (source.list == "grids")
                 add_to(result.series.set({source.list, source.id, "ac_p_kw"},
                                          result.series.at({source.list, source.id, "p_kw"})),
-                       added_kw);
+                       added.supply_kw);
         double losses_kwh = 0;
-        for (auto const& loss_kw : solution->loss_kw)
+        for (auto const& loss_kw : solution.loss_kw)
             losses_kwh += sum_of(loss_kw) * result.horizon.step_h();
         result.metrics["ac_losses_kwh"] = losses_kwh;
         if (losses_kwh > 0.05)
@@ -114,7 +88,7 @@ std::optional<NetworkSolution> replay_exactly(StudyInput const& input, Circuit c
     for (auto& message : found)
         result.messages.push_back({Severity::warning, "Replayed in the exact power flow: " + message.text,
                                    message.element, message.period});
-    return solution;
+    return divergence ? std::nullopt : std::optional{std::move(solution)};
 }
 
 } // namespace islet

@@ -1,7 +1,6 @@
 #include "studies/generation_plan/generation_model.hpp"
 
 #include "model/ratings.hpp"
-#include "network/tree_solver.hpp"
 
 #include <array>
 
@@ -92,7 +91,7 @@ void GenerationModel::add_plants() {
         by_place[plant.place].push_back(output);
     }
     for (auto const& [place, outputs] : by_place) {
-        ElementRef const bus{"buses", portfolio_.feeder.bus_at(place).id};
+        ElementRef const bus{"buses", portfolio_.feeder.network().bus_at(place).id};
         int const active = injections_[place] = add_column(bus, "injected_kw", 0);
         int const reactive = add_column(bus, "injected_kvar", -infinity);
         RecourseRow& sum = add_row(bus, "injection", RowRole::equal);
@@ -114,9 +113,10 @@ void GenerationModel::add_plants() {
 
 void GenerationModel::add_network() {
     Feeder const& feeder = portfolio_.feeder;
-    TreeSolver unloaded{feeder.island().tree, Losses::ignored};
+    Evaluator unloaded = feeder.own_network(Losses::ignored);
     std::vector<double> const zeros(feeder.size());
-    unloaded.solve(zeros, zeros, feeder.root_w());
+    unloaded.solve(zeros, zeros);
+    double const root_w = unloaded.flow().w()[0];
     // Holds a function of the state to `most`, and returns the factor that the row was scaled by.
     auto const fill = [&](RecourseRow& row, StateWeight const& function, double most) {
         Sensitivity const slopes = unloaded.sensitivity({&function, 1});
@@ -133,7 +133,7 @@ void GenerationModel::add_network() {
         for (auto const& [load, place, series] : portfolio_.demands)
             per_series[series] +=
                 load->p_kw * slopes.per_demand_kw[place] + load->q_kvar * slopes.per_demand_kvar[place];
-        row.side = {{scale * (most - evaluate({&function, 1}, unloaded.state()))}};
+        row.side = {{scale * (most - unloaded.flow().value_of({&function, 1}))}};
         for (auto const& [series, slope] : per_series)
             if (slope != 0)
                 row.side.push_back({-scale * slope, -1, series});
@@ -166,10 +166,9 @@ void GenerationModel::add_network() {
     constexpr std::array current_sides{"current_e", "current_ne", "current_n", "current_nw",
                                        "current_w", "current_sw", "current_s", "current_se"};
     for (int place = 0; place < feeder.size(); ++place) {
-        auto const [low, high] = feeder.w_limits(place);
+        auto const [low, high] = feeder.network().w_limits(place);
         // Nothing moves the voltage at the grid's own point, so only a fault there needs a row.
-        if (feeder.island().tree.top_of_point(place) > 0 || feeder.root_w() < low - 1e-9 ||
-            feeder.root_w() > high + 1e-9) {
+        if (feeder.island().top_of_point(place) > 0 || root_w < low - 1e-9 || root_w > high + 1e-9) {
             limit(Kind::low_voltage, "v_min", {.place = place, .w = -1}, -low);
             limit(Kind::high_voltage, "v_max", {.place = place, .w = 1}, high);
         }
@@ -184,15 +183,15 @@ void GenerationModel::add_network() {
         };
         if (place == 0)
             continue;
-        Branch const& branch = feeder.branch_at(place);
+        Branch const& branch = feeder.network().branch_at(place);
         if (branch.rating_kva)
             rate(*branch.rating_kva, 0);
         if (branch.rating_a > 0) {
             // The chord of the voltage against its square, which lies below it over the usual band.
-            double const low_pu = std::clamp(feeder.bus_at(place).v_min_pu, 0.85, 1.0),
-                         high_pu = std::clamp(feeder.bus_at(place).v_max_pu, 1.0, 1.15),
+            double const low_pu = std::clamp(feeder.network().bus_at(place).v_min_pu, 0.85, 1.0),
+                         high_pu = std::clamp(feeder.network().bus_at(place).v_max_pu, 1.0, 1.15),
                          slope = branch.ampacity_kva / (low_pu + high_pu);
-            rate(slope * low_pu * high_pu, slope * feeder.island().w_scale[place]);
+            rate(slope * low_pu * high_pu, slope * feeder.island().w_scale()[place]);
         }
     }
 }
@@ -235,7 +234,7 @@ PlantDispatch GenerationModel::dispatch(Point const& choice, Response const& res
 }
 
 std::vector<double> GenerationModel::margins(Point const& choice, Point const& outcome,
-                                             PlantDispatch const& dispatch, TreeState const& exact) const {
+                                             PlantDispatch const& dispatch, IslandFlow const& exact) const {
     std::vector<double> values(problem_.recourse.columns.size()), margins(problem_.recourse.rows.size());
     for (std::size_t index = 0; index < dispatch.size(); ++index) {
         int const column = injections_.at(portfolio_.plants[index].place);
@@ -243,15 +242,15 @@ std::vector<double> GenerationModel::margins(Point const& choice, Point const& o
         values[column + 1] += dispatch[index].imag();
     }
     for (auto const& limit : limits_) {
-        double reached = limit.normal.real() * exact.p_kw[0];
+        double reached = limit.normal.real() * exact.supply_kw();
         if (limit.kind == Kind::low_voltage || limit.kind == Kind::high_voltage)
-            reached = (limit.kind == Kind::low_voltage ? -1 : 1) * exact.w[limit.place];
+            reached = (limit.kind == Kind::low_voltage ? -1 : 1) * exact.w()[limit.place];
         if (limit.kind == Kind::overload) {
             reached = -infinity;
-            for (auto const& [flow_kva, v_pu] : portfolio_.feeder.ends_of(exact, limit.place))
+            for (auto const& [flow_kva, v_pu] : exact.ends(limit.place))
                 reached = std::max(reached, (flow_kva * std::conj(limit.normal)).real() -
                                                 limit.kva_per_w * v_pu * v_pu /
-                                                    portfolio_.feeder.island().w_scale[limit.place]);
+                                                    portfolio_.feeder.island().w_scale()[limit.place]);
         }
         RecourseRow const& row = problem_.recourse.rows[limit.row];
         margins[limit.row] =
@@ -268,11 +267,12 @@ Breach GenerationModel::breach(Response const& response) const {
     if (limit->kind == Kind::low_voltage || limit->kind == Kind::high_voltage) {
         double const w = limit->kind == Kind::low_voltage ? -reached : reached;
         return {limit->kind, 0, limit->place,
-                std::sqrt(std::max(0.0, w) * portfolio_.feeder.island().w_scale[limit->place])};
+                std::sqrt(std::max(0.0, w) * portfolio_.feeder.island().w_scale()[limit->place])};
     }
     if (limit->kind != Kind::overload)
         return {limit->kind, 0, limit->place, reached};
-    double const allowed_kva = octagon_share * portfolio_.feeder.branch_at(limit->place).most_kva(1);
+    double const allowed_kva =
+        octagon_share * portfolio_.feeder.network().branch_at(limit->place).most_kva(1);
     return {limit->kind, (reached - limit->most) / allowed_kva, limit->place, 1};
 }
 

@@ -25,7 +25,7 @@ public:
 
     /// By how much each limit is nearer in the exact state of this dispatch than the model has it.
     std::vector<double> margins(Point const& choice, Point const& outcome, PlantDispatch const& dispatch,
-                                TreeState const& exact) const;
+                                IslandFlow const& exact) const;
     /// The limit that a response breaks.
     Breach breach(Response const& response) const;
 

@@ -120,21 +120,21 @@ private:
     std::vector<Trial> failed(std::vector<Trial> trials, bool with_margins = false) {
         control_.throw_if_stopped();
         std::vector<Trial> left;
-        portfolio_.feeder.flow(
+        portfolio_.feeder.network().solve_batch(
             static_cast<int>(trials.size()),
             [&](int index, auto kw, auto kvar) {
                 fill_demand(portfolio_, trials[index].period, trials[index].dispatch, kw, kvar);
             },
-            [&](int index, TreeState const* state) {
+            [&](int index, IslandFlow const* flow) {
                 Trial& trial = trials[index];
-                Breach const breach = portfolio_.feeder.breach(state);
+                Breach const breach = worst_breach(flow);
                 if (breach.excess <= hours_[trial.period].breach.excess)
-                    hours_[trial.period] = {trial.dispatch, breach, state ? state->p_kw[0] : 0};
+                    hours_[trial.period] = {trial.dispatch, breach, flow ? flow->supply_kw() : 0};
                 if (!breach && !trial.is_rough)
                     return;
-                if (state && with_margins)
+                if (flow && with_margins)
                     trial.margins = model_.margins(choice_, sample_at(portfolio_.record, trial.period),
-                                                   trial.dispatch, *state);
+                                                   trial.dispatch, *flow);
                 left.push_back(std::move(trial));
             });
         return left;
@@ -204,12 +204,11 @@ RobustCase case_for_hour(Portfolio const& portfolio, GenerationModel const& mode
                          int period, ReplayedHour const& hour) {
     RobustCase added{
         {.vertices = {sample_at(portfolio.record, period)}}, terms_in(portfolio, model, period), -1};
-    portfolio.feeder.flow(
+    portfolio.feeder.network().solve_batch(
         1, [&](int, auto kw, auto kvar) { fill_demand(portfolio, period, hour.dispatch, kw, kvar); },
-        [&](int, TreeState const* state) {
-            if (state)
-                added.terms.margins =
-                    model.margins(choice, added.set.vertices.front(), hour.dispatch, *state);
+        [&](int, IslandFlow const* flow) {
+            if (flow)
+                added.terms.margins = model.margins(choice, added.set.vertices.front(), hour.dispatch, *flow);
         });
     return added;
 }

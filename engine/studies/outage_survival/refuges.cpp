@@ -15,18 +15,20 @@ namespace {
 void feed_through_network(Project const& project, Topology const& topology, BusDemand const& demand,
                           bool adds_losses, std::map<int, Refuge>& refuges, Result& year) {
     Circuit const circuit{project};
-    NetworkSolution solution{circuit, year.horizon.periods};
+    auto const fed = std::make_shared<Topology>();
+    for (auto const& [number, refuge] : refuges)
+        if (topology.islands[number].size() > 1)
+            fed->islands.push_back(topology.islands[number]);
+    auto const [solution, supplies, divergence] =
+        solve_network(project, circuit, TopologySchedule(year.horizon.periods, fed), demand);
+    if (divergence)
+        throw InputError{"In an outage: " + divergence_message(project, *divergence, year.horizon).text};
     Messages found;
     for (auto& [number, refuge] : refuges) {
-        if (number == Topology::dead || topology.islands[number].tree.size() == 1)
-            continue;
         Island const& island = topology.islands[number];
-        auto const outcome = solve_island(
-            circuit, {island, demand, 0, std::vector<double>(year.horizon.periods, island.source.v_pu)},
-            solution, {});
-        if (outcome.divergence)
-            throw InputError{"In an outage: " +
-                             divergence_message(project, *outcome.divergence, year.horizon).text};
+        if (island.size() == 1)
+            continue;
+        IslandOutcome const& outcome = supplies.at(island.source.element);
         if (adds_losses)
             refuge.need_kw = outcome.supply_kw;
         double most_kvar = 0, absorbed_kvar = 0;

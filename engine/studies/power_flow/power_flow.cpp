@@ -97,11 +97,11 @@ private:
             problem.holders.push_back(
                 {topology_.place_of[bus], *unit.v_set_pu, lowest_kvar(unit), highest_kvar(unit)});
             // A source with no voltage of its own follows a generator that holds the same point.
-            if (island.tree.top_of_point(topology_.place_of[bus]) == 0 && !island.source.is_grid())
+            if (island.top_of_point(topology_.place_of[bus]) == 0 && !island.source.is_grid())
                 std::ranges::fill(problem.root_v_pu,
-                                  *unit.v_set_pu / std::sqrt(island.w_scale[topology_.place_of[bus]]));
+                                  *unit.v_set_pu / std::sqrt(island.w_scale()[topology_.place_of[bus]]));
         }
-        IslandOutcome const outcome = solve_island(circuit_, problem, solution, input_.control);
+        IslandOutcome const outcome = solve_island(project_, circuit_, problem, solution, input_.control);
         credit_source(island.source, outcome, demand);
         for (std::size_t i = 0; i < holders.size(); ++i)
             add_to(series(holders[i], "q_kvar"), outcome.holder_kvar[i]);

@@ -1,7 +1,7 @@
 #include "studies/reserve_dispatch/day_ahead.hpp"
 
 #include "formulation/devices.hpp"
-#include "formulation/voltage_sag.hpp"
+#include "formulation/voltage_costs.hpp"
 #include "studies/common/energy_totals.hpp"
 #include "studies/common/time_shares.hpp"
 #include "studies/reserve_dispatch/boundaries.hpp"

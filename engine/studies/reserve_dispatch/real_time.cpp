@@ -46,8 +46,8 @@ StepOutcome settle(std::span<Lever> levers, StepRules const& rules, double fixed
             if (std::abs(network_kw - guess_kw) < 1e-5)
                 break;
         }
-        levers.back().p_kw = network.state().p_kw[0];
-        levers.back().q_kvar = network.state().q_kvar[0];
+        levers.back().p_kw = network.flow().supply_kw();
+        levers.back().q_kvar = network.flow().arriving_kva(0).imag();
         auto const relief = network.relieve(levers);
         is_breached = relief != StepNetwork::Relief::not_needed;
         if (relief != StepNetwork::Relief::given || reliefs == most_reliefs)
@@ -272,7 +272,7 @@ Dispatch RealTime::run(Day const& day, bool keeps_flows, RunControl const& contr
         if (is_breached)
             dispatch.breaches.push_back(step);
         if (dispatch.flows)
-            dispatch.flows->record(circuit, island, network->state(), step);
+            network->flow().record(*dispatch.flows, step);
         for (std::size_t i = 0; i < members.size(); ++i) {
             double const kw = dispatch.p_kw[i][step] = levers[i].p_kw;
             dispatch.q_kvar[i][step] = levers[i].q_kvar;

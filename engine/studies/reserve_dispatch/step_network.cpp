@@ -1,12 +1,10 @@
 #include "studies/reserve_dispatch/step_network.hpp"
 
 #include "model/ratings.hpp"
-#include "network/branch_ratings.hpp"
 
 namespace islet {
 namespace {
 
-constexpr double milli = 1000;
 constexpr double tolerance = 2e-3;
 /// A lever with less than this share of the best place's effect would give up much for nothing.
 constexpr double least_effect = 0.05;
@@ -43,13 +41,12 @@ double move(Lever& lever, Remedy remedy, double change) {
 } // namespace
 
 StepNetwork::StepNetwork(Project const& project, Circuit const& circuit, Island const& island, Losses losses)
-    : project_{project}, circuit_{circuit}, island_{island}, solver_{island.tree, losses},
-      demand_kw_(island.buses.size()), demand_kvar_(demand_kw_) {}
+    : network_{project, circuit, island, losses}, demand_kw_(island.buses.size()), demand_kvar_(demand_kw_) {}
 
 std::optional<double> StepNetwork::solve(std::span<Lever const> levers, BusDemand const& fixed, int step) {
     double total_kw = 0;
     for (std::size_t k = 0; k < demand_kw_.size(); ++k) {
-        Complex const demand = fixed.at(island_.buses[k], step);
+        Complex const demand = fixed.at(network_.island.buses[k], step);
         total_kw += demand_kw_[k] = demand.real();
         demand_kvar_[k] = demand.imag();
     }
@@ -60,39 +57,24 @@ std::optional<double> StepNetwork::solve(std::span<Lever const> levers, BusDeman
             demand_kvar_[lever.place] -= lever.q_kvar;
         }
     }
-    if (!solver_.solve(demand_kw_, demand_kvar_, island_.source.v_pu * island_.source.v_pu))
+    if (!network_.solve(demand_kw_, demand_kvar_))
         return std::nullopt;
-    return state().p_kw[0] - total_kw;
-}
-
-StepNetwork::Breach StepNetwork::worst_breach() const {
-    Breach worst{{}, tolerance};
-    auto const consider = [&](std::initializer_list<StateWeight> function, double most) {
-        if (double const excess = evaluate({function.begin(), function.size()}, state()) - most;
-            excess > worst.excess)
-            worst = {function, excess};
-    };
-    RadialTree const& tree = island_.tree;
-    for (int k = 1; k < tree.size(); ++k) {
-        Bus const& bus = project_.buses[island_.buses[k]];
-        consider({{.place = k, .w = -milli * island_.w_scale[k]}}, -milli * bus.v_min_pu * bus.v_min_pu);
-        consider({{.place = k, .w = milli * island_.w_scale[k]}}, milli * bus.v_max_pu * bus.v_max_pu);
-        if (auto const overload = plan_overload(circuit_, island_, state(), k, worst.excess))
-            worst = {rating_limit(circuit_, island_, state(), overload->side).function, overload->excess_kva};
-    }
-    return worst;
+    return flow().supply_kw() - total_kw;
 }
 
 StepNetwork::Relief StepNetwork::relieve(std::span<Lever> levers) const {
-    Breach const breach = worst_breach();
-    if (breach.function.empty())
+    // The grid's own limits and its own voltage are not the network's to ease.
+    Breach breach{.amount = tolerance};
+    for (auto const& other : flow().breaches(Ratings::octagon))
+        breach = other.place > 0 && other.amount > breach.amount ? other : breach;
+    if (!breach)
         return Relief::not_needed;
-    Sensitivity const slope = solver_.sensitivity(breach.function);
+    Sensitivity const slope = network_.sensitivity(flow().function_of(breach));
     double steepest = 0;
     for (std::size_t k = 0; k < demand_kw_.size(); ++k)
         steepest = std::max({steepest, std::abs(slope.per_demand_kw[k]), std::abs(slope.per_demand_kvar[k])});
 
-    double excess = breach.excess;
+    double excess = breach.amount;
     for (Remedy const remedy : {Remedy::reactive, Remedy::units, Remedy::renewables, Remedy::loads}) {
         // What one more kW or kvar injected takes off the excess.
         std::vector<std::pair<double, Lever*>> effects;
@@ -114,7 +96,7 @@ StepNetwork::Relief StepNetwork::relieve(std::span<Lever> levers) const {
             if (excess > tolerance / 10)
                 excess -= effect * move(*lever, remedy, excess / effect);
     }
-    return excess < breach.excess - tolerance / 10 ? Relief::given : Relief::impossible;
+    return excess < breach.amount - tolerance / 10 ? Relief::given : Relief::impossible;
 }
 
 } // namespace islet

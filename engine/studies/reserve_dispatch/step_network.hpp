@@ -1,7 +1,6 @@
 #pragma once
 
-#include "network/network_solution.hpp"
-#include "network/tree_solver.hpp"
+#include "network/evaluator.hpp"
 #include "studies/reserve_dispatch/step.hpp"
 
 namespace islet {
@@ -14,7 +13,7 @@ public:
     /// What the network itself consumes, with the grid making up the balance; nothing if there is no
     /// solution. `fixed` is the demand that no lever moves.
     std::optional<double> solve(std::span<Lever const> levers, BusDemand const& fixed, int step);
-    TreeState const& state() const { return solver_.state(); }
+    IslandFlow flow() const { return network_.flow(); }
 
     enum class Relief { not_needed, given, impossible };
     /// Eases the worst broken limit of the last solution to first order: by reactive power, then by units,
@@ -23,17 +22,7 @@ public:
     Relief relieve(std::span<Lever> levers) const;
 
 private:
-    struct Breach {
-        std::vector<StateWeight> function;
-        /// In kVA or thousandths of squared voltage.
-        double excess = 0;
-    };
-    Breach worst_breach() const;
-
-    Project const& project_;
-    Circuit const& circuit_;
-    Island const& island_;
-    TreeSolver solver_;
+    Evaluator network_;
     std::vector<double> demand_kw_, demand_kvar_;
 };
 

@@ -74,7 +74,7 @@ void QuickSearch::add_moves_of_tie(State const& state, int stage, int tie, Reach
     std::map<int, int> feeding;
     for (int const end : {branch.from, branch.to}) {
         Island const& island = topology.islands[topology.island_of[end]];
-        for (int place = topology.place_of[end]; place >= 0; place = island.tree.parent[place])
+        for (int place = topology.place_of[end]; place >= 0; place = island.parents()[place])
             if (!feeding.emplace(island.buses[place], island.branches[place]).second)
                 feeding.erase(island.buses[place]);
     }

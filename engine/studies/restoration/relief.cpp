@@ -1,9 +1,7 @@
 #include "studies/restoration/relief.hpp"
 
 #include "model/ratings.hpp"
-#include "network/branch_ratings.hpp"
 #include "network/network_solution.hpp"
-#include "network/tree_solver.hpp"
 
 namespace islet {
 namespace {
@@ -18,9 +16,9 @@ public:
     Reliever(Project const& project, Circuit const& circuit, Island const& island, Losses losses,
              ReliefProblem& problem)
         : project_{project}, circuit_{circuit}, island_{island}, problem_{problem},
-          has_grid_{island.source.is_grid()}, chosen_{island.tree, losses},
-          lossless_{island.tree, Losses::ignored}, demand_kw_(island.buses.size()), demand_kvar_(demand_kw_),
-          is_strained_(island.buses.size()), root_w_{has_grid_ ? island.source.v_pu * island.source.v_pu : 1},
+          has_grid_{island.source.is_grid()}, chosen_{project, circuit, island, losses},
+          demand_kw_(island.buses.size()), demand_kvar_(demand_kw_), is_strained_(island.buses.size()),
+          root_w_{has_grid_ ? island.source.v_pu * island.source.v_pu : 1},
           price_{std::min(problem.buy_price, problem.sell_price)} {}
 
     Relief run() {
@@ -28,9 +26,9 @@ public:
         solve();
         for (int round = 0; round < most_mendings && relief_.overstrain == 0 && mend_a_limit(); ++round)
             solve();
-        relief_.overstrain += flow_ == &chosen_ ? 0 : 1;
-        relief_.supply_kw = flow_->state().p_kw[0];
-        for (int place = 0; place < island_.tree.size(); ++place)
+        relief_.overstrain += network_ == &chosen_ ? 0 : 1;
+        relief_.supply_kw = network_->flow().supply_kw();
+        for (int place = 0; place < island_.size(); ++place)
             if (is_strained_[place])
                 relief_.strained.push_back(place);
         return std::move(relief_);
@@ -70,9 +68,12 @@ private:
             demand_kvar_[lever.place] -= lever.value * lever.injects_kva.imag();
         }
         ++relief_.power_flows;
-        flow_ = chosen_.solve(demand_kw_, demand_kvar_, root_w_) ? &chosen_ : &lossless_;
-        if (flow_ == &lossless_)
-            lossless_.solve(demand_kw_, demand_kvar_, root_w_);
+        network_ = &chosen_;
+        if (chosen_.solve(demand_kw_, demand_kvar_, root_w_))
+            return;
+        lossless_.emplace(project_, circuit_, island_, Losses::ignored)
+            .solve(demand_kw_, demand_kvar_, root_w_);
+        network_ = &*lossless_;
     }
 
     /// Lowers a function by `excess`, and returns whether the levers that cost less than `dearest` sufficed.
@@ -121,7 +122,7 @@ private:
     }
 
     void mend(StateWeight function, double excess, double limit, Aim aim) {
-        turn(flow_->sensitivity(std::array{function}), excess, aim);
+        turn(network_->sensitivity(std::array{function}), excess, aim);
         if (!has_turned_)
             relief_.overstrain = excess / limit;
     }
@@ -129,29 +130,29 @@ private:
     bool mend_a_limit() { return mend_balance() || mend_voltage() || mend_rating(); }
 
     bool mend_balance() {
-        TreeState const& state = flow_->state();
+        Complex const supply = network_->flow().arriving_kva(0);
         double const tolerance_kva = (has_grid_ ? mended_share : 20 * mended_share) * size_kva_;
         if (double const beyond_kw =
-                state.p_kw[0] - std::clamp(state.p_kw[0], problem_.supply_kw.lower, problem_.supply_kw.upper);
+                supply.real() - std::clamp(supply.real(), problem_.supply_kw.lower, problem_.supply_kw.upper);
             std::abs(beyond_kw) > tolerance_kva) {
             is_strained_[0] = is_strained_[0] || has_grid_;
             mend({.p = beyond_kw > 0 ? 1.0 : -1.0}, std::abs(beyond_kw), size_kva_, Aim::active_balance);
             return true;
         }
-        if (has_grid_ || std::abs(state.q_kvar[0]) <= tolerance_kva)
+        if (has_grid_ || std::abs(supply.imag()) <= tolerance_kva)
             return false;
-        mend({.q = state.q_kvar[0] > 0 ? 1.0 : -1.0}, std::abs(state.q_kvar[0]), size_kva_,
+        mend({.q = supply.imag() > 0 ? 1.0 : -1.0}, std::abs(supply.imag()), size_kva_,
              Aim::reactive_balance);
         return true;
     }
 
     bool mend_voltage() {
         std::pair<double, int> under{-infinity, 0}, over = under;
-        for (int place = 0; place < island_.tree.size(); ++place) {
-            Bus const& bus = project_.buses[island_.buses[place]];
-            double const w = flow_->state().w[place], scale = 1 / island_.w_scale[place];
-            under = std::max(under, {scale * bus.v_min_pu * bus.v_min_pu - w, place});
-            over = std::max(over, {w - scale * bus.v_max_pu * bus.v_max_pu, place});
+        auto const& w = network_->flow().w();
+        for (int place = 0; place < island_.size(); ++place) {
+            auto const [low, high] = network_->w_limits(place);
+            under = std::max(under, {low - w[place], place});
+            over = std::max(over, {w[place] - high, place});
         }
         auto const [excess, place] = std::max(under, over);
         if (excess <= mended_w)
@@ -160,30 +161,23 @@ private:
             root_w_ = std::max(0.25, root_w_ + (under.first - over.first) / 2);
             return true;
         }
-        for (int above = place; above >= 0; above = island_.tree.parent[above])
+        for (int above = place; above >= 0; above = island_.parents()[above])
             is_strained_[above] = true;
         mend({.place = place, .w = under > over ? -1.0 : 1.0}, excess, 1, Aim::network_limit);
         return true;
     }
 
     bool mend_rating() {
-        RadialTree const& tree = island_.tree;
-        TreeState const& state = flow_->state();
-        StateWeight worst;
-        double worst_share = mended_share, worst_limit_kva = 0;
-        for (int place = 1; place < tree.size(); ++place) {
-            auto const overload = plan_overload(circuit_, island_, state, place, 0);
-            double const share = overload ? overload->excess_kva / overload->allowed_kva : 0;
-            is_strained_[place] = is_strained_[place] || share > mended_share;
-            if (overload && share > worst_share) {
-                Complex const normal = octagon_normals.at(overload->side.side);
-                worst = {.place = place, .p = normal.real(), .q = normal.imag()};
-                worst_share = share;
-                worst_limit_kva = overload->allowed_kva;
+        Breach worst{.excess = mended_share};
+        for (auto const& breach : network_->flow().breaches(Ratings::octagon)) {
+            if (breach.kind == Breach::Kind::overload && breach.excess > mended_share) {
+                is_strained_[breach.place] = true;
+                worst = breach.excess > worst.excess ? breach : worst;
             }
         }
-        if (worst.place > 0)
-            mend(worst, worst_share * worst_limit_kva, worst_limit_kva, Aim::network_limit);
+        if (Complex const normal = octagon_normals.at(worst.side.side); worst)
+            mend({.place = worst.place, .p = normal.real(), .q = normal.imag()}, worst.amount,
+                 worst.amount / worst.excess, Aim::network_limit);
         return worst.place > 0;
     }
 
@@ -192,8 +186,10 @@ private:
     Island const& island_;
     ReliefProblem& problem_;
     bool has_grid_;
-    TreeSolver chosen_, lossless_;
-    TreeSolver* flow_ = nullptr;
+    Evaluator chosen_;
+    std::optional<Evaluator> lossless_;
+    /// The one that solved last.
+    Evaluator const* network_ = nullptr;
     std::vector<double> demand_kw_, demand_kvar_;
     std::vector<bool> is_strained_;
     double root_w_;

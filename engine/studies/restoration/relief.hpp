@@ -2,7 +2,7 @@
 // candidates: every plan that is shown comes from the exact dispatch.
 #pragma once
 
-#include "network/topology.hpp"
+#include "network/evaluator.hpp"
 #include "optimise/model.hpp"
 
 namespace islet {

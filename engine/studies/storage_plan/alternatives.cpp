@@ -25,7 +25,7 @@ void add_bus_map(StorageRun const& run, std::vector<Appraisal> appraisals, std::
     result.page.bus_map = {"Saving", result.currency};
     std::ranges::stable_sort(appraisals, &Appraisal::is_better_than);
     for (auto const& appraisal : appraisals) {
-        std::string const& bus = run.feeder.bus_at(appraisal.units[index].place).id;
+        std::string const& bus = run.feeder.network().bus_at(appraisal.units[index].place).id;
         table.rows.push_back({bus, appraisal.saving, remark(appraisal)});
         if (appraisal.excess == 0)
             result.page.bus_map.values[bus] = appraisal.saving;
@@ -73,7 +73,8 @@ void add_alternatives(StorageRun const& run, StorageSearch const& search, Result
     std::size_t const index = std::ranges::max_element(units, {}, &StorageUnit::capacity_kwh) - units.begin();
     double const most_kwh = std::min(run.options.most_kwh, 2.5 * units[index].capacity_kwh);
     Chart chart{"capacity", "Cost against capacity", ChartKind::xy, "Against nothing", result.currency};
-    chart.across_label = fmt::format("Capacity at bus {} (kWh)", run.feeder.bus_at(units[index].place).id);
+    chart.across_label =
+        fmt::format("Capacity at bus {} (kWh)", run.feeder.network().bus_at(units[index].place).id);
     Table table{"Chemistries",
                 {{"Type", "", 0, "type"},
                  {"Capacity", "kWh", 1, "kwh"},
@@ -145,7 +146,7 @@ void add_explorations(StorageRun const& run, Result& result) {
         std::vector<std::string> built;
         for (auto const& unit : each.best.units)
             built.push_back(fmt::format("{} kWh of {} at bus {}", rounded(unit.capacity_kwh), unit.type->id,
-                                        run.feeder.bus_at(unit.place).id));
+                                        run.feeder.network().bus_at(unit.place).id));
         table.rows.push_back({trace.label, static_cast<double>(each.evaluations),
                               static_cast<double>(each.restarts), each.best.saving, remark(each.best),
                               built.empty() ? "nothing" : listed(built), each.refined_saving});

@@ -1,7 +1,6 @@
 #include "studies/storage_plan/appraiser.hpp"
 
 #include "model/parallel.hpp"
-#include "network/tree_solver.hpp"
 
 #include <numeric>
 
@@ -51,15 +50,15 @@ void Appraiser::find_marginal_losses() {
     int const periods = static_cast<int>(market_.net_kw.size());
     marginal_loss_.assign(size, std::vector<double>(periods));
     loss_of_curtailing_.resize(periods);
-    TreeSolver solver{feeder_.island().tree, Losses::exact};
+    Evaluator network = feeder_.own_network(Losses::exact);
     StateWeight const supply{.p = 1};
     for (int t = 0; t < periods; ++t) {
         std::vector<double> kw(size), kvar(size), shares(size);
         record_.fill(t, curtailed_in(idle_, t), generated_in(idle_, t), kw, kvar);
-        if (!solver.solve(kw, kvar, feeder_.root_w()))
+        if (!network.solve(kw, kvar))
             continue;
         record_.add_renewable_shares(t, 1, shares);
-        Sensitivity const slopes = solver.sensitivity({&supply, 1});
+        Sensitivity const slopes = network.sensitivity({&supply, 1});
         for (std::size_t place = 0; place < size; ++place) {
             marginal_loss_[place][t] = slopes.per_demand_kw[place] - 1;
             loss_of_curtailing_[t] += shares[place] * marginal_loss_[place][t];
@@ -132,7 +131,7 @@ Trading Appraiser::trade(StorageUnits const& units) const {
 
 void Appraiser::flow(std::vector<int> const& periods, StorageUnits const& units, Trading const& trading,
                      Visit const& visit) const {
-    feeder_.flow(
+    feeder_.network().solve_batch(
         static_cast<int>(periods.size()),
         [&](int index, std::span<double> kw, std::span<double> kvar) {
             record_.fill(periods[index], curtailed_in(trading, periods[index]),
@@ -140,12 +139,12 @@ void Appraiser::flow(std::vector<int> const& periods, StorageUnits const& units,
             for (std::size_t unit = 0; unit < units.size(); ++unit)
                 kw[units[unit].place] -= trading.p_kw[unit][periods[index]];
         },
-        [&](int index, TreeState const* state) {
+        [&](int index, IslandFlow const* flow) {
             double net_kw = market_.net_kw[periods[index]] + curtailed_in(trading, periods[index]) -
                             generated_in(trading, periods[index]);
             for (auto const& p_kw : trading.p_kw)
                 net_kw -= p_kw[periods[index]];
-            visit(index, state ? state->p_kw[0] - net_kw : 0, feeder_.breach(state));
+            visit(index, flow ? flow->supply_kw() - net_kw : 0, worst_breach(flow));
         });
 }
 

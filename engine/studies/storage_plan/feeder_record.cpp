@@ -68,18 +68,18 @@ void FeederRecord::fill(int period, double curtailed_kw, double traded_kw, std::
 // By bisection, in all periods at once.
 void FeederRecord::seek_least(Feeder const& unlimited, std::vector<double>& amounts,
                               std::vector<double> const& most, bool keeps_partial,
-                              std::function<bool(Breach const&, TreeState const*)> const& is_for_it) {
+                              std::function<bool(Breach const&, IslandFlow const*)> const& is_for_it) {
     constexpr int halvings = 14;
     auto const still_broken = [&](std::vector<int> const& periods) {
         std::vector<int> broken;
-        unlimited.flow(
+        unlimited.network().solve_batch(
             static_cast<int>(periods.size()),
             [&](int index, auto kw, auto kvar) {
                 int const t = periods[index];
                 fill(t, forced_kw[t], tradable_kw[t] - held_back_kw_[t], kw, kvar);
             },
-            [&](int index, TreeState const* state) {
-                if (Breach const breach = unlimited.breach(state); breach && is_for_it(breach, state))
+            [&](int index, IslandFlow const* flow) {
+                if (Breach const breach = worst_breach(flow); breach && is_for_it(breach, flow))
                     broken.push_back(periods[index]);
             });
         return broken;
@@ -109,8 +109,9 @@ void FeederRecord::seek_least(Feeder const& unlimited, std::vector<double>& amou
 void FeederRecord::relieve(Feeder const& unlimited, std::vector<double> const& buy_price,
                            RunControl const& control) {
     using enum Breach::Kind;
-    auto const is_surplus = [](Breach const& breach, TreeState const* state) {
-        return breach.kind == high_voltage || (breach.kind == overload && state->p_kw[breach.place] < 0);
+    auto const is_surplus = [](Breach const& breach, IslandFlow const* flow) {
+        return breach.kind == high_voltage ||
+               (breach.kind == overload && flow->arriving_kva(breach.place).real() < 0);
     };
     seek_least(unlimited, forced_kw, renewable_kw_, false, is_surplus);
     if (spare_kw_.empty())
@@ -118,9 +119,9 @@ void FeederRecord::relieve(Feeder const& unlimited, std::vector<double> const& b
     control.throw_if_stopped();
     std::vector<double> const all(forced_kw.size(), 1);
     seek_least(unlimited, kvar_share_, all, true,
-               [](Breach const& breach, TreeState const*) { return breach.kind == low_voltage; });
+               [](Breach const& breach, IslandFlow const*) { return breach.kind == low_voltage; });
     seek_least(unlimited, kw_share_, all, true,
-               [&](Breach const& breach, TreeState const* state) { return !is_surplus(breach, state); });
+               [&](Breach const& breach, IslandFlow const* flow) { return !is_surplus(breach, flow); });
     for (std::size_t t = 0; t < tradable_kw.size(); ++t)
         if (forced_kw[t] == 0)
             for_each_trading(t, HUGE_VAL, [&](Source const& unit, double kw) {

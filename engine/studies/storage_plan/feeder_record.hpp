@@ -55,7 +55,7 @@ public:
 private:
     void seek_least(Feeder const& unlimited, std::vector<double>& amounts, std::vector<double> const& most,
                     bool keeps_partial,
-                    std::function<bool(Breach const&, TreeState const*)> const& is_for_it);
+                    std::function<bool(Breach const&, IslandFlow const*)> const& is_for_it);
     std::vector<double> set_points(Varying const& quantity) const;
 
     Horizon horizon_;

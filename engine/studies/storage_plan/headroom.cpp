@@ -11,9 +11,9 @@ namespace {
 class RoomFinder {
 public:
     explicit RoomFinder(Feeder const& feeder)
-        : feeder_{feeder}, parent_{feeder.island().tree.parent}, w_per_kw_(parent_.size()) {
-        for (int place = 1; place < feeder.size(); ++place)
-            w_per_kw_[place] = w_per_kw_[parent_[place]] + 2 * feeder.island().tree.r[place];
+        : feeder_{feeder}, parent_{feeder.island().parents()}, w_per_kw_{feeder.island().path_resistances()} {
+        for (double& slope : w_per_kw_)
+            slope *= 2;
     }
 
     /// The room that each place has for one limit of each kind; negative where that is broken.
@@ -22,23 +22,23 @@ public:
     };
 
     /// For more demand, and for more supply.
-    std::pair<Slack, Slack> slacks(TreeState const& state) const {
-        Slack down{state.w, std::vector(parent_.size(), infinity)}, up = down;
+    std::pair<Slack, Slack> slacks(IslandFlow const& flow) const {
+        Slack down{flow.w(), std::vector(parent_.size(), infinity)}, up = down;
         for (int place = 0; place < feeder_.size(); ++place) {
-            auto const [low, high] = feeder_.w_limits(place);
-            down.w[place] = state.w[place] - low;
-            up.w[place] = high - state.w[place];
-            if (place == 0 || !feeder_.branch_at(place).is_rated())
+            auto const [low, high] = feeder_.network().w_limits(place);
+            down.w[place] = flow.w()[place] - low;
+            up.w[place] = high - flow.w()[place];
+            if (place == 0 || !feeder_.network().branch_at(place).is_rated())
                 continue;
-            for (auto const& [flow_kva, v_pu] : feeder_.ends_of(state, place)) {
-                double const most_kva = feeder_.branch_at(place).most_kva(v_pu),
+            for (auto const& [flow_kva, v_pu] : flow.ends(place)) {
+                double const most_kva = feeder_.network().branch_at(place).most_kva(v_pu),
                              most_kw = std::sqrt(
                                  std::max(0.0, most_kva * most_kva - flow_kva.imag() * flow_kva.imag()));
                 down.branch_kw[place] = std::min(down.branch_kw[place], most_kw - flow_kva.real());
                 up.branch_kw[place] = std::min(up.branch_kw[place], most_kw + flow_kva.real());
             }
         }
-        down.branch_kw[0] = feeder_.grid().import_limit_kw.value_or(infinity) - state.p_kw[0];
+        down.branch_kw[0] = feeder_.grid().import_limit_kw.value_or(infinity) - flow.supply_kw();
         return {down, up};
     }
 
@@ -89,17 +89,17 @@ Headroom::Headroom(FeederRecord const& record, Feeder const& unlimited)
     : rooms_(unlimited.size(), std::vector<Room>(record.forced_kw.size())) {
     RoomFinder const finder{unlimited};
     std::vector<int> curtailed, traded;
-    unlimited.flow(
+    unlimited.network().solve_batch(
         static_cast<int>(record.forced_kw.size()),
         [&](int t, auto kw, auto kvar) { record.fill(t, record.forced_kw[t], 0, kw, kvar); },
-        [&](int t, TreeState const* state) {
+        [&](int t, IslandFlow const* flow) {
             if (record.forced_kw[t] > 0)
                 curtailed.push_back(t);
             if (record.tradable_kw[t] > 0)
                 traded.push_back(t);
-            if (!state)
+            if (!flow)
                 return;
-            auto const [down, up] = finder.slacks(*state);
+            auto const [down, up] = finder.slacks(*flow);
             std::vector<double> const charge_kw = finder.room_kw(down), discharge_kw = finder.room_kw(up);
             for (std::size_t place = 0; place < rooms_.size(); ++place)
                 rooms_[place][t] = {static_cast<float>(std::max(0.0, charge_kw[place])),
@@ -113,30 +113,30 @@ Headroom::Headroom(FeederRecord const& record, Feeder const& unlimited)
             });
         });
     // A discharge must fit beside all that generators may give.
-    unlimited.flow(
+    unlimited.network().solve_batch(
         static_cast<int>(traded.size()),
         [&](int index, auto kw, auto kvar) {
             record.fill(traded[index], 0, record.tradable_kw[traded[index]], kw, kvar);
         },
-        [&](int index, TreeState const* state) {
+        [&](int index, IslandFlow const* flow) {
             auto const room_kw =
-                state ? finder.room_kw(finder.slacks(*state).second) : std::vector<double>(rooms_.size());
+                flow ? finder.room_kw(finder.slacks(*flow).second) : std::vector<double>(rooms_.size());
             for (std::size_t place = 0; place < rooms_.size(); ++place)
                 rooms_[place][traded[index]].discharge_kw = static_cast<float>(std::max(0.0, room_kw[place]));
         });
     // Charging stands in for curtailment as far as it helps every limit that the full output would break.
     std::vector<double> shares(rooms_.size()), relief(rooms_.size());
-    unlimited.flow(
+    unlimited.network().solve_batch(
         static_cast<int>(curtailed.size()),
         [&](int index, auto kw, auto kvar) { record.fill(curtailed[index], 0, 0, kw, kvar); },
-        [&](int index, TreeState const* state) {
-            if (!state)
+        [&](int index, IslandFlow const* flow) {
+            if (!flow)
                 return;
             std::ranges::fill(shares, 0);
             record.add_renewable_shares(curtailed[index], 1, shares);
             std::ranges::fill(relief, 10);
             finder.for_each_broken(
-                finder.slacks(*state).second, [&](double, std::vector<double> const& slopes) {
+                finder.slacks(*flow).second, [&](double, std::vector<double> const& slopes) {
                     double const of_curtailing =
                         std::inner_product(shares.begin(), shares.end(), slopes.begin(), 1e-30);
                     for (std::size_t place = 0; place < relief.size(); ++place)
@@ -150,14 +150,14 @@ Headroom::Headroom(FeederRecord const& record, Feeder const& unlimited)
 void Headroom::allow_curtailing(FeederRecord const& record, Feeder const& unlimited,
                                 std::vector<int> const& periods, std::vector<double> const& renewable_kw) {
     RoomFinder const finder{unlimited};
-    unlimited.flow(
+    unlimited.network().solve_batch(
         static_cast<int>(periods.size()),
         [&](int index, auto kw, auto kvar) {
             record.fill(periods[index], renewable_kw[periods[index]], 0, kw, kvar);
         },
-        [&](int index, TreeState const* state) {
+        [&](int index, IslandFlow const* flow) {
             auto const room_kw =
-                state ? finder.room_kw(finder.slacks(*state).first) : std::vector<double>(rooms_.size());
+                flow ? finder.room_kw(finder.slacks(*flow).first) : std::vector<double>(rooms_.size());
             for (std::size_t place = 0; place < rooms_.size(); ++place)
                 rooms_[place][periods[index]].charge_kw = static_cast<float>(std::max(0.0, room_kw[place]));
         });

@@ -28,13 +28,13 @@ OptimalTrader::OptimalTrader(Market const& market, FeederRecord const& record, F
     }
     for (auto const& type : unlimited.project().equipment_types)
         mending_price_ = std::max(mending_price_, type.capital_per_kwh.value_or(1));
-    unlimited.flow(
+    unlimited.network().solve_batch(
         static_cast<int>(paid_to_curtail.size()),
         [&](int index, auto kw, auto kvar) {
             record.fill(paid_to_curtail[index], market.renewable_kw[paid_to_curtail[index]], 0, kw, kvar);
         },
-        [&](int index, TreeState const* state) {
-            may_curtail_[paid_to_curtail[index]] = unlimited.breach(state) ? 0 : 1;
+        [&](int index, IslandFlow const* flow) {
+            may_curtail_[paid_to_curtail[index]] = worst_breach(flow) ? 0 : 1;
         });
     std::erase_if(paid_to_curtail, [&](int t) {
         return may_curtail_[t] == 0 ||

@@ -89,7 +89,7 @@ StorageOptions options_of(Feeder const& feeder, Market const& market, StorageSet
             options.types.push_back(&type);
     for (int place = 0; place < feeder.size(); ++place)
         if (!settings.only_at_sites || std::ranges::any_of(feeder.project().sites, [&](Site const& site) {
-                return site.bus == feeder.bus_at(place).id && takes_batteries(site);
+                return site.bus == feeder.network().bus_at(place).id && takes_batteries(site);
             }))
             options.places.push_back(place);
     return options;

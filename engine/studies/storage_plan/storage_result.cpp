@@ -48,7 +48,7 @@ void store_batteries(StorageRun const& run, Trading const& trading, Project cons
     double& built_kwh = result.metrics["built_kwh"];
     for (std::size_t index = 0; index < run.units.size(); ++index) {
         StorageUnit const& unit = run.units[index];
-        std::string const& bus = run.feeder.bus_at(unit.place).id;
+        std::string const& bus = run.feeder.network().bus_at(unit.place).id;
         Battery& battery =
             result.additions.batteries.emplace_back(battery_of(unit, {{ids.take("battery" + bus)}, bus}));
         battery.soc_initial = 1 - unit.depth + trading.start_kwh[index] / unit.capacity_kwh;

@@ -1,7 +1,6 @@
 #include "studies/year/load_groups.hpp"
 
-#include "model/ratings.hpp"
-#include "network/tree_solver.hpp"
+#include "network/evaluator.hpp"
 
 #include <set>
 
@@ -29,12 +28,12 @@ public:
         }
         constexpr double with_losses = 1.25, near_peak = 0.9;
         auto const buy_price = operation_.sampler.values(grid->buy_price);
-        TreeSolver solver{island.tree,
+        Evaluator network{operation_.project, operation_.circuit, island,
                           operation_.network == NetworkModel::ac ? Losses::exact : Losses::ignored};
         std::vector<double> supply_kw(operation_.periods, infinity);
         for (int t = 0; t < operation_.periods; ++t)
-            if (solve(solver, island, t) && keeps_limits(island, solver.state()))
-                supply_kw[t] = solver.state().p_kw[0];
+            if (solve(network, t) && keeps_limits(island, network.flow()))
+                supply_kw[t] = network.flow().supply_kw();
         double peak_kw = 0;
         for (double const kw : supply_kw)
             peak_kw = std::isfinite(kw) ? std::max(peak_kw, kw) : peak_kw;
@@ -46,27 +45,26 @@ public:
     }
 
 private:
-    bool solve(TreeSolver& solver, Island const& island, int period) const {
+    bool solve(Evaluator& network, int period) const {
+        Island const& island = network.island;
         std::vector<double> demand_kw(island.buses.size()), demand_kvar(island.buses.size());
         for (std::size_t k = 0; k < island.buses.size(); ++k)
             operation_.pooled.for_each_at(island.buses[k], period, [&](int, int, double kw, double kvar) {
                 demand_kw[k] += kw;
                 demand_kvar[k] += kvar;
             });
-        return solver.solve(demand_kw, demand_kvar, island.source.v_pu * island.source.v_pu);
+        return network.solve(demand_kw, demand_kvar);
     }
 
-    bool keeps_limits(Island const& island, TreeState const& state) {
+    bool keeps_limits(Island const& island, IslandFlow const& flow) {
+        std::vector<bool> is_low(island.buses.size()), is_behind_overload = is_low;
+        for (auto const& breach : flow.breaches(Ratings::inner_circle))
+            if (breach.kind == Breach::Kind::low_voltage || breach.kind == Breach::Kind::overload)
+                (breach.is_of_voltage() ? is_low : is_behind_overload)[breach.place] = true;
         bool keeps = true;
-        std::vector<bool> is_behind_overload(island.buses.size());
-        for (int k = 1; k < island.tree.size(); ++k) {
-            double const most_kva =
-                octagon_share * operation_.circuit.branches()[island.branches[k]].most_kva(
-                                    std::sqrt(std::max(0.0, state.w[k] * island.w_scale[k])));
-            is_behind_overload[k] = is_behind_overload[island.tree.parent[k]] ||
-                                    std::norm(Complex{state.p_kw[k], state.q_kvar[k]}) > most_kva * most_kva;
-            double const lowest_pu = operation_.project.buses[island.buses[k]].v_min_pu;
-            if (is_behind_overload[k] || state.w[k] * island.w_scale[k] < lowest_pu * lowest_pu) {
+        for (int k = 1; k < island.size(); ++k) {
+            is_behind_overload[k] = is_behind_overload[k] || is_behind_overload[island.parents()[k]];
+            if (is_behind_overload[k] || is_low[k]) {
                 is_stressed[island.buses[k]] = true;
                 keeps = false;
             }
@@ -83,10 +81,10 @@ std::vector<int> walking_order(Topology const& topology) {
     std::vector<int> turn_of(topology.island_of.size());
     for (auto const& island : topology.islands) {
         std::vector<int> beyond(island.buses.size(), 1), next(island.buses.size(), 1);
-        for (int k = island.tree.size() - 1; k > 0; --k)
-            beyond[island.tree.parent[k]] += beyond[k];
-        for (int k = 1; k < island.tree.size(); ++k) {
-            int& turn = next[island.tree.parent[k]];
+        for (int k = island.size() - 1; k > 0; --k)
+            beyond[island.parents()[k]] += beyond[k];
+        for (int k = 1; k < island.size(); ++k) {
+            int& turn = next[island.parents()[k]];
             turn_of[island.buses[k]] = turn;
             next[k] = turn + 1;
             turn += beyond[k];

@@ -151,12 +151,12 @@ double LoadPools::overlooked_saving(RadialNetwork const& network, Solution const
     double saving = 0;
     network.price_demand(
         solution.values, solution, cost_factor * least_mixed_price_,
-        [&](IslandPeriod const& where, Sensitivity const& price) {
-            std::vector<Pool> const& pools = pools_[where.period];
+        [&](Island const& island, int period, Sensitivity const& price) {
+            std::vector<Pool> const& pools = pools_[period];
             std::vector<double> gains(pools.size());
-            for (int k = 0; k < where.island.tree.size(); ++k) {
+            for (int k = 0; k < island.size(); ++k) {
                 operation_.pooled.for_each_at(
-                    where.island.buses[k], where.period, [&](int member, int pool, double kw, double kvar) {
+                    island.buses[k], period, [&](int member, int pool, double kw, double kvar) {
                         double const here = price.per_demand_kw[k] * kw + price.per_demand_kvar[k] * kvar,
                                      at_root = price.per_demand_kw[0] * kw + price.per_demand_kvar[0] * kvar;
                         gains[pool] += std::max(0.0, here + safety * std::abs(here - at_root) -

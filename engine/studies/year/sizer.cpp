@@ -41,16 +41,16 @@ double unit_cost_of(YearTerms const& terms) {
 /// By bus: roughly the most power that the way from its grid can take, by its ratings and its voltage rise.
 std::vector<double> room_by_bus_kw(Project const& project, Circuit const& circuit, NetworkModel network) {
     constexpr double squared_voltage_band = 0.2;
-    std::vector<double> room_kw(circuit.bus_count(), infinity), resistance(circuit.bus_count());
+    std::vector<double> room_kw(circuit.bus_count(), infinity);
     Topology const topology = normal_topology(project, circuit);
     for (auto const& island : topology.islands) {
-        for (int k = 1;
-             k < island.tree.size() && island.source.is_grid() && network != NetworkModel::copper_plate;
+        auto const resistances = island.path_resistances();
+        for (int k = 1; k < island.size() && island.source.is_grid() && network != NetworkModel::copper_plate;
              ++k) {
-            int const bus = island.buses[k], parent = island.buses[island.tree.parent[k]];
-            resistance[bus] = resistance[parent] + std::abs(island.tree.r[k]);
+            int const bus = island.buses[k], parent = island.buses[island.parents()[k]];
+
             room_kw[bus] = std::min({room_kw[parent], circuit.branches()[island.branches[k]].most_kva(1),
-                                     squared_voltage_band / std::max(2 * resistance[bus], 1e-12)});
+                                     squared_voltage_band / std::max(2 * resistances[k], 1e-12)});
         }
     }
     return room_kw;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "network/flow_terms.hpp"
+
 #include <vector>
 
 namespace islet {
@@ -11,15 +13,10 @@ struct RadialTree {
     std::vector<double> r, x;
     /// What a bus's shunts draw at 1 p.u.
     std::vector<double> shunt_kw, shunt_kvar;
+    /// A bus's real squared voltage over its referred one.
+    std::vector<double> w_scale;
 
     int size() const { return static_cast<int>(parent.size()); }
-
-    /// The bus nearest the root that has no impedance between it and this one.
-    int top_of_point(int place) const {
-        while (place > 0 && r[place] == 0 && x[place] == 0)
-            place = parent[place];
-        return place;
-    }
 };
 
 /// One solution of a tree.
@@ -31,7 +28,5 @@ struct TreeState {
     /// Squared current in each branch, (p² + q²)/w; zero where losses are ignored.
     std::vector<double> current2;
 };
-
-enum class Losses { exact, ignored };
 
 } // namespace islet

@@ -1,4 +1,4 @@
-#include "network/branch_ratings.hpp"
+#include "network/radial/tree_limits.hpp"
 
 #include "model/ratings.hpp"
 
@@ -13,20 +13,33 @@ double along(Complex normal, Complex power) {
 }
 
 double rated_v_pu(Island const& island, TreeState const& state, int place) {
-    return std::sqrt(std::max(lowest_rated_pu * lowest_rated_pu, state.w[place] * island.w_scale[place]));
+    return std::sqrt(
+        std::max(lowest_rated_pu * lowest_rated_pu, state.w[place] * island.tree->w_scale[place]));
 }
 
 } // namespace
 
+Divergence locate_divergence(Island const& island, TreeState const& edge, int period, double solvable_share) {
+    Divergence found{period, island.buses[0], 1, solvable_share};
+    for (int k = 0; k < island.size(); ++k) {
+        double const v_pu = std::sqrt(edge.w[k] * island.tree->w_scale[k]);
+        if (std::abs(v_pu - 1) > std::abs(found.v_pu - 1)) {
+            found.bus = island.buses[k];
+            found.v_pu = v_pu;
+        }
+    }
+    return found;
+}
+
 Complex referred_end_shunt(Circuit const& circuit, Island const& island, int place) {
     Branch const& branch = circuit.branches()[island.branches[place]];
     return branch.end_shunt_kva *
-           island.w_scale[branch.to == island.buses[place] ? place : island.tree.parent[place]];
+           island.tree->w_scale[branch.to == island.buses[place] ? place : island.parents()[place]];
 }
 
 std::array<BranchEnd, 2> branch_ends(Circuit const& circuit, Island const& island, TreeState const& state,
                                      int place) {
-    RadialTree const& tree = island.tree;
+    RadialTree const& tree = *island.tree;
     int const parent = tree.parent[place];
     Complex const arriving{state.p_kw[place], state.q_kvar[place]},
         shunt = referred_end_shunt(circuit, island, place);
@@ -42,9 +55,9 @@ std::optional<Overload> plan_overload(Circuit const& circuit, Island const& isla
     if (!branch.is_rated())
         return std::nullopt;
     // Most branches are far from their rating, whatever their loss and their charging at up to 2 p.u.
-    RadialTree const& tree = island.tree;
-    double const least_w = std::min(state.w[place] * island.w_scale[place],
-                                    state.w[tree.parent[place]] * island.w_scale[tree.parent[place]]);
+    RadialTree const& tree = *island.tree;
+    double const least_w = std::min(state.w[place] * island.tree->w_scale[place],
+                                    state.w[tree.parent[place]] * island.tree->w_scale[tree.parent[place]]);
     double const room_kva =
         octagon_share * branch.most_kva(std::min(1.0, least_w)) + tolerance_kva -
         (std::abs(tree.r[place]) + std::abs(tree.x[place])) * state.current2[place] -
@@ -68,7 +81,7 @@ std::optional<Overload> plan_overload(Circuit const& circuit, Island const& isla
 
 RatingLimit rating_limit(Circuit const& circuit, Island const& island, TreeState const& state,
                          RatingSide const& side) {
-    RadialTree const& tree = island.tree;
+    RadialTree const& tree = *island.tree;
     Branch const& branch = circuit.branches()[island.branches[side.place]];
     int const k = side.place, end = side.at_root_end ? tree.parent[k] : k;
     Complex const normal = octagon_normals.at(side.side);
@@ -81,7 +94,7 @@ RatingLimit rating_limit(Circuit const& circuit, Island const& island, TreeState
                       octagon_share * branch.rating_kva.value_or(0)};
     if (side.of_current) {
         double const v_pu = rated_v_pu(island, state, end), nominal_kva = octagon_share * branch.ampacity_kva;
-        limit.function.back().w -= nominal_kva * island.w_scale[end] / (2 * v_pu);
+        limit.function.back().w -= nominal_kva * island.tree->w_scale[end] / (2 * v_pu);
         limit.most_kva = nominal_kva * v_pu / 2;
     }
     return limit;

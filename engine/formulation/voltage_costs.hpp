@@ -8,4 +8,7 @@ namespace islet {
 /// Call after the devices are formulated. The island must outlive the operation.
 void add_voltage_sag_cost(Operation& operation, Island const& island, double price_per_pu_h);
 
+/// Likewise, on the root mean square of its buses' distance from 1 p.u.
+void add_voltage_spread_cost(Operation& operation, Island const& island, double price_per_pu_h);
+
 } // namespace islet

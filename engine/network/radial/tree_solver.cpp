@@ -1,4 +1,4 @@
-#include "network/tree_solver.hpp"
+#include "network/radial/tree_solver.hpp"
 
 #include <algorithm>
 #include <cmath>

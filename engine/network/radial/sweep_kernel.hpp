@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/radial_tree.hpp"
+#include "network/radial/radial_tree.hpp"
 
 #include <algorithm>
 #include <cmath>

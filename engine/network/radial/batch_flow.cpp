@@ -1,7 +1,7 @@
-#include "network/batch_flow.hpp"
+#include "network/radial/batch_flow.hpp"
 
-#include "network/sweep_kernel.hpp"
-#include "network/tree_solver.hpp"
+#include "network/radial/sweep_kernel.hpp"
+#include "network/radial/tree_solver.hpp"
 
 #include <algorithm>
 #include <thread>

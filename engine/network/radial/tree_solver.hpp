@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/radial_tree.hpp"
+#include "network/radial/radial_tree.hpp"
 
 #include <span>
 
@@ -20,21 +20,6 @@ struct HeldVoltage {
     double w = 1;
     /// The reactive power that it takes; filled in by the solve.
     double injected_kvar = 0;
-};
-
-/// One term of a linear function of a tree's state.
-struct StateWeight {
-    int place = 0;
-    double w = 0, p = 0, q = 0, current2 = 0;
-};
-
-/// How such a function changes with the inputs.
-struct Sensitivity {
-    std::vector<double> per_demand_kw, per_demand_kvar;
-    double per_root_w = 0;
-    /// Per unit of squared current beyond (p² + q²)/w. Where none is negative, the function's tangent is a
-    /// sum of tangents to the convex cones l ≥ (p² + q²)/w, and so lies below it at every operating point.
-    std::vector<double> per_excess_current2;
 };
 
 double evaluate(std::span<StateWeight const> function, TreeState const& state);

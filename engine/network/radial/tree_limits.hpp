@@ -1,34 +1,23 @@
 #pragma once
 
-#include "network/topology.hpp"
-#include "network/tree_solver.hpp"
+#include "network/evaluator.hpp"
+#include "network/radial/radial_tree.hpp"
+#include "network/radial/tree_solver.hpp"
 
 #include <array>
 
-// The ratings of an island's branches, at a state of its tree. A branch goes by the place that it feeds.
+// An island's limits, at a state of its tree.
 namespace islet {
+
+/// From the state at the edge of what can be solved.
+Divergence locate_divergence(Island const& island, TreeState const& edge, int period, double solvable_share);
 
 /// What one end of a branch draws beyond the series flow, per unit of that end's referred w.
 Complex referred_end_shunt(Circuit const& circuit, Island const& island, int place);
 
-struct BranchEnd {
-    /// Away from the root.
-    Complex flow_kva;
-    double v_pu = 1;
-};
-
 /// The end toward the root, and then the far end.
 std::array<BranchEnd, 2> branch_ends(Circuit const& circuit, Island const& island, TreeState const& state,
                                      int place);
-
-/// One side of the octagon that a plan keeps to, inside one rating at one end.
-struct RatingSide {
-    int place = 0;
-    bool at_root_end = false;
-    bool of_current = false;
-    int side = 0;
-    auto operator<=>(RatingSide const&) const = default;
-};
 
 struct Overload {
     RatingSide side;
