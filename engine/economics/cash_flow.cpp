@@ -6,9 +6,6 @@
 namespace islet {
 namespace {
 
-/// In years; keeps a life that divides the project from ending a hair early.
-constexpr double instant = 1e-9;
-
 double escalation_of(Finance const& finance, std::string const& heading) {
     if (heading == "grid" || heading == "export" || heading == "demand_charge" || heading == "fixed_charge")
         return finance.grid_escalation;
@@ -22,10 +19,10 @@ CashFlow& CashFlow::buy(double capital, Ownership const& terms) {
     payments_.push_back({"capital", 0, capital});
     payments_.push_back({"incentive", 0, -terms.incentive * capital});
     double last_price = (1 - terms.incentive) * capital;
-    int purchases = 1;
-    for (; purchases * life < finance_.years - instant; ++purchases) {
+    int const purchases = purchases_within(finance_, life);
+    for (int earlier = 1; earlier < purchases; ++earlier) {
         last_price = terms.replacement_share * capital;
-        payments_.push_back({"replacements", purchases * life, last_price});
+        payments_.push_back({"replacements", earlier * life, last_price});
     }
     payments_.push_back(
         {"salvage", finance_.years, -last_price * std::max(0.0, purchases - finance_.years / life)});
@@ -119,6 +116,10 @@ std::optional<double> CashFlow::payback_years(bool discounted) const {
         before = when;
     }
     return since;
+}
+
+int purchases_within(Finance const& finance, double life_years) {
+    return std::max(1, static_cast<int>(std::ceil((finance.years - 1e-9) / life_years)));
 }
 
 double lifetime_factor(Finance const& finance, std::string const& heading) {

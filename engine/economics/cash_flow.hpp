@@ -60,6 +60,9 @@ private:
     std::vector<Payment> payments_;
 };
 
+/// The first one included.
+int purchases_within(Finance const& finance, double life_years);
+
 /// The present value of paying 1 in the first year under this heading, and likewise in each later one.
 double lifetime_factor(Finance const& finance, std::string const& heading);
 

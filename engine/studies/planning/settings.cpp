@@ -2,16 +2,7 @@
 
 #include "model/schema.hpp"
 
-#include <cmath>
-
 namespace islet {
-
-double PlanSettings::annuity() const {
-    double total = 0;
-    for (int year = 1; year <= years; ++year)
-        total += std::pow(1 + discount_rate, -year);
-    return total;
-}
 
 tables::Table plan_settings_table() {
     tables::Table table;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "economics/cash_flow.hpp"
 #include "studies/common/settings.hpp"
 
 #include <set>
@@ -12,8 +13,9 @@ struct PlanSettings : Element {
     std::string grid;
     double weight_threshold = 0.02;
 
+    Finance finance() const { return {years, discount_rate}; }
     /// What 1 paid at each year's end is worth now.
-    double annuity() const;
+    double annuity() const { return lifetime_factor(finance(), "om"); }
 };
 
 /// Begins the group "Plan".

@@ -154,16 +154,14 @@ void Market::add_ownership(StorageUnit const& unit, Band const& band, Trading& t
         unit.capacity_kwh > 0 ? called + band.throughput_kwh / (2 * unit.capacity_kwh * years_recorded) : 0);
     double const lives_a_year =
         std::max(type.cycle_life ? cycles / *type.cycle_life : 0, type.life_years ? 1 / *type.life_years : 0);
-    double const lives = lives_a_year * settings_.years,
-                 price = type.capital_per_kwh.value_or(0) * unit.capacity_kwh;
-    int const replacements =
-        trading.replacements.emplace_back(std::max(0, static_cast<int>(std::ceil(lives - 1e-9)) - 1));
+    Finance const finance = settings_.finance();
+    CashFlow flow{finance};
+    flow.buy(type.capital_per_kwh.value_or(0) * unit.capacity_kwh, {1 / lives_a_year});
+    trading.replacements.push_back(purchases_within(finance, 1 / lives_a_year) - 1);
     StorageCosts& costs = trading.costs;
-    costs.investment += price;
-    for (int count = 1; count <= replacements; ++count)
-        costs.investment += price * std::pow(1 + settings_.discount_rate, -count / lives_a_year);
-    costs.residual_value -=
-        price * (replacements + 1 - lives) * std::pow(1 + settings_.discount_rate, -settings_.years);
+    for (auto const& payment : flow.payments())
+        (payment.heading == "salvage" ? costs.residual_value : costs.investment) +=
+            flow.present_value(payment);
     costs.om += type.om_per_kwh_year * unit.capacity_kwh * annuity_;
     costs.fast_reserve -=
         settings_.reserve_price * (type.depth_of_discharge - unit.depth) * unit.capacity_kwh * 365 * annuity_;
