@@ -11,6 +11,7 @@
 #include "studies/sweep/grid_of_points.hpp"
 
 #include "studies/common/demand_interval.hpp"
+#include "studies/common/one_feeder.hpp"
 #include "studies/common/time_shares.hpp"
 #include "studies/designed_sizes.hpp"
 #include <fmt/format.h>
@@ -35,6 +36,9 @@ Problems check_study(Project const& project, Study const& study, bool elements_a
     if (!elements_are_valid || !problems.empty())
         return problems;
     problems = kind->validate(project, study);
+    std::string const grid = named_grid(study);
+    append(problems, find_by_id(project.grids, grid) ? refuse_devices(fed_by(project, grid), study)
+                                                     : refuse_devices(project, study));
     append(problems, check_design_for(project, study));
     return problems;
 }

@@ -4,6 +4,7 @@
 #include "model/project.hpp"
 #include "model/run_control.hpp"
 #include "results/result.hpp"
+#include "studies/device_use.hpp"
 
 namespace islet {
 
@@ -34,6 +35,7 @@ struct StudyKind {
     std::string help;
     /// The fields of every study, then its own.
     Fields fields;
+    DeviceUse devices;
 
     /// Problems that only this kind of study has with a project whose elements are valid.
     Problems (*validate)(Project const&, Study const&);

@@ -248,6 +248,7 @@ StudyKind cluster_schedule_kind() {
             "Microgrids on one feeder steady its voltage, losses and their exchange, share power, and each "
             "run at least cost.",
             std::move(fields),
+            DeviceUse::of_ac_network().taking<Truck>(),
             validate,
             solve,
             check,

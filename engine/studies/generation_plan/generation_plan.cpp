@@ -205,6 +205,7 @@ StudyKind generation_plan_kind() {
         "Generation plan",
         "Which generators, turbines and PV to build at which sites, to withstand the worst load and weather.",
         study_fields<GenerationSettings>(GenerationSettings::table(), planning_study_fields({"network"})),
+        planning_devices(),
         validate,
         solve,
         check,

@@ -26,30 +26,18 @@ Problems check_feeder(Project const& project, Study const& study, std::string co
     return grids_sharing_a_bus(project);
 }
 
+DeviceUse planning_devices() {
+    return DeviceUse::of_ac_network().taking<Truck>().working_only<Grid, Load, Generator, Renewable>();
+}
+
 Project feeder_project(Project const& project, std::string const& grid) {
-    Project feeder = fed_by(project, grid);
-    feeder.batteries = {};
-    feeder.soft_open_points = {};
-    feeder.compensators = {};
-    feeder.trucks = {};
-    feeder.roads = {};
-    feeder.road_nodes = {};
-    return feeder;
+    return with_only(fed_by(project, grid), planning_devices().taken);
 }
 
 Messages feeder_notes(Project const& whole, Project const& feeder) {
     Messages notes = coverage_note(whole, feeder);
     Grid const& grid = feeder.grids.front();
-    std::vector<std::string> idle = ids_of(whole.batteries);
-    for (auto const& more :
-         {ids_of(whole.trucks), ids_of(whole.soft_open_points), ids_of(whole.compensators)})
-        idle.insert(idle.end(), more.begin(), more.end());
-    if (!idle.empty())
-        notes.push_back(
-            {whole.batteries.empty() ? Severity::note : Severity::warning,
-             fmt::format(
-                 "A plan leaves the project's batteries, trucks, compensators and soft open points idle: {}.",
-                 listed(idle, 6))});
+    std::ranges::move(warn_of_idle_devices(whole, planning_devices()), std::back_inserter(notes));
     if (grid.demand_charge > 0)
         notes.push_back({Severity::warning,
                          "The grid's demand charge is not part of this study's costs.",

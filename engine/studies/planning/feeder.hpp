@@ -3,6 +3,7 @@
 #include "model/run_control.hpp"
 #include "network/evaluator.hpp"
 #include "results/result.hpp"
+#include "studies/device_use.hpp"
 
 #include <span>
 
@@ -11,8 +12,10 @@ namespace islet {
 /// Why a plan cannot tell which feeder it is for, if so. `grid` is the study's setting.
 Problems check_feeder(Project const& project, Study const& study, std::string const& grid);
 
-/// What that grid feeds with the switches as they are, less what a plan does not operate: batteries, trucks
-/// and soft open points.
+/// A plan prices hours that are independent, or runs only its own batteries.
+DeviceUse planning_devices();
+
+/// What that grid feeds with the switches as they are, less the devices that a plan leaves idle.
 Project feeder_project(Project const& project, std::string const& grid);
 
 /// Says what `feeder_project` left out, and what else plans ignore.

@@ -183,10 +183,15 @@ StudyKind power_flow_kind() {
     }
     fields.insert(std::ranges::find(fields, "Time", &Field::group), loading_field());
     fields.push_back(reactive_limits_field());
-    return {
-        "power_flow",      "Power flow",      "Voltages, flows and losses with every unit at its set point.",
-        std::move(fields), validate,          solve,
-        audit_loading,     present_power_flow};
+    return {"power_flow",
+            "Power flow",
+            "Voltages, flows and losses with every unit at its set point.",
+            std::move(fields),
+            DeviceUse::of_ac_network().taking<Truck, Converter>(),
+            validate,
+            solve,
+            audit_loading,
+            present_power_flow};
 }
 
 } // namespace islet

@@ -210,6 +210,7 @@ StudyKind reserve_dispatch_kind() {
             "A day-ahead plan with reserve boundaries, then a dispatch every five minutes against errors and "
             "outages.",
             std::move(fields),
+            DeviceUse::of_ac_network().taking<Truck>(),
             validate,
             solve,
             [](Project const& project, Study const& study, Result const& result) {

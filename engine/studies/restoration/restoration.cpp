@@ -294,6 +294,7 @@ StudyKind restoration_kind() {
             "Restoration",
             "The switching, truck routes and dispatch that restore the most valuable load after faults.",
             std::move(fields),
+            DeviceUse::of_ac_network().taking<Truck>(),
             validate,
             solve,
             [](Project const& project, Study const& study, Result const& result) {

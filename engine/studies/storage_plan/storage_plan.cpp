@@ -198,6 +198,7 @@ StudyKind storage_plan_kind() {
         "Where to put batteries, of which chemistry and how large, to trade, correct forecast errors and "
         "hold reserve.",
         study_fields<StorageSettings>(StorageSettings::table(), planning_study_fields({"network", "gap"})),
+        planning_devices(),
         validate,
         solve,
         check,

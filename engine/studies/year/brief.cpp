@@ -47,13 +47,7 @@ Problems validate_year(Project const& project, Study const& study) {
     if (minutes_a_day % static_cast<int>(study.step_min) != 0)
         problems.push_back(
             {Severity::error, element, "step_min", "The step must divide a day. Take 60 minutes."});
-    if (!project.trucks.empty())
-        problems.push_back({Severity::error,
-                            {"trucks", project.trucks.front().id},
-                            "",
-                            fmt::format("Study {} lasts a year, and cannot route trucks. Remove them, or put "
-                                        "a battery in their place.",
-                                        in_quotes(study.id))});
+
     if (study.network != NetworkModel::copper_plate)
         std::ranges::move(grids_sharing_a_bus(project), std::back_inserter(problems));
     return problems;
