@@ -24,7 +24,7 @@ Ledger::Ledger(Project const& checked, Study const& study, Result const& shown)
         ElementRef const element = ref_of(device);
         auto const exchanged = power(element);
         auto& at_bus = surplus(device.bus);
-        auto const* tripped = result.series.find(key_of(element, "tripped"));
+        auto const* tripped = result.series.find(element, "tripped");
         auto const* v_pu = has_dead_buses_ ? &series({"buses", device.bus}, "v_pu") : nullptr;
         for (int t = 0; t < periods; ++t) {
             if ((v_pu && (*v_pu)[t] == 0) || !outage.works(device.id, t) || (tripped && (*tripped)[t] != 0))
@@ -47,13 +47,13 @@ void Ledger::connect_movable() {
             surplus(bus)[t] += power;
     };
     for (auto const& truck : project.trucks) {
-        auto const injected = power({"trucks", truck.id});
+        auto const injected = power(ref_of(truck));
         auto const buses = buses_of(truck);
         for (int t = 0; t < periods; ++t)
-            inject({"trucks", truck.id}, buses[t], t, injected[t]);
+            inject(ref_of(truck), buses[t], t, injected[t]);
     }
     for (auto const& converter : project.converters) {
-        ElementRef const element{"converters", converter.id};
+        ElementRef const element = ref_of(converter);
         auto const &drawn_kw = series(element, "p_kw"), &to_kw = series(element, "p_to_kw"),
                    &q_kvar = series(element, "q_kvar");
         bool const ac_at_from = !bus(converter.from).dc;
@@ -63,7 +63,7 @@ void Ledger::connect_movable() {
         }
     }
     for (auto const& point : project.soft_open_points) {
-        ElementRef const element{"soft_open_points", point.id};
+        ElementRef const element = ref_of(point);
         for (int t = 0; t < periods; ++t) {
             inject(element, point.from, t, {-series(element, "p_kw")[t], series(element, "q_from_kvar")[t]});
             inject(element, point.to, t, {series(element, "p_kw")[t], series(element, "q_to_kvar")[t]});
@@ -106,10 +106,9 @@ void Ledger::add_fault(ElementRef const& element, int period, char const* text) 
 
 Project as_reported(Project project, Result const& result) {
     for (auto& load : project.loads)
-        set_demand(project, load, result.horizon, result.series.at({"loads", load.id, "demand_kw"}));
+        set_demand(project, load, result.horizon, result.series.at(load, "demand_kw"));
     for (auto& unit : project.renewables)
-        set_available(project, unit, result.horizon,
-                      result.series.at({"renewables", unit.id, "available_kw"}));
+        set_available(project, unit, result.horizon, result.series.at(unit, "available_kw"));
     return project;
 }
 

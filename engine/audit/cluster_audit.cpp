@@ -11,8 +11,8 @@ using audit::Ledger;
 void check_exchanges(Ledger& ledger) {
     std::vector<double> lent_kw(ledger.periods), paid(ledger.periods);
     for (auto const& microgrid : ledger.project.microgrids) {
-        ElementRef const element{"microgrids", microgrid.id};
-        bool const is_settled = ledger.result.series.find({element.list, element.id, "import_kw"}) != nullptr;
+        ElementRef const element = ref_of(microgrid);
+        bool const is_settled = ledger.result.series.find(element, "import_kw") != nullptr;
         for (int t = 0; t < ledger.periods; ++t) {
             double import_kw = 0;
             for (auto const& bus : ledger.project.buses)
@@ -43,13 +43,12 @@ void check_reserve(Ledger& ledger, ReserveTerms const& terms) {
         double margin_kw = 0;
         for (auto const& load : ledger.project.loads)
             if (!ledger.bus(load.bus).microgrid)
-                margin_kw -=
-                    terms.needed_share * std::max(0.0, ledger.series({"loads", load.id}, "demand_kw")[t]);
+                margin_kw -= terms.needed_share * std::max(0.0, ledger.series(load, "demand_kw")[t]);
         for (auto const& unit : ledger.project.generators)
-            margin_kw += counts(unit) * (unit.p_max_kw * ledger.series({"generators", unit.id}, "on")[t] -
-                                         ledger.series({"generators", unit.id}, "p_kw")[t]);
+            margin_kw += counts(unit) *
+                         (unit.p_max_kw * ledger.series(unit, "on")[t] - ledger.series(unit, "p_kw")[t]);
         for (auto const& unit : ledger.project.batteries)
-            margin_kw += counts(unit) * audit::lasting_kw(ledger, {"batteries", unit.id}, unit, t);
+            margin_kw += counts(unit) * audit::lasting_kw(ledger, ref_of(unit), unit, t);
         ledger.need(margin_kw >= -ledger.slack_kw, {}, t, "leaves the network too little reserve");
     }
 }

@@ -11,7 +11,7 @@ namespace {
 
 void begin_as_it_ends(Project& project, Result const& result) {
     for (auto& battery : project.batteries)
-        battery.soc_final = battery.soc_initial = result.series.at({"batteries", battery.id, "soc"}).back();
+        battery.soc_final = battery.soc_initial = result.series.at(battery, "soc").back();
 }
 
 double device_cost(Project const& project, Study const& study, Result const& result) {
@@ -22,7 +22,7 @@ double device_cost(Project const& project, Study const& study, Result const& res
 double utility_bill(Project const& project, Grid const& grid, Result const& result) {
     Sampler const sampler{project, result.horizon};
     auto const buy = sampler.values(grid.buy_price), sell = sampler.values(grid.sell_price);
-    auto const& p_kw = result.series.at({"grids", grid.id, "p_kw"});
+    auto const& p_kw = result.series.at(grid, "p_kw");
     std::map<int, double> peaks_kw;
     // Without net metering, each period is settled on its own.
     std::map<std::tuple<int, float, float>, std::array<double, 3>> settlements;
@@ -66,12 +66,12 @@ void check_requirements(audit::Ledger& ledger, DesignClaim const& claim) {
     double demanded = 0, served = 0, conventional = 0;
     for (auto const& load : project.loads) {
         demanded += sum_of(positive_part(sampler.values(load.profile, load.p_kw)));
-        served += sum_of(positive_part(ledger.series({"loads", load.id}, "p_kw")));
+        served += sum_of(positive_part(ledger.series(load, "p_kw")));
     }
     for (auto const& grid : project.grids)
-        conventional += sum_of(positive_part(ledger.series({"grids", grid.id}, "p_kw")));
+        conventional += sum_of(positive_part(ledger.series(grid, "p_kw")));
     for (auto const& unit : project.generators)
-        conventional += sum_of(ledger.series({"generators", unit.id}, "p_kw"));
+        conventional += sum_of(ledger.series(unit, "p_kw"));
     ledger.need(claim.renewable_share == 0 ||
                     conventional <= (1 - claim.renewable_share + 1e-6) * served + ledger.slack_kw,
                 {}, -1, "misses the renewable share");
@@ -145,7 +145,7 @@ Messages audit_survival(Project const& project, Result const& result) {
         rated_kw += unit.discharge_kw;
         for (int t = 0; t < periods; ++t)
             stored_kwh[(t + 1) % periods] +=
-                (result.series.at({"batteries", unit.id, "soc"})[t] - unit.soc_min) * unit.capacity_kwh;
+                (result.series.at(unit, "soc")[t] - unit.soc_min) * unit.capacity_kwh;
     }
     auto const& survived_h = result.series.at({"system", "outage", "survived_h"});
     for (int first = 0; first < periods; ++first) {
@@ -170,7 +170,7 @@ Messages audit_outage(Project const& project, Study const& study, Result const& 
     ledger.binds_final_soc = false;
     check_operation(ledger, study);
     for (auto const& unit : project.generators) {
-        ElementRef const element{"generators", unit.id};
+        ElementRef const element = ref_of(unit);
         double const burnt_l = ledger.step_h * (unit.fuel_l_per_kwh * sum_of(ledger.series(element, "p_kw")) +
                                                 unit.fuel_l_per_h * sum_of(ledger.series(element, "on")));
         ledger.need(!unit.tank_l || ledger.within(burnt_l, 0, *unit.tank_l), element, -1,

@@ -26,7 +26,7 @@ public:
         // A kind of device that has no check here does not compile.
         for_each_device(project, [&]<class D>(D const& device) {
             current_ = ref_of(device);
-            tripped_ = ledger_.result.series.find(key_of(device, "tripped"));
+            tripped_ = ledger_.result.series.find(device, "tripped");
             if constexpr (std::same_as<D, SoftOpenPoint>)
                 check(device);
             else

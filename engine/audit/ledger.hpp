@@ -28,12 +28,13 @@ public:
     Messages faults;
     std::size_t most_faults = 10;
 
-    std::vector<double> const& series(ElementRef const& element, char const* quantity) const {
-        return result.series.at({element.list, element.id, quantity});
+    template <class E = ElementRef>
+    std::vector<double> const& series(E const& element, char const* quantity) const {
+        return result.series.at(element, quantity);
     }
     /// Zero where the result has no such series.
     double value_or_zero(ElementRef const& element, char const* quantity, int period) const {
-        auto const* values = result.series.find({element.list, element.id, quantity});
+        auto const* values = result.series.find(element, quantity);
         return values ? values->at(period) : 0;
     }
     /// From its `p_kw` and `q_kvar` series.

@@ -24,14 +24,10 @@ std::vector<TwoPort> two_ports(Ledger const& ledger) {
     all.reserve(ledger.project.lines.size() + ledger.project.transformers.size());
     for (auto const& line : ledger.project.lines) {
         if (ledger.bus(line.from).dc)
-            all.push_back({{"lines", line.id}, &line, 1, 2 * line.r_ohm, 0, line.rating_a});
+            all.push_back({ref_of(line), &line, 1, 2 * line.r_ohm, 0, line.rating_a});
         else
-            all.push_back({{"lines", line.id},
-                           &line,
-                           1,
-                           {line.r_ohm, line.x_ohm},
-                           {0, line.b_us * 0.5e-6},
-                           line.rating_a});
+            all.push_back(
+                {ref_of(line), &line, 1, {line.r_ohm, line.x_ohm}, {0, line.b_us * 0.5e-6}, line.rating_a});
     }
     for (auto const& unit : ledger.project.transformers) {
         double from_kv = unit.from_kv.value_or(ledger.bus(unit.from).kv);
@@ -39,9 +35,7 @@ std::vector<TwoPort> two_ports(Ledger const& ledger) {
         (unit.tap_side == Side::from ? from_kv : to_kv) *=
             1 + unit.tap_position * unit.tap_step_percent / 100;
         double const base_ohm = 1000 * to_kv * to_kv / unit.base_kva.value_or(unit.rating_kva.value_or(1));
-        all.push_back({{"transformers", unit.id},
-                       &unit,
-                       from_kv / to_kv,
+        all.push_back({ref_of(unit), &unit, from_kv / to_kv,
                        Power{unit.r_percent, unit.x_percent} * base_ohm / 100.0,
                        Power{unit.no_load_kw, -unit.no_load_kvar} / (2000 * to_kv * to_kv)});
     }
@@ -110,7 +104,7 @@ void check_copper_plate(Ledger& ledger) {
 }
 
 void check_conversion(Ledger& ledger, Converter const& converter) {
-    ElementRef const element{"converters", converter.id};
+    ElementRef const element = ref_of(converter);
     auto const &drawn_kw = ledger.series(element, "p_kw"), &to_kw = ledger.series(element, "p_to_kw"),
                &lost_kw = ledger.series(element, "loss_kw");
     for (int t = 0; t < ledger.periods; ++t) {
@@ -143,14 +137,14 @@ void check_physics(Ledger& ledger, NetworkModel model) {
             at_bus[t] += Power{-shunt.p_kw, shunt.q_kvar} * v_pu[t] * v_pu[t];
     }
     for (auto const& bus : ledger.project.buses) {
-        ElementRef const element{"buses", bus.id};
+        ElementRef const element = ref_of(bus);
         auto const& at_bus = ledger.surplus(bus.id);
         for (int t = 0; t < ledger.periods; ++t)
             ledger.need(std::norm(at_bus[t]) <= ledger.slack_kw * ledger.slack_kw, element, t,
                         "does not balance");
     }
     for (auto const& grid : ledger.project.grids) {
-        ElementRef const element{"grids", grid.id};
+        ElementRef const element = ref_of(grid);
         auto const& v_pu = ledger.series({"buses", grid.bus}, "v_pu");
         for (int t = 0; t < ledger.periods; ++t)
             ledger.need(!ledger.outage.works(grid.id, t) || std::abs(v_pu[t] - grid.v_pu) <= slack_pu,
@@ -162,7 +156,7 @@ void check_network_limits(Ledger& ledger, NetworkModel model) {
     if (model == NetworkModel::copper_plate)
         return;
     for (auto const& bus : ledger.project.buses) {
-        ElementRef const element{"buses", bus.id};
+        ElementRef const element = ref_of(bus);
         auto const& v_pu = ledger.series(element, "v_pu");
         for (int t = 0; t < ledger.periods; ++t)
             ledger.need(v_pu[t] == 0 ||
@@ -180,7 +174,7 @@ void check_network_limits(Ledger& ledger, NetworkModel model) {
             continue;
         Bus const& from = ledger.bus(port.connection->from);
         double const kva_a_pu = (from.dc ? 1 : std::sqrt(3.0)) * from.kv * *port.rating_a;
-        auto const& v_from = ledger.series({"buses", from.id}, "v_pu");
+        auto const& v_from = ledger.series(from, "v_pu");
         for_each_flow(ledger, port, model, [&](int t, Power entering, FarEnd const& end) {
             ledger.need(ledger.within_octagon(entering, kva_a_pu * v_from[t]) &&
                             ledger.within_octagon(end.delivered, kva_a_pu * end.v_pu),

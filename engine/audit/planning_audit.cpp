@@ -42,7 +42,7 @@ void check_total(Ledger& ledger) {
 double check_loads(Ledger& ledger, Sampler const& sampler) {
     std::vector<double> total_kw;
     for (auto const& load : ledger.project.loads) {
-        ElementRef const element{"loads", load.id};
+        ElementRef const element = ref_of(load);
         auto const served = ledger.power(element);
         auto const share = sampler.values(load.profile);
         for (int t = 0; t < ledger.periods; ++t)
@@ -58,7 +58,7 @@ double check_loads(Ledger& ledger, Sampler const& sampler) {
 double check_generation(Ledger& ledger, Sampler const& sampler) {
     double total_kw = 0;
     for (auto const& unit : ledger.project.generators) {
-        ElementRef const element{"generators", unit.id};
+        ElementRef const element = ref_of(unit);
         auto const power = ledger.power(element);
         for (int t = 0; t < ledger.periods; ++t)
             ledger.need(ledger.within(power[t].real(), 0, unit.p_max_kw) &&
@@ -68,7 +68,7 @@ double check_generation(Ledger& ledger, Sampler const& sampler) {
         total_kw += unit.p_max_kw;
     }
     for (auto const& unit : ledger.project.renewables) {
-        ElementRef const element{"renewables", unit.id};
+        ElementRef const element = ref_of(unit);
         auto const power = ledger.power(element);
         auto const available_kw = sampler.available_kw(unit);
         for (int t = 0; t < ledger.periods; ++t)
@@ -105,7 +105,7 @@ void check_battery(Ledger& ledger, Battery const& battery) {
     double const floor = 1 - std::get<double>(std::ranges::find(rows, Cell{battery.id}, [](auto const& row) {
                                                   return row.back();
                                               })->at(3));
-    ElementRef const element{"batteries", battery.id};
+    ElementRef const element = ref_of(battery);
     auto const &p_kw = ledger.series(element, "p_kw"), &soc = ledger.series(element, "soc");
     for (int t = 0; t < ledger.periods; ++t) {
         double const drawn_kwh = ledger.step_h * (p_kw[t] > 0 ? p_kw[t] / battery.discharge_efficiency
@@ -132,8 +132,7 @@ void check_market(Ledger& ledger, Sampler const& sampler, double years_worth,
             series.key.quantity == "p_kw" &&
             (list == "loads" || list == "generators" || list == "renewables" || list == "batteries"))
             add_to(net_kw, series.values, list == "loads" ? 1 : -1);
-    auto const &bought_kw = ledger.series({"grids", grid.id}, "day_ahead_kw"),
-               &supply_kw = ledger.series({"grids", grid.id}, "p_kw");
+    auto const &bought_kw = ledger.series(grid, "day_ahead_kw"), &supply_kw = ledger.series(grid, "p_kw");
     auto const buy = sampler.values(grid.buy_price), sell = sampler.values(grid.sell_price),
                shortfall = sampler.values(grid.imbalance_buy_price.value_or(grid.buy_price)),
                surplus = sampler.values(grid.imbalance_sell_price.value_or(grid.sell_price));
@@ -171,10 +170,10 @@ Messages audit_storage_plan(Project const& planned, Study const& study, Result c
     check_loads(ledger, sampler);
     double curtailment = 0;
     for (auto const& unit : planned.renewables) {
-        auto const& p_kw = ledger.series({"renewables", unit.id}, "p_kw");
+        auto const& p_kw = ledger.series(unit, "p_kw");
         auto const available_kw = sampler.available_kw(unit);
         for (int t = 0; t < ledger.periods; ++t) {
-            ledger.need(ledger.within(p_kw[t], 0, available_kw[t]), {"renewables", unit.id}, t,
+            ledger.need(ledger.within(p_kw[t], 0, available_kw[t]), ref_of(unit), t,
                         "gives more than it has");
             curtailment += (unit.curtailment_cost - unit.energy_cost) * (available_kw[t] - p_kw[t]);
         }

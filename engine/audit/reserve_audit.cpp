@@ -56,7 +56,7 @@ Project with_real_time_rules(Project project, Result const& result, DispatchPric
         load.interruption_cost = load.interruption_cost.value_or(prices.firm_load_per_kwh);
     for (auto& unit : project.generators) {
         unit.v_set_pu.reset();
-        if (std::ranges::max(result.series.at({"generators", unit.id, "tripped"})) > 0)
+        if (std::ranges::max(result.series.at(unit, "tripped")) > 0)
             unit.min_up_h = unit.min_down_h = 0;
     }
     auto const widen = [](Storage& store) {
@@ -66,7 +66,7 @@ Project with_real_time_rules(Project project, Result const& result, DispatchPric
     std::ranges::for_each(project.batteries, widen);
     std::ranges::for_each(project.trucks, widen);
     for (auto& grid : project.grids) {
-        auto const [below, above] = std::ranges::minmax(result.series.at({"grids", grid.id, "overrun_kw"}));
+        auto const [below, above] = std::ranges::minmax(result.series.at(grid, "overrun_kw"));
         if (grid.import_limit_kw)
             *grid.import_limit_kw += std::max(0.0, above);
         if (grid.export_limit_kw)
@@ -79,13 +79,12 @@ Project with_real_time_rules(Project project, Result const& result, DispatchPric
 double check_held_reserve(Ledger& ledger, char const* quantity, char const* total) {
     ReserveChecks reserve{ledger, quantity};
     for (auto const& unit : ledger.project.generators)
-        reserve.check({"generators", unit.id}, unit.reserve_cost, [&](int t) {
-            return (unit.p_max_kw - unit.p_min_kw) * ledger.series({"generators", unit.id}, "on")[t];
-        });
+        reserve.check(ref_of(unit), unit.reserve_cost,
+                      [&](int t) { return (unit.p_max_kw - unit.p_min_kw) * ledger.series(unit, "on")[t]; });
     for (auto const& unit : ledger.project.batteries)
-        reserve.check({"batteries", unit.id}, unit.reserve_cost, [&](int t) {
+        reserve.check(ref_of(unit), unit.reserve_cost, [&](int t) {
             return (unit.charge_kw + unit.discharge_kw) *
-                   (1 - ledger.value_or_zero({"batteries", unit.id}, "tripped", t));
+                   (1 - ledger.value_or_zero(ref_of(unit), "tripped", t));
         });
     for (int t = 0; t < ledger.periods; ++t)
         ledger.need(ledger.within(reserve.total_kw(t) - ledger.series({"system", total}, "held_kw")[t], 0, 0),
@@ -117,21 +116,21 @@ Messages audit_chance_schedule(Project const& project, Study const& study, Resul
     Ledger ledger{reported, study, result};
     ReserveChecks reserve{ledger, "reserve_kw"};
     for (auto const& unit : project.generators) {
-        ElementRef const element{"generators", unit.id};
+        ElementRef const element = ref_of(unit);
         reserve.check(element, unit.reserve_cost, [&](int t) {
             return unit.p_max_kw * ledger.series(element, "on")[t] - ledger.series(element, "p_kw")[t];
         });
     }
     for (auto const& unit : project.batteries)
-        reserve.check({"batteries", unit.id}, unit.reserve_cost, [&](int t) {
-            return ledger.is_dead(unit.bus, t) ? 0 : lasting_kw(ledger, {"batteries", unit.id}, unit, t);
+        reserve.check(ref_of(unit), unit.reserve_cost, [&](int t) {
+            return ledger.is_dead(unit.bus, t) ? 0 : lasting_kw(ledger, ref_of(unit), unit, t);
         });
     for (auto const& truck : project.trucks) {
         auto const buses = ledger.buses_of(truck);
-        reserve.check({"trucks", truck.id}, 0, [&](int t) {
+        reserve.check(ref_of(truck), 0, [&](int t) {
             return buses[t].empty() || ledger.is_dead(buses[t], t)
                        ? 0
-                       : lasting_kw(ledger, {"trucks", truck.id}, truck, t);
+                       : lasting_kw(ledger, ref_of(truck), truck, t);
         });
     }
     for (int t = 0; t < ledger.periods; ++t)
@@ -152,7 +151,7 @@ Messages audit_day_ahead(Project const& project, Study const& study, Result cons
         double lowest_pu = 1;
         for (auto const& bus : project.buses)
             if (!ledger.is_dead(bus.id, t))
-                lowest_pu = std::min(lowest_pu, ledger.series({"buses", bus.id}, "v_pu")[t]);
+                lowest_pu = std::min(lowest_pu, ledger.series(bus, "v_pu")[t]);
         sag_pu_h += ledger.step_h * (1 - lowest_pu);
     }
     audit::check_plan(ledger, study,

@@ -67,15 +67,14 @@ void check_sources(Ledger& ledger, Islands& islands, int t) {
             formed.insert(islands.of(bus));
     };
     for (auto const& grid : project.grids) {
-        ledger.need(!ledger.outage.works(grid.id, t) || !formed.contains(islands.of(grid.bus)),
-                    {"grids", grid.id}, t, "is joined to another grid");
+        ledger.need(!ledger.outage.works(grid.id, t) || !formed.contains(islands.of(grid.bus)), ref_of(grid),
+                    t, "is joined to another grid");
         form(grid.id, grid.bus, true);
     }
     for (auto const& unit : project.generators)
-        form(unit.id, unit.bus, unit.grid_forming && ledger.series({"generators", unit.id}, "on")[t] == 1);
+        form(unit.id, unit.bus, unit.grid_forming && ledger.series(unit, "on")[t] == 1);
     for (auto const& unit : project.renewables)
-        form(unit.id, unit.bus,
-             unit.grid_forming && ledger.series({"renewables", unit.id}, "available_kw")[t] > 0);
+        form(unit.id, unit.bus, unit.grid_forming && ledger.series(unit, "available_kw")[t] > 0);
     for (auto const& unit : project.batteries)
         form(unit.id, unit.bus, unit.grid_forming);
     for (auto const& truck : project.trucks)
@@ -86,14 +85,14 @@ void check_sources(Ledger& ledger, Islands& islands, int t) {
         form(point.id, point.from, self_sufficient.contains(islands.of(point.to)));
     }
     for (auto const& bus : project.buses)
-        ledger.need(ledger.is_dead(bus.id, t) || formed.contains(islands.of(bus.id)), {"buses", bus.id}, t,
+        ledger.need(ledger.is_dead(bus.id, t) || formed.contains(islands.of(bus.id)), ref_of(bus), t,
                     "is live with nothing to form its island");
 }
 
 } // namespace
 
 std::vector<bool> check_route(Ledger& ledger, Truck const& truck) {
-    ElementRef const element{"trucks", truck.id};
+    ElementRef const element = ref_of(truck);
     Series const* at = ledger.result.series.find_whole({element.list, element.id, "at"});
     std::vector<bool> driving(ledger.periods);
     std::string last = truck.start;

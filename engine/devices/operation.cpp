@@ -16,8 +16,8 @@ void Operation::connect(ElementRef const& element, int bus, std::vector<Expr> p_
         injection(bus, t).p_kw.add(p_kw[t], sign);
         injection(bus, t).q_kvar.add(q_kvar[t], sign);
     }
-    outputs.push_back({{element.list, element.id, "p_kw"}, std::move(p_kw)});
-    outputs.push_back({{element.list, element.id, "q_kvar"}, std::move(q_kvar)});
+    outputs.push_back({key_of(element, "p_kw"), std::move(p_kw)});
+    outputs.push_back({key_of(element, "q_kvar"), std::move(q_kvar)});
 }
 
 Var Operation::gated(Scope const& scope, char const* meaning, int period, double most, Expr const& gate) {

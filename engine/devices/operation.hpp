@@ -131,6 +131,7 @@ public:
 
     bool has_reactive_power() const { return network != NetworkModel::copper_plate; }
     Scope scope(ElementRef const& element) { return {model, element}; }
+    Scope scope(std::derived_from<Element> auto const& element) { return scope(ref_of(element)); }
     /// For those rows of a device that grow with one of its sizes.
     Scope sized_scope(ElementRef const& element, SizeVariable SizeVariables::*size) {
         auto const found = sizes.find(element.id);
@@ -150,6 +151,9 @@ public:
         return std::ranges::find(outputs, key, &Output::key)->values;
     }
 
+    auto const& output(auto const& element, char const* quantity) const {
+        return output(key_of(element, quantity));
+    }
     /// 1 where an element works and its bus is live.
     Expr gate(std::string const& id, int bus, int period) const {
         return outage.works(id, period) ? live(bus, period) : Expr{};

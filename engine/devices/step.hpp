@@ -20,7 +20,7 @@ struct SetPoints {
 
     std::vector<double>& set(auto const& device, char const* quantity, Varying const& value,
                              double scale = 1) {
-        return result.series.set(key_of(device, quantity), sampler.values(value, scale));
+        return result.series.set(device, quantity, sampler.values(value, scale));
     }
 
     /// Nothing on a dead bus.

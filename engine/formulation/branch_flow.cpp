@@ -59,7 +59,7 @@ std::vector<Expr> BranchFlow::squared_voltages(int period) {
     std::vector<Expr> w(operation_.circuit.bus_count());
     for (int bus = 0; bus < operation_.circuit.bus_count(); ++bus) {
         Bus const& limits = operation_.project.buses[bus];
-        Scope const scope = operation_.scope({"buses", limits.id});
+        Scope const scope = operation_.scope(limits);
         Bounds const band{limits.v_min_pu * limits.v_min_pu, limits.v_max_pu * limits.v_max_pu};
         if (Expr const live = operation_.live(bus, period);
             options_.dead_buses_lose_voltage && !live.is_constant()) {
@@ -140,7 +140,7 @@ void BranchFlow::add_period(int period) {
     for (auto const& grid : operation_.project.grids) {
         if (!operation_.outage.works(grid.id, period))
             continue;
-        Scope const scope = operation_.scope({"grids", grid.id});
+        Scope const scope = operation_.scope(grid);
         state.surplus[circuit.bus(grid.bus)].q_kvar +=
             scope.variable("q_kvar", period, {-state.most_kva.imag(), state.most_kva.imag()});
         scope.require("holds_voltage", period, state.w[circuit.bus(grid.bus)] == grid.v_pu * grid.v_pu);
@@ -150,7 +150,7 @@ void BranchFlow::add_period(int period) {
     w_.push_back(state.w);
     auto& rows = balances_.emplace_back(circuit.bus_count());
     for (int bus = 0; bus < circuit.bus_count(); ++bus) {
-        Scope const scope = operation_.scope({"buses", operation_.project.buses[bus].id});
+        Scope const scope = operation_.scope(operation_.project.buses[bus]);
         if (!state.w[bus].is_zero())
             rows[bus] = {scope.require("active_balance", period, state.surplus[bus].p_kw == 0),
                          scope.require("reactive_balance", period, state.surplus[bus].q_kvar == 0)};

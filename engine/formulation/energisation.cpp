@@ -64,7 +64,7 @@ Energisation::ByZone Energisation::decide_zones(int period, std::vector<bool> co
     for (int bus = 0; bus < operation_.circuit.bus_count(); ++bus) {
         if (Expr& zone = live[stage.zone_of[bus]]; zone.is_zero())
             zone = operation_.model.add_column(
-                operation_.scope({"buses", operation_.project.buses[bus].id}).name("live", period), {0, 1}, 0,
+                operation_.scope(operation_.project.buses[bus]).name("live", period), {0, 1}, 0,
                 is_a_choice_);
     }
     for (auto const& tie : is_a_choice_ ? stage.ties : std::vector<SwitchingStage::Tie>{}) {
@@ -141,8 +141,8 @@ Energisation::ByZone Energisation::with_soft_open_points(int period, ByZone cons
                 !operation_.outage.works(point.id, period))
                 continue;
             if (self_sufficient[feeding].is_zero())
-                self_sufficient[feeding] = Operation::gated(operation_.scope({"soft_open_points", point.id}),
-                                                            "can_feed", period, 1, live_[period][feeding]);
+                self_sufficient[feeding] =
+                    Operation::gated(operation_.scope(point), "can_feed", period, 1, live_[period][feeding]);
             widened[fed] += self_sufficient[feeding];
         }
     }
@@ -168,7 +168,7 @@ Topology Energisation::topology(int period, std::vector<double> const& values) c
     std::vector<Source> sources;
     for (auto const& grid : operation_.project.grids)
         if (operation_.outage.works(grid.id, period))
-            sources.push_back({{"grids", grid.id}, operation_.circuit.bus(grid.bus), grid.v_pu});
+            sources.push_back({ref_of(grid), operation_.circuit.bus(grid.bus), grid.v_pu});
     // Units that stay put come before trucks, so that an island keeps its source as long as it can.
     for (char const* list : {"generators", "batteries", "renewables", "trucks"})
         for (auto const& former : operation_.formers[period])

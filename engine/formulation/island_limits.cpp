@@ -238,13 +238,13 @@ std::vector<BrokenLimit> IslandLimits::broken(IslandPeriod const& where, Operati
                            {Severity::error, describe(element) + " " + text, element, where.period}});
         };
         if (key.kind == Kind::low_voltage) {
-            add("low", {"buses", bus.id},
+            add("low", ref_of(bus),
                 fmt::format(
                     "falls to {:.4f} p.u. at {} even with all the support there is; its limit is {}. "
                     "Add generation or a capacitor near it, raise the source's voltage, or let load be shed.",
                     v_pu, when, exact(bus.v_min_pu)));
         } else if (key.kind == Kind::high_voltage) {
-            add("high", {"buses", bus.id},
+            add("high", ref_of(bus),
                 fmt::format("rises to {:.4f} p.u. at {} whatever the plan; its limit is {}. "
                             "Lower the source's voltage, change a tap, or remove capacitors.",
                             v_pu, when, exact(bus.v_max_pu)));

@@ -70,7 +70,7 @@ void RadialNetwork::add_cell(Island const& island, int period) {
     auto const first_column = static_cast<int>(operation_.model.columns.size());
     Bus const& root = where.bus(0);
     if (!island.source.is_grid()) {
-        Scope const scope = operation_.scope({"buses", root.id});
+        Scope const scope = operation_.scope(root);
         double const lowest_pu = std::max(0.5, root.v_min_pu);
         where.root_w = scope.variable(
             "v_squared_thousandths", period,
@@ -227,8 +227,7 @@ NetworkSolution RadialNetwork::solve(std::vector<double> const& values, SeriesSe
         Island const& island = cell.where.island;
         solution.record(operation_.circuit, island, point.state(), cell.where.period);
         if (island.source.is_grid())
-            series.at({"grids", island.source.element.id, "q_kvar"})[cell.where.period] =
-                point.state().q_kvar[0];
+            series.at(island.source.element, "q_kvar")[cell.where.period] = point.state().q_kvar[0];
     }
     return solution;
 }

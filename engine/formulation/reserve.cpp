@@ -6,9 +6,8 @@ namespace islet {
 namespace {
 
 Var generator_reserve(Operation& operation, Generator const& unit, int t, int sign, double most_kw) {
-    Expr const &on = operation.output({"generators", unit.id, "on"})[t],
-               &p = operation.output({"generators", unit.id, "p_kw"})[t];
-    Scope const scope = operation.scope({"generators", unit.id});
+    Expr const &on = operation.output(unit, "on")[t], &p = operation.output(unit, "p_kw")[t];
+    Scope const scope = operation.scope(unit);
     char const* meaning = sign > 0 ? "reserve_kw" : "reserve_down_kw";
     double const range_kw = unit.p_max_kw - unit.p_min_kw;
     Var const held = most_kw < range_kw ? Operation::gated(scope, meaning, t, most_kw, on)
@@ -34,7 +33,7 @@ Var lasting_reserve(Operation& operation, ElementRef const& element, Storage con
 
 Var battery_response(Operation& operation, Battery const& battery, int t, int sign, double response_min) {
     auto const& states = operation.stores.at(battery.id);
-    Scope const scope = operation.scope({"batteries", battery.id});
+    Scope const scope = operation.scope(battery);
     double const most_kw = std::min(sign > 0 ? battery.discharge_kw : battery.charge_kw,
                                     octagon_share * battery.inverter_kva.value_or(infinity));
     Var const held = scope.variable(sign > 0 ? "reserve_kw" : "reserve_down_kw", t,
@@ -63,7 +62,7 @@ Var spare_capacity(Operation& operation, Generator const& unit, int period) {
 }
 
 Var spare_capacity(Operation& operation, Battery const& battery, int period) {
-    return lasting_reserve(operation, {"batteries", battery.id}, battery, period);
+    return lasting_reserve(operation, ref_of(battery), battery, period);
 }
 
 std::vector<Expr> hold_spinning_reserve(Operation& operation) {
@@ -75,18 +74,14 @@ std::vector<Expr> hold_spinning_reserve(Operation& operation) {
             operation.pay("reserve", t, operation.step_h * price * held[t]);
             operation.model.tie_break += 0.5 * held[t];
         }
-        operation.outputs.push_back({{element.list, element.id, "reserve_kw"}, std::move(held)});
+        operation.outputs.push_back({key_of(element, "reserve_kw"), std::move(held)});
     };
     for (auto const& unit : operation.project.generators)
-        hold({"generators", unit.id}, unit.reserve_cost,
-             [&](int t) { return spare_capacity(operation, unit, t); });
+        hold(ref_of(unit), unit.reserve_cost, [&](int t) { return spare_capacity(operation, unit, t); });
     for (auto const& unit : operation.project.batteries)
-        hold({"batteries", unit.id}, unit.reserve_cost,
-             [&](int t) { return spare_capacity(operation, unit, t); });
+        hold(ref_of(unit), unit.reserve_cost, [&](int t) { return spare_capacity(operation, unit, t); });
     for (auto const& unit : operation.project.trucks)
-        hold({"trucks", unit.id}, 0, [&](int t) {
-            return lasting_reserve(operation, {"trucks", unit.id}, unit, t);
-        });
+        hold(ref_of(unit), 0, [&](int t) { return lasting_reserve(operation, ref_of(unit), unit, t); });
     return total;
 }
 

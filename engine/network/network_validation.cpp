@@ -20,9 +20,7 @@ void check_grids_apart(Project const& project, Circuit const& circuit, Topology 
             continue;
         auto const path = find_path(circuit, topology.closed, first.bus, bus).value_or(std::vector<int>{});
         problems.push_back(
-            {Severity::error,
-             {"grids", grid.id},
-             "bus",
+            {Severity::error, ref_of(grid), "bus",
              fmt::format("It is joined to grid {} by {}, which makes a loop through the upstream "
                          "network. Open a switch between them.",
                          in_quotes(first.element.id), branch_names(circuit, path))});
@@ -45,10 +43,10 @@ void check_held_voltages(Project const& project, Circuit const& circuit, Problem
                                             describe(holder), exact(held_pu))});
     };
     for (auto const& grid : project.grids)
-        hold({"grids", grid.id}, grid.bus, "v_pu", grid.v_pu);
+        hold(ref_of(grid), grid.bus, "v_pu", grid.v_pu);
     for (auto const& generator : project.generators)
         if (generator.v_set_pu)
-            hold({"generators", generator.id}, generator.bus, "v_set_pu", *generator.v_set_pu);
+            hold(ref_of(generator), generator.bus, "v_set_pu", *generator.v_set_pu);
 }
 
 void check_supply(Project const& project, Circuit const& circuit, Topology const& topology,

@@ -80,8 +80,8 @@ std::vector<Source> with_converters(Project const& project, Circuit const& circu
     for (auto const& converter : project.converters) {
         int const from = circuit.bus(converter.from), to = circuit.bus(converter.to);
         if (converter.grid_forming) {
-            beyond.emplace(joined.find(from), Source{{"converters", converter.id}, to});
-            beyond.emplace(joined.find(to), Source{{"converters", converter.id}, from});
+            beyond.emplace(joined.find(from), Source{ref_of(converter), to});
+            beyond.emplace(joined.find(to), Source{ref_of(converter), from});
         }
     }
     std::vector<Source> ordered;
@@ -130,7 +130,7 @@ std::vector<Source> voltage_sources(Project const& project, Circuit const& circu
     std::vector<Source> sources;
     sources.reserve(project.grids.size());
     for (auto const& grid : project.grids)
-        sources.push_back({{"grids", grid.id}, circuit.bus(grid.bus), grid.v_pu});
+        sources.push_back({ref_of(grid), circuit.bus(grid.bus), grid.v_pu});
     for (auto const* unit : forming_by_size(project.generators, &Generator::p_max_kw))
         sources.push_back({{"generators", unit->id}, circuit.bus(unit->bus), unit->v_set_pu.value_or(1)});
     for (auto const* unit : forming_by_size<Battery>(project.batteries, &Battery::discharge_kw))
@@ -179,7 +179,7 @@ Topology energise(Project const& project, Circuit const& circuit, std::vector<bo
         int const fed = primary.is_live(from) ? to : from;
         if (primary.is_live(from) != primary.is_live(to) && point.rating_kva > 0 &&
             (!may_feed || may_feed(point, fed)))
-            sources.push_back({{"soft_open_points", point.id}, fed});
+            sources.push_back({ref_of(point), fed});
     }
     return sources.size() == primary_sources
                ? std::move(primary)

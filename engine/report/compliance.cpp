@@ -34,14 +34,14 @@ public:
 
 private:
     std::vector<double> const* find(ElementRef const& element, char const* quantity) const {
-        return result_.series.find({element.list, element.id, quantity});
+        return result_.series.find(element, quantity);
     }
 
     /// One check for all the buses that share a limit. `side` is -1 for the lower.
     void check_voltages(double side) {
         std::map<double, std::pair<LimitCheck, std::vector<bool>>> by_limit;
         for (auto const& bus : project_.buses) {
-            ElementRef const place{"buses", bus.id};
+            ElementRef const place = ref_of(bus);
             auto const* replayed = find(place, "v_ac_pu");
             auto const* v_pu = replayed ? replayed : find(place, "v_pu");
             double const limit = side < 0 ? bus.v_min_pu : bus.v_max_pu;
@@ -104,7 +104,7 @@ private:
     void check_converters() {
         std::vector<double> load(result_.horizon.periods);
         for (auto const& unit : project_.converters) {
-            ElementRef const place{"converters", unit.id};
+            ElementRef const place = ref_of(unit);
             auto const *drawn = find(place, "p_kw"), *delivered = find(place, "p_to_kw");
             if (!drawn || !delivered)
                 continue;
@@ -114,7 +114,7 @@ private:
             add_loading(place, load, unit.rating_kw, plan_is_exact_);
         }
         for (auto const& point : project_.soft_open_points) {
-            ElementRef const place{"soft_open_points", point.id};
+            ElementRef const place = ref_of(point);
             auto const *p = find(place, "p_kw"), *q_from = find(place, "q_from_kvar"),
                        *q_to = find(place, "q_to_kvar");
             if (!p || !q_from || !q_to || point.rating_kva <= 0)

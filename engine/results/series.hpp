@@ -47,6 +47,14 @@ public:
     std::vector<double> const* find(SeriesKey const& key) const;
     std::vector<double> const& at(SeriesKey const& key) const { return all_[positions_.at(key)].values; }
     std::vector<double>& at(SeriesKey const& key) { return all_[positions_.at(key)].values; }
+    /// The same, by an element or a reference to one.
+    auto& set(auto const& element, char const* quantity, std::vector<double> values,
+              SeriesKind kind = SeriesKind::number) {
+        return set(key_of(element, quantity), std::move(values), kind);
+    }
+    auto const* find(auto const& element, char const* quantity) const {
+        return find(key_of(element, quantity));
+    }
     auto const& at(auto const& element, char const* quantity) const { return at(key_of(element, quantity)); }
     auto& at(auto const& element, char const* quantity) { return at(key_of(element, quantity)); }
     /// With its labels; null if there is none.

@@ -76,16 +76,12 @@ Problems check_design_for(Project const& project, Study const& study) {
         return {};
     if (!named.empty())
         return {
-            {Severity::error,
-             {"studies", study.id},
-             "design",
+            {Severity::error, ref_of(study), "design",
              fmt::format(
                  "There is no lifecycle design {} with candidates. Name another, or take the sizes drawn.{}",
                  in_quotes(named), suggestion(named, ids_of(project.studies)))}};
     if (study.settings.contains("sizes") && study.kind != "outage_survival")
-        return {{Severity::error,
-                 {"studies", study.id},
-                 "sizes",
+        return {{Severity::error, ref_of(study), "sizes",
                  "The project has no lifecycle design with candidates. Add one, or take the sizes drawn."}};
     return {};
 }

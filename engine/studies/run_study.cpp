@@ -24,7 +24,7 @@ void append(Problems& problems, Problems const& more) {
 }
 
 Problems check_study(Project const& project, Study const& study, bool elements_are_valid) {
-    ElementRef const element{"studies", study.id};
+    ElementRef const element = ref_of(study);
     auto const* kind = find_study_kind(study.kind);
     if (!kind)
         return {{Severity::error, element, "kind", unknown_kind_text(study.kind)}};
@@ -80,7 +80,7 @@ void warn_of_unsettled_bills(Project const& project, Result& result) {
                                        fmt::format("Grid {} has net metering, which only a lifecycle design "
                                                    "settles. Here its exports earn the sell price.",
                                                    in_quotes(grid.id)),
-                                       {"grids", grid.id}});
+                                       ref_of(grid)});
 }
 
 std::string verdict_without_plan(Result const& result) {

@@ -48,7 +48,7 @@ public:
 
 private:
     double& figure(ElementRef const& element, char const* quantity, int t) {
-        return trial_.series.at({element.list, element.id, quantity})[t];
+        return trial_.series.at(element, quantity)[t];
     }
 
     template <class Reaches>
@@ -79,9 +79,9 @@ private:
         for (auto const& unit : project_.generators) {
             int const bus = circuit_.bus(unit.bus);
             if (&unit == own || topology.island_of[bus] != topology.island_of[source.bus] ||
-                figure({"generators", unit.id}, "on", t) != 1)
+                figure(ref_of(unit), "on", t) != 1)
                 continue;
-            double& q_kvar = figure({"generators", unit.id}, "q_kvar", t);
+            double& q_kvar = figure(ref_of(unit), "q_kvar", t);
             if (double const taken =
                     std::clamp(q_kvar + excess, lowest_kvar(unit), highest_kvar(unit)) - q_kvar;
                 std::abs(taken) > 1e-4) {

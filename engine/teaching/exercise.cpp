@@ -36,9 +36,7 @@ std::string periods_text(std::vector<int> const& periods, Horizon const& horizon
 /// The figure that breaks the rule, in the first period that it does.
 std::string evidence(Message const& fault, std::string_view rule, Result const& trial) {
     int const t = fault.period < 0 ? trial.horizon.periods - 1 : fault.period;
-    auto const figure = [&](char const* quantity) {
-        return trial.series.find({fault.element.list, fault.element.id, quantity});
-    };
+    auto const figure = [&](char const* quantity) { return trial.series.find(fault.element, quantity); };
     if (auto const* soc = figure("soc"); soc && rule.find("charge") != std::string_view::npos)
         return percent((*soc)[t]);
     if (auto const* v_pu = figure("v_pu"); v_pu && rule.find("voltage") != std::string_view::npos)
@@ -133,9 +131,9 @@ Exercise::Exercise(Project const& project, std::shared_ptr<Result const> optimum
 Dispatch Exercise::optimal_dispatch() const {
     Dispatch dispatch;
     for (auto const& [element, bus] : units_) {
-        auto& p_kw = dispatch.emplace_back(optimum_->series.at({element.list, element.id, "p_kw"}));
+        auto& p_kw = dispatch.emplace_back(optimum_->series.at(element, "p_kw"));
         // Zero stands for off, so a generator that idles gets a watt.
-        if (auto const* on = optimum_->series.find({element.list, element.id, "on"}))
+        if (auto const* on = optimum_->series.find(element, "on"))
             for (std::size_t t = 0; t < p_kw.size(); ++t)
                 p_kw[t] = (*on)[t] * std::max(p_kw[t], 0.001);
     }
@@ -146,7 +144,7 @@ Dispatch Exercise::simple_dispatch() const {
     std::vector<double> missing_kw(optimum_->horizon.periods);
     Dispatch dispatch(units_.size(), missing_kw);
     for (auto const& load : project_.loads)
-        add_to(missing_kw, optimum_->series.at({"loads", load.id, "demand_kw"}));
+        add_to(missing_kw, optimum_->series.at(load, "demand_kw"));
     for (std::size_t index = 0; index < units_.size(); ++index) {
         auto const& [list, id] = units_[index].element;
         if (list != "renewables" && list != "loads")
@@ -219,8 +217,8 @@ Marking Exercise::mark(Dispatch const& dispatch) const {
     }
     SeriesSet& series = marking.result.series;
     for (auto const& battery : project_.batteries)
-        series.at({"batteries", battery.id, "soc"}) = states_of_charge(
-            battery, series.at({"batteries", battery.id, "p_kw"}), optimum_->horizon.step_h());
+        series.at(battery, "soc") =
+            states_of_charge(battery, series.at(battery, "p_kw"), optimum_->horizon.step_h());
     Assessment const assessment = assess_dispatch(project_, study_, marking.result);
     marking.cost = marking.result.objective = assessment.cost;
     group_faults(assessment.faults, marking);

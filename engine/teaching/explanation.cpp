@@ -40,7 +40,7 @@ public:
         for (auto const& unit : project_.renewables)
             read(unit);
         for (auto const& unit : project_.batteries)
-            read_store({"batteries", unit.id}, unit, unit.bus);
+            read_store(ref_of(unit), unit, unit.bus);
         for (auto const& truck : project_.trucks)
             read(truck);
         for (auto const& load : project_.loads)
@@ -63,7 +63,7 @@ private:
     }
 
     std::optional<double> value(ElementRef const& element, char const* quantity, int shift = 0) const {
-        auto const* values = result_.series.find({element.list, element.id, quantity});
+        auto const* values = result_.series.find(element, quantity);
         return values && t_ + shift >= 0 && t_ + shift < result_.horizon.periods
                    ? std::optional{(*values)[t_ + shift]}
                    : std::nullopt;
@@ -82,7 +82,7 @@ private:
     void choose_bus(std::string const& wanted) {
         std::map<std::string, double> demand_kw;
         for (auto const& load : project_.loads)
-            demand_kw[load.bus] += value({"loads", load.id}, "demand_kw").value_or(0);
+            demand_kw[load.bus] += value(ref_of(load), "demand_kw").value_or(0);
         std::vector<std::pair<double, std::string>> prices;
         for (auto const& bus : project_.buses) {
             auto const price = price_at(bus.id);
@@ -138,7 +138,7 @@ private:
     }
 
     void read(Grid const& grid) {
-        ElementRef const element{"grids", grid.id};
+        ElementRef const element = ref_of(grid);
         if (!works(element, grid.bus))
             return;
         double const p = *value(element, "p_kw"), buy = sampler_.values(grid.buy_price)[0],
@@ -148,8 +148,8 @@ private:
         if (at_import || at_export)
             limit(element,
                   fmt::format("is at its {} limit of {}.", at_import ? "import" : "export", kw(std::abs(p))));
-        bool const at_peak = grid.demand_charge > 0 && p > 0.01 &&
-                             is_peak_of_month(result_.series.at({"grids", grid.id, "p_kw"}));
+        bool const at_peak =
+            grid.demand_charge > 0 && p > 0.01 && is_peak_of_month(result_.series.at(grid, "p_kw"));
         bool const has_room = !at_import && !at_export && !at_peak && !reaches(p, 0);
         bool const sets = (p > -0.01 && offer(element, grid.bus, buy, has_room,
                                               "it supplies " + kw(p) + " and can give more, for")) ||
@@ -188,7 +188,7 @@ private:
     }
 
     void read(Generator const& unit) {
-        ElementRef const element{"generators", unit.id};
+        ElementRef const element = ref_of(unit);
         if (!works(element, unit.bus))
             return;
         double const p = *value(element, "p_kw"), reserve_kw = value(element, "reserve_kw").value_or(0);
@@ -221,7 +221,7 @@ private:
     }
 
     void read(Renewable const& unit) {
-        ElementRef const element{"renewables", unit.id};
+        ElementRef const element = ref_of(unit);
         double const available_kw = value(element, "available_kw").value_or(0);
         if (!works(element, unit.bus) || available_kw < 0.01)
             return;
@@ -236,9 +236,9 @@ private:
         auto const* at = result_.series.find_whole({"trucks", truck.id, "at"});
         if (auto const* node = at ? find_by_id(project_.road_nodes, at->label_at(t_)) : nullptr;
             node && node->bus)
-            read_store({"trucks", truck.id}, truck, *node->bus);
+            read_store(ref_of(truck), truck, *node->bus);
         else if (at && at->label_at(t_).empty())
-            limit({"trucks", truck.id}, "is on the road.");
+            limit(ref_of(truck), "is on the road.");
     }
 
     void read_store(ElementRef const& element, Storage const& store, std::string const& bus) {
@@ -271,7 +271,7 @@ private:
     }
 
     void read(Load const& load) {
-        ElementRef const element{"loads", load.id};
+        ElementRef const element = ref_of(load);
         double const p = value(element, "p_kw").value_or(0),
                      demand_kw = value(element, "demand_kw").value_or(p);
         if (demand_kw - p <= 0.01)
@@ -307,11 +307,11 @@ private:
 
     void read_network() {
         for (auto const& bus : project_.buses) {
-            double const v = value({"buses", bus.id}, "v_pu").value_or(0);
+            double const v = value(ref_of(bus), "v_pu").value_or(0);
             for (auto const& [side, bound, sign] :
                  {std::tuple{"lower", bus.v_min_pu, -1}, {"upper", bus.v_max_pu, 1}})
                 if (v > 0 && bus.v_min_pu < bus.v_max_pu && sign * (v - bound) > -2e-5)
-                    limit({"buses", bus.id},
+                    limit(ref_of(bus),
                           sign * (v - bound) > 5e-6
                               ? fmt::format("is at {} p.u., past its {} limit of {}.", fixed(v, 4), side,
                                             exact(bound))
@@ -321,7 +321,7 @@ private:
         read_branches("lines", project_.lines);
         read_branches("transformers", project_.transformers);
         for (auto const& unit : project_.converters)
-            if (ElementRef const element{"converters", unit.id};
+            if (ElementRef const element = ref_of(unit);
                 reaches(std::max(value(element, "p_kw").value_or(0), -value(element, "p_to_kw").value_or(0)),
                         unit.rating_kw))
                 limit(element, "is at its rating of " + kw(unit.rating_kw) + ".");

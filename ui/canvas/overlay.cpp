@@ -169,7 +169,7 @@ Look Overlay::find_look(Shape const& shape) const {
     } else if (auto const p_kw = value(shape.element, "p_kw")) {
         bool const is_off = value(shape.element, "on") == 0.0;
         look.reading = is_off ? "off" : (label(shape.element, "road").empty() ? kilowatts(*p_kw) : "driving");
-        if (shape.part == Part::shunt || shape.part == Part::compensator)
+        if (info_of(shape.part).stance == Stance::reactive)
             look.reading = qs(fixed(value(shape.element, "q_kvar").value_or(0), 0)) + " kvar";
         if (auto const soc = value(shape.element, "soc")) {
             look.level = *soc;

@@ -129,68 +129,16 @@ void draw_site(QPainter& painter) {
 } // namespace
 
 QColor colour_of(Part part) {
-    static std::map<Part, Tone> const tones{{Part::grid, Tone::grid},
-                                            {Part::generator, Tone::generator},
-                                            {Part::pv, Tone::pv},
-                                            {Part::wind, Tone::wind},
-                                            {Part::battery, Tone::battery},
-                                            {Part::soft_open_point, Tone::converter},
-                                            {Part::converter, Tone::converter},
-                                            {Part::road_node, Tone::truck},
-                                            {Part::truck, Tone::truck}};
     if (part == Part::road)
         return mix(theme().surface, theme().tone(Tone::truck), theme().dark ? 0.3 : 0.17);
     if (part == Part::site)
         return theme().accent;
-    auto const found = tones.find(part);
-    if (found == tones.end())
+    Tone const tone = info_of(part).tone;
+    if (tone == Tone::neutral)
         return part == Part::bus ? theme().ink : mix(theme().ink, theme().muted, 0.6);
     // The pale technologies need a darker outline on white.
-    return mix(theme().tone(found->second), theme().ink,
+    return mix(theme().tone(tone), theme().ink,
                part == Part::pv || part == Part::wind || theme().dark ? 0.18 : 0);
-}
-
-QString name_of(Part part) {
-    static std::map<Part, QString> const names{{Part::bus, "Bus"},
-                                               {Part::line, "Line"},
-                                               {Part::transformer, "Transformer"},
-                                               {Part::grid, "Grid"},
-                                               {Part::load, "Load"},
-                                               {Part::generator, "Generator"},
-                                               {Part::pv, "PV"},
-                                               {Part::wind, "Wind"},
-                                               {Part::battery, "Battery"},
-                                               {Part::site, "Site"},
-                                               {Part::shunt, "Capacitor"},
-                                               {Part::compensator, "SVC"},
-                                               {Part::converter, "Converter"},
-                                               {Part::soft_open_point, "Soft open point"},
-                                               {Part::annotation, "Annotation"},
-                                               {Part::road_node, "Station"},
-                                               {Part::road, "Road"},
-                                               {Part::truck, "Truck"}};
-    return names.at(part);
-}
-
-Part part_of(ElementRef const& reference, Element const& element) {
-    static std::map<std::string, Part> const parts{{"buses", Part::bus},
-                                                   {"lines", Part::line},
-                                                   {"transformers", Part::transformer},
-                                                   {"grids", Part::grid},
-                                                   {"loads", Part::load},
-                                                   {"generators", Part::generator},
-                                                   {"batteries", Part::battery},
-                                                   {"sites", Part::site},
-                                                   {"shunts", Part::shunt},
-                                                   {"compensators", Part::compensator},
-                                                   {"converters", Part::converter},
-                                                   {"soft_open_points", Part::soft_open_point},
-                                                   {"road_nodes", Part::road_node},
-                                                   {"roads", Part::road},
-                                                   {"trucks", Part::truck}};
-    if (reference.list == "renewables")
-        return static_cast<Renewable const&>(element).kind == Resource::pv ? Part::pv : Part::wind;
-    return parts.at(reference.list);
 }
 
 void draw_arrow(QPainter& painter, QColor const& colour, QPointF direction, double size) {

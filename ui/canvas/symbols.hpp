@@ -9,8 +9,6 @@
 namespace islet::ui {
 
 QColor colour_of(Part part);
-QString name_of(Part part);
-Part part_of(ElementRef const& reference, Element const& element);
 
 /// `direction` is the way the wire arrives. `level` fills a battery, from 0 to 1.
 void draw_symbol(QPainter& painter, Part part, QColor const& colour, QPointF direction = {0, 1},

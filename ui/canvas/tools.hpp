@@ -28,6 +28,8 @@ public:
     virtual void paint(QPainter& painter) const = 0;
 };
 
+std::unique_ptr<Tool> make_select_tool(Canvas& canvas);
+/// With no part, the select tool.
 std::unique_ptr<Tool> make_tool(Canvas& canvas, std::optional<Part> part);
 
 } // namespace islet::ui

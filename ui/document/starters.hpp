@@ -1,31 +1,10 @@
 #pragma once
 
 #include "ui/document/edit.hpp"
+#include "ui/document/parts.hpp"
 
 // New elements, with figures that suit the network that they join, so that a fresh drawing runs at once.
 namespace islet::ui {
-
-/// What the palette offers, and what a symbol on the drawing can be.
-enum class Part {
-    bus,
-    line,
-    transformer,
-    grid,
-    load,
-    generator,
-    pv,
-    wind,
-    battery,
-    site,
-    compensator,
-    shunt,
-    soft_open_point,
-    converter,
-    annotation,
-    road_node,
-    road,
-    truck
-};
 
 Project new_project();
 

@@ -13,37 +13,6 @@
 namespace islet::ui {
 namespace {
 
-struct Entry {
-    std::optional<Part> part;
-    Qt::Key key;
-    char const* purpose;
-};
-
-std::vector<Entry> const& entries() {
-    static std::vector<Entry> const all{
-        {std::nullopt, Qt::Key_V, "Select, move and pan"},
-        {Part::bus, Qt::Key_B, "A point of the network, with a voltage and its limits"},
-        {Part::line, Qt::Key_L, "A line or cable: drag from bus to bus"},
-        {Part::transformer, Qt::Key_T, "A transformer with taps: drag from bus to bus"},
-        {Part::grid, Qt::Key_U, "A connection to the utility, with its tariff"},
-        {Part::load, Qt::Key_D, "A demand with a daily profile"},
-        {Part::generator, Qt::Key_G, "A unit that burns fuel, and can be started and stopped"},
-        {Part::pv, Qt::Key_P, "Solar panels"},
-        {Part::wind, Qt::Key_W, "A wind turbine"},
-        {Part::battery, Qt::Key_S, "Storage"},
-        {Part::shunt, Qt::Key_C, "A shunt capacitor or reactor"},
-        {Part::soft_open_point, Qt::Key_O, "A soft open point: a back-to-back converter between two buses"},
-        {Part::road_node, Qt::Key_J, "On a bus, a station where trucks connect; elsewhere, a junction"},
-        {Part::road, Qt::Key_R, "A road with a travel time: drag between stations and junctions"},
-        {Part::truck, Qt::Key_K, "A battery on wheels: place it on a station or junction"},
-        {Part::site, Qt::Key_N, "A candidate site: a bus at which a plan may build"},
-        {Part::converter, Qt::Key_I,
-         "An AC/DC or DC/DC converter: drag from a bus to a DC bus, or to empty space for a new one"},
-        {Part::compensator, Qt::Key_Q, "A static var compensator, whose reactive power a study controls"},
-    };
-    return all;
-}
-
 class PartButton : public QToolButton {
 public:
     PartButton(std::optional<Part> part, std::function<void()> before_drag)
@@ -86,7 +55,12 @@ Palette::Palette(Canvas& canvas) {
     QFont small = font();
     small.setPointSizeF(small.pointSizeF() * 0.88);
     int index = 0;
-    for (auto const& [part, key, purpose] : entries()) {
+    std::vector<std::tuple<std::optional<Part>, int, char const*>> entries{
+        {std::nullopt, 'V', "Select, move and pan"}};
+    for (auto const& info : part_table())
+        if (info.purpose)
+            entries.emplace_back(info.part, info.key, info.purpose);
+    for (auto const& [part, key, purpose] : entries) {
         auto* button = new PartButton{part, [this] { emit engaged(); }};
         QString const name = part ? name_of(*part) : "Select";
         button->setObjectName("tool_" + name.toLower().replace(' ', '_'));

@@ -39,6 +39,8 @@ protected:
     void dropEvent(QDropEvent* event) override;
 
 private:
+    enum ActivityTab { jobs_tab, problems_tab, tables_tab };
+
     QDockWidget* add_dock(QString const& title, QWidget* content, Qt::DockWidgetArea area);
     void build_teaching_docks();
     void build_docks();

@@ -146,7 +146,7 @@ void follow_energy(Operation& operation, ElementRef const& element, Storage cons
     if (operation.binds_final_soc)
         require_final_energy(operation, element, store, energy_kwh);
     operation.pay_hourly("om", store.om_per_kwh_h * store.capacity_kwh);
-    operation.outputs.push_back({{element.list, element.id, "soc"}, std::move(soc)});
+    operation.outputs.push_back({key_of(element, "soc"), std::move(soc)});
 }
 
 void formulate(Operation& operation, Battery const& battery) {

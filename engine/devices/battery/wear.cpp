@@ -39,7 +39,7 @@ struct Use {
 class WearProduct : public Refiner {
 public:
     WearProduct(Operation& operation, Battery const& battery, int most_updates)
-        : scope_{operation.scope({"batteries", battery.id})}, use_{operation, battery},
+        : scope_{operation.scope(battery)}, use_{operation, battery},
           price_{Coefficients{battery, operation.step_h}.per_kw_soc}, updates_left_{most_updates},
           rows_(operation.periods), anchors_{operation.model},
           stiffness_{-price_ * std::max(battery.charge_kw, battery.discharge_kw)} {
@@ -99,7 +99,7 @@ void add_wear_cost(Operation& operation, Battery const& battery, int most_update
     Use const use{operation, battery};
     for (int t = 0; t < operation.periods; ++t)
         operation.pay("wear", t, price.per_kw * use.kw[t]);
-    add_quadratic_cost(operation, operation.scope({"batteries", battery.id}), price.per_kw2,
+    add_quadratic_cost(operation, operation.scope(battery), price.per_kw2,
                        {0, std::max(battery.charge_kw, battery.discharge_kw)}, use.kw,
                        std::vector<Expr>(operation.periods, 1), "wear");
     if (battery.wear_slope != 0)

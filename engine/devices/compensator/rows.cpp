@@ -3,7 +3,7 @@
 namespace islet {
 
 void formulate(Operation& operation, Compensator const& unit) {
-    ElementRef const element{"compensators", unit.id};
+    ElementRef const element = ref_of(unit);
     Scope const scope = operation.scope(element);
     int const bus = operation.circuit.bus(unit.bus);
     std::vector<Expr> q(operation.periods);

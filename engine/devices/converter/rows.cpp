@@ -150,7 +150,7 @@ private:
 } // namespace
 
 void formulate(Operation& operation, Converter const& converter) {
-    ElementRef const element{"converters", converter.id};
+    ElementRef const element = ref_of(converter);
     Scope const scope = operation.scope(element);
     int const from = operation.circuit.bus(converter.from), to = operation.circuit.bus(converter.to);
     int const ac_end = operation.project.buses[from].dc ? to : from;
@@ -187,10 +187,10 @@ void formulate(Operation& operation, Converter const& converter) {
             limit_apparent_power(scope, t, {ac_end == from ? drawn[t] : delivered[t], q[t]},
                                  *converter.inverter_kva);
     }
-    operation.outputs.push_back({{element.list, element.id, "p_kw"}, std::move(drawn)});
-    operation.outputs.push_back({{element.list, element.id, "p_to_kw"}, std::move(delivered)});
-    operation.outputs.push_back({{element.list, element.id, "q_kvar"}, std::move(q)});
-    operation.outputs.push_back({{element.list, element.id, "loss_kw"}, std::move(lost)});
+    operation.outputs.push_back({key_of(element, "p_kw"), std::move(drawn)});
+    operation.outputs.push_back({key_of(element, "p_to_kw"), std::move(delivered)});
+    operation.outputs.push_back({key_of(element, "q_kvar"), std::move(q)});
+    operation.outputs.push_back({key_of(element, "loss_kw"), std::move(lost)});
 }
 
 } // namespace islet

@@ -97,7 +97,7 @@ Var while_on(Scope const& scope, char const* meaning, int t, Bounds range, Expr 
 } // namespace
 
 void formulate(Operation& operation, Generator const& unit) {
-    ElementRef const element{"generators", unit.id};
+    ElementRef const element = ref_of(unit);
     Scope const scope = operation.sized_scope(element, &SizeVariables::kw);
     int const bus = operation.circuit.bus(unit.bus);
     std::vector<Expr> live(operation.periods), p(operation.periods), q(operation.periods);
@@ -126,7 +126,7 @@ void formulate(Operation& operation, Generator const& unit) {
 
     operation.pay_hourly("om", unit.om_per_kw_h * unit.p_max_kw);
     operation.connect(element, bus, std::move(p), std::move(q));
-    operation.outputs.push_back({{element.list, element.id, "on"}, state.on, SeriesKind::flag});
+    operation.outputs.push_back({key_of(element, "on"), state.on, SeriesKind::flag});
     if (unit.v_set_pu && operation.has_reactive_power())
         operation.holds.push_back({element, bus, *unit.v_set_pu, state.on});
 }

@@ -16,7 +16,7 @@ void review(SetPoints& flow, Generator const& unit) {
     std::vector<double> on = series.at(unit, "p_kw");
     std::ranges::transform(on, series.at(unit, "q_kvar"), on.begin(),
                            [](double kw, double kvar) { return kw != 0 || kvar != 0 ? 1 : 0; });
-    series.set(key_of(unit, "on"), std::move(on), SeriesKind::flag);
+    series.set(unit, "on", std::move(on), SeriesKind::flag);
 }
 
 void add_costs(CostTally& tally, Generator const& unit) {

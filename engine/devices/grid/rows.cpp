@@ -47,7 +47,7 @@ Appetite other_grids(Operation const& operation, Grid const& grid) {
 }
 
 void formulate(Operation& operation, Grid const& grid, std::vector<Appetite> const& appetites) {
-    ElementRef const element{"grids", grid.id};
+    ElementRef const element = ref_of(grid);
     Scope const scope = operation.scope(element);
     auto const buy_price = operation.sampler.values(grid.buy_price),
                sell_price = operation.sampler.values(grid.sell_price);

@@ -7,7 +7,7 @@
 namespace islet {
 
 void formulate(Operation& operation, Load const& load) {
-    ElementRef const element{"loads", load.id};
+    ElementRef const element = ref_of(load);
     Scope const scope = operation.scope(element);
     int const bus = operation.circuit.bus(load.bus);
     auto const scale = operation.sampler.values(load.profile);
@@ -48,7 +48,7 @@ void formulate(Operation& operation, Load const& load) {
         operation.pay("tariff", t, -operation.step_h * load.tariff * served_kw[t]);
     }
     operation.connect(element, bus, std::move(served_kw), std::move(served_kvar), -1);
-    operation.outputs.push_back({{element.list, element.id, "demand_kw"}, std::move(demand)});
+    operation.outputs.push_back({key_of(element, "demand_kw"), std::move(demand)});
     if (!unserved.amounts.empty())
         operation.shortfalls.push_back(std::move(unserved));
 }

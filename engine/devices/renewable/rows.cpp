@@ -3,7 +3,7 @@
 namespace islet {
 
 void formulate(Operation& operation, Renewable const& unit) {
-    ElementRef const element{"renewables", unit.id};
+    ElementRef const element = ref_of(unit);
     Scope const scope = operation.sized_scope(element, &SizeVariables::kw);
     int const bus = operation.circuit.bus(unit.bus);
     auto available_kw = operation.sampler.available_kw(unit);
@@ -34,7 +34,7 @@ void formulate(Operation& operation, Renewable const& unit) {
     operation.pay_hourly("om", unit.om_per_kw_h * unit.rating_kw);
     operation.connect(element, bus, std::move(p), std::move(q));
     operation.outputs.push_back(
-        {{element.list, element.id, "available_kw"}, {available_kw.begin(), available_kw.end()}});
+        {key_of(element, "available_kw"), {available_kw.begin(), available_kw.end()}});
 }
 
 } // namespace islet

@@ -4,8 +4,7 @@ namespace islet {
 
 void hold_set_points(SetPoints& flow, Renewable const& unit) {
     flow.set_power(unit, {}, {});
-    auto const& available_kw =
-        flow.result.series.set(key_of(unit, "available_kw"), flow.sampler.available_kw(unit));
+    auto const& available_kw = flow.result.series.set(unit, "available_kw", flow.sampler.available_kw(unit));
     if (flow.is_live(unit.bus))
         flow.result.series.at(unit, "p_kw") = available_kw;
 }

@@ -3,7 +3,7 @@
 namespace islet {
 
 void formulate(Operation& operation, SoftOpenPoint const& point) {
-    ElementRef const element{"soft_open_points", point.id};
+    ElementRef const element = ref_of(point);
     Scope const scope = operation.scope(element);
     double const most = octagon_share * point.rating_kva;
     std::vector<Expr> p(operation.periods), q_from(operation.periods), q_to(operation.periods);
@@ -28,9 +28,9 @@ void formulate(Operation& operation, SoftOpenPoint const& point) {
         q_from[t] = add_end(from, "q_from_kvar", -1);
         q_to[t] = add_end(to, "q_to_kvar", 1);
     }
-    operation.outputs.push_back({{element.list, element.id, "p_kw"}, std::move(p)});
-    operation.outputs.push_back({{element.list, element.id, "q_from_kvar"}, std::move(q_from)});
-    operation.outputs.push_back({{element.list, element.id, "q_to_kvar"}, std::move(q_to)});
+    operation.outputs.push_back({key_of(element, "p_kw"), std::move(p)});
+    operation.outputs.push_back({key_of(element, "q_from_kvar"), std::move(q_from)});
+    operation.outputs.push_back({key_of(element, "q_to_kvar"), std::move(q_to)});
 }
 
 } // namespace islet

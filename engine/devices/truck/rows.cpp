@@ -129,12 +129,10 @@ private:
             }
             operation_.pay("travel", t, operation_.step_h * truck_.travel_cost_per_h * driving);
         }
-        operation_.outputs.push_back({{element_.list, truck_.id, "p_kw"}, std::move(p)});
-        operation_.outputs.push_back({{element_.list, truck_.id, "q_kvar"}, std::move(q)});
-        operation_.outputs.push_back({{element_.list, truck_.id, "at"},
-                                      std::move(at),
-                                      SeriesKind::label,
-                                      ids_of(operation_.project.road_nodes)});
+        operation_.outputs.push_back({key_of(truck_, "p_kw"), std::move(p)});
+        operation_.outputs.push_back({key_of(truck_, "q_kvar"), std::move(q)});
+        operation_.outputs.push_back(
+            {key_of(truck_, "at"), std::move(at), SeriesKind::label, ids_of(operation_.project.road_nodes)});
     }
 
     Operation& operation_;

@@ -231,7 +231,7 @@ ElementRef add_station_on_nearest_road(Project& project, std::string const& bus)
     nearest->travel_min = travel_time(share * nearest->travel_min);
     project.roads.push_back(rest);
     project.road_nodes.push_back(station);
-    return {"road_nodes", station.id};
+    return ref_of(station);
 }
 
 } // namespace islet

@@ -57,9 +57,8 @@ void add_notes(Project const& project, NetLoad const& net_load, Result& result) 
                                    "Nothing is uncertain, so no reserve is held. Give loads and renewables a "
                                    "forecast error, or a turbine a Weibull shape."});
     if (!project.grids.empty())
-        result.messages.push_back({Severity::note,
-                                   "The grid trades energy but holds none of the reserve.",
-                                   {"grids", project.grids[0].id}});
+        result.messages.push_back({Severity::note, "The grid trades energy but holds none of the reserve.",
+                                   ref_of(project.grids[0])});
 }
 
 /// Replaces the exact plan in `result` with the swarm's, unless the study ends before that has one.

@@ -164,8 +164,7 @@ void add_highest_confidence(StudyInput const& input, NetLoad const& net_load, do
         {.severity = Severity::error,
          .text = fmt::format("A confidence of {} cannot be met. The highest that can is {}.",
                              confidence_text(confidence), confidence_text(*highest)),
-         .fix = {
-             "Use " + confidence_text(*highest), "confidence", {{{"studies", input.study.id}, *highest}}}});
+         .fix = {"Use " + confidence_text(*highest), "confidence", {{ref_of(input.study), *highest}}}});
 }
 
 void add_confidence_curve(StudyInput const& input, NetLoad const& net_load, double confidence,

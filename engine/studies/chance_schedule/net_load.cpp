@@ -52,7 +52,7 @@ void NetLoad::add_loads(std::function<bool(Equipment const&)> const& is_live) {
     for (auto const& load : input_.project.loads) {
         if (!is_live(load))
             continue;
-        Part& part = parts_.emplace_back(Part{{"loads", load.id}});
+        Part& part = parts_.emplace_back(Part{ref_of(load)});
         for (double const signed_kw : sampler.values(load.profile, load.p_kw)) {
             double const kw = std::abs(signed_kw), sigma_kw = load.forecast_error * kw;
             part.distributions.push_back(sigma_kw > 0 ? PowerDistribution{NormalPower{kw, sigma_kw}}
@@ -67,8 +67,7 @@ void NetLoad::add_renewables(std::function<bool(Equipment const&)> const& is_liv
     for (auto const& unit : input_.project.renewables) {
         if (!is_live(unit) || unit.rating_kw == 0)
             continue;
-        Part& part =
-            parts_.emplace_back(Part{{"renewables", unit.id}, {}, std::vector(horizon_.periods, -1)});
+        Part& part = parts_.emplace_back(Part{ref_of(unit), {}, std::vector(horizon_.periods, -1)});
         if (unit.wind_speed && unit.weibull_shape) {
             for (double const scale_ms :
                  sampler.values(*unit.wind_speed, 1 / std::tgamma(1 + 1 / *unit.weibull_shape)))
@@ -111,9 +110,7 @@ void NetLoad::choose_step(std::optional<double> given_kw) {
     step_kw_ = given_kw.value_or(size_kw > 0 ? round_step_below(size_kw / wanted_steps) : 1);
     if (size_kw / step_kw_ > most_steps)
         throw InputError{Problems{
-            {Severity::error,
-             {"studies", input_.study.id},
-             "step_kw",
+            {Severity::error, ref_of(input_.study), "step_kw",
              fmt::format(
                  "The net load would span {} steps, and the limit is {}. Take a step of {:g} kW or more.",
                  fixed(size_kw / step_kw_, 0), fixed(most_steps, 0),

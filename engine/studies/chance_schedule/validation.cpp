@@ -102,10 +102,10 @@ void add_deviation(NetLoad const& net_load, SeriesSet& series, int t, double tot
     for (auto const& part : net_load.parts())
         variance += part.sigma_kw[t] * part.sigma_kw[t];
     for (auto const& [element, distributions, signs, sigma_kw] : net_load.parts()) {
-        double& p_kw = series.at({element.list, element.id, "p_kw"})[t];
+        double& p_kw = series.at(element, "p_kw")[t];
         double const kw = variance > 0 ? total_kw * sigma_kw[t] * sigma_kw[t] / variance : 0;
         double const moved_kw = element.list == "loads" ? p_kw + kw : p_kw - kw;
-        series.at({element.list, element.id, "q_kvar"})[t] *= p_kw > 0 ? std::max(0.0, moved_kw / p_kw) : 1;
+        series.at(element, "q_kvar")[t] *= p_kw > 0 ? std::max(0.0, moved_kw / p_kw) : 1;
         p_kw = moved_kw;
     }
 }

@@ -82,7 +82,7 @@ NetworkScore Cluster::score(Result const& plan, ClusterStrategy strategy) const 
     auto const& buses = topology->islands.front().buses;
     std::vector<double> squares(horizon.periods);
     for (int const bus : buses) {
-        auto const& v_pu = plan.series.at({"buses", project.buses[bus].id, "v_pu"});
+        auto const& v_pu = plan.series.at(project.buses[bus], "v_pu");
         for (int t = 0; t < horizon.periods; ++t)
             squares[t] += (v_pu[t] - 1) * (v_pu[t] - 1);
     }

@@ -57,21 +57,17 @@ void add_microgrid_charts(Page& page, Project const& project, Result const& resu
                   "kW"};
     std::vector<Chart> charts;
     for (auto const& microgrid : project.microgrids) {
-        Trace& lent = sharing.traces.emplace_back(Trace{microgrid.id,
-                                                        series_tone(sharing.traces.size()),
-                                                        TraceStyle::area,
-                                                        {},
-                                                        {"microgrids", microgrid.id}});
-        add_to(lent.values, result.series.at({"microgrids", microgrid.id, "from_neighbours_kw"}), -1);
+        Trace& lent = sharing.traces.emplace_back(
+            Trace{microgrid.id, series_tone(sharing.traces.size()), TraceStyle::area, {}, ref_of(microgrid)});
+        add_to(lent.values, result.series.at(microgrid, "from_neighbours_kw"), -1);
         std::set<std::string> buses;
         for (auto const& bus : project.buses)
             if (bus.microgrid == microgrid.id)
                 buses.insert(bus.id);
         if (charts.size() < most_microgrid_charts)
-            charts.push_back(
-                part_dispatch_chart(project, result, buses, microgrid.id,
-                                    {"Exchange", Tone::converter, TraceStyle::area,
-                                     result.series.at({"microgrids", microgrid.id, "import_kw"})}));
+            charts.push_back(part_dispatch_chart(
+                project, result, buses, microgrid.id,
+                {"Exchange", Tone::converter, TraceStyle::area, result.series.at(microgrid, "import_kw")}));
     }
     if (!charts.empty() && result.metrics.at("shared_kwh") > 0.005)
         page.charts.push_back(std::move(sharing));

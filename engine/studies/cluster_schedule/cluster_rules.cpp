@@ -48,9 +48,8 @@ void limit_exchange(Cluster const& cluster, Operation& operation) {
         if (!microgrid.import_limit_kw && !microgrid.export_limit_kw)
             continue;
         Shortfall broken{
-            {"microgrids", microgrid.id},
-            fmt::format("Microgrid {} passes the limit of its exchange", in_quotes(microgrid.id)),
-            "kW",
+            ref_of(microgrid),
+            fmt::format("Microgrid {} passes the limit of its exchange", in_quotes(microgrid.id)), "kW",
             "Raise the limit, or give it more generation or storage."};
         Scope const scope = operation.scope(broken.element);
         for (int t = 0; t < operation.periods; ++t) {

@@ -23,7 +23,7 @@ Problems validate(Project const& project, Study const& study) {
     char const* scope = named_grid(study).empty() ? "project" : "feeder";
     Problems problems;
     auto const report = [&](char const* field, std::string text, Severity severity = Severity::error) {
-        problems.push_back({severity, {"studies", study.id}, field, std::move(text)});
+        problems.push_back({severity, ref_of(study), field, std::move(text)});
     };
     if (study.network != NetworkModel::ac)
         report("network", "A cluster is scheduled under the exact power flow. Leave the network at ac.");
@@ -54,10 +54,8 @@ Problems validate(Project const& project, Study const& study) {
                Severity::warning);
     for (auto const& microgrid : project.microgrids)
         if (std::ranges::count(project.buses, microgrid.id, &Bus::microgrid) == 0)
-            problems.push_back({Severity::warning,
-                                {"microgrids", microgrid.id},
-                                "",
-                                "No bus belongs to it. Add some, or delete it."});
+            problems.push_back(
+                {Severity::warning, ref_of(microgrid), "", "No bus belongs to it. Add some, or delete it."});
     return problems;
 }
 
@@ -73,8 +71,7 @@ std::map<std::string, double> figures_of(Cluster const& cluster, Result const& p
     NetworkScore const score = cluster.score(plan, ClusterStrategy::cooperation);
     std::vector<double> net_load_kw = total_exchange_kw(cluster, plan);
     for (auto const& load : cluster.project.loads)
-        add_to(net_load_kw, plan.series.at({"loads", load.id, "p_kw"}),
-               cluster.owner(load) == Cluster::network ? 1 : 0);
+        add_to(net_load_kw, plan.series.at(load, "p_kw"), cluster.owner(load) == Cluster::network ? 1 : 0);
     auto const [valley_kw, peak_kw] = std::ranges::minmax(net_load_kw);
     auto const found = [](auto const& figures, char const* key) {
         return figures.contains(key) ? figures.at(key) : 0;

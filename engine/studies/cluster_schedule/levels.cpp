@@ -87,8 +87,7 @@ Result meet_targets(Cluster const& cluster, Targets const& targets, RunControl c
             auto const exchange = exchange_of(cluster, operation);
             for (int t = 0; t < operation.periods; ++t) {
                 for (int number = 0; number < cluster.size(); ++number) {
-                    Scope const scope =
-                        operation.scope({"microgrids", cluster.project.microgrids[number].id});
+                    Scope const scope = operation.scope(cluster.project.microgrids[number]);
                     operation.steer(scope, "exchange_kw", t,
                                     exchange[number][t].p_kw - targets.exchange.kw[number][t], price);
                     operation.steer(scope, "exchange_kvar", t,

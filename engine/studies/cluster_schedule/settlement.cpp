@@ -216,10 +216,9 @@ void Settlement::store(bool shares, std::vector<Leavers> const& leavers, Result&
     for (int const number : all) {
         owed.rows.push_back({microgrids[number].id, own_costs_[number], sum_of(payments[number]),
                              together[number], leavers[number].cost ? Cell{*leavers[number].cost} : Cell{}});
-        result.series.set({"microgrids", microgrids[number].id, "import_kw"}, std::move(import_kw[number]));
-        result.series.set({"microgrids", microgrids[number].id, "from_neighbours_kw"},
-                          std::move(shared_kw[number]));
-        result.series.set({"microgrids", microgrids[number].id, "payment"}, std::move(payments[number]));
+        result.series.set(microgrids[number], "import_kw", std::move(import_kw[number]));
+        result.series.set(microgrids[number], "from_neighbours_kw", std::move(shared_kw[number]));
+        result.series.set(microgrids[number], "payment", std::move(payments[number]));
     }
     result.page.tables.push_back(std::move(owed));
     if (shares && all.size() > 1)

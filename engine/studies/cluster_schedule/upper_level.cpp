@@ -47,7 +47,7 @@ void charge_fluctuation(Cluster const& cluster, ClusterStrategy strategy, Operat
     bool const is_pooled = strategy == ClusterStrategy::cooperation;
     Expr targets_kw;
     for (int first = 0; first < (is_pooled ? std::min(1, cluster.size()) : cluster.size()); ++first) {
-        Scope const scope = operation.scope({"microgrids", cluster.project.microgrids[first].id});
+        Scope const scope = operation.scope(cluster.project.microgrids[first]);
         Var const target_kw = scope.variable("target_kw", -1, {-infinity, infinity});
         std::vector<Expr> off_target_kw(operation.periods, -target_kw);
         for (int number = first; number < (is_pooled ? cluster.size() : first + 1); ++number)

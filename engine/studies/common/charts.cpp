@@ -57,7 +57,7 @@ std::vector<FeederBus> feeder_buses(Project const& project) {
 
 Trace soc_trace(ElementRef const& element, Storage const& store, Tone tone, Result const& result) {
     Trace trace{element.id, tone, TraceStyle::line, {100 * store.soc_initial}, element};
-    for (double const soc : result.series.at({element.list, element.id, "soc"}))
+    for (double const soc : result.series.at(element, "soc"))
         trace.values.push_back(100 * soc);
     return trace;
 }
@@ -113,7 +113,7 @@ void add_dispatch_chart(Page& page, Project const& project, Result const& result
 void add_soc_chart(Page& page, Project const& project, Result const& result) {
     Chart chart{"soc", "State of charge", ChartKind::time, "State of charge", "%"};
     for (auto const& battery : project.batteries)
-        chart.traces.push_back(soc_trace({"batteries", battery.id}, battery, Tone::battery, result));
+        chart.traces.push_back(soc_trace(ref_of(battery), battery, Tone::battery, result));
     if (chart.traces.empty() || result.horizon.periods < 2)
         return;
     Battery const& first = project.batteries.front();
@@ -129,8 +129,8 @@ void add_soc_chart(Page& page, Project const& project, Result const& result) {
 void add_planned_soc_chart(Page& page, Project const& project, Result const& result) {
     add_soc_chart(page, project, result);
     for (auto const& battery : project.batteries) {
-        Trace trace{"Plan", Tone::load, TraceStyle::line, {battery.soc_initial}, {"batteries", battery.id}};
-        auto const& soc = result.series.at({"batteries", battery.id, "plan_soc"});
+        Trace trace{"Plan", Tone::load, TraceStyle::line, {battery.soc_initial}, ref_of(battery)};
+        auto const& soc = result.series.at(battery, "plan_soc");
         trace.values.insert(trace.values.end(), soc.begin(), soc.end());
         for (double& value : trace.values)
             value *= 100;
@@ -185,7 +185,7 @@ void add_calendar_charts(Page& page, Project const& project, Result const& resul
         capacity_kwh += battery.capacity_kwh;
     std::vector<double> soc;
     for (auto const& battery : project.batteries)
-        add_to(soc, result.series.at({"batteries", battery.id, "soc"}),
+        add_to(soc, result.series.at(battery, "soc"),
                capacity_kwh > 0 ? 100 * battery.capacity_kwh / capacity_kwh : 0);
     add("soc_map", "State of charge", "State of charge", "%", Tone::battery, std::move(soc));
     add("battery_map", "Battery output", "Discharge less charge", "kW", Tone::battery,
@@ -209,18 +209,13 @@ void add_cost_chart(Page& page, Result const& result) {
 }
 
 void add_price_chart(Page& page, Project const& project, Result const& result) {
-    if (result.horizon.periods < 2 ||
-        !result.series.find({"buses", project.buses.front().id, "marginal_price"}))
+    if (result.horizon.periods < 2 || !result.series.find(project.buses.front(), "marginal_price"))
         return;
     std::vector<Trace> at_buses;
     for (auto const& bus : project.buses)
-        if (auto const* v_pu = result.series.find({"buses", bus.id, "v_pu"});
-            !v_pu || std::ranges::min(*v_pu) > 0)
-            at_buses.push_back({"At bus " + bus.id,
-                                Tone::load,
-                                TraceStyle::step,
-                                result.series.at({"buses", bus.id, "marginal_price"}),
-                                {"buses", bus.id}});
+        if (auto const* v_pu = result.series.find(bus, "v_pu"); !v_pu || std::ranges::min(*v_pu) > 0)
+            at_buses.push_back({"At bus " + bus.id, Tone::load, TraceStyle::step,
+                                result.series.at(bus, "marginal_price"), ref_of(bus)});
     if (at_buses.empty())
         return;
     auto const total = [](Trace const& trace) { return sum_of(trace.values); };
@@ -236,11 +231,9 @@ void add_price_chart(Page& page, Project const& project, Result const& result) {
         chart.traces = {dearest, cheapest};
     }
     if (project.grids.size() == 1)
-        chart.traces.push_back({"Buy price",
-                                Tone::grid,
-                                TraceStyle::dashed,
+        chart.traces.push_back({"Buy price", Tone::grid, TraceStyle::dashed,
                                 Sampler{project, result.horizon}.values(project.grids[0].buy_price),
-                                {"grids", project.grids[0].id}});
+                                ref_of(project.grids[0])});
     page.charts.push_back(std::move(chart));
 }
 
@@ -256,11 +249,11 @@ void add_truck_charts(Page& page, Project const& project, Result const& result) 
                 chart.categories.push_back(node.bus ? node.id + ", bus " + *node.bus : node.id);
             }
         }
-        Trace place{"Place", Tone::truck, TraceStyle::line, {rows.at(truck.start)}, {"trucks", truck.id}};
+        Trace place{"Place", Tone::truck, TraceStyle::line, {rows.at(truck.start)}, ref_of(truck)};
         for (int t = 0; t < result.horizon.periods; ++t)
             place.values.push_back(
                 rows.at(result.series.find_whole({"trucks", truck.id, "at"})->label_at(t)));
-        chart.traces = {std::move(place), soc_trace({"trucks", truck.id}, truck, Tone::battery, result)};
+        chart.traces = {std::move(place), soc_trace(ref_of(truck), truck, Tone::battery, result)};
         page.charts.push_back(std::move(chart));
     }
 }
@@ -269,11 +262,7 @@ void add_soft_open_point_charts(Page& page, Project const& project, Result const
     for (auto const& point : result.horizon.periods > 1 ? std::span{project.soft_open_points}
                                                         : std::span<SoftOpenPoint const>{}) {
         auto const trace = [&](std::string label, char const* quantity, Tone tone, TraceStyle style) {
-            return Trace{std::move(label),
-                         tone,
-                         style,
-                         result.series.at({"soft_open_points", point.id, quantity}),
-                         {"soft_open_points", point.id}};
+            return Trace{std::move(label), tone, style, result.series.at(point, quantity), ref_of(point)};
         };
         page.charts.push_back(
             {"soft_open_point_" + point.id,
@@ -298,13 +287,11 @@ void add_converter_charts(Page& page, Project const& project, Result const& resu
         auto const place = static_cast<std::size_t>(std::ranges::find(flows.traces, label, &Trace::label) -
                                                     flows.traces.begin());
         if (place == flows.traces.size()) {
-            flows.traces.push_back(
-                {label, series_tone(place), TraceStyle::step, {}, {"converters", converter.id}});
-            losses.traces.push_back(
-                {label, series_tone(place), TraceStyle::area, {}, {"converters", converter.id}});
+            flows.traces.push_back({label, series_tone(place), TraceStyle::step, {}, ref_of(converter)});
+            losses.traces.push_back({label, series_tone(place), TraceStyle::area, {}, ref_of(converter)});
         }
-        add_to(flows.traces[place].values, result.series.at({"converters", converter.id, "p_kw"}));
-        add_to(losses.traces[place].values, result.series.at({"converters", converter.id, "loss_kw"}));
+        add_to(flows.traces[place].values, result.series.at(converter, "p_kw"));
+        add_to(losses.traces[place].values, result.series.at(converter, "loss_kw"));
     }
     page.charts.push_back(std::move(flows));
     page.charts.push_back(std::move(losses));

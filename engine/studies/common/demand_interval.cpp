@@ -35,7 +35,7 @@ int billing_step_min(Project const& feeder, int step_min) {
 void warn_of_hidden_peaks(Project const& operated, Result& result) {
     Horizon const& horizon = result.horizon;
     for (auto const& grid : operated.grids) {
-        auto const* planned_kw = result.series.find({"grids", grid.id, "p_kw"});
+        auto const* planned_kw = result.series.find(grid, "p_kw");
         if (grid.demand_charge <= 0 || !planned_kw)
             continue;
         Project const feeder = fed_by(operated, grid.id);
@@ -83,7 +83,7 @@ void warn_of_hidden_peaks(Project const& operated, Result& result) {
                                                "hours studied. Set step_min to {} to plan for them.",
                                                horizon.step_min, fine.step_min, result.money(hidden_cost),
                                                result.money(counted_cost), fine.step_min),
-                                   {"grids", grid.id},
+                                   ref_of(grid),
                                    -1,
                                    {fmt::format("Use steps of {} minutes", fine.step_min),
                                     "step_min",

@@ -31,16 +31,16 @@ void add_energy_metrics(Project const& project, Result& result) {
                                                  {"nox_kg", unit.nox_kg_per_kwh},
                                                  {"so2_kg", unit.so2_kg_per_kwh}})
             if (kg_per_kwh > 0)
-                metrics[metric] += kg_per_kwh * kwh(result.series.at({"generators", unit.id, "p_kw"}));
+                metrics[metric] += kg_per_kwh * kwh(result.series.at(unit, "p_kw"));
 
     metrics["not_served_kwh"] = metrics["imported_kwh"] = metrics["exported_kwh"] = 0;
     for (auto const& load : project.loads) {
-        std::vector<double> missing_kw = result.series.at({"loads", load.id, "demand_kw"});
-        add_to(missing_kw, result.series.at({"loads", load.id, "p_kw"}), -1);
+        std::vector<double> missing_kw = result.series.at(load, "demand_kw");
+        add_to(missing_kw, result.series.at(load, "p_kw"), -1);
         metrics["not_served_kwh"] += kwh(positive_part(std::move(missing_kw)));
     }
     for (auto const& grid : project.grids) {
-        auto const& p_kw = result.series.at({"grids", grid.id, "p_kw"});
+        auto const& p_kw = result.series.at(grid, "p_kw");
         metrics["imported_kwh"] += kwh(positive_part(p_kw));
         metrics["exported_kwh"] += kwh(positive_part(p_kw, -1));
     }

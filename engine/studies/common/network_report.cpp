@@ -48,7 +48,7 @@ void warn_of_voltage(Messages& messages, Project const& project, PerElement cons
         text +=
             fmt::format(" In all, {} too {}{}.", counted(buses, "bus is", "buses are"), low ? "low" : "high",
                         horizon.periods > 1 ? " in " + counted(periods, "period", "periods") : "");
-    messages.push_back({Severity::warning, text, {"buses", bus.id}, worst.period});
+    messages.push_back({Severity::warning, text, ref_of(bus), worst.period});
 }
 
 void warn_of_overloads(Messages& messages, Circuit const& circuit, NetworkSolution const& solution,
@@ -84,8 +84,8 @@ void store_buses(Project const& project, NetworkSolution& solution, Result& resu
             lowest = v > 0 ? std::min(lowest, v) : lowest;
             highest = std::max(highest, v);
         }
-        result.series.set({"buses", project.buses[bus].id, "v_pu"}, std::move(solution.v_pu[bus]));
-        result.series.set({"buses", project.buses[bus].id, "angle_deg"}, std::move(solution.angle_deg[bus]));
+        result.series.set(project.buses[bus], "v_pu", std::move(solution.v_pu[bus]));
+        result.series.set(project.buses[bus], "angle_deg", std::move(solution.angle_deg[bus]));
     }
     if (highest > 0) {
         result.metrics["v_min_pu"] = lowest;
@@ -98,8 +98,8 @@ void store_buses(Project const& project, NetworkSolution& solution, Result& resu
             p_kw[t] *= -shunt.p_kw * p_kw[t];
             q_kvar[t] *= shunt.q_kvar * q_kvar[t];
         }
-        result.series.set({"shunts", shunt.id, "p_kw"}, std::move(p_kw));
-        result.series.set({"shunts", shunt.id, "q_kvar"}, std::move(q_kvar));
+        result.series.set(shunt, "p_kw", std::move(p_kw));
+        result.series.set(shunt, "q_kvar", std::move(q_kvar));
     }
 }
 
@@ -114,7 +114,7 @@ void store_network(Project const& project, Circuit const& circuit, NetworkSoluti
         Branch const& branch = circuit.branches()[index];
         auto const set = [&](char const* quantity, std::vector<double>& values,
                              SeriesKind kind = SeriesKind::number) {
-            result.series.set({branch.element.list, branch.element.id, quantity}, std::move(values), kind);
+            result.series.set(branch.element, quantity, std::move(values), kind);
         };
         std::vector<double> closed(periods);
         for (int t = 0; t < periods; ++t)
@@ -136,11 +136,10 @@ void store_network(Project const& project, Circuit const& circuit, NetworkSoluti
 
 void store_replay(Project const& project, Circuit const& circuit, NetworkSolution exact, Result& result) {
     for (std::size_t bus = 0; bus < exact.v_pu.size(); ++bus)
-        result.series.set({"buses", project.buses[bus].id, "v_ac_pu"}, std::move(exact.v_pu[bus]));
+        result.series.set(project.buses[bus], "v_ac_pu", std::move(exact.v_pu[bus]));
     for (std::size_t index = 0; index < exact.loading.size(); ++index)
         if (Branch const& branch = circuit.branches()[index]; branch.is_rated())
-            result.series.set({branch.element.list, branch.element.id, "ac_loading"},
-                              std::move(exact.loading[index]));
+            result.series.set(branch.element, "ac_loading", std::move(exact.loading[index]));
 }
 
 Messages limit_warnings(Project const& project, Circuit const& circuit, NetworkSolution const& solution,

@@ -65,7 +65,7 @@ Messages edge_notes(Project const& whole, Project const& feeder) {
             notes.push_back({Severity::warning,
                              fmt::format("Microgrid {} also has buses off this feeder, which are left out.",
                                          in_quotes(microgrid.id)),
-                             {"microgrids", microgrid.id}});
+                             ref_of(microgrid)});
     return notes;
 }
 
@@ -78,7 +78,7 @@ std::string named_grid(Study const& study) {
 
 Problems check_feeder_name(Project const& project, Study const& study, std::string const& grid) {
     auto const refuse = [&](std::string text) {
-        return Problems{{Severity::error, {"studies", study.id}, "grid", std::move(text)}};
+        return Problems{{Severity::error, ref_of(study), "grid", std::move(text)}};
     };
     auto const ids = ids_of(project.grids);
     if (grid.empty() && ids.size() > 1)
@@ -100,9 +100,7 @@ Problems require_one_island(Project const& project, Study const& study) {
     if (project.grids.size() > 1)
         return check_feeder_name(project, study, "");
     return {
-        {Severity::error,
-         {"studies", study.id},
-         project.grids.empty() ? "network" : "grid",
+        {Severity::error, ref_of(study), project.grids.empty() ? "network" : "grid",
          fmt::format("No closed line joins bus {} to bus {}, so they cannot share reserve. Join them, or {}.",
                      in_quotes(project.buses[topology.islands[0].buses[0]].id),
                      in_quotes(project.buses[topology.islands[1].buses[0]].id),
@@ -115,7 +113,7 @@ Project fed_by(Project const& project, std::string const& grid) {
     Grid const& root = grid.empty() ? project.grids.front() : *find_by_id(project.grids, grid);
     Circuit const circuit{project};
     Topology const topology =
-        find_islands(circuit, circuit.normally_closed(), {{{"grids", root.id}, circuit.bus(root.bus)}});
+        find_islands(circuit, circuit.normally_closed(), {{ref_of(root), circuit.bus(root.bus)}});
     auto const is_fed = [&](std::string const& bus) { return topology.is_live(circuit.bus(bus)); };
     Project feeder = cut_down(project, is_fed);
     feeder.grids = {root};

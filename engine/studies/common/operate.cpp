@@ -38,8 +38,7 @@ void store_prices(Formulated const& formulated, Plan const& plan, Result& result
             at_bus.push_back(plan.pricing.dual(row) / operation.step_h);
     }
     for (std::size_t bus = 0; bus < prices.size(); ++bus)
-        result.series.set({"buses", operation.project.buses[bus].id, "marginal_price"},
-                          std::move(prices[bus]));
+        result.series.set(operation.project.buses[bus], "marginal_price", std::move(prices[bus]));
 }
 
 void store_costs(Operation const& operation, std::vector<double> const& values, Result& result) {

@@ -14,18 +14,18 @@ void warn_of_sources(Messages& found, Project const& project,
         auto const added = make_up.find(source);
         if (added == make_up.end())
             return;
-        std::vector<double> total = result.series.at({source.list, source.id, "p_kw"});
+        std::vector<double> total = result.series.at(source, "p_kw");
         add_to(total, added->second.supply_kw);
         warn_outside(found, source, total, {-infinity, most_kw}, "must supply", " kW", result.horizon);
     };
     for (auto const& grid : project.grids)
-        check({"grids", grid.id}, grid.import_limit_kw.value_or(infinity));
+        check(ref_of(grid), grid.import_limit_kw.value_or(infinity));
     for (auto const& unit : project.generators)
-        check({"generators", unit.id}, unit.p_max_kw);
+        check(ref_of(unit), unit.p_max_kw);
     for (auto const& unit : project.batteries)
-        check({"batteries", unit.id}, unit.discharge_kw);
+        check(ref_of(unit), unit.discharge_kw);
     for (auto const& unit : project.trucks)
-        check({"trucks", unit.id}, unit.discharge_kw);
+        check(ref_of(unit), unit.discharge_kw);
 }
 
 /// A copper plate moves power between islands, and to dead buses, that no line could carry.
@@ -43,7 +43,7 @@ void warn_of_missing_lines(Messages& found, Project const& project, TopologySche
             if (kw <= worst_kw)
                 continue;
             worst_kw = kw;
-            ElementRef const element{"buses", project.buses[bus].id};
+            ElementRef const element = ref_of(project.buses[bus]);
             worst = {
                 Severity::warning,
                 fmt::format("{} takes {} kW at {} from parts of the network that no closed line joins it to.",
@@ -71,8 +71,7 @@ std::optional<NetworkSolution> replay_exactly(StudyInput const& input, Circuit c
         warn_of_sources(found, project, make_up, result);
         for (auto const& [source, added] : make_up)
             if (source.list == "grids")
-                add_to(result.series.set({source.list, source.id, "ac_p_kw"},
-                                         result.series.at({source.list, source.id, "p_kw"})),
+                add_to(result.series.set(source, "ac_p_kw", result.series.at(source, "p_kw")),
                        added.supply_kw);
         double losses_kwh = 0;
         for (auto const& loss_kw : solution.loss_kw)

@@ -13,7 +13,7 @@ inline NetworkOutcome solve_plan(Project const& project, Circuit const& circuit,
                                  TopologySchedule const& topologies, BusDemand const& demand,
                                  Result const& result) {
     return solve_network(project, circuit, topologies, demand,
-                         [&](Bus const& root) { return result.series.find(key_of(root, "v_pu")); });
+                         [&](Bus const& root) { return result.series.find(root, "v_pu"); });
 }
 
 /// Runs a `linear` or `copper_plate` plan through the exact power flow, each island's source making up the

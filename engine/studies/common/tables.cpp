@@ -29,7 +29,7 @@ std::optional<VoltageExtreme> voltage_extreme(Project const& project, Result con
     if (project.buses.size() < 2 || !result.metrics.contains("v_min_pu"))
         return extreme;
     for (auto const& bus : project.buses) {
-        auto const& v_pu = result.series.at({"buses", bus.id, "v_pu"});
+        auto const& v_pu = result.series.at(bus, "v_pu");
         if (int const t = extreme_period(v_pu, sign);
             t >= 0 && (!extreme || sign * (v_pu[t] - extreme->v_pu) > 1e-9))
             extreme = {v_pu[t], "bus " + bus.id +
@@ -48,7 +48,7 @@ Table bus_table(Project const& project, Result const& result) {
                              {{"Lowest", "p.u.", 4}, {"At"}, {"Highest", "p.u.", 4}, {"At"}});
     table.columns.push_back({"State"});
     for (auto const& bus : project.buses) {
-        auto const& v_pu = result.series.at({"buses", bus.id, "v_pu"});
+        auto const& v_pu = result.series.at(bus, "v_pu");
         int const low = extreme_period(v_pu, -1), high = extreme_period(v_pu, 1);
         auto& row = table.rows.emplace_back(std::vector<Cell>{bus.id, bus.kv});
         if (low < 0) {
@@ -57,7 +57,7 @@ Table bus_table(Project const& project, Result const& result) {
             continue;
         }
         if (one_moment)
-            row.insert(row.end(), {v_pu[0], result.series.at({"buses", bus.id, "angle_deg"})[0]});
+            row.insert(row.end(), {v_pu[0], result.series.at(bus, "angle_deg")[0]});
         else
             row.insert(row.end(),
                        {v_pu[low], result.horizon.label(low), v_pu[high], result.horizon.label(high)});
@@ -136,9 +136,9 @@ Table converter_table(Project const& project, Result const& result) {
                  {"Highest loading", "%"}}};
     double const scale = one_moment ? 1 : result.horizon.step_h();
     for (auto const& converter : project.converters) {
-        auto const forward_kw = positive_part(result.series.at({"converters", converter.id, "p_kw"})),
-                   backward_kw = positive_part(result.series.at({"converters", converter.id, "p_to_kw"}), -1);
-        double const lost = sum_of(result.series.at({"converters", converter.id, "loss_kw"})),
+        auto const forward_kw = positive_part(result.series.at(converter, "p_kw")),
+                   backward_kw = positive_part(result.series.at(converter, "p_to_kw"), -1);
+        double const lost = sum_of(result.series.at(converter, "loss_kw")),
                      input = sum_of(forward_kw) + sum_of(backward_kw);
         table.rows.push_back({converter.id, converter.from, converter.to, scale * sum_of(forward_kw),
                               scale * sum_of(backward_kw), scale * lost,

@@ -30,7 +30,7 @@ void warn_of_unreachable_stations(Project const& project, Outage const& outage, 
                  "Station {} at bus {} is unreachable{}: no open road leads there from where a truck starts.",
                  in_quotes(node.id), in_quotes(*node.bus),
                  later == starts.end() ? "" : " until " + result.horizon.label(*later)),
-             {"road_nodes", node.id}});
+             ref_of(node)});
     }
 }
 
@@ -75,7 +75,7 @@ void store_trips(Project const& project, Outage const& outage, Result& result) {
             }
         }
         result.series.set_labels({"trucks", truck.id, "road"}, road_ids);
-        result.series.set({"trucks", truck.id, "road_share"}, std::move(shares));
+        result.series.set(truck, "road_share", std::move(shares));
     }
     result.metrics["trips"] = trips;
     warn_of_unreachable_stations(project, outage, roads, result);

@@ -20,7 +20,7 @@ Problems validate(Project const& project, Study const& study) {
     if (!problems.empty())
         return problems;
     auto const report = [&](std::string text) {
-        problems.push_back({Severity::error, {"studies", study.id}, "", std::move(text)});
+        problems.push_back({Severity::error, ref_of(study), "", std::move(text)});
     };
     auto const sites = feeder_project(project, settings.grid).sites;
     if (sites.empty())

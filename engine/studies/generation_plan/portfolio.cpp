@@ -60,7 +60,7 @@ Plant candidate_at(Site const& site, EquipmentType const& type, double emission_
 
 /// No unit is committed, so each kWh costs what it does at full output.
 Plant standing(Generator const& unit) {
-    return {.element = {"generators", unit.id},
+    return {.element = ref_of(unit),
             .rating_kw = unit.p_max_kw,
             .energy_cost = full_output_cost({}, unit), // Emissions have their own heading.
             .lowest_kvar = std::min(0.0, lowest_kvar(unit)),
@@ -68,7 +68,7 @@ Plant standing(Generator const& unit) {
 }
 
 Plant standing(Renewable const& unit) {
-    return {.element = {"renewables", unit.id},
+    return {.element = ref_of(unit),
             .kind = unit.kind == Resource::pv ? Technology::pv : Technology::wind,
             .rating_kw = unit.rating_kw,
             .energy_cost = unit.energy_cost,

@@ -23,8 +23,7 @@ Problems validate(Project const& project, Study const& study) {
     if (HybridSettings::of(study).method != Coordination::admm)
         return problems;
     auto const refuse = [&](std::string const& why) {
-        problems.push_back(
-            {Severity::error, {"studies", study.id}, "method", why + ", or use the central method."});
+        problems.push_back({Severity::error, ref_of(study), "method", why + ", or use the central method."});
     };
     if (std::ranges::none_of(project.converters,
                              [&](Converter const& each) { return is_interlink(project, each); }))

@@ -14,13 +14,13 @@ constexpr int most_nodes = 300;
 
 void charge_imbalance(Operation& operation, Grid const& grid, std::vector<double> const& plan_kw,
                       ImbalanceTerms const& terms) {
-    Scope const scope = operation.scope({"grids", grid.id});
+    Scope const scope = operation.scope(grid);
     auto const buy = operation.sampler.values(grid.buy_price),
                sell = operation.sampler.values(grid.sell_price);
     for (int t = 0; t < operation.periods; ++t) {
         // Purchases and sales each leave the plan at their own price.
         Expr const& bought_kw = operation.purchases_kw.at(grid.id)[t];
-        Expr const sold_kw = bought_kw - operation.output({"grids", grid.id, "p_kw"})[t];
+        Expr const sold_kw = bought_kw - operation.output(grid, "p_kw")[t];
         auto const charge = [&](Expr const& more_drawn_kw, double price) {
             Var const more = scope.variable("above_plan_kw", t, {}),
                       less = scope.variable("below_plan_kw", t, {});
@@ -38,7 +38,7 @@ void charge_imbalance(Operation& operation, Grid const& grid, std::vector<double
 
 void keep_commitment(Operation& operation, Result const& plan) {
     for (auto const& unit : operation.project.generators) {
-        SeriesKey const key{"generators", unit.id, "on"};
+        SeriesKey const key = key_of(unit, "on");
         for (int t = 0; t < operation.periods; ++t)
             if (Expr const& on = operation.output(key)[t]; !on.is_constant())
                 operation.model.columns[on.terms[0].column].bounds = {plan.series.at(key)[t],
@@ -62,7 +62,7 @@ std::vector<double> imbalance_kw(Operation const& operation, Result const& plan)
 void linearise_fuel(Operation& operation, std::vector<Generator> const& units, Result const& plan) {
     auto const imbalance = imbalance_kw(operation, plan);
     for (auto const& unit : units) {
-        SeriesKey const key{"generators", unit.id, "p_kw"};
+        SeriesKey const key = key_of(unit, "p_kw");
         for (int t = 0; t < operation.periods && unit.quadratic_cost != 0; ++t) {
             double const at_kw = plan.series.at(key)[t], reach_kw = 1.1 * imbalance[t];
             Expr const& p_kw = operation.output(key)[t];
@@ -80,15 +80,14 @@ void price_exactly(Project const& project, Result const& plan, Result& result) {
     double const step_h = result.horizon.step_h();
     for (auto const& unit : project.generators)
         for (int t = 0; t < result.horizon.periods && unit.quadratic_cost != 0; ++t)
-            result.costs["fuel"] += step_h * unit.quadratic_cost *
-                                    std::pow(result.series.at({"generators", unit.id, "p_kw"})[t] -
-                                                 plan.series.at({"generators", unit.id, "p_kw"})[t],
-                                             2);
+            result.costs["fuel"] +=
+                step_h * unit.quadratic_cost *
+                std::pow(result.series.at(unit, "p_kw")[t] - plan.series.at(unit, "p_kw")[t], 2);
     result.costs.erase("wear");
     for (auto const& battery : project.batteries)
         if (battery.wear_cost > 0)
-            result.costs["wear"] += wear_cost_of(battery, result.series.at({"batteries", battery.id, "p_kw"}),
-                                                 result.series.at({"batteries", battery.id, "soc"}), step_h);
+            result.costs["wear"] += wear_cost_of(battery, result.series.at(battery, "p_kw"),
+                                                 result.series.at(battery, "soc"), step_h);
     result.objective = 0;
     for (auto const& [heading, cost] : result.costs)
         *result.objective += cost;
@@ -106,15 +105,15 @@ OperatingProblem correction_problem(StudyInput const& input, Project const& whol
             formulate_devices(operation);
             linearise_fuel(operation, whole.generators, plan);
             for (auto const& battery : whole.batteries)
-                add_linear_wear_cost(operation, battery, plan.series.at({"batteries", battery.id, "p_kw"}),
-                                     plan.series.at({"batteries", battery.id, "soc"}));
+                add_linear_wear_cost(operation, battery, plan.series.at(battery, "p_kw"),
+                                     plan.series.at(battery, "soc"));
         } else {
             exact(operation);
         }
         if (freedom != Freedom::recommitted)
             keep_commitment(operation, plan);
         for (auto const& grid : whole.grids)
-            charge_imbalance(operation, grid, plan.series.at({"grids", grid.id, "p_kw"}), terms);
+            charge_imbalance(operation, grid, plan.series.at(grid, "p_kw"), terms);
     };
     return problem;
 }

@@ -70,7 +70,7 @@ SurvivalQuestion question_of(Study const& study) {
 Problems validate_survival(Project const& project, Study const& study) {
     Problems problems = validate_year(project, study);
     SurvivalSettings const settings = SurvivalSettings::of(study);
-    ElementRef const element{"studies", study.id};
+    ElementRef const element = ref_of(study);
     if (std::ranges::none_of(project.loads, &Load::critical))
         problems.push_back(
             {Severity::error, element, "",

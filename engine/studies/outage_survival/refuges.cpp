@@ -71,7 +71,7 @@ std::vector<Refuge> refuges_of(Project const& connected, Study const& study, Res
     Circuit const circuit{project};
     std::vector<Source> roots = voltage_sources(project, circuit);
     for (int bus = 0; bus < circuit.bus_count(); ++bus)
-        roots.push_back({{"buses", project.buses[bus].id}, bus});
+        roots.push_back({ref_of(project.buses[bus]), bus});
     Topology const topology = find_islands(circuit, circuit.normally_closed(), roots);
     bool const is_one_plate = study.network == NetworkModel::copper_plate;
     auto const island_of = [&](Equipment const& unit) {
@@ -101,7 +101,7 @@ std::vector<Refuge> refuges_of(Project const& connected, Study const& study, Res
         for (auto const& battery : project.batteries) {
             if (island_of(battery) != number || battery.capacity_kwh == 0 || battery.discharge_kw == 0)
                 continue;
-            std::vector<double> stored_kwh = year.series.at({"batteries", battery.id, "soc"});
+            std::vector<double> stored_kwh = year.series.at(battery, "soc");
             std::ranges::rotate(stored_kwh, stored_kwh.end() - 1);
             for (double& value : stored_kwh)
                 value = std::max(0.0, value - battery.soc_min) * battery.capacity_kwh;

@@ -15,9 +15,7 @@ namespace islet {
 
 Problems check_feeder(Project const& project, Study const& study, std::string const& grid) {
     if (project.grids.empty())
-        return {{Severity::error,
-                 {"studies", study.id},
-                 "grid",
+        return {{Severity::error, ref_of(study), "grid",
                  "This study plans a feeder that trades with the grid, and the project has none. Add one."}};
     if (Problems unnamed = check_feeder_name(project, study, grid); !unnamed.empty())
         return unnamed;
@@ -39,9 +37,8 @@ Messages feeder_notes(Project const& whole, Project const& feeder) {
     Grid const& grid = feeder.grids.front();
     std::ranges::move(warn_of_idle_devices(whole, planning_devices()), std::back_inserter(notes));
     if (grid.demand_charge > 0)
-        notes.push_back({Severity::warning,
-                         "The grid's demand charge is not part of this study's costs.",
-                         {"grids", grid.id}});
+        notes.push_back(
+            {Severity::warning, "The grid's demand charge is not part of this study's costs.", ref_of(grid)});
     return notes;
 }
 
@@ -88,8 +85,8 @@ std::string Feeder::words(Breach const& breach) const {
 bool Feeder::confirm(Project const& planned, Result& result) const {
     int const periods = result.horizon.periods;
     ElementRef const root{"grids", grid().id};
-    auto& supply_kw = result.series.set({root.list, root.id, "p_kw"}, std::vector<double>(periods));
-    auto& supply_kvar = result.series.set({root.list, root.id, "q_kvar"}, supply_kw);
+    auto& supply_kw = result.series.set(root, "p_kw", std::vector<double>(periods));
+    auto& supply_kvar = result.series.set(root, "q_kvar", supply_kw);
     BusDemand const demand = demand_of(planned, circuit_, result.series);
     auto [solution, supplies, divergence] =
         solve_network(planned, circuit_, TopologySchedule(periods, topology_), demand);

@@ -17,9 +17,7 @@ void supply_through_converters(Project const& project, Circuit const& circuit, S
     for (auto const& converter : project.converters) {
         if (!shares(converter))
             continue;
-        auto const own = [&](char const* quantity) -> auto& {
-            return series.at({"converters", converter.id, quantity});
-        };
+        auto const own = [&](char const* quantity) -> auto& { return series.at(converter, quantity); };
         bool const feeds_to_end = circuit.bus(converter.to) == source.bus;
         double const sign = feeds_to_end ? 1 : -1, share = converter.rating_kw / total_kw;
         auto &near_kw = own(feeds_to_end ? "p_to_kw" : "p_kw"),

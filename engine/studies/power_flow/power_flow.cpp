@@ -35,9 +35,7 @@ Field const& reactive_limits_field() {
 Problems validate(Project const& project, Study const& study) {
     Problems problems = grids_sharing_a_bus(project);
     if (study.network != NetworkModel::ac)
-        problems.push_back({Severity::error,
-                            {"studies", study.id},
-                            "network",
+        problems.push_back({Severity::error, ref_of(study), "network",
                             "A power flow is always exact. Leave the network at ac."});
     return problems;
 }
@@ -81,7 +79,7 @@ public:
 
 private:
     std::vector<double>& series(ElementRef const& element, char const* quantity) {
-        return result_.series.at({element.list, element.id, quantity});
+        return result_.series.at(element, quantity);
     }
 
     std::optional<Divergence> solve(Island const& island, BusDemand& demand, NetworkSolution& solution) {
@@ -93,7 +91,7 @@ private:
             if (!unit.v_set_pu || !topology_.is_live(bus) ||
                 &topology_.islands[topology_.island_of[bus]] != &island)
                 continue;
-            holders.push_back({"generators", unit.id});
+            holders.push_back(ref_of(unit));
             problem.holders.push_back(
                 {topology_.place_of[bus], *unit.v_set_pu, lowest_kvar(unit), highest_kvar(unit)});
             // A source with no voltage of its own follows a generator that holds the same point.

@@ -26,7 +26,7 @@ public:
         for (int t = 0; t < operation.periods; ++t) {
             std::vector<double> middle_kw;
             for (auto const& unit : operation.project.generators) {
-                outputs_kw_[t].push_back(operation.output({"generators", unit.id, "p_kw"})[t]);
+                outputs_kw_[t].push_back(operation.output(unit, "p_kw")[t]);
                 middle_kw.push_back(unit.p_max_kw / 2);
             }
             add_tangent(t, boundaries.lower(t, sign, middle_kw), middle_kw);
@@ -66,8 +66,8 @@ private:
 };
 
 double response_kw(Battery const& battery, Result const& plan, int t, int sign, double step_min) {
-    double const along_kw = sign * plan.series.at({"batteries", battery.id, "p_kw"})[t];
-    auto const& soc = plan.series.at({"batteries", battery.id, "soc"});
+    double const along_kw = sign * plan.series.at(battery, "p_kw")[t];
+    auto const& soc = plan.series.at(battery, "soc");
     double const first =
         t > 0 ? soc[t - 1] : std::clamp(battery.soc_initial, battery.soc_min, battery.soc_max);
     StorageStep const step{battery, step_min / 60};
@@ -125,10 +125,10 @@ ReserveNeed::Amount Boundaries::lower(int period, int sign, std::span<double con
 double Boundaries::upper_kw(Result const& plan, int period, int sign) const {
     double total_kw = 0;
     for (auto const& unit : project_.generators) {
-        double const p_kw = plan.series.at({"generators", unit.id, "p_kw"})[period];
+        double const p_kw = plan.series.at(unit, "p_kw")[period];
         double const room_kw = std::min(unit.ramp_kw_per_min.value_or(infinity) * settings_.dispatch_step_min,
                                         sign > 0 ? unit.p_max_kw - p_kw : p_kw - unit.p_min_kw);
-        if (plan.series.at({"generators", unit.id, "on"})[period] != 0)
+        if (plan.series.at(unit, "on")[period] != 0)
             total_kw +=
                 (rule_ == ReserveRule::boundaries ? 1 - unit.forced_outage_rate : 1) * std::max(0.0, room_kw);
     }
@@ -165,7 +165,7 @@ void Boundaries::store(Result& plan) const {
             std::vector<double> output_kw;
             output_kw.reserve(project_.generators.size());
             for (auto const& unit : project_.generators)
-                output_kw.push_back(plan.series.at({"generators", unit.id, "p_kw"})[t]);
+                output_kw.push_back(plan.series.at(unit, "p_kw")[t]);
             required[t] = std::max(0.0, lower(t, sign, output_kw).kw);
             upper[t] = upper_kw(plan, t, sign);
             threshold[t] = threshold_kw(t, sign);

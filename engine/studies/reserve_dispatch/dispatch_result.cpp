@@ -31,7 +31,7 @@ void store_member(RealTime const& layer, Member const& member, Day const& day, D
     LeverKind const kind = member.lever.kind;
     auto const set = [&](char const* quantity, std::vector<double> values,
                          SeriesKind as = SeriesKind::number) {
-        series.set({member.element.list, member.element.id, quantity}, std::move(values), as);
+        series.set(member.element, quantity, std::move(values), as);
     };
     double const sign = kind == LeverKind::load ? -1 : 1;
     set("p_kw", scaled(dispatch.p_kw[i], sign));
@@ -86,8 +86,8 @@ void store_fixed_parts(RealTime const& layer, SeriesSet& series) {
         bool const is_live = layer.study.network == NetworkModel::copper_plate ||
                              layer.topology->is_live(layer.circuit.bus(load.bus));
         for (char const* quantity : {"p_kw", "plan_kw", "demand_kw", "forecast_kw"})
-            series.set({"loads", load.id, quantity}, std::vector<double>(layer.horizon.periods));
-        series.set({"loads", load.id, "q_kvar"},
+            series.set(load, quantity, std::vector<double>(layer.horizon.periods));
+        series.set(load, "q_kvar",
                    Sampler{layer.project, layer.horizon}.values(load.profile, is_live ? load.q_kvar : 0));
     }
 }
@@ -110,7 +110,7 @@ void store_reserve(RealTime const& layer, Dispatch const& dispatch, Result& resu
 
 void report_outages(RealTime const& layer, Result& result) {
     for (auto const& member : layer.members) {
-        auto const* tripped = result.series.find({member.element.list, member.element.id, "tripped"});
+        auto const* tripped = result.series.find(member.element, "tripped");
         auto const count = tripped ? std::ranges::count(*tripped, 1.0) : 0;
         if (count == 0)
             continue;
@@ -135,7 +135,7 @@ void warn_of_broken_rules(RealTime const& layer, Dispatch const& dispatch, Score
                          rounded(score.firm_shed_kwh), result.money(layer.prices.firm_load_per_kwh)),
              {}, -1);
     ElementRef const& grid = layer.members.back().element;
-    auto const& overrun_kw = result.series.at({grid.list, grid.id, "overrun_kw"});
+    auto const& overrun_kw = result.series.at(grid, "overrun_kw");
     if (auto const worst = std::ranges::max_element(overrun_kw, {}, [](double kw) { return std::abs(kw); });
         *worst != 0)
         warn(fmt::format("{} goes {} kW past its {} limit at {}, since nothing else could move fast enough.",

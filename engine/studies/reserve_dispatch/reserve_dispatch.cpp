@@ -21,7 +21,7 @@ void check_trips(Project const& project, Study const& study, Problems& problems)
     for (auto const& more : {ids_of(project.batteries), ids_of(project.renewables)})
         ids.insert(ids.end(), more.begin(), more.end());
     auto const report = [&](std::string text) {
-        problems.push_back({Severity::error, {"studies", study.id}, "trips", std::move(text)});
+        problems.push_back({Severity::error, ref_of(study), "trips", std::move(text)});
     };
     Value const trips = trips_field().get(study);
     for (auto const& trip : std::get<Records>(trips)) {
@@ -44,18 +44,14 @@ Problems validate(Project const& project, Study const& study) {
     Problems problems;
     if (project.grids.empty())
         problems.push_back(
-            {Severity::error,
-             {"studies", study.id},
-             "",
+            {Severity::error, ref_of(study), "",
              "A reserve dispatch needs a grid. Add one, or use a chance schedule for an island."});
     else
         problems = project.grids.size() > 1 ? check_feeder_name(project, study, "")
                                             : require_one_island(project, study);
     if (std::fmod(study.step_min, settings.dispatch_step_min) != 0)
         problems.push_back(
-            {Severity::error,
-             {"studies", study.id},
-             "dispatch_step_min",
+            {Severity::error, ref_of(study), "dispatch_step_min",
              fmt::format(
                  "A period of {:g} minutes is no whole number of {:g}-minute steps. Change one of them.",
                  study.step_min, settings.dispatch_step_min)});

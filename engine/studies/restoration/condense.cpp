@@ -160,9 +160,7 @@ private:
         return branch.from == bus ? branch.to : branch.from;
     }
 
-    std::vector<double> const& v_pu(int bus) const {
-        return plan_.series.at({"buses", project_.buses[bus].id, "v_pu"});
-    }
+    std::vector<double> const& v_pu(int bus) const { return plan_.series.at(project_.buses[bus], "v_pu"); }
 
     double lowest_live_pu(int bus) const {
         return std::ranges::min(v_pu(bus), {}, [](double v) { return v > 0 ? v : infinity; });
@@ -195,7 +193,7 @@ private:
                 by_margin.emplace(margin, bus);
         for (int index = 0; index < std::ssize(circuit_.branches()); ++index)
             if (ElementRef const& element = circuit_.branches()[index].element;
-                auto const* loading = plan_.series.find({element.list, element.id, "loading"}))
+                auto const* loading = plan_.series.find(element, "loading"))
                 if (double const most = std::ranges::max(*loading); most > 0.9)
                     by_loading.emplace(-most, index);
         for (auto const& [margin, bus] : by_margin | std::views::take(most_kept_limits))

@@ -99,11 +99,11 @@ private:
         Circuit const& circuit = all_.circuit;
         for (auto const& grid : project_.grids)
             if (works(grid.id))
-                sources_.push_back({{"grids", grid.id}, circuit.bus(grid.bus), grid.v_pu});
+                sources_.push_back({ref_of(grid), circuit.bus(grid.bus), grid.v_pu});
         for (std::size_t index = 0; index < project_.generators.size(); ++index)
             if (Generator const& unit = project_.generators[index];
                 unit.grid_forming && unit.p_max_kw > 0 && works(unit.id) && has_fuel(index))
-                sources_.push_back({{"generators", unit.id}, circuit.bus(unit.bus)});
+                sources_.push_back({ref_of(unit), circuit.bus(unit.bus)});
         auto const add_stores_of = [&](char const* list) {
             for (auto const& store : stocks_.stores)
                 if (store.element.list == list && can_form(store))
@@ -112,8 +112,7 @@ private:
         add_stores_of("batteries");
         for (std::size_t index = 0; index < project_.renewables.size(); ++index)
             if (project_.renewables[index].grid_forming && all_.renewables_[index].amounts[t_] > 0)
-                sources_.push_back(
-                    {{"renewables", project_.renewables[index].id}, all_.renewables_[index].bus});
+                sources_.push_back({ref_of(project_.renewables[index]), all_.renewables_[index].bus});
         add_stores_of("trucks");
     }
 
@@ -348,9 +347,9 @@ Estimator::Stocks Estimator::first_stocks(Routes const& routes) const {
             store.buses.push_back(outage.works(element.id, t) ? bus_at(t) : -1);
     };
     for (auto const& battery : project_.batteries)
-        add({"batteries", battery.id}, battery, [bus = circuit.bus(battery.bus)](int) { return bus; });
+        add(ref_of(battery), battery, [bus = circuit.bus(battery.bus)](int) { return bus; });
     for (auto const& truck : project_.trucks)
-        add({"trucks", truck.id}, truck, [&, &route = routes.at(truck.id)](int t) {
+        add(ref_of(truck), truck, [&, &route = routes.at(truck.id)](int t) {
             auto const* node =
                 route[t] < 0 ? nullptr : &project_.road_nodes[static_cast<std::size_t>(route[t])];
             return node && node->bus ? circuit.bus(*node->bus) : -1;

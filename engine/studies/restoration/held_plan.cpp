@@ -40,7 +40,7 @@ std::optional<HeldPlan::Dispatched> HeldPlan::dispatch(Choices choices, Effort e
     result.bound.reset();
     add_restoration_results(input_.project, input_.study, choices.topologies, result);
     for (auto const& unit : input_.project.generators)
-        choices.running[unit.id] = result.series.at({"generators", unit.id, "on"});
+        choices.running[unit.id] = result.series.at(unit, "on");
     return Dispatched{std::move(result), std::move(choices), effort, ending == Ending::leaning};
 }
 

@@ -92,8 +92,8 @@ public:
     /// Its cost then rests on an interruption cost that the user did not give.
     bool sheds_firm_load(Result const& result) const {
         return std::ranges::any_of(firm_loads_, [&](auto const& firm) {
-            return sum_of(result.series.at({"loads", firm.first.id, "demand_kw"})) -
-                       sum_of(result.series.at({"loads", firm.first.id, "p_kw"})) >
+            return sum_of(result.series.at(firm.first, "demand_kw")) -
+                       sum_of(result.series.at(firm.first, "p_kw")) >
                    1e-3;
         });
     }
@@ -274,9 +274,7 @@ bool is_joint(Study const& study) {
 Problems validate(Project const& project, Study const& study) {
     Problems problems = validate_restoration(project, study);
     if (study.settings.contains(trade_off_field().key) && !is_joint(study))
-        problems.push_back({Severity::error,
-                            {"studies", study.id},
-                            trade_off_field().key,
+        problems.push_back({Severity::error, ref_of(study), trade_off_field().key,
                             "A trade-off needs a normal day around the outage: set outage_after_h."});
     return problems;
 }

@@ -18,8 +18,8 @@ void add_restored_shares(Project const& project, Outage const& outage, Result& r
     };
     std::map<std::string, Energy> groups{{"", {}}};
     for (auto const& load : project.loads) {
-        auto const& demand_kw = result.series.at({"loads", load.id, "demand_kw"});
-        auto const& served_kw = result.series.at({"loads", load.id, "p_kw"});
+        auto const& demand_kw = result.series.at(load, "demand_kw");
+        auto const& served_kw = result.series.at(load, "p_kw");
         for (int t = 0; t < result.horizon.periods; ++t) {
             if (!outage.covers(t) || demand_kw[t] <= 0)
                 continue;
@@ -47,7 +47,7 @@ void add_sources(Project const& project, TopologySchedule const& topologies, Res
             auto const holds = [&](Generator const& unit) {
                 return unit.grid_forming && unit.p_max_kw > 0 &&
                        topology.island_of[circuit.bus(unit.bus)] == std::ssize(by_island[t]) &&
-                       result.series.at({"generators", unit.id, "on"})[t] == 1;
+                       result.series.at(unit, "on")[t] == 1;
             };
             auto const running = island.source.is_grid() ? project.generators.end()
                                                          : std::ranges::find_if(project.generators, holds);
@@ -72,9 +72,7 @@ void note_reactive_shortage(Project const& project, Result& result) {
     };
     for (int t = 0; t < result.horizon.periods; ++t) {
         for (auto const& unit : project.renewables) {
-            auto const own = [&](char const* quantity) {
-                return result.series.at({"renewables", unit.id, quantity})[t];
-            };
+            auto const own = [&](char const* quantity) { return result.series.at(unit, quantity)[t]; };
             std::string const source = source_of(unit.bus, t);
             if (source.empty() || find_by_id(project.grids, source) ||
                 own("available_kw") - own("p_kw") < noticeable_kw ||
@@ -83,8 +81,7 @@ void note_reactive_shortage(Project const& project, Result& result) {
             auto const is_short = [&](Load const& load) {
                 return load.q_kvar > load.p_kw * tan_phi(unit.power_factor) &&
                        source_of(load.bus, t) == source &&
-                       result.series.at({"loads", load.id, "demand_kw"})[t] -
-                               result.series.at({"loads", load.id, "p_kw"})[t] >
+                       result.series.at(load, "demand_kw")[t] - result.series.at(load, "p_kw")[t] >
                            noticeable_kw;
             };
             if (std::ranges::none_of(project.loads, is_short))
@@ -94,8 +91,7 @@ void note_reactive_shortage(Project const& project, Result& result) {
                  fmt::format("At {} load is shed in an island where {} has active power to spare but no more "
                              "reactive power. Another source of reactive power there may restore more.",
                              result.horizon.label(t), in_quotes(unit.id)),
-                 {"renewables", unit.id},
-                 t});
+                 ref_of(unit), t});
             return;
         }
     }
@@ -124,10 +120,10 @@ void note_stores_without_inverter(Project const& project, Outage const& outage, 
         project.road_nodes, [&](RoadNode const& node) { return node.bus && is_dark(*node.bus); });
     for (auto const& truck : project.trucks)
         if (truck.grid_forming && has_dark_station)
-            note({"trucks", truck.id}, truck);
+            note(ref_of(truck), truck);
     for (auto const& battery : project.batteries)
         if (battery.grid_forming && is_dark(battery.bus))
-            note({"batteries", battery.id}, battery);
+            note(ref_of(battery), battery);
 }
 
 } // namespace
@@ -137,7 +133,7 @@ std::vector<SwitchOperation> switch_operations(Project const& project, Outage co
     std::vector<SwitchOperation> operations;
     Circuit const circuit{project};
     for (auto const& branch : circuit.branches()) {
-        auto const* closed = result.series.find({branch.element.list, branch.element.id, "closed"});
+        auto const* closed = result.series.find(branch.element, "closed");
         bool was_closed = branch.switch_state != Switch::open;
         for (int t = 0; closed && branch.switch_state != Switch::none && t < result.horizon.periods; ++t)
             if (bool const is_closed = (*closed)[t] == 1;

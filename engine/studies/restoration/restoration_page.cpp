@@ -57,7 +57,7 @@ void add_headlines(Page& page, Project const& project, Outage const& outage, Res
 void add_restoration_curve(Page& page, Project const& project, Result const& result) {
     std::vector<double> critical_kw(result.horizon.periods), other_kw = critical_kw;
     for (auto const& load : project.loads)
-        add_to(load.critical ? critical_kw : other_kw, result.series.at({"loads", load.id, "p_kw"}));
+        add_to(load.critical ? critical_kw : other_kw, result.series.at(load, "p_kw"));
     Chart chart{"restoration",
                 "Load restored",
                 ChartKind::time,

@@ -46,7 +46,7 @@ public:
 
 private:
     void report(char const* field, std::string text, Severity severity = Severity::error) {
-        problems_.push_back({severity, {"studies", study_.id}, field, std::move(text)});
+        problems_.push_back({severity, ref_of(study_), field, std::move(text)});
     }
 
     std::set<ElementRef> named_in(Field const& table) {

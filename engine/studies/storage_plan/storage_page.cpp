@@ -46,16 +46,15 @@ Page present_storage(Project const& planned, StorageSettings const& settings, Re
                       {"Total cost", round_money(result, result.objective.value_or(0)), years},
                       violation_headline(result)};
 
-    ElementRef const grid{"grids", planned.grids.front().id};
-    page.charts.push_back({"procurement",
-                           "Procurement",
-                           ChartKind::time,
-                           "Power",
-                           "kW",
-                           {{"Bought a day ahead", Tone::grid, TraceStyle::step,
-                             result.series.at({grid.list, grid.id, "day_ahead_kw"}), grid},
-                            {"Imbalance", Tone::shed, TraceStyle::step,
-                             result.series.at({grid.list, grid.id, "imbalance_kw"}), grid}}});
+    ElementRef const grid = ref_of(planned.grids.front());
+    page.charts.push_back(
+        {"procurement",
+         "Procurement",
+         ChartKind::time,
+         "Power",
+         "kW",
+         {{"Bought a day ahead", Tone::grid, TraceStyle::step, result.series.at(grid, "day_ahead_kw"), grid},
+          {"Imbalance", Tone::shed, TraceStyle::step, result.series.at(grid, "imbalance_kw"), grid}}});
     add_soc_chart(page, planned, result);
     add_voltage_charts(page, planned, result);
     add_network_tables(page, planned, result);

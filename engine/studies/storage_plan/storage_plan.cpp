@@ -44,7 +44,7 @@ Problems validate(Project const& project, Study const& study) {
     if (!problems.empty())
         return problems;
     auto const report = [&](char const* field, char const* text) {
-        problems.push_back({Severity::error, {"studies", study.id}, field, text});
+        problems.push_back({Severity::error, ref_of(study), field, text});
     };
     Project const feeder = feeder_project(project, settings.grid);
     if (std::fmod(minutes_a_day, study.step_min) != 0)
@@ -68,11 +68,11 @@ Problems validate(Project const& project, Study const& study) {
                                 "capital_per_kwh",
                                 "A storage plan needs this figure. Give it, or set most_units to 0."});
     for (auto const& load : feeder.loads)
-        check_forecast(problems, project, study, {"loads", load.id}, "forecast", load.forecast, load.profile);
+        check_forecast(problems, project, study, ref_of(load), "forecast", load.forecast, load.profile);
     for (auto const& unit : feeder.renewables) {
-        check_forecast(problems, project, study, {"renewables", unit.id}, "forecast", unit.forecast,
+        check_forecast(problems, project, study, ref_of(unit), "forecast", unit.forecast,
                        unit.wind_speed.value_or(unit.profile));
-        check_forecast(problems, project, study, {"renewables", unit.id}, "wind_forecast", unit.wind_forecast,
+        check_forecast(problems, project, study, ref_of(unit), "wind_forecast", unit.wind_forecast,
                        unit.wind_speed.value_or(unit.profile));
     }
     return problems;
@@ -120,7 +120,7 @@ Messages market_notes(Project const& feeder, Market const& market, FeederRecord 
         notes.push_back(
             {Severity::note,
              "Where the grid has no imbalance price, imbalances are settled at its buy and sell prices.",
-             {"grids", grid.id}});
+             ref_of(grid)});
     if (int const periods = record.supported_periods(); periods > 0)
         notes.push_back({.text = fmt::format("Generators must help to keep the limits for {} h, with or "
                                              "without storage. That fuel is not counted.",

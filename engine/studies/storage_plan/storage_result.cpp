@@ -52,9 +52,9 @@ void store_batteries(StorageRun const& run, Trading const& trading, Project cons
         Battery& battery =
             result.additions.batteries.emplace_back(battery_of(unit, {{ids.take("battery" + bus)}, bus}));
         battery.soc_initial = 1 - unit.depth + trading.start_kwh[index] / unit.capacity_kwh;
-        auto const& p_kw = result.series.set(key_of(battery, "p_kw"), trading.p_kw[index]);
-        result.series.set(key_of(battery, "q_kvar"), std::vector<double>(p_kw.size()));
-        result.series.set(key_of(battery, "soc"), states_of_charge(battery, p_kw, result.horizon.step_h()));
+        auto const& p_kw = result.series.set(battery, "p_kw", trading.p_kw[index]);
+        result.series.set(battery, "q_kvar", std::vector<double>(p_kw.size()));
+        result.series.set(battery, "soc", states_of_charge(battery, p_kw, result.horizon.step_h()));
         battery.soc_initial = std::min(1.0, tidy(battery.soc_initial));
         table.rows.push_back({bus, unit.type->id, unit.capacity_kwh, unit.depth,
                               tidy(unit.type->depth_of_discharge - unit.depth), trading.cycles_a_year[index],
@@ -76,9 +76,8 @@ void store_equipment(StorageRun const& run, Result& result) {
     SetPoints flow{project, result};
     hold_all_set_points(flow);
     for (auto const& unit : project.generators) {
-        result.series.set({"generators", unit.id, "p_kw"},
-                          run.appraiser.record().p_kw_of(unit, run.plan.trading.generated_kw));
-        result.series.set({"generators", unit.id, "q_kvar"}, run.appraiser.record().q_kvar_of(unit));
+        result.series.set(unit, "p_kw", run.appraiser.record().p_kw_of(unit, run.plan.trading.generated_kw));
+        result.series.set(unit, "q_kvar", run.appraiser.record().q_kvar_of(unit));
     }
     for (auto const& unit : project.renewables) {
         auto& p_kw = result.series.at(unit, "p_kw");

@@ -78,7 +78,7 @@ Study const* swept_study(Project const& project, Study const& sweep) {
 GridOfPoints::GridOfPoints(Project const& project, Study const& sweep)
     : project_{project}, swept_{swept_study(project, sweep)} {
     auto const refuse = [&](char const* field, std::string const& text) {
-        throw InputError{Problems{{Severity::error, {"studies", sweep.id}, field, text}}};
+        throw InputError{Problems{{Severity::error, ref_of(sweep), field, text}}};
     };
     SweepSettings const settings = SweepSettings::of(sweep);
     if (!swept_)

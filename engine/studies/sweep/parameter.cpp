@@ -64,7 +64,7 @@ Parameter::Parameter(Project const& project, Study const& swept, std::string con
     }
     if (auto const cell = find_table_cell(swept, element, key);
         !field_ && cell && is_numeric(*cell->column)) {
-        owner_ = {"studies", swept.id};
+        owner_ = ref_of(swept);
         field_ = cell->column;
         cell_ = cell;
     }

@@ -28,9 +28,7 @@ Problems validate_sweep(Project const& project, Study const& study) {
             if (!has_errors(problems))
                 return {};
         }
-        return {{Severity::error,
-                 {"studies", study.id},
-                 "study",
+        return {{Severity::error, ref_of(study), "study",
                  "It cannot run at either end of the sweep. " + describe(problems.front())}};
     } catch (InputError const& error) {
         return error.problems();

@@ -13,7 +13,7 @@ std::array<Bill, 12> monthly_bills(Project const& project, Result const& year) {
     Sampler const sampler{project, horizon};
     std::array<Bill, 12> bills{};
     for (auto const& grid : project.grids) {
-        auto const& p_kw = year.series.at({"grids", grid.id, "p_kw"});
+        auto const& p_kw = year.series.at(grid, "p_kw");
         auto const buy = sampler.values(grid.buy_price), sell = sampler.values(grid.sell_price);
         std::array<double, 12> peaks_kw{};
         for (int t = 0; t < horizon.periods; ++t) {
@@ -71,7 +71,7 @@ void add_year_metrics(Project const& project, Result& year) {
     double const step_h = year.horizon.step_h();
     double consumed_kwh = 0;
     for (auto const& load : project.loads)
-        consumed_kwh += step_h * sum_of(positive_part(year.series.at({"loads", load.id, "p_kw"})));
+        consumed_kwh += step_h * sum_of(positive_part(year.series.at(load, "p_kw")));
     metrics["consumed_kwh"] = consumed_kwh;
     metrics["renewable_share"] =
         consumed_kwh > 0
@@ -83,10 +83,9 @@ void add_year_metrics(Project const& project, Result& year) {
     metrics["total_co2_kg"] = metrics.contains("co2_kg") ? metrics["co2_kg"] : 0;
     for (auto const& grid : project.grids)
         metrics["total_co2_kg"] +=
-            grid.co2_kg_per_kwh * step_h * sum_of(positive_part(year.series.at({"grids", grid.id, "p_kw"})));
+            grid.co2_kg_per_kwh * step_h * sum_of(positive_part(year.series.at(grid, "p_kw")));
     for (auto const& unit : project.generators) {
-        auto const &p_kw = year.series.at({"generators", unit.id, "p_kw"}),
-                   &on = year.series.at({"generators", unit.id, "on"});
+        auto const &p_kw = year.series.at(unit, "p_kw"), &on = year.series.at(unit, "on");
         // A unit whose idling costs nothing is reported as on throughout, but would be stopped.
         for (int t = 0; t < year.horizon.periods && unit.fuel_l_per_kwh + unit.fuel_l_per_h > 0; ++t)
             metrics["fuel_l"] +=

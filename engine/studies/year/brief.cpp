@@ -39,7 +39,7 @@ Fields year_fields() {
 
 Problems validate_year(Project const& project, Study const& study) {
     Problems problems = require_ac(project, study);
-    ElementRef const element{"studies", study.id};
+    ElementRef const element = ref_of(study);
     if (study.hours != 8760 && study.hours != 8784)
         problems.push_back(
             {Severity::error, element, "hours",

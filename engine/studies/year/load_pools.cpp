@@ -97,8 +97,8 @@ void LoadPools::add_pools(int period, LoadGroups const& groups, Expr const& marg
             continue;
         Load const& first = *loads_[group.front()];
         pool.is_mixed = group.size() > 1;
-        pool.shed_kw = operation_.scope({"loads", first.id})
-                           .variable(pool.is_mixed ? "pool_shed_kw" : "shed_kw", period, {0, pool.demand_kw});
+        pool.shed_kw = operation_.scope(first).variable(pool.is_mixed ? "pool_shed_kw" : "shed_kw", period,
+                                                        {0, pool.demand_kw});
         pooled.shed_kw.push_back(pool.shed_kw);
         shares[number].add(pool.shed_kw, -1 / pool.demand_kw);
         operation_.pay("interruption", period,

@@ -1,9 +1,6 @@
 #include "studies/year/sizer.hpp"
 
 #include "model/schema.hpp"
-#include "model/text.hpp"
-
-#include <fmt/format.h>
 
 #include <numeric>
 
@@ -62,17 +59,6 @@ std::string const& bus_of_unit(Project const& project, std::string const& id) {
     if (auto const* unit = find_by_id(project.renewables, id))
         return unit->bus;
     return find_by_id(project.batteries, id)->bus;
-}
-
-/// To two digits.
-std::string about(double value) {
-    return rounded(parse_number(fmt::format("{:.1e}", value)).value_or(value));
-}
-
-/// To five digits, and never down, since a size may be just what is needed.
-double rounded_up(double value) {
-    double const step = value > 0 ? std::pow(10.0, std::floor(std::log10(value)) - 4) : 1;
-    return tidy(std::ceil(value / step - 1e-5) * step) + 0.0;
 }
 
 } // namespace
@@ -189,7 +175,7 @@ void Sizer::add_stored_energy(std::vector<StretchLinks>& links) {
             is_sized ? 0.3 * scales_kw_.at(battery.id)
                      : std::clamp(battery.soc_initial - battery.soc_min, 0.0, band) * battery.capacity_kwh;
         for (std::size_t index = 0; index < parts_.size(); ++index) {
-            Name const named = name({"batteries", battery.id}, "handed_over_kwh", parts_[index].first);
+            Name const named = name(ref_of(battery), "handed_over_kwh", parts_[index].first);
             Bounds const bounds = index == 0 && terms_.brief.keeps_initial_charge
                                       ? Bounds{initial_kwh, initial_kwh}
                                       : Bounds{0, band * battery.capacity_kwh};
@@ -218,7 +204,7 @@ void Sizer::add_peaks(std::vector<StretchLinks>& links) {
                 guess_kw = std::max(guess_kw, std::ranges::max(std::span{terms_.demand_kw}.subspan(
                                                   parts_[index].first, parts_[index].count)));
             Var const paid = decomposition_.decision(
-                name({"grids", grid.id}, "month_peak_kw", month), {0, widest_kw_a_peak * peak_kw_},
+                name(ref_of(grid), "month_peak_kw", month), {0, widest_kw_a_peak * peak_kw_},
                 (widest_.empty() ? 1 : 0.8) * guess_kw, 0.7 * peak_kw_, grid.demand_charge);
             for (std::size_t const index : indices)
                 links[index].paid_peaks[grid.id] = paid;
@@ -312,106 +298,9 @@ Sizing Sizer::size(Strictness const& strictness, SearchOptions const& options,
     return read(decomposition_.search(options, in_present_value, after_round));
 }
 
-Size Sizer::tidy_size(Candidate const& candidate, Size size) const {
-    auto const check_bounded = [&](double value, std::optional<double> const& limit, double widest,
-                                   char const* key) {
-        if (!limit && value > 0.99 * widest)
-            throw InputError{
-                Problems{{Severity::error,
-                          {"studies", terms_.brief.study.id},
-                          "candidates",
-                          fmt::format("The more of {} is built, the less the design costs, without end. Give "
-                                      "it a {}, or limit what it can export.",
-                                      in_quotes(candidate.element), key)}}};
-        return value < 1e-7 * peak_kw_ ? 0 : std::min(rounded_up(value), limit.value_or(infinity));
-    };
-    auto const* battery = find_by_id(relaxed_.rest.batteries, candidate.element);
-    if (battery && !battery->inverter_kva && !battery->ramp_kw_per_min && former_rows_.empty()) {
-        size.kw = candidate.min_kw; // Power that is cheap or free may be in excess, so it gets what it uses.
-        for (auto const& stretch : stretches_)
-            for (auto const& state : stretch->operation().stores.at(battery->id))
-                size.kw = std::max(
-                    {size.kw, stretch->value_of(state.charge_kw), stretch->value_of(state.discharge_kw)});
-    }
-    Size const widest = widest_.at(candidate.element);
-    return {check_bounded(size.kw, candidate.max_kw, widest.kw, "max_kw"),
-            check_bounded(size.kwh, candidate.max_kwh, widest.kwh, "max_kwh")};
-}
-
-Sizing Sizer::read(Decomposition::Answer const& answer) const {
-    Sizing sizing{answer.ending,
-                  answer.is_feasible,
-                  {},
-                  (answer.objective + fixed_cost_) * terms_.annuity,
-                  answer.overlooked_cost > 0};
-    if (!answer.is_feasible)
-        return sizing;
-    auto const value = [&](Var column) { return column ? answer.values[column.column] : 0; };
-    for (auto const& candidate : terms_.brief.candidates) {
-        auto const& sized = shared_.sizes.at(candidate.element);
-        sizing.sizes[candidate.element] =
-            tidy_size(candidate, {value(sized.kw.master), value(sized.kwh.master)});
-    }
-    for (auto const& battery : relaxed_.rest.batteries) {
-        auto const sized = shared_.sizes.find(battery.id);
-        double const floor_kwh =
-            battery.soc_min *
-            (sized == shared_.sizes.end() ? battery.capacity_kwh : value(sized->second.kwh.master));
-        auto& stored = sizing.stored_kwh[battery.id] = {value(first_stored_.at(battery.id))};
-        for (auto const& stretch : std::span{stretches_}.first(parts_.size()))
-            for (auto const& state : stretch->operation().stores.at(battery.id))
-                stored.push_back(stretch->value_of(state.energy_kwh) - floor_kwh);
-        stored.back() = stored.front();
-    }
-    for (auto const& stretch : std::span{stretches_}.first(parts_.size())) {
-        for (auto const& grid : relaxed_.rest.grids)
-            for (auto const& p_kw : stretch->operation().output({"grids", grid.id, "p_kw"}))
-                sizing.grid_kw[grid.id].push_back(stretch->value_of(p_kw));
-        for (auto const& [budget, uses_kwh] : stretch->uses_kwh)
-            for (auto const& kwh : uses_kwh)
-                sizing.uses_kwh[budget].push_back(stretch->value_of(kwh));
-    }
-    return sizing;
-}
-
 std::optional<double> Sizer::bound() {
     auto const yearly = decomposition_.bound();
     return yearly ? std::optional{(*yearly + fixed_cost_) * terms_.annuity} : std::nullopt;
-}
-
-Messages Sizer::shortfalls() const {
-    Messages messages;
-    std::size_t failing = 0;
-    double worst = 0;
-    std::map<Budget, double> overdrafts_kwh;
-    for (auto const& stretch : std::span{stretches_}.first(parts_.size())) {
-        for (auto const& [budget, kwh] : stretch->overdrafts_kwh)
-            overdrafts_kwh[budget] += stretch->value_of(kwh);
-        Messages own = stretch->shortfalls();
-        failing += own.empty() ? 0 : 1;
-        if (double const amount = stretch->value_of(stretch->operation().slack_cost());
-            !own.empty() && amount > worst) {
-            worst = amount;
-            messages = std::move(own);
-        }
-    }
-    if (failing > 1)
-        messages.push_back(
-            {Severity::error,
-             fmt::format("That is the worst of about {} weeks in which a limit fails.", failing)});
-    for (auto const& [budget, kwh] : overdrafts_kwh)
-        if (kwh > 1e-3)
-            messages.push_back(
-                {Severity::error, budget == Budget::unserved
-                                      ? fmt::format("About {} kWh a year more than the cap goes unserved. "
-                                                    "Raise the cap, or let the candidates be larger.",
-                                                    about(kwh))
-                                      : fmt::format("The renewable share is missed by about {} kWh a year. "
-                                                    "Lower it, or allow more renewables and storage.",
-                                                    about(kwh))});
-    for (auto& message : terms_.brief.outage ? stretches_.back()->shortfalls() : Messages{})
-        messages.push_back({Severity::error, "In the outage: " + message.text, message.element});
-    return messages;
 }
 
 Model Sizer::whole_model() {

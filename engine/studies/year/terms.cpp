@@ -18,7 +18,7 @@ std::vector<Netting> nettings_of(Project const& project, Grid const& grid, Horiz
     Sampler const sampler{project, horizon};
     auto const buy = sampler.values(grid.buy_price), sell = sampler.values(grid.sell_price);
     auto const refuse = [&](std::string const& text) {
-        throw InputError{Problems{{Severity::error, {"grids", grid.id}, "net_metering", text}}};
+        throw InputError{Problems{{Severity::error, ref_of(grid), "net_metering", text}}};
     };
     std::map<std::tuple<int, double, double>, Netting> by_rate;
     std::set<std::pair<double, double>> rates;
@@ -104,8 +104,8 @@ std::vector<Expr> YearTerms::use_of(Operation const& operation, LoadPools const&
     for (int t = 0; t < operation.periods; ++t)
         add_load(t, pools.demand_kw(t), pools.demand_kw(t) - pools.shed_kw(t));
     for (auto const& load : operation.project.loads) {
-        auto const& demand = operation.output({"loads", load.id, "demand_kw"});
-        auto const& served = operation.output({"loads", load.id, "p_kw"});
+        auto const& demand = operation.output(load, "demand_kw");
+        auto const& served = operation.output(load, "p_kw");
         for (int t = 0; t < operation.periods; ++t)
             if (demand[t].constant > 0)
                 add_load(t, demand[t], served[t]);
@@ -113,7 +113,7 @@ std::vector<Expr> YearTerms::use_of(Operation const& operation, LoadPools const&
     if (budget == Budget::unserved)
         return kwh;
     for (auto const& unit : operation.project.generators)
-        add(operation.output({"generators", unit.id, "p_kw"}), 1);
+        add(operation.output(unit, "p_kw"), 1);
     for (auto const& [grid, purchases_kw] : operation.purchases_kw)
         add(purchases_kw, 1);
     return kwh;
@@ -137,8 +137,7 @@ void YearTerms::pay_for_net(Operation& operation, Stretch stretch, Netting const
 }
 
 void discount_peak(Operation& operation, Grid const& grid, Expr const& paid_kw, std::size_t month) {
-    operation.scope({"grids", grid.id})
-        .require("paid_peak", 0, operation.peaks_kw.at(grid.id).at(month) >= paid_kw);
+    operation.scope(grid).require("paid_peak", 0, operation.peaks_kw.at(grid.id).at(month) >= paid_kw);
     operation.pay("demand_charge", 0, -grid.demand_charge * paid_kw);
 }
 

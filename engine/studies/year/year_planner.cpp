@@ -266,7 +266,7 @@ Messages year_input_notes(Project const& project, Horizon const& horizon) {
                              fmt::format("The wear cost of battery {} depends on its charge, which a "
                                          "year-long study leaves out. Give it a discharge cost instead.",
                                          in_quotes(unit.id)),
-                             {"batteries", unit.id}});
+                             ref_of(unit)});
     return notes;
 }
 

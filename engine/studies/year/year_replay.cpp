@@ -213,9 +213,8 @@ private:
     }
 
     static void continue_from(Operation& operation, Generator const& unit, History const& before) {
-        Scope const scope = operation.scope({"generators", unit.id});
-        auto const &on = operation.output({"generators", unit.id, "on"}),
-                   &p_kw = operation.output({"generators", unit.id, "p_kw"});
+        Scope const scope = operation.scope(unit);
+        auto const &on = operation.output(unit, "on"), &p_kw = operation.output(unit, "p_kw");
         double const owed_h = (before.on ? unit.min_up_h : unit.min_down_h) - before.hours_in_state;
         for (int t = 0; t < operation.periods && t * operation.step_h < owed_h - 1e-9 && !on[t].is_constant();
              ++t)
@@ -321,12 +320,9 @@ private:
                 if (auto const before = histories.find(unit.id);
                     before != histories.end() && unit.ramp_kw_per_min) {
                     double const ramp_kw = *unit.ramp_kw_per_min * terms_.horizon.step_min;
-                    operation.scope({"batteries", unit.id})
-                        .require(
-                            "ramp", 0,
-                            between(-ramp_kw,
-                                    operation.output({"batteries", unit.id, "p_kw"})[0] - before->second.p_kw,
-                                    ramp_kw));
+                    operation.scope(unit).require(
+                        "ramp", 0,
+                        between(-ramp_kw, operation.output(unit, "p_kw")[0] - before->second.p_kw, ramp_kw));
                 }
         };
         OperatingProblem const problem{
@@ -354,15 +350,15 @@ private:
     void remember(Project const& project, SeriesSet const& series, Histories& histories) const {
         for (auto const& unit : project.generators) {
             History& history = histories.try_emplace(unit.id, History{unit.initially_on}).first->second;
-            for (double const on : series.at({"generators", unit.id, "on"})) {
+            for (double const on : series.at(unit, "on")) {
                 history.hours_in_state =
                     (history.on == (on == 1) ? history.hours_in_state : 0) + terms_.horizon.step_h();
                 history.on = on == 1;
             }
-            history.p_kw = series.at({"generators", unit.id, "p_kw"}).back();
+            history.p_kw = series.at(unit, "p_kw").back();
         }
         for (auto const& unit : project.batteries)
-            histories[unit.id].p_kw = series.at({"batteries", unit.id, "p_kw"}).back();
+            histories[unit.id].p_kw = series.at(unit, "p_kw").back();
     }
 
     /// Into the year's own series, so that no window is kept.
@@ -421,8 +417,7 @@ std::optional<Sizing> with_steady_handovers(YearTerms const& terms, Sizing sizin
     if (!trial.has_plan())
         return std::nullopt;
     for (auto const& battery : terms.levelled.batteries)
-        std::ranges::transform(trial.series.at({"batteries", battery.id, "soc"}),
-                               sizing.stored_kwh.at(battery.id).begin() + 1,
+        std::ranges::transform(trial.series.at(battery, "soc"), sizing.stored_kwh.at(battery.id).begin() + 1,
                                [&](double soc) { return (soc - battery.soc_min) * battery.capacity_kwh; });
     return sizing;
 }
