@@ -1,5 +1,5 @@
 #include "app/console.hpp"
-#include "io/question.hpp"
+#include "io/ambiguous_input.hpp"
 #include "io/series/options.hpp"
 #include "model/text.hpp"
 #include "ui/window/studio.hpp"

@@ -1,7 +1,7 @@
 #include "app/series_arguments.hpp"
 
+#include "io/ambiguous_input.hpp"
 #include "io/catalogue.hpp"
-#include "io/question.hpp"
 #include "model/field_text.hpp"
 #include "model/limits.hpp"
 

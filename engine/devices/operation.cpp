@@ -7,7 +7,7 @@ namespace islet {
 Operation::Operation(Project const& operated, Study const& study, Purpose asked, RunControl const& watcher)
     : project{operated}, network{study.network}, purpose{asked}, control{watcher}, circuit{operated},
       sampler{operated, Horizon::of(operated.info, study)}, periods{sampler.horizon().periods},
-      step_h{sampler.horizon().step_h()}, outage{operated, study}, formers(periods),
+      step_h{sampler.horizon().step_h()}, outage{operated, study}, forming_units(periods),
       injections_(operated.buses.size()) {}
 
 void Operation::connect(ElementRef const& element, int bus, std::vector<Expr> p_kw, std::vector<Expr> q_kvar,

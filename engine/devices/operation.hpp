@@ -40,7 +40,7 @@ struct VoltageHold {
 };
 
 /// A grid-forming unit at a bus in one period. `running` is 1 if it could set the voltage there.
-struct Former {
+struct FormingUnit {
     ElementRef element;
     int bus = 0;
     Expr running;
@@ -103,7 +103,7 @@ public:
     std::vector<VoltageHold> holds;
     std::vector<Shortfall> shortfalls;
     /// By period; grids are not among them.
-    std::vector<std::vector<Former>> formers;
+    std::vector<std::vector<FormingUnit>> forming_units;
     /// How many trips each truck makes.
     std::map<std::string, Expr> trips;
     /// By the id of the battery or truck.
@@ -121,7 +121,7 @@ public:
     /// In a diagnosis, whether loads that may not be shed are what gives way.
     bool blames_firm_loads = false;
     /// Whether a grid-forming unit can take its bus for live, since it may always make it so.
-    bool formers_energise = false;
+    bool forming_units_energise = false;
     /// For trucks whose routes are decided: the road node in each period, or -1 on the road.
     std::map<std::string, std::vector<double>> given_routes;
     /// By device. The project has it at the size at which these are written.

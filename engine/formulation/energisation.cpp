@@ -23,7 +23,7 @@ bool energising_has_effects(Operation const& operation) {
 }
 
 /// By period and bus: whether a unit that needs no decision can form an island there.
-std::vector<std::vector<bool>> steady_formers(Operation const& operation) {
+std::vector<std::vector<bool>> steady_forming_units(Operation const& operation) {
     std::vector<std::vector<bool>> formed(operation.periods,
                                           std::vector<bool>(operation.circuit.bus_count()));
     auto const note = [&](auto const& unit, std::vector<double> const& capacity_kw) {
@@ -46,10 +46,10 @@ bool is_certain(Expr const& supplied) {
 
 Energisation::Energisation(Operation& operation, Switching const& switching)
     : operation_{operation}, switching_{switching}, is_a_choice_{energising_has_effects(operation)} {
-    auto const formed = steady_formers(operation);
+    auto const formed = steady_forming_units(operation);
     for (int t = 0; t < operation.periods; ++t)
         live_.push_back(decide_zones(t, formed[t]));
-    operation.formers_energise = !is_a_choice_;
+    operation.forming_units_energise = !is_a_choice_;
     operation.live = [this](int bus, int period) {
         return live_[period][switching_.at(period).zone_of[bus]];
     };
@@ -156,8 +156,8 @@ void Energisation::require_sources() {
         ByZone supplied(stage.zone_count());
         for (int zone = 0; zone < stage.zone_count(); ++zone)
             supplied[zone] = stage.has_grid[zone] ? 1 : 0;
-        for (auto const& former : operation_.formers[t])
-            supplied[stage.zone_of[former.bus]] += former.running;
+        for (auto const& forming_unit : operation_.forming_units[t])
+            supplied[stage.zone_of[forming_unit.bus]] += forming_unit.running;
         require_reach(t, live_[t], with_soft_open_points(t, supplied));
     }
 }
@@ -171,9 +171,10 @@ Topology Energisation::topology(int period, std::vector<double> const& values) c
             sources.push_back({ref_of(grid), operation_.circuit.bus(grid.bus), grid.v_pu});
     // Units that stay put come before trucks, so that an island keeps its source as long as it can.
     for (char const* list : {"generators", "batteries", "renewables", "trucks"})
-        for (auto const& former : operation_.formers[period])
-            if (former.element.list == list && holds(former.running) && is_wanted(former.bus))
-                sources.push_back({former.element, former.bus});
+        for (auto const& forming_unit : operation_.forming_units[period])
+            if (forming_unit.element.list == list && holds(forming_unit.running) &&
+                is_wanted(forming_unit.bus))
+                sources.push_back({forming_unit.element, forming_unit.bus});
     std::vector<bool> closed;
     for (auto const& state : switching_.at(period).closed)
         closed.push_back(holds(state));

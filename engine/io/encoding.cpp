@@ -1,6 +1,6 @@
 #include "io/encoding.hpp"
 
-#include "io/question.hpp"
+#include "io/ambiguous_input.hpp"
 
 #include <QStringDecoder>
 
@@ -116,10 +116,11 @@ std::string to_utf8(std::string bytes, std::string const& encoding, Notes& notes
     std::string const name = encoding.empty() ? likely_encoding(bytes) : encoding;
     auto text = converted(bytes, name);
     if (!text)
-        throw Question{"encoding",
-                       encoding.empty() ? "The text is not UTF-8, and its encoding cannot be told."
-                                        : fmt::format("The text is not in the encoding {}.", in_quotes(name)),
-                       {"windows-1252", "windows-1251", "gbk", "cp932"}};
+        throw AmbiguousInput{"encoding",
+                             encoding.empty()
+                                 ? "The text is not UTF-8, and its encoding cannot be told."
+                                 : fmt::format("The text is not in the encoding {}.", in_quotes(name)),
+                             {"windows-1252", "windows-1251", "gbk", "cp932"}};
     if (encoding.empty())
         notes.push_back(
             fmt::format("The text is not UTF-8, and was read in the encoding {}. If names look wrong, "

@@ -81,7 +81,7 @@ Decomposition::Trial Decomposition::try_at(std::vector<double> values, double ac
         trial.cost += master.columns[column].cost * values[column];
     }
     std::vector<Subproblem::Verdict> verdicts(subproblems_.size());
-    crew_.run_pinned(static_cast<int>(verdicts.size()), [&](int index) {
+    solvers_.run_pinned(static_cast<int>(verdicts.size()), [&](int index) {
         verdicts[index] = subproblems_[index]->solve_at(values, accuracy, control);
     });
     for (int index = 0; index < std::ssize(verdicts); ++index) {

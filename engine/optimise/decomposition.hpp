@@ -1,7 +1,7 @@
 #pragma once
 
-#include "optimise/crew.hpp"
 #include "optimise/search.hpp"
+#include "optimise/solver_pool.hpp"
 #include "optimise/subproblem.hpp"
 
 // Benders' decomposition, with a cut from each subproblem in each round. A trust region around the best
@@ -25,7 +25,7 @@ public:
     };
 
     /// `unit_cost` is the size of a usual cost in the subproblems.
-    Decomposition(Crew& crew, double unit_cost) : crew_{crew}, unit_cost_{unit_cost} {}
+    Decomposition(SolverPool& solvers, double unit_cost) : solvers_{solvers}, unit_cost_{unit_cost} {}
 
     /// Its columns need finite bounds. Bounds and rows may change between searches, and the cuts stay.
     Model master;
@@ -61,7 +61,7 @@ private:
     std::vector<double> nearest_allowed();
     double shortfall_in(Solution const& solution) const;
 
-    Crew& crew_;
+    SolverPool& solvers_;
     double unit_cost_;
     std::vector<Subproblem*> subproblems_;
     /// By decision.

@@ -24,9 +24,9 @@ struct Individual {
 using Generation = std::vector<Individual>;
 
 /// Scores generations and keeps the record. A search roams freely, and the cube's faces mirror it back in.
-class Judge {
+class FitnessRecord {
 public:
-    Judge(GenerationCosts const& costs_of, EvolutionOptions const& options)
+    FitnessRecord(GenerationCosts const& costs_of, EvolutionOptions const& options)
         : costs_of_{costs_of}, options_{options} {}
 
     bool allows(int count) const {
@@ -85,18 +85,18 @@ public:
         effective_ = 1 / weights_.squaredNorm();
     }
 
-    void run(Judge& judge) {
+    void run(FitnessRecord& fitness) {
         std::deque<double> recent;
         auto const patience = static_cast<std::size_t>(10 + 30 * size_ / population_);
         Individual elite{mean_, std::numeric_limits<double>::infinity()};
-        while (judge.allows(population_)) {
+        while (fitness.allows(population_)) {
             Generation generation(population_);
             for (auto& each : generation) {
                 VectorXd const stretched =
                     lengths_.cwiseProduct(drawn(options_.dimensions, random_, &Random::normal));
                 each.place = mean_ + step_ * (axes_ * stretched);
             }
-            judge.rank(generation);
+            fitness.rank(generation);
             recent.push_back(generation.front().cost);
             if (recent.size() > patience)
                 recent.pop_front();
@@ -173,14 +173,14 @@ private:
 };
 
 /// With intermediate recombination and Schwefel's log-normal self-adaptation.
-void run_plus_strategy(Judge& judge, EvolutionOptions const& options, Random& random) {
+void run_plus_strategy(FitnessRecord& fitness, EvolutionOptions const& options, Random& random) {
     constexpr int parent_count = 5, offspring_count = 30;
     int const size = options.dimensions;
     Generation parents(offspring_count);
     for (auto& each : parents)
         each = {drawn(size, random, &Random::uniform), 0, VectorXd::Constant(size, first_step)};
-    judge.rank(parents);
-    while (judge.allows(offspring_count) && parents.front().steps.maxCoeff() >= options.step_tolerance) {
+    fitness.rank(parents);
+    while (fitness.allows(offspring_count) && parents.front().steps.maxCoeff() >= options.step_tolerance) {
         parents.resize(parent_count);
         Generation offspring(offspring_count);
         for (auto& child : offspring) {
@@ -193,7 +193,7 @@ void run_plus_strategy(Judge& judge, EvolutionOptions const& options, Random& ra
                 child.place[i] = (child.place[i] + mate.place[i]) / 2 + child.steps[i] * random.normal();
             }
         }
-        judge.rank(offspring);
+        fitness.rank(offspring);
         parents.insert(parents.end(), offspring.begin(), offspring.end());
         std::ranges::sort(parents, {}, &Individual::cost);
     }
@@ -202,19 +202,19 @@ void run_plus_strategy(Judge& judge, EvolutionOptions const& options, Random& ra
 } // namespace
 
 Evolved evolve(GenerationCosts const& costs_of, EvolutionOptions const& options) {
-    Judge judge{costs_of, options};
+    FitnessRecord fitness{costs_of, options};
     Random random{options.seed};
     if (options.strategy == Strategy::mu_plus_lambda) {
-        run_plus_strategy(judge, options, random);
-        return judge.record;
+        run_plus_strategy(fitness, options, random);
+        return fitness.record;
     }
     int population = 4 + static_cast<int>(3 * std::log(options.dimensions));
-    CmaRun{options, population, random}.run(judge);
-    while (options.strategy == Strategy::fast_ipop_cma_es && judge.allows(population *= 2)) {
-        ++judge.record.restarts;
-        CmaRun{options, population, random}.run(judge);
+    CmaRun{options, population, random}.run(fitness);
+    while (options.strategy == Strategy::fast_ipop_cma_es && fitness.allows(population *= 2)) {
+        ++fitness.record.restarts;
+        CmaRun{options, population, random}.run(fitness);
     }
-    return judge.record;
+    return fitness.record;
 }
 
 } // namespace islet

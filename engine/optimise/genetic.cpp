@@ -11,30 +11,30 @@ namespace {
 constexpr double distribution_index = 2, crossover_chance = 0.9, mutations_a_child = 4, shrinking = 2;
 constexpr std::size_t elite = 2;
 
-struct Organism {
+struct Genotype {
     /// The superior genes, and then the control genes.
     std::vector<char> switches;
     Point reals;
     double cost = 0;
 };
 
-class Breeder {
+class GeneticSearch {
 public:
-    Breeder(Genome const& genome, std::function<double(Point const&)> const& cost_of,
-            GeneticOptions const& options)
+    GeneticSearch(Genome const& genome, std::function<double(Point const&)> const& cost_of,
+                  GeneticOptions const& options)
         : genome_{genome}, cost_of_{cost_of}, options_{options}, random_{options.seed} {}
 
     Evolved run() {
-        std::vector<Organism> parents(options_.population);
+        std::vector<Genotype> parents(options_.population);
         for (auto& each : parents) {
             each.switches.resize(genome_.superior_genes + genome_.superior_of.size());
             each.reals.resize(genome_.control_of.size());
             std::ranges::generate(each.switches, [&] { return static_cast<char>(random_.below(2)); });
             std::ranges::generate(each.reals, [&] { return random_.uniform(); });
-            judge(each);
+            fitness(each);
         }
         for (int generation = 0;; ++generation) {
-            std::ranges::stable_sort(parents, {}, &Organism::cost);
+            std::ranges::stable_sort(parents, {}, &Genotype::cost);
             found_.history.emplace_back(found_.evaluations, parents[0].cost);
             if (generation == options_.generations || (options_.should_stop && options_.should_stop()))
                 break;
@@ -46,7 +46,7 @@ public:
     }
 
 private:
-    Point expressed(Organism const& organism) const {
+    Point expressed(Genotype const& organism) const {
         Point genes = organism.reals;
         for (std::size_t gene = 0; gene < genes.size(); ++gene)
             if (int const control = genome_.control_of[gene];
@@ -56,12 +56,12 @@ private:
         return genes;
     }
 
-    void judge(Organism& organism) {
+    void fitness(Genotype& organism) {
         organism.cost = cost_of_(expressed(organism));
         ++found_.evaluations;
     }
 
-    void cross(Organism& first, Organism& second) {
+    void cross(Genotype& first, Genotype& second) {
         for (std::size_t gene = 0; gene < first.switches.size(); ++gene)
             if (first.switches[gene] != second.switches[gene] && random_.uniform() < 0.5)
                 std::swap(first.switches[gene], second.switches[gene]);
@@ -76,7 +76,7 @@ private:
     }
 
     /// Non-uniform: its steps toward either bound shrink to nothing as the generations run out.
-    void mutate(Organism& child, double progress) {
+    void mutate(Genotype& child, double progress) {
         for (int count = 0; count < mutations_a_child && !child.reals.empty(); ++count) {
             double& gene = child.reals[random_.below(static_cast<int>(child.reals.size()))];
             double const bound = random_.uniform() < 0.5 ? 1 : 0;
@@ -87,7 +87,7 @@ private:
     }
 
     /// Parents are drawn in proportion to how much better they are than the middle one, and a little more.
-    std::vector<Organism> offspring(std::vector<Organism> const& parents, double progress) {
+    std::vector<Genotype> offspring(std::vector<Genotype> const& parents, double progress) {
         std::vector<double> wheel;
         wheel.reserve(parents.size());
         double const middle = parents[parents.size() / 2].cost,
@@ -97,14 +97,14 @@ private:
         auto const draw = [&] {
             return parents[std::ranges::lower_bound(wheel, random_.uniform() * wheel.back()) - wheel.begin()];
         };
-        std::vector<Organism> children{parents.begin(), parents.begin() + elite};
+        std::vector<Genotype> children{parents.begin(), parents.begin() + elite};
         while (children.size() < parents.size()) {
-            Organism first = draw(), second = draw();
+            Genotype first = draw(), second = draw();
             if (random_.uniform() < crossover_chance)
                 cross(first, second);
-            for (Organism* child : {&first, &second}) {
+            for (Genotype* child : {&first, &second}) {
                 mutate(*child, progress);
-                judge(*child);
+                fitness(*child);
                 children.push_back(std::move(*child));
             }
         }
@@ -130,7 +130,7 @@ std::pair<double, double> simulated_binary_crossover(double first, double second
 
 Evolved breed(Genome const& genome, std::function<double(Point const&)> const& cost_of,
               GeneticOptions const& options) {
-    return Breeder{genome, cost_of, options}.run();
+    return GeneticSearch{genome, cost_of, options}.run();
 }
 
 } // namespace islet

@@ -21,7 +21,7 @@ public:
         : model_{model}, refiners_{refiners}, options_{options}, control_{control},
           time_{{.stop = options.stop.value_or(control.stop), .deadline = control.deadline},
                 options.time_limit_s},
-          solver_{model}, settler_{model, refiners, solver_, time_, options.patience_s / 4},
+          solver_{model}, planner_{model, refiners, solver_, time_, options.patience_s / 4},
           gap_{std::max(options.gap, least_gap)} {
         // The gap is shared between the integer search and what the model understates.
         bool const approximate = std::ranges::any_of(refiners, &Refiner::approximates);
@@ -35,14 +35,14 @@ public:
         });
         if (Solution const relaxed = tighten_relaxation(); relaxed.outcome == Outcome::optimal) {
             if (options_.leaning_share > 0)
-                settler_.lean(relaxed, options_.leaning_share);
+                planner_.lean(relaxed, options_.leaning_share);
             if (!options_.start.empty())
                 settle(options_.start);
             else if (options_.first_plan_suffices && !has_choices)
                 settle(relaxed.values);
             if (!best_ && (has_choices || !options_.first_plan_suffices)) {
                 Solution const rounded = options_.first_plan_suffices ? with_local_rows(relaxed) : relaxed;
-                try_rounding(options_.dives ? settler_.dive(rounded) : rounded.values);
+                try_rounding(options_.dives ? planner_.dive(rounded) : rounded.values);
             }
             // A single look is not worth its time for either-ors alone, which settling has decided.
             if (!best_ || (!options_.first_plan_suffices && (has_choices || options_.most_nodes == 0)))
@@ -65,7 +65,7 @@ private:
 
     /// `candidate_objective` is that of a choice that is not settled yet.
     void note_gain(double candidate_objective = infinity) {
-        patience_.note(std::min(candidate_objective, best_ ? best_->objective : infinity) - bound_);
+        stall_watch_.note(std::min(candidate_objective, best_ ? best_->objective : infinity) - bound_);
     }
 
     Ending ending() {
@@ -78,7 +78,8 @@ private:
         if (time_.spent())
             return time_.stopped() ? Ending::stopped : Ending::out_of_time;
         // No patience would close a gap that comes from the bound leaving out the local rows.
-        return best_ && patience_.has_run_out() && !needs_local_rows_ ? Ending::stalled : Ending::exhausted;
+        return best_ && stall_watch_.has_run_out() && !needs_local_rows_ ? Ending::stalled
+                                                                         : Ending::exhausted;
     }
 
     void report(double candidate_objective = infinity) const {
@@ -100,20 +101,20 @@ private:
 
     Solution tighten_relaxation() {
         report();
-        Settler::Approach approach{settler_};
+        ExactPlanner::Approach approach{planner_};
         for (int round = 0;; ++round) {
             Solution solution = solver_.solve_linear([this] { return time_.grace_spent(); });
             relaxation_infeasible_ = solution.outcome == Outcome::infeasible;
             if (solution.outcome != Outcome::optimal)
                 return solution;
             bound_ = std::max(options_.known_bound, solution.objective);
-            Misfit const misfit = settler_.refine(solution, false);
+            Misfit const misfit = planner_.refine(solution, false);
             approach.step(solution, misfit);
             bool const tight =
                 misfit.close && approach.left() <= 5 * misfit_tolerance_ * std::max(std::abs(bound_), 1.0);
             if (tight || round == most_relaxation_rounds || approach.has_stalled() ||
                 time_.has_used(relaxation_share)) {
-                settler_.enforce_overlaps(solution.values);
+                planner_.enforce_overlaps(solution.values);
                 return solution;
             }
         }
@@ -122,7 +123,7 @@ private:
     /// The relaxation knows no upper voltage limit, so it would not start a generator to hold one.
     Solution with_local_rows(Solution solution) {
         constexpr int rounds = 2;
-        for (int round = 0; round < rounds && settler_.refine(solution, true).leans_on_local_rows; ++round) {
+        for (int round = 0; round < rounds && planner_.refine(solution, true).leans_on_local_rows; ++round) {
             Solution next = solver_.solve_linear([this] { return time_.spent(); });
             if (next.outcome != Outcome::optimal)
                 break;
@@ -143,7 +144,7 @@ private:
             if (values == previous)
                 continue;
             previous = values;
-            if (double const estimate = settler_.first_estimate(values); estimate < best_estimate) {
+            if (double const estimate = planner_.first_estimate(values); estimate < best_estimate) {
                 best_estimate = estimate;
                 best_values = std::move(values);
             }
@@ -154,12 +155,12 @@ private:
 
     /// Returns whether the best plan became noticeably cheaper.
     bool settle(std::vector<double> const& values) {
-        auto plan = settler_.settle(values, misfit_tolerance_, !options_.first_plan_suffices);
+        auto plan = planner_.settle(values, misfit_tolerance_, !options_.first_plan_suffices);
         if (!plan || (best_ && plan->objective >= best_->objective))
             return false;
         bool const noticeable = !best_ || relative_gap(best_->objective, plan->objective) > gap_;
         best_ = std::move(plan);
-        needs_local_rows_ = settler_.leaned_on_local_rows();
+        needs_local_rows_ = planner_.leaned_on_local_rows();
         note_gain();
         report();
         announce(best_->objective, best_->values);
@@ -176,14 +177,14 @@ private:
             if (!with_local_rows)
                 bound_ = std::max(bound_, solution.bound);
             note_gain(with_local_rows ? infinity : solution.objective);
-            report(with_local_rows || settler_.leaned_on_local_rows() ? infinity : solution.objective);
+            report(with_local_rows || planner_.leaned_on_local_rows() ? infinity : solution.objective);
             announce(solution.objective, solution.values);
         };
         // The best plan may be proven long before the solver is sure of its own.
         Solution solution = solver_.solve_integer(
             {integer_gap_, options_.seed, best_ ? best_->values : std::vector<double>{}, take_bound,
              most_nodes_},
-            [&] { return time_.spent() || gap_closed() || is_good_enough || patience_.has_run_out(); });
+            [&] { return time_.spent() || gap_closed() || is_good_enough || stall_watch_.has_run_out(); });
         take_bound(solution);
         has_tried_known_bound_ = has_tried_known_bound_ || is_good_enough;
         relaxation_infeasible_ = solution.outcome == Outcome::infeasible && !with_local_rows;
@@ -214,14 +215,14 @@ private:
             }
             bool const improved = settle(choice.values);
             if (!best_)
-                patience_.forget();
+                stall_watch_.forget();
             if (!best_ || relative_gap(best_->objective, bound_) > options_.widest_gap_of_look)
                 most_nodes_ = std::isinf(options_.widest_gap_of_look) ? most_nodes_ : 0;
-            if (most_nodes_ > 0 || patience_.has_run_out() ||
+            if (most_nodes_ > 0 || stall_watch_.has_run_out() ||
                 (local && !improved && best_ && (repeated || fruitless_passes > 0)))
                 return;
             fruitless_passes += !improved && (repeated || local) ? 1 : 0;
-            local = settler_.leaned_on_local_rows();
+            local = planner_.leaned_on_local_rows();
         }
     }
 
@@ -232,8 +233,8 @@ private:
     TimeBudget time_;
 
     Solver solver_;
-    Settler settler_;
-    Patience patience_{solver_, options_.patience_s, 0.75};
+    ExactPlanner planner_;
+    StallWatch stall_watch_{solver_, options_.patience_s, 0.75};
     int most_nodes_ = options_.most_nodes;
     double gap_;
     double integer_gap_ = 0;

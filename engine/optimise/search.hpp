@@ -1,7 +1,7 @@
 #pragma once
 
 #include "model/run_control.hpp"
-#include "optimise/settler.hpp"
+#include "optimise/exact_planner.hpp"
 
 // Outer approximation. The model with its cuts is a relaxation, so its optimum bounds the true one. Each
 // choice of integers is settled into an exact plan, which adds the cuts that the next choice needs, until

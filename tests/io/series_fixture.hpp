@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/question.hpp"
+#include "io/ambiguous_input.hpp"
 #include "io/series/series_file.hpp"
 #include "model/calendar.hpp"
 #include "results/series.hpp"

@@ -289,15 +289,16 @@ TEST(ReserveDispatches, AreCheckedForRampsAndCosts) {
 
 TEST(DispatchSteps, ShareReserveAtEqualMarginalCostWithinEachUnitsRange) {
     // 0.1·Δ + price is equal for the two units that are not at a limit.
-    std::vector<Lever> levers{{.kind = LeverKind::generator, .price = 0.2, .high_kw = 100, .target_kw = 50},
-                              {.kind = LeverKind::generator, .price = 0.6, .high_kw = 100, .target_kw = 50},
-                              {.kind = LeverKind::battery, .low_kw = -3, .high_kw = 3},
-                              {.kind = LeverKind::load, .low_kw = -123, .target_kw = -123, .error_kw = -23},
-                              {.low_kw = -100, .high_kw = 100}};
-    EXPECT_NEAR(balance(levers, 0, {{ReserveBand{30, 30}, {}}, 1, 0.05}).called_kw, 23, 1e-9);
-    EXPECT_THAT((std::vector{levers[0].p_kw, levers[1].p_kw, levers[2].p_kw, levers[4].p_kw}),
+    std::vector<StepResource> resources{
+        {.kind = ResourceKind::generator, .price = 0.2, .high_kw = 100, .target_kw = 50},
+        {.kind = ResourceKind::generator, .price = 0.6, .high_kw = 100, .target_kw = 50},
+        {.kind = ResourceKind::battery, .low_kw = -3, .high_kw = 3},
+        {.kind = ResourceKind::load, .low_kw = -123, .target_kw = -123, .error_kw = -23},
+        {.low_kw = -100, .high_kw = 100}};
+    EXPECT_NEAR(balance(resources, 0, {{ReserveBand{30, 30}, {}}, 1, 0.05}).called_kw, 23, 1e-9);
+    EXPECT_THAT((std::vector{resources[0].p_kw, resources[1].p_kw, resources[2].p_kw, resources[4].p_kw}),
                 is_near({62, 58, 3, 0}));
-    EXPECT_NEAR(levers[0].reserve_kw[0], 12 + 7, 1e-9);
+    EXPECT_NEAR(resources[0].reserve_kw[0], 12 + 7, 1e-9);
 }
 
 TEST(Schedules, ChargeMaintenanceApartAndKeepABatterysRamp) {

@@ -16,9 +16,9 @@ constexpr int side_margin = 44, top_margin = 44, legend_height = 78;
 constexpr double least_legible_zoom = 0.42, part_zoom = 0.6;
 constexpr std::size_t most_parts = 12;
 
-class Draughtsman {
+class DrawingRenderer {
 public:
-    explicit Draughtsman(DrawingSubject const& subject) : is_current_{subject.is_current} {
+    explicit DrawingRenderer(DrawingSubject const& subject) : is_current_{subject.is_current} {
         Project project = subject.project;
         lay_out(project);
         bool const has_series = subject.result && !subject.result->series.empty();
@@ -70,7 +70,7 @@ private:
 
 Figure whole_drawing(DrawingSubject const& subject) {
     constexpr double largest_side = 16'000;
-    Draughtsman const draughtsman{subject};
+    DrawingRenderer const draughtsman{subject};
     QRectF const bounds = draughtsman.diagram().bounds();
     double const zoom = std::min(1.0, largest_side / std::max({1.0, bounds.width(), bounds.height()}));
     // Labels stand beside the outermost symbols.
@@ -78,7 +78,7 @@ Figure whole_drawing(DrawingSubject const& subject) {
 }
 
 std::vector<Figure> drawing_in_pages(DrawingSubject const& subject, QSize room) {
-    Draughtsman const draughtsman{subject};
+    DrawingRenderer const draughtsman{subject};
     QRectF const bounds = draughtsman.diagram().bounds();
     QSizeF const inner = room.shrunkBy(draughtsman.margins());
     double const zoom = Viewport::fitting(bounds, {{}, inner}, 1.2).zoom;

@@ -1,6 +1,6 @@
 #include "ui/imports/import_dialog.hpp"
 
-#include "io/question.hpp"
+#include "io/ambiguous_input.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/widgets.hpp"
 
@@ -15,9 +15,9 @@ namespace islet::ui {
 void ImportDialog::Outcome::attempt(std::function<void()> const& work) {
     try {
         work();
-    } catch (Question const& question) {
-        fault = question.cause();
-        asked_key = question.key();
+    } catch (AmbiguousInput const& ambiguity) {
+        fault = ambiguity.cause();
+        asked_key = ambiguity.key();
     } catch (std::exception const& error) {
         fault = error.what();
     }

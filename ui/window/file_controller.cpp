@@ -1,7 +1,7 @@
 #include "ui/window/file_controller.hpp"
 
+#include "io/ambiguous_input.hpp"
 #include "io/project_json.hpp"
-#include "io/question.hpp"
 #include "studies/run_study.hpp"
 #include "ui/canvas/auto_layout.hpp"
 #include "ui/dialogs/output_file.hpp"
@@ -152,11 +152,11 @@ bool FileController::ready_for_edit() {
 std::optional<OpenedFile> FileController::read(QString const& file) {
     for (TableFormat format;;) {
         OpenedFile opened;
-        std::optional<Question> question;
+        std::optional<AmbiguousInput> question;
         bool const has_ended = attempt("Cannot open", file, [&] {
             try {
                 opened = open_project(path_of(file), WithRuns::yes, nullptr, format);
-            } catch (Question const& asked) {
+            } catch (AmbiguousInput const& asked) {
                 question = asked;
             }
         });

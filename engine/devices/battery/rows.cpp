@@ -164,7 +164,7 @@ void formulate(Operation& operation, Battery const& battery) {
         p[t] = power.p_kw;
         q[t] = power.q_kvar;
         if (battery.grid_forming && battery.discharge_kw > 0)
-            operation.formers[t].push_back({element, bus, 1});
+            operation.forming_units[t].push_back({element, bus, 1});
     }
     limit_ramps(operation, scope, battery, p);
     operation.connect(element, bus, std::move(p), std::move(q));

@@ -112,7 +112,7 @@ void formulate(Operation& operation, Generator const& unit) {
         operation.pay("maintenance", t, operation.step_h * unit.maintenance_cost * p[t]);
         operation.pay("emissions", t, operation.step_h * emission_cost(operation.project.info, unit) * p[t]);
         if (unit.grid_forming && unit.p_max_kw > 0)
-            operation.formers[t].push_back({element, bus, state.on[t]});
+            operation.forming_units[t].push_back({element, bus, state.on[t]});
         if (operation.has_reactive_power()) {
             q[t] = while_on(scope, "q_kvar", t, {lowest_kvar(unit), highest_kvar(unit)}, state.on[t]);
             scope.prefer_zero("idle_kvar", t, q[t], 0.1);

@@ -6,13 +6,13 @@ namespace islet {
 namespace {
 
 /// The most that everything but the grids could take from them and give to them in a period.
-struct Appetite {
+struct ExchangeBound {
     double take_kw = 0;
     double give_kw = 0;
 };
 
-Appetite appetite(Operation& operation, int t) {
-    Appetite total;
+ExchangeBound exchange_bound(Operation& operation, int t) {
+    ExchangeBound total;
     double reactive_kvar = 0;
     for (int bus = 0; bus < operation.circuit.bus_count(); ++bus) {
         operation.pooled.for_each_at(bus, t, [&](int, int, double kw, double kvar) {
@@ -35,8 +35,8 @@ Appetite appetite(Operation& operation, int t) {
 }
 
 /// On a copper plate, grids can also trade with each other.
-Appetite other_grids(Operation const& operation, Grid const& grid) {
-    Appetite total;
+ExchangeBound other_grids(Operation const& operation, Grid const& grid) {
+    ExchangeBound total;
     for (auto const& other : operation.project.grids) {
         if (&other != &grid && operation.network == NetworkModel::copper_plate) {
             total.take_kw += other.export_limit_kw.value_or(infinity);
@@ -46,12 +46,12 @@ Appetite other_grids(Operation const& operation, Grid const& grid) {
     return total;
 }
 
-void formulate(Operation& operation, Grid const& grid, std::vector<Appetite> const& appetites) {
+void formulate(Operation& operation, Grid const& grid, std::vector<ExchangeBound> const& exchange_bounds) {
     ElementRef const element = ref_of(grid);
     Scope const scope = operation.scope(element);
     auto const buy_price = operation.sampler.values(grid.buy_price),
                sell_price = operation.sampler.values(grid.sell_price);
-    Appetite const others = other_grids(operation, grid);
+    ExchangeBound const others = other_grids(operation, grid);
     std::vector<Expr> p(operation.periods);
     auto& purchases_kw = operation.purchases_kw[grid.id] = p;
     std::map<std::pair<int, int>, Var> monthly_peaks;
@@ -63,10 +63,10 @@ void formulate(Operation& operation, Grid const& grid, std::vector<Appetite> con
         // and so does CBC's preprocessing of an exported model. The margin keeps them from blurring the
         // price.
         bool const tempted = sell_price[t] > buy_price[t];
-        double const most_bought =
-            std::min(grid.import_limit_kw.value_or(infinity), appetites[t].take_kw + others.take_kw + 1);
-        double const most_sold =
-            std::min(grid.export_limit_kw.value_or(infinity), appetites[t].give_kw + others.give_kw + 1);
+        double const most_bought = std::min(grid.import_limit_kw.value_or(infinity),
+                                            exchange_bounds[t].take_kw + others.take_kw + 1);
+        double const most_sold = std::min(grid.export_limit_kw.value_or(infinity),
+                                          exchange_bounds[t].give_kw + others.give_kw + 1);
         if (tempted && std::isinf(most_bought + most_sold))
             throw InputError{Problems{
                 {Severity::error, element, std::isinf(most_bought) ? "import_limit_kw" : "export_limit_kw",
@@ -99,11 +99,11 @@ void formulate(Operation& operation, Grid const& grid, std::vector<Appetite> con
 } // namespace
 
 void formulate(Operation& operation, std::vector<Grid> const& grids) {
-    std::vector<Appetite> appetites(operation.periods);
+    std::vector<ExchangeBound> exchange_bounds(operation.periods);
     for (int t = 0; t < operation.periods && !grids.empty(); ++t)
-        appetites[t] = appetite(operation, t);
+        exchange_bounds[t] = exchange_bound(operation, t);
     for (auto const& grid : grids)
-        formulate(operation, grid, appetites);
+        formulate(operation, grid, exchange_bounds);
 }
 
 } // namespace islet

@@ -16,7 +16,7 @@ void formulate(Operation& operation, Renewable const& unit) {
         if (available_kw[t] == 0)
             continue;
         if (unit.grid_forming)
-            operation.formers[t].push_back({element, bus, 1});
+            operation.forming_units[t].push_back({element, bus, 1});
         Var const output = Operation::gated(scope, "p_kw", t, available_kw[t], operation.live(bus, t));
         p[t] = output;
         operation.pay("renewables", t, operation.step_h * unit.energy_cost * output);

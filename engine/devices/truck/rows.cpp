@@ -50,13 +50,13 @@ private:
             return;
         StoragePort const& port = ports_[t].emplace_back(
             add_port(operation_, scope_, truck_, t,
-                     truck_.grid_forming && truck_.discharge_kw > 0 && operation_.formers_energise
+                     truck_.grid_forming && truck_.discharge_kw > 0 && operation_.forming_units_energise
                          ? std::vector{parked}
                          : std::vector{parked, gate}));
         operation_.injection(bus, t) += port.injection();
         visit.gain_kwh = port.gain_kwh(truck_, operation_.step_h);
         if (truck_.grid_forming && truck_.discharge_kw > 0)
-            operation_.formers[t].push_back({element_, bus, parked});
+            operation_.forming_units[t].push_back({element_, bus, parked});
     }
 
     /// The period in which a truck that is free from `t` on would next be parked at `to`, if it can be.

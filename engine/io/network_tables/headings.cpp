@@ -115,7 +115,7 @@ Fields const& helper_fields(ElementList const& list) {
     return found == helpers.end() ? no_helpers : found->second;
 }
 
-Heading read_heading(ElementList const& list, std::string_view text) {
+ColumnHeading read_heading(ElementList const& list, std::string_view text) {
     std::vector<Field const*> fields;
     for (Fields const* some : {&list.fields, &helper_fields(list)})
         for (auto const& field : *some)

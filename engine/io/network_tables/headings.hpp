@@ -5,7 +5,7 @@
 namespace islet {
 
 /// What a column of a network table means.
-struct Heading {
+struct ColumnHeading {
     /// A field of the table's list, or one of `helper_fields`.
     Field const* field = nullptr;
     /// From the column's unit to the field's.
@@ -18,7 +18,7 @@ struct Heading {
 Fields const& helper_fields(ElementList const& list);
 
 /// By key, label or usual name, in any case and with a unit after it: "r_ohm", "Resistance (mΩ)", "From bus".
-Heading read_heading(ElementList const& list, std::string_view text);
+ColumnHeading read_heading(ElementList const& list, std::string_view text);
 
 /// "Lines", "branch" and "feeder-lines" all name the lines.
 ElementList const* list_named(std::string_view name);

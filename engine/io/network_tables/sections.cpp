@@ -9,16 +9,16 @@ namespace {
 
 constexpr std::size_t most_title_rows = 30;
 
-std::vector<Heading> headings_in(ElementList const& list, Cells const& cells) {
-    std::vector<Heading> headings;
+std::vector<ColumnHeading> headings_in(ElementList const& list, Cells const& cells) {
+    std::vector<ColumnHeading> headings;
     headings.reserve(cells.size());
     for (auto const cell : cells)
         headings.push_back(headings.size() < 100 && !is_number(cell) ? read_heading(list, cell_text(cell))
-                                                                     : Heading{});
+                                                                     : ColumnHeading{});
     return headings;
 }
 
-std::set<std::string> keys_in(std::vector<Heading> const& headings) {
+std::set<std::string> keys_in(std::vector<ColumnHeading> const& headings) {
     std::set<std::string> keys;
     for (auto const& heading : headings)
         if (heading.field)
@@ -62,7 +62,7 @@ void take_unit_row(Section& section, Cells const& names) {
             return;
         if (!headings[column].field || headings[column].field->unit.empty() || is_missing(units[column]))
             continue;
-        Heading const with_unit =
+        ColumnHeading const with_unit =
             read_heading(*section.list, cell_text(names[column]) + " (" + cell_text(units[column]) + ")");
         if (with_unit.field && !with_unit.lacks_unit) {
             headings[column] = headings[column].lacks_unit ? with_unit : headings[column];
@@ -94,7 +94,7 @@ std::vector<Section> sections_of(Sheet const& sheet) {
         bool const may_be_headings = !in_table || (follows_gap && std::ranges::none_of(cells, is_number));
         ElementList const* list =
             !may_be_headings ? nullptr : (named && !in_table ? named : list_with_headings(cells));
-        auto headings = list ? headings_in(*list, cells) : std::vector<Heading>{};
+        auto headings = list ? headings_in(*list, cells) : std::vector<ColumnHeading>{};
         if (std::size_t const known = keys_in(headings).size();
             known >= 2 || (known == 1 && filled_count(cells) == 1 && list_named(cells.front()) != list)) {
             sections.push_back({&sheet, list, row, row + 1, row + 1, std::move(headings)});

@@ -10,7 +10,7 @@ struct Section {
     Sheet const* sheet;
     ElementList const* list;
     std::size_t heading_row, first_row, end_row;
-    std::vector<Heading> headings;
+    std::vector<ColumnHeading> headings;
 };
 
 /// Each begins at a row of headings. Its list is named by a row above it or by the sheet, or else told from

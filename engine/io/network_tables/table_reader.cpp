@@ -144,7 +144,7 @@ private:
         }
     }
 
-    Value value_of(Heading const& heading, std::string_view cell) const {
+    Value value_of(ColumnHeading const& heading, std::string_view cell) const {
         Field const& field = *heading.field;
         std::string const text = text_in(cell), word = folded(text);
         if (auto const number = is_numeric(field) ? read_number(cell, mark_) : std::nullopt)
@@ -379,7 +379,7 @@ ImportedNetwork import_tables(std::vector<Sheet> const& sheets, TableFormat cons
 bool holds_network_tables(std::vector<Sheet> const& sheets) {
     return std::ranges::any_of(sheets, [](Sheet const& sheet) {
         return std::ranges::any_of(sections_of(sheet), [](Section const& section) {
-            return std::ranges::any_of(section.headings, [](Heading const& heading) {
+            return std::ranges::any_of(section.headings, [](ColumnHeading const& heading) {
                 return heading.field && (heading.field->key == "kv" || heading.field->target_list == "buses");
             });
         });

@@ -1,6 +1,6 @@
 #include "io/roads/into_project.hpp"
 
-#include "io/question.hpp"
+#include "io/ambiguous_input.hpp"
 #include "io/roads/road_graph.hpp"
 #include "model/field_text.hpp"
 #include "model/unique_ids.hpp"
@@ -86,7 +86,7 @@ private:
             throw InputError{fmt::format("A truck starts at junction {}, which has no place on the map. Let "
                                          "it start at a station first.",
                                          in_quotes(node.id))};
-        throw Question{
+        throw AmbiguousInput{
             "station",
             fmt::format("Bus {} has a station, and the drawing does not say where on the map it is.",
                         in_quotes(*node.bus)),

@@ -7,7 +7,7 @@ namespace islet {
 /// A time zone's clock over a span of time.
 class ZoneClock {
 public:
-    /// Throws a Question if there is no such zone.
+    /// Throws a AmbiguousInput if there is no such zone.
     ZoneClock(std::string const& zone, std::int64_t first_minute, std::int64_t last_minute);
 
     /// The rule of summer time that explains missing and repeated hours in sorted local stamps, if one does.

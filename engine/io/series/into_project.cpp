@@ -1,6 +1,6 @@
 #include "io/series/into_project.hpp"
 
-#include "io/question.hpp"
+#include "io/ambiguous_input.hpp"
 #include "io/series/alignment.hpp"
 #include "model/schema.hpp"
 
@@ -282,9 +282,10 @@ Notes add_series(Project& project, TimeSeries series, std::string const& profile
         throw InputError{"The profile needs a name."};
     bool const is_for_all = target && target->element.id.empty();
     if (series.unit.quantity == Quantity::unknown && !is_for_all)
-        throw Question{"unit",
-                       "The file names no unit. Name it, or scale the values to a peak or a year's energy.",
-                       {"kW", "kWh", "EUR/MWh", "share"}};
+        throw AmbiguousInput{
+            "unit",
+            "The file names no unit. Name it, or scale the values to a peak or a year's energy.",
+            {"kW", "kWh", "EUR/MWh", "share"}};
     convert_to_project_units(series);
     align_with_project(series, project, alignment, profile_id);
     if (is_for_all && target->field == "forecast")
@@ -317,7 +318,7 @@ Notes add_series(Project& project, TimeSeries series, std::string const& profile
 Notes add_site_weather(Project& project, SeriesFile const& file, SeriesOptions options,
                        std::string const& site) {
     if (!find_by_id(project.sites, site))
-        throw Question{"target", "Choose the site that has this weather.", ids_of(project.sites)};
+        throw AmbiguousInput{"target", "Choose the site that has this weather.", ids_of(project.sites)};
     Notes notes{fmt::format("Site {} takes its wind speed, irradiance and air temperature from the file.",
                             in_quotes(site))};
     for (char const* field : {"wind_speed", "irradiance", "temperature"}) {

@@ -1,7 +1,7 @@
 #include "io/series/layout.hpp"
 
+#include "io/ambiguous_input.hpp"
 #include "io/encoding.hpp"
-#include "io/question.hpp"
 #include "io/table/numbers.hpp"
 #include "model/limits.hpp"
 
@@ -18,9 +18,9 @@ bool begins_with_digit(std::string_view cell) {
     return cell.find_first_of("0123456789") == 0;
 }
 
-class Surveyor {
+class LayoutFinder {
 public:
-    explicit Surveyor(Sheet const& sheet) : sheet_{sheet} {
+    explicit LayoutFinder(Sheet const& sheet) : sheet_{sheet} {
         for (std::size_t row = 0, cells = 0;
              row < std::min(sheet.size(), sample_rows) && (cells < 100'000 || row < 20); ++row)
             cells += rows_.emplace_back(sheet.cells(row)).size();
@@ -229,7 +229,7 @@ CellKind kind_of(std::string_view cell) {
 }
 
 Layout Layout::of(Sheet const& sheet) {
-    return Surveyor{sheet}.survey();
+    return LayoutFinder{sheet}.survey();
 }
 
 std::size_t find_column(std::vector<std::string> const& names, std::string_view wanted, char const* key) {
@@ -253,12 +253,14 @@ std::size_t find_column(std::vector<std::string> const& names, std::string_view 
         if (fitting.size() == 1)
             return found;
         if (fitting.size() > 1)
-            throw Question{key, fmt::format("{} fits {} names.", in_quotes(wanted), fitting.size()), fitting};
+            throw AmbiguousInput{key, fmt::format("{} fits {} names.", in_quotes(wanted), fitting.size()),
+                                 fitting};
     }
-    throw Question{key,
-                   fmt::format("There is no {} {}.{}", std::string_view{key} == "sheet" ? "sheet" : "column",
-                               in_quotes(wanted), suggestion(wanted, names)),
-                   std::string_view{key} == "where" ? std::vector<std::string>{"COLUMN=VALUE"} : names};
+    throw AmbiguousInput{key,
+                         fmt::format("There is no {} {}.{}",
+                                     std::string_view{key} == "sheet" ? "sheet" : "column", in_quotes(wanted),
+                                     suggestion(wanted, names)),
+                         std::string_view{key} == "where" ? std::vector<std::string>{"COLUMN=VALUE"} : names};
 }
 
 std::vector<std::string> names_of(std::vector<SheetColumn> const& columns) {

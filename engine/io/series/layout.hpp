@@ -38,7 +38,7 @@ struct Layout {
 };
 
 /// By the whole name, then by the name without its unit, then by number, then by a part that only one has.
-/// Throws a Question about the setting `key`.
+/// Throws a AmbiguousInput about the setting `key`.
 std::size_t find_column(std::vector<std::string> const& names, std::string_view wanted, char const* key);
 
 std::vector<std::string> names_of(std::vector<SheetColumn> const& columns);

@@ -1,6 +1,6 @@
 #include "io/series/readings.hpp"
 
-#include "io/question.hpp"
+#include "io/ambiguous_input.hpp"
 #include "model/calendar.hpp"
 #include "model/limits.hpp"
 
@@ -166,12 +166,12 @@ void fill_gaps(TimeSeries& series, GapFill fill) {
     bool const is_much =
         minutes(longest.count) > minutes_a_day + 60 || (missing > 2 && 10 * missing > series.values.size());
     if (fill == GapFill::none || (fill == GapFill::short_gaps && is_much))
-        throw Question{"fill",
-                       fmt::format("{} of {} {} missing; the longest gap is {}.",
-                                   fixed(static_cast<double>(missing), 0),
-                                   counted(series.values.size(), "step", "steps"),
-                                   missing == 1 ? "is" : "are", place_of(longest, series)),
-                       {"linear", "previous-day", "zero"}};
+        throw AmbiguousInput{"fill",
+                             fmt::format("{} of {} {} missing; the longest gap is {}.",
+                                         fixed(static_cast<double>(missing), 0),
+                                         counted(series.values.size(), "step", "steps"),
+                                         missing == 1 ? "is" : "are", place_of(longest, series)),
+                             {"linear", "previous-day", "zero"}};
 
     std::map<std::string, std::vector<std::string>> places;
     for (auto const& gap : gaps) {

@@ -23,7 +23,7 @@ std::optional<int> usual_step_min(Readings const& readings);
 /// Lays sorted readings, stamped at their starts, on the series' step. Missing steps are NaN.
 void lay_on_steps(Readings const& readings, Sheet const& sheet, TimeSeries& series);
 
-/// Replaces each NaN and notes it, or throws a Question.
+/// Replaces each NaN and notes it, or throws a AmbiguousInput.
 void fill_gaps(TimeSeries& series, GapFill fill);
 
 } // namespace islet

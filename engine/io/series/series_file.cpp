@@ -1,6 +1,6 @@
 #include "io/series/series_file.hpp"
 
-#include "io/question.hpp"
+#include "io/ambiguous_input.hpp"
 #include "io/series/day_rows.hpp"
 
 #include <fmt/format.h>
@@ -44,7 +44,8 @@ Sheet const& SeriesFile::sheet(SeriesOptions const& options) const {
         return sheets_.front();
     if (std::ranges::count_if(sheets_, has_numbers) == 1)
         return *std::ranges::find_if(sheets_, has_numbers);
-    throw Question{"sheet", fmt::format("The workbook has {} sheets.", sheets_.size()), names_of(sheets_)};
+    throw AmbiguousInput{"sheet", fmt::format("The workbook has {} sheets.", sheets_.size()),
+                         names_of(sheets_)};
 }
 
 SeriesChoices SeriesFile::choices(SeriesOptions const& options) const {

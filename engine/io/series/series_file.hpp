@@ -9,7 +9,7 @@ namespace islet {
 /// command line, the import dialog and the clipboard.
 class SeriesFile {
 public:
-    /// Throws an InputError, or a Question about the format.
+    /// Throws an InputError, or a AmbiguousInput about the format.
     SeriesFile(std::string bytes, TableFormat const& format);
 
     std::optional<WeatherLayout> const& weather() const { return weather_; }

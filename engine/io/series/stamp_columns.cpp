@@ -1,7 +1,7 @@
 #include "io/series/stamp_columns.hpp"
 
+#include "io/ambiguous_input.hpp"
 #include "io/encoding.hpp"
-#include "io/question.hpp"
 #include "io/table/numbers.hpp"
 #include "model/calendar.hpp"
 
@@ -76,9 +76,10 @@ StampColumns::StampColumns(Sheet const& sheet, Layout const& layout, SeriesOptio
         find_numeric_stamp();
     find_parts();
     if (asked_ && !uses(*asked_))
-        throw Question{"time_column",
-                       fmt::format("Column {} holds no dates or times.", in_quotes(columns_[*asked_].name)),
-                       {"NAME", "none"}};
+        throw AmbiguousInput{
+            "time_column",
+            fmt::format("Column {} holds no dates or times.", in_quotes(columns_[*asked_].name)),
+            {"NAME", "none"}};
     for (auto const& column : {stamp_, time_})
         if (column)
             read_heading(columns_[*column].name);

@@ -1,7 +1,7 @@
 #include "io/series/table_series.hpp"
 
+#include "io/ambiguous_input.hpp"
 #include "io/encoding.hpp"
-#include "io/question.hpp"
 #include "io/series/timeline.hpp"
 #include "io/table/numbers.hpp"
 #include "model/calendar.hpp"
@@ -86,8 +86,8 @@ private:
             if (candidates.empty())
                 throw InputError{"No column holds numbers besides the stamps. Check the export."};
             if (candidates.size() > 1)
-                throw Question{"column", fmt::format("{} columns hold numbers, and one must be chosen.", all),
-                               names};
+                throw AmbiguousInput{
+                    "column", fmt::format("{} columns hold numbers, and one must be chosen.", all), names};
             column_ = candidates.front();
             if (all > 1)
                 series_.notes.push_back(fmt::format("Of the columns {}, {} was taken.", listed(names),
@@ -95,7 +95,7 @@ private:
         }
         series_.name = layout_.columns[column_].name;
         if (stamps_.uses(column_))
-            throw Question{
+            throw AmbiguousInput{
                 "column", fmt::format("Column {} holds the stamps.", in_quotes(series_.name)), {"NAME"}};
     }
 
@@ -104,9 +104,10 @@ private:
             return;
         std::size_t const equals = options_.where.find('=');
         if (equals == std::string::npos)
-            throw Question{"where",
-                           fmt::format("{} does not name a column and a value.", in_quotes(options_.where)),
-                           {"COLUMN=VALUE"}};
+            throw AmbiguousInput{
+                "where",
+                fmt::format("{} does not name a column and a value.", in_quotes(options_.where)),
+                {"COLUMN=VALUE"}};
         filter_column_ =
             find_column(names_of(layout_.columns), trimmed(options_.where.substr(0, equals)), "where");
         filter_value_ = folded(options_.where.substr(equals + 1));
@@ -267,7 +268,7 @@ private:
         filters.reserve(filter_verdicts_.size());
         for (auto const& [value, verdict] : filter_verdicts_)
             filters.push_back(layout_.columns[*filter_column_].name + "=" + cell_text(value));
-        throw Question{"where", fmt::format("No row has {}.", in_quotes(options_.where)), filters};
+        throw AmbiguousInput{"where", fmt::format("No row has {}.", in_quotes(options_.where)), filters};
     }
 
     void settle_unit() {
@@ -307,10 +308,10 @@ private:
                 units.insert(cells[column]);
         }
         if (units.size() > 1)
-            throw Question{"where",
-                           fmt::format("The rows are in different units, {} and {}.",
-                                       in_quotes(*units.begin()), in_quotes(*units.rbegin())),
-                           {fmt::format("{}={}", layout_.columns[column].name, *units.begin())}};
+            throw AmbiguousInput{"where",
+                                 fmt::format("The rows are in different units, {} and {}.",
+                                             in_quotes(*units.begin()), in_quotes(*units.rbegin())),
+                                 {fmt::format("{}={}", layout_.columns[column].name, *units.begin())}};
         return units.empty() ? std::nullopt : parse_unit(*units.begin());
     }
 
@@ -342,7 +343,7 @@ private:
                 return;
             }
         }
-        throw Question{
+        throw AmbiguousInput{
             "file_step_min",
             fmt::format("There are no stamps, and {} make no whole year, so the step is not known.",
                         counted(values.size(), "value", "values")),
@@ -368,7 +369,7 @@ private:
     void take_differences() {
         auto& values = series_.values;
         if (!series_.unit.is_amount())
-            throw Question{"unit", "Meter readings must be in a unit of energy.", {"kWh", "MWh"}};
+            throw AmbiguousInput{"unit", "Meter readings must be in a unit of energy.", {"kWh", "MWh"}};
         if (values.size() < 2)
             throw InputError{"Meter readings need two rows at least."};
         // A missing reading loses no energy, so a straight line through the readings is the one fair filling.
@@ -413,9 +414,9 @@ private:
 SeriesUnit unit_named(std::string const& text) {
     if (auto const unit = parse_unit(text))
         return *unit;
-    throw Question{"unit",
-                   fmt::format("{} is not a unit that Islet knows.", in_quotes(text)),
-                   {"kW", "MW", "kWh", "EUR/MWh", "share"}};
+    throw AmbiguousInput{"unit",
+                         fmt::format("{} is not a unit that Islet knows.", in_quotes(text)),
+                         {"kW", "MW", "kWh", "EUR/MWh", "share"}};
 }
 
 SeriesChoices choices_in(Sheet const& sheet, SeriesOptions const& options) {

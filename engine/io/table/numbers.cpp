@@ -1,7 +1,7 @@
 #include "io/table/numbers.hpp"
 
+#include "io/ambiguous_input.hpp"
 #include "io/encoding.hpp"
-#include "io/question.hpp"
 
 #include <fmt/format.h>
 
@@ -82,7 +82,7 @@ DecimalMark DecimalEvidence::verdict(char separator) const {
     bool const has_comma = doubtful_.find(',') != std::string::npos;
     if (!has_comma && (separator == ',' || (separator != ';' && !has_bare_hundreds_)))
         return DecimalMark::point;
-    throw Question{
+    throw AmbiguousInput{
         "decimal",
         fmt::format("{} could be {} or {}: no number shows whether the decimal mark is a point or a comma.",
                     in_quotes(doubtful_), exact(read_number(doubtful_, DecimalMark::point).value_or(0)),

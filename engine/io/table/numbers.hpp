@@ -22,7 +22,7 @@ public:
     bool is_open() const { return !doubtful_.empty() && points_ == 0 && commas_ == 0; }
     /// Whether more cells could hardly change the verdict.
     bool is_ample() const { return points_ + commas_ >= 200; }
-    /// Throws a Question where the cells leave it open.
+    /// Throws a AmbiguousInput where the cells leave it open.
     DecimalMark verdict(char separator) const;
 
 private:

@@ -1,7 +1,7 @@
 #include "io/table/table_file.hpp"
 
+#include "io/ambiguous_input.hpp"
 #include "io/encoding.hpp"
-#include "io/question.hpp"
 #include "io/table/numbers.hpp"
 #include "io/table/xlsx.hpp"
 #include "model/field_table.hpp"
@@ -69,7 +69,7 @@ bool is_one_column(Sheet const& lines, TableFormat const& format) {
         return lines.text(*first_number - 1).find(',') == std::string_view::npos;
     if (format.decimal == DecimalMark::point && with_both == 0)
         return false;
-    throw Question{
+    throw AmbiguousInput{
         "separator",
         fmt::format("{} could be one number or two columns.", in_quotes(lines.text(*first_number))),
         {"none", "comma"}};

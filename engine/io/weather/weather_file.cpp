@@ -1,7 +1,7 @@
 #include "io/weather/weather_file.hpp"
 
+#include "io/ambiguous_input.hpp"
 #include "io/encoding.hpp"
-#include "io/question.hpp"
 #include "io/series/clock.hpp"
 #include "io/series/layout.hpp"
 #include "io/table/numbers.hpp"
@@ -32,7 +32,7 @@ public:
     TimeSeries read() {
         auto const names = layout_.names();
         if (options_.column.empty())
-            throw Question{
+            throw AmbiguousInput{
                 "column",
                 "A weather file gives the output of PV or of a wind turbine, or any of its own columns.",
                 {"pv", "wind", "hub_speed", "plane", "ghi", "temperature", "wind_speed"}};

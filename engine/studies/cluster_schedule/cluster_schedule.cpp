@@ -171,7 +171,7 @@ void store(StudyInput const& input, Cluster const& cluster, Result const& plan, 
     if (cluster.size() > 0) {
         auto const leavers = dispatch_leavers(cluster, shares, input.control);
         Settlement{cluster, plan}.store(shares, leavers, result);
-        if (!std::ranges::all_of(leavers, &Leavers::was_tried))
+        if (!std::ranges::all_of(leavers, &Coalition::was_tried))
             report_unfinished(input, "all who might leave were dispatched afresh", result);
     }
     add_reliability(cluster, shares, result);

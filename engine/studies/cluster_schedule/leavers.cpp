@@ -12,8 +12,8 @@ namespace {
 
 constexpr int most_for_every_coalition = 5, most_for_every_pair = 8;
 
-std::vector<Leavers> coalitions_of(int count, bool in_groups) {
-    std::vector<Leavers> coalitions;
+std::vector<Coalition> coalitions_of(int count, bool in_groups) {
+    std::vector<Coalition> coalitions;
     auto const add = [&](auto const& is_member) {
         auto& members = coalitions.emplace_back().members;
         for (int number = 0; number < count; ++number)
@@ -48,7 +48,7 @@ Project leavers_project(Cluster const& cluster, std::vector<int> const& members)
     return project;
 }
 
-void dispatch_afresh(Cluster const& cluster, Leavers& leavers, RunControl const& control) {
+void dispatch_afresh(Cluster const& cluster, Coalition& leavers, RunControl const& control) {
     constexpr int most_nodes = 200;
     Project const project = leavers_project(cluster, leavers.members);
     Study study = cluster.study;
@@ -73,8 +73,8 @@ void dispatch_afresh(Cluster const& cluster, Leavers& leavers, RunControl const&
 
 } // namespace
 
-std::vector<Leavers> dispatch_leavers(Cluster const& cluster, bool in_groups, RunControl const& control) {
-    std::vector<Leavers> coalitions = coalitions_of(cluster.size(), in_groups);
+std::vector<Coalition> dispatch_leavers(Cluster const& cluster, bool in_groups, RunControl const& control) {
+    std::vector<Coalition> coalitions = coalitions_of(cluster.size(), in_groups);
     control.report({"Dispatching those who might leave"});
     RunControl const quiet = control.quiet();
     in_parallel(static_cast<int>(coalitions.size()), core_count(), [&](int index) {

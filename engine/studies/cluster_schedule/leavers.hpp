@@ -5,7 +5,7 @@
 namespace islet {
 
 /// Some microgrids that leave the cluster.
-struct Leavers {
+struct Coalition {
     std::vector<int> members;
     /// Their least cost together, dispatched afresh at the grid's prices with no network. Nothing if they
     /// have no plan, or there was no time to find one.
@@ -15,6 +15,6 @@ struct Leavers {
 
 /// Each microgrid alone comes first, in their order. With `in_groups`, coalitions follow: all of them among a
 /// few microgrids, and otherwise the pairs and all but one.
-std::vector<Leavers> dispatch_leavers(Cluster const& cluster, bool in_groups, RunControl const& control);
+std::vector<Coalition> dispatch_leavers(Cluster const& cluster, bool in_groups, RunControl const& control);
 
 } // namespace islet

@@ -7,9 +7,9 @@ namespace islet {
 namespace {
 
 /// The network, a microgrid, or all the microgrids, as what must cover its own errors and outages.
-class Party {
+class ReserveArea {
 public:
-    Party(Cluster const& cluster, Result const& plan, std::function<bool(int)> const& owns)
+    ReserveArea(Cluster const& cluster, Result const& plan, std::function<bool(int)> const& owns)
         : periods_(cluster.horizon.periods) {
         std::vector<double> rates;
         auto const each_period = [&](auto const& units, auto const& add) {
@@ -68,8 +68,8 @@ struct Reliability {
     double pledged_kw = 0, lolp = 0, edns_kw = 0;
 };
 
-Reliability reliability_of(Party const& network, std::vector<Party> const& microgrids, double pledged_share,
-                           int periods) {
+Reliability reliability_of(ReserveArea const& network, std::vector<ReserveArea> const& microgrids,
+                           double pledged_share, int periods) {
     Reliability mean;
     for (int t = 0; t < periods; ++t) {
         double pledged_kw = 0, all_served = 1;
@@ -77,9 +77,9 @@ Reliability reliability_of(Party const& network, std::vector<Party> const& micro
             all_served *= 1 - risk.probability;
             mean.edns_kw += risk.expected_kw / periods;
         };
-        for (auto const& party : microgrids) {
-            pledged_kw += pledged_share * party.sure_spare_kw(t);
-            add(party.risk(t, 1 - pledged_share, 0));
+        for (auto const& area : microgrids) {
+            pledged_kw += pledged_share * area.sure_spare_kw(t);
+            add(area.risk(t, 1 - pledged_share, 0));
         }
         add(network.risk(t, 1, pledged_kw));
         mean.pledged_kw += pledged_kw / periods;
@@ -91,8 +91,8 @@ Reliability reliability_of(Party const& network, std::vector<Party> const& micro
 } // namespace
 
 void add_reliability(Cluster const& cluster, bool shares, Result& result) {
-    Party const network{cluster, result, [](int owner) { return owner == Cluster::network; }};
-    std::vector<Party> microgrids;
+    ReserveArea const network{cluster, result, [](int owner) { return owner == Cluster::network; }};
+    std::vector<ReserveArea> microgrids;
     for (int number = 0; number < (shares ? std::min(1, cluster.size()) : cluster.size()); ++number)
         microgrids.emplace_back(
             cluster, result, [&](int owner) { return shares ? owner != Cluster::network : owner == number; });

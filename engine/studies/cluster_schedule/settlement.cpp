@@ -128,8 +128,8 @@ std::vector<double> Settlement::bills_unshared() const {
     return alone;
 }
 
-Table Settlement::coalition_table(std::vector<double> const& in_cluster, std::vector<Leavers> const& leavers,
-                                  Result& result) const {
+Table Settlement::coalition_table(std::vector<double> const& in_cluster,
+                                  std::vector<Coalition> const& leavers, Result& result) const {
     Table table{"Coalitions",
                 {{"Members", "", 0, "members"},
                  {"In the cluster", result.currency, 2, "in_cluster"},
@@ -153,7 +153,7 @@ Table Settlement::coalition_table(std::vector<double> const& in_cluster, std::ve
     auto const gainers =
         std::ranges::count_if(table.rows, [&](auto const& row) { return gain_of(row) > noticeable_gain; });
     result.metrics.insert(
-        {{"coalitions_tried", static_cast<double>(std::ranges::count(leavers, true, &Leavers::was_tried))},
+        {{"coalitions_tried", static_cast<double>(std::ranges::count(leavers, true, &Coalition::was_tried))},
          {"coalitions_gaining", static_cast<double>(gainers)}});
     if (gainers > 0)
         result.messages.push_back(
@@ -167,7 +167,7 @@ Table Settlement::coalition_table(std::vector<double> const& in_cluster, std::ve
     return table;
 }
 
-void Settlement::store(bool shares, std::vector<Leavers> const& leavers, Result& result) const {
+void Settlement::store(bool shares, std::vector<Coalition> const& leavers, Result& result) const {
     constexpr std::array supplies{"Turbines", "Batteries", "Surplus"};
     constexpr std::array uses{"Load", "Storage"};
     auto const& microgrids = cluster_.project.microgrids;

@@ -15,12 +15,12 @@ public:
     std::vector<double> bills_unshared() const;
 
     /// The microgrids' series, and the tables of bills and, if they share, of transfers and coalitions.
-    void store(bool shares, std::vector<Leavers> const& leavers, Result& result) const;
+    void store(bool shares, std::vector<Coalition> const& leavers, Result& result) const;
 
 private:
     void add_own_costs(Result const& plan);
     std::vector<Transfer> transfers(std::vector<int> const& members, int period) const;
-    Table coalition_table(std::vector<double> const& in_cluster, std::vector<Leavers> const& leavers,
+    Table coalition_table(std::vector<double> const& in_cluster, std::vector<Coalition> const& leavers,
                           Result& result) const;
 
     Cluster const& cluster_;

@@ -35,7 +35,7 @@ std::vector<YearOfFlow> by_year(CashFlow const& flow, double years) {
     return all;
 }
 
-std::map<std::string, double> figures_of(Brief const& brief, YearPlan const& plan) {
+std::map<std::string, double> figures_of(YearSpec const& spec, YearPlan const& plan) {
     auto costs = plan.cash.present_costs();
     auto const& metrics = plan.year.metrics;
     std::map<std::string, double> figures{{"net_present_cost", plan.cash.present_cost()},
@@ -51,7 +51,7 @@ std::map<std::string, double> figures_of(Brief const& brief, YearPlan const& pla
     // What customers pay, and what an interruption costs them, is no cost of supply.
     if (metrics.at("consumed_kwh") > 0)
         figures["lcoe"] = (plan.cash.present_cost() - costs["tariff"] - costs["interruption"]) /
-                          (lifetime_factor(brief.finance, "om") * metrics.at("consumed_kwh"));
+                          (lifetime_factor(spec.finance, "om") * metrics.at("consumed_kwh"));
     for (char const* key :
          {"imported_kwh", "exported_kwh", "not_served_kwh", "renewable_share", "total_co2_kg", "fuel_l"})
         if (metrics.contains(key))
@@ -59,7 +59,7 @@ std::map<std::string, double> figures_of(Brief const& brief, YearPlan const& pla
     return figures;
 }
 
-Table sizes_table(Brief const& brief, YearPlan const& design, std::string const& currency) {
+Table sizes_table(YearSpec const& spec, YearPlan const& design, std::string const& currency) {
     Table table{"Sizes",
                 {{"Candidate", "", 0, "element"},
                  {"Bus", "", 0, "bus"},
@@ -72,14 +72,14 @@ Table sizes_table(Brief const& brief, YearPlan const& design, std::string const&
                 {},
                 "sizes"};
     for (auto const& [unit, size] : sizes_in(design.project)) {
-        auto const candidate = std::ranges::find(brief.candidates, unit.id, &Candidate::element);
-        if (candidate == brief.candidates.end())
+        auto const candidate = std::ranges::find(spec.candidates, unit.id, &Candidate::element);
+        if (candidate == spec.candidates.end())
             continue;
         bool const stores = find_by_id(design.project.batteries, unit.id) != nullptr;
         char const* list =
             stores ? "batteries"
                    : (find_by_id(design.project.generators, unit.id) ? "generators" : "renewables");
-        CashFlow flow{brief.finance};
+        CashFlow flow{spec.finance};
         candidate->own(size, flow);
         bool const is_capped = size.kw == candidate->max_kw || (stores && size.kwh == candidate->max_kwh);
         table.rows.push_back({unit.id, unit.bus, size.kw, stores ? Cell{size.kwh} : Cell{},
@@ -119,7 +119,7 @@ Table comparison_table(Result const& result, std::string const& baseline) {
     return table;
 }
 
-void add_cash_flow(Brief const& brief, YearPlan const& design, Baseline const& baseline, Result& result) {
+void add_cash_flow(YearSpec const& spec, YearPlan const& design, Baseline const& baseline, Result& result) {
     std::string const& money = result.currency;
     Table table{"Cash flow",
                 {{"Year", "", 0, "year"},
@@ -144,8 +144,8 @@ void add_cash_flow(Brief const& brief, YearPlan const& design, Baseline const& b
                 money,
                 {{"Design", Tone::battery, TraceStyle::line}}};
     total.across_label = "Year";
-    auto const own = by_year(design.cash, brief.finance.years),
-               usual = by_year(baseline.plan.cash, brief.finance.years);
+    auto const own = by_year(design.cash, spec.finance.years),
+               usual = by_year(baseline.plan.cash, spec.finance.years);
     if (baseline.plan.exists()) {
         table.columns.insert(table.columns.end(), {{capitalised(baseline.name), money, 0, "baseline"},
                                                    {"Saving", money, 0, "saving"}});
@@ -223,15 +223,16 @@ void add_bills(YearPlan const& design, Baseline const& baseline, Result& result)
 
 } // namespace
 
-void report_economics(Brief const& brief, YearPlan const& design, Baseline const& baseline, Result& result) {
+void report_economics(YearSpec const& spec, YearPlan const& design, Baseline const& baseline,
+                      Result& result) {
     auto& metrics = result.metrics;
-    metrics["years"] = brief.finance.years;
-    metrics["discount_rate"] = brief.finance.discount_rate;
-    for (auto const& [key, value] : figures_of(brief, design))
+    metrics["years"] = spec.finance.years;
+    metrics["discount_rate"] = spec.finance.discount_rate;
+    for (auto const& [key, value] : figures_of(spec, design))
         metrics[key] = value;
-    result.page.tables.push_back(sizes_table(brief, design, result.currency));
+    result.page.tables.push_back(sizes_table(spec, design, result.currency));
     if (baseline.plan.exists()) {
-        for (auto const& [key, value] : figures_of(brief, baseline.plan))
+        for (auto const& [key, value] : figures_of(spec, baseline.plan))
             metrics["baseline_" + key] = value;
         CashFlow const extra = design.cash.less(baseline.plan.cash);
         metrics["net_present_value"] = -extra.present_cost();
@@ -245,7 +246,7 @@ void report_economics(Brief const& brief, YearPlan const& design, Baseline const
         // The page is laid out later, and learns from this what the design was measured against.
         result.page.verdict = baseline.name;
     }
-    add_cash_flow(brief, design, baseline, result);
+    add_cash_flow(spec, design, baseline, result);
     add_bills(design, baseline, result);
 }
 

@@ -13,13 +13,13 @@ struct Baseline {
 };
 
 /// The metrics, tables and charts of money. The baseline's plan may not exist.
-void report_economics(Brief const& brief, YearPlan const& design, Baseline const& baseline, Result& result);
+void report_economics(YearSpec const& spec, YearPlan const& design, Baseline const& baseline, Result& result);
 
 /// The chart of the stated outage.
 void report_outage(YearPlan const& design, Result& result);
 
 /// Plans each mix of the candidates' technologies, and adds the ranking of those that there is time for.
-void rank_mixes(YearPlanner& planner, Brief const& brief, YearPlan const& design, RunControl const& control,
+void rank_mixes(YearPlanner& planner, YearSpec const& spec, YearPlan const& design, RunControl const& control,
                 Result& result);
 
 /// The project has the sizes built.

@@ -101,20 +101,21 @@ std::vector<Candidate> DesignSettings::candidate_rows() const {
     return rows_of<Candidate>(candidate_columns(), candidates);
 }
 
-Brief brief_of(Project const& project, Study const& study) {
+YearSpec spec_of(Project const& project, Study const& study) {
     DesignSettings const settings = DesignSettings::of(study);
-    Brief brief{project,
-                study,
-                settings.candidate_rows(),
-                {settings.years, settings.discount_rate, settings.grid_escalation, settings.fuel_escalation},
-                settings.renewable_share > 0 ? settings.renewable_share : std::nullopt,
-                settings.max_unserved_share};
+    YearSpec spec{
+        project,
+        study,
+        settings.candidate_rows(),
+        {settings.years, settings.discount_rate, settings.grid_escalation, settings.fuel_escalation},
+        settings.renewable_share > 0 ? settings.renewable_share : std::nullopt,
+        settings.max_unserved_share};
     auto const periods = [&](double hours) {
         return static_cast<int>(std::lround(hours * 60 / study.step_min));
     };
     if (settings.outage_hours)
-        brief.outage = {periods(settings.outage_start_h), periods(*settings.outage_hours)};
-    return brief;
+        spec.outage = {periods(settings.outage_start_h), periods(*settings.outage_hours)};
+    return spec;
 }
 
 } // namespace islet

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "studies/common/settings.hpp"
-#include "studies/year/brief.hpp"
+#include "studies/year/year_spec.hpp"
 
 namespace islet {
 
@@ -20,7 +20,7 @@ struct DesignSettings : Element {
 };
 
 /// The study must be valid.
-Brief brief_of(Project const& project, Study const& study);
+YearSpec spec_of(Project const& project, Study const& study);
 
 Problems validate_design(Project const& project, Study const& study);
 

@@ -35,57 +35,57 @@ Project without_limits(Project project) {
 constexpr char const* baseline_stage = "Costing business as usual";
 
 /// Without the candidates, unless that leaves no grid and no generator: the generators then stay.
-Brief baseline_brief(Brief brief) {
+YearSpec baseline_spec(YearSpec spec) {
     auto const is_generator = [&](Candidate const& candidate) {
-        return find_by_id(brief.project.generators, candidate.element) != nullptr;
+        return find_by_id(spec.project.generators, candidate.element) != nullptr;
     };
-    auto const generators = std::ranges::count_if(brief.candidates, is_generator);
+    auto const generators = std::ranges::count_if(spec.candidates, is_generator);
     bool const needs_generators =
-        brief.project.grids.empty() && generators > 0 && generators == std::ssize(brief.project.generators);
-    std::erase_if(brief.candidates, [&](Candidate const& candidate) {
+        spec.project.grids.empty() && generators > 0 && generators == std::ssize(spec.project.generators);
+    std::erase_if(spec.candidates, [&](Candidate const& candidate) {
         if (needs_generators && is_generator(candidate))
             return false;
-        resize(brief.project, candidate.element, {});
+        resize(spec.project, candidate.element, {});
         return true;
     });
-    brief.renewable_share.reset();
-    brief.outage.reset();
-    return brief;
+    spec.renewable_share.reset();
+    spec.outage.reset();
+    return spec;
 }
 
 /// Throws Stopped if it is cut short, since a baseline that is too dear would flatter the design.
-YearPlan plan_in_full(Brief const& brief, Persistence persistence, RunControl const& control) {
+YearPlan plan_in_full(YearSpec const& spec, Retries retries, RunControl const& control) {
     if (control.is_spent())
         throw Stopped{};
-    YearPlan plan = YearPlanner{brief, control}.plan({baseline_stage, {}, persistence});
+    YearPlan plan = YearPlanner{spec, control}.plan({baseline_stage, {}, retries});
     if (is_cut_short(plan.ending) || plan.was_hurried)
         throw Stopped{};
     return plan;
 }
 
-Baseline plan_baseline(Brief const& asked, RunControl const& control, Messages& notes) {
-    Brief brief = baseline_brief(asked);
-    bool const needs_generators = !brief.candidates.empty();
-    Baseline baseline{YearPlan{brief.finance}, needs_generators ? "generators alone" : "business as usual"};
-    if (brief.project.grids.empty() &&
-        std::ranges::none_of(brief.project.generators,
+Baseline plan_baseline(YearSpec const& asked, RunControl const& control, Messages& notes) {
+    YearSpec spec = baseline_spec(asked);
+    bool const needs_generators = !spec.candidates.empty();
+    Baseline baseline{YearPlan{spec.finance}, needs_generators ? "generators alone" : "business as usual"};
+    if (spec.project.grids.empty() &&
+        std::ranges::none_of(spec.project.generators,
                              [](Generator const& unit) { return unit.p_max_kw > 0; }) &&
         !needs_generators) {
         notes.push_back({.text = "Without the candidates there is no grid and no generator, so there is "
                                  "nothing to compare the design with."});
         return baseline;
     }
-    baseline.plan = plan_in_full(brief, Persistence::first_try, control);
+    baseline.plan = plan_in_full(spec, Retries::first_try, control);
     baseline.keeps_limits = baseline.plan.exists();
     if (baseline.keeps_limits)
         return baseline;
-    brief.project = without_limits(std::move(brief.project));
-    for (auto& candidate : brief.candidates)
+    spec.project = without_limits(std::move(spec.project));
+    for (auto& candidate : spec.candidates)
         candidate.max_kw = candidate.capital_per_kw > 0 ? std::nullopt : candidate.max_kw;
-    baseline.plan = plan_in_full(brief, Persistence::until_met, control);
-    if (!baseline.plan.exists() && brief.most_unserved_share) {
-        brief.most_unserved_share.reset();
-        baseline.plan = plan_in_full(brief, Persistence::until_met, control);
+    baseline.plan = plan_in_full(spec, Retries::until_met, control);
+    if (!baseline.plan.exists() && spec.most_unserved_share) {
+        spec.most_unserved_share.reset();
+        baseline.plan = plan_in_full(spec, Retries::until_met, control);
     }
     notes.push_back(
         {.text = baseline.plan.exists()
@@ -155,17 +155,17 @@ void set_design_status(Study const& study, YearPlan const& design, Result& resul
 }
 
 /// Within the gap, or where the sizing was cut short, a design may cost more than building nothing.
-bool is_nothing_cheaper(Brief const& brief, Baseline const& baseline, YearPlan const& design) {
-    return !brief.outage && !brief.renewable_share && baseline.keeps_limits && baseline.plan.sizes.empty() &&
-           std::ranges::all_of(brief.candidates,
+bool is_nothing_cheaper(YearSpec const& spec, Baseline const& baseline, YearPlan const& design) {
+    return !spec.outage && !spec.renewable_share && baseline.keeps_limits && baseline.plan.sizes.empty() &&
+           std::ranges::all_of(spec.candidates,
                                [](Candidate const& each) { return each.min_kw + each.min_kwh == 0; }) &&
            baseline.plan.cash.present_cost() < design.cash.present_cost();
 }
 
-void build_nothing(Brief const& brief, RunControl const& control, YearPlan& design) {
+void build_nothing(YearSpec const& spec, RunControl const& control, YearPlan& design) {
     // The baseline was only costed, and has no flows to show.
     YearPlan nothing =
-        YearPlanner{baseline_brief(brief), control}.plan({baseline_stage, {}, Persistence::first_try, true});
+        YearPlanner{baseline_spec(spec), control}.plan({baseline_stage, {}, Retries::first_try, true});
     if (!nothing.exists() || nothing.cash.present_cost() > design.cash.present_cost())
         return;
     design.year = std::move(nothing.year);
@@ -176,14 +176,14 @@ void build_nothing(Brief const& brief, RunControl const& control, YearPlan& desi
         size = {};
 }
 
-void report_design(StudyInput const& input, Brief const& brief, YearPlan design, Baseline const& baseline,
+void report_design(StudyInput const& input, YearSpec const& spec, YearPlan design, Baseline const& baseline,
                    Result& result) {
     result.messages.insert(result.messages.begin(), design.year.messages.begin(), design.year.messages.end());
     result.metrics = design.year.metrics;
     result.costs = design.cash.present_costs();
     result.objective = design.cash.present_cost();
     set_design_status(input.study, design, result);
-    report_economics(brief, design, baseline, result);
+    report_economics(spec, design, baseline, result);
     report_outage(design, result);
     propose(design, result);
     std::ranges::move(year_input_notes(input.project, result.horizon), std::back_inserter(result.messages));
@@ -191,35 +191,35 @@ void report_design(StudyInput const& input, Brief const& brief, YearPlan design,
 }
 
 void solve_design(StudyInput const& input, Result& result) {
-    Brief const brief = brief_of(input.project, input.study);
+    YearSpec const spec = spec_of(input.project, input.study);
     RunControl const control = with_time_to_finish(input);
-    Baseline baseline{YearPlan{brief.finance}};
-    Errand errand{.stage = "Sizing", .is_main = true};
+    Baseline baseline{YearPlan{spec.finance}};
+    PlanRequest request{.stage = "Sizing", .is_main = true};
     if (input.preview) {
-        errand.on_interim = [&](YearPlan const& plan) {
+        request.on_interim = [&](YearPlan const& plan) {
             Result interim = result;
-            report_design(input, brief, plan, baseline, interim);
+            report_design(input, spec, plan, baseline, interim);
             interim.status = Status::feasible;
             interim.messages = {{.text = "This design is valid, and the study is still at work."}};
             input.preview(std::move(interim));
         };
     }
-    std::optional<YearPlanner> planner{std::in_place, brief, control};
-    YearPlan design = planner->plan(errand);
+    std::optional<YearPlanner> planner{std::in_place, spec, control};
+    YearPlan design = planner->plan(request);
     if (!design.exists()) {
-        explain_missing_year(design, !brief.candidates.empty(), result);
+        explain_missing_year(design, !spec.candidates.empty(), result);
         return;
     }
     bool const ranks_mixes = DesignSettings::of(input.study).rank_mixes;
     if (!ranks_mixes)
         planner.reset();
-    if (!brief.candidates.empty()) {
-        if (errand.on_interim && !control.is_spent() && (ranks_mixes || control.deadline.elapsed_s() > 5))
-            errand.on_interim(design);
+    if (!spec.candidates.empty()) {
+        if (request.on_interim && !control.is_spent() && (ranks_mixes || control.deadline.elapsed_s() > 5))
+            request.on_interim(design);
         try {
-            baseline = plan_baseline(brief, control, result.messages);
-            if (is_nothing_cheaper(brief, baseline, design))
-                build_nothing(brief, control, design);
+            baseline = plan_baseline(spec, control, result.messages);
+            if (is_nothing_cheaper(spec, baseline, design))
+                build_nothing(spec, control, design);
         } catch (Stopped const&) {
             if (!baseline.plan.exists())
                 result.messages.push_back(
@@ -229,9 +229,9 @@ void solve_design(StudyInput const& input, Result& result) {
         }
     }
     if (ranks_mixes)
-        rank_mixes(*planner, brief, design, control, result);
+        rank_mixes(*planner, spec, design, control, result);
     planner.reset();
-    report_design(input, brief, std::move(design), baseline, result);
+    report_design(input, spec, std::move(design), baseline, result);
     if (control.stop.stop_requested())
         result.status = Status::cancelled;
 }
@@ -281,7 +281,7 @@ StudyKind lifecycle_design_kind() {
                       Result const& result) { return design_page(as_built(project, result), study, result); },
         .model =
             [](StudyInput const& input) {
-                return YearPlanner{brief_of(input.project, input.study), input.control}.model();
+                return YearPlanner{spec_of(input.project, input.study), input.control}.model();
             },
         .extra_runs = {{"Rank the mixes", "rank_mixes", true, "mixes",
                         [](Study const& study) { return DesignSettings::of(study).candidates.size() > 1; }}},

@@ -39,26 +39,27 @@ struct Ranked {
     std::vector<Cell> figures;
 };
 
-Ranked ranked(Brief const& brief, Mix allowed, YearPlan const& plan) {
+Ranked ranked(YearSpec const& spec, Mix allowed, YearPlan const& plan) {
     if (!plan.exists())
         return {allowed, allowed};
     auto costs = plan.cash.present_costs();
-    Ranked entry{allowed, mix_built(brief.project, plan.sizes), plan.cash.present_cost()};
+    Ranked entry{allowed, mix_built(spec.project, plan.sizes), plan.cash.present_cost()};
     entry.figures = {entry.cost, costs["capital"] + costs["incentive"],
                      100 * plan.year.metrics.at("renewable_share")};
-    for (auto const& candidate : brief.candidates) {
+    for (auto const& candidate : spec.candidates) {
         entry.figures.emplace_back(plan.sizes.at(candidate.element).kw);
-        if (find_by_id(brief.project.batteries, candidate.element))
+        if (find_by_id(spec.project.batteries, candidate.element))
             entry.figures.emplace_back(plan.sizes.at(candidate.element).kwh);
     }
     return entry;
 }
 
 /// Nothing if it is cut short, since it would then be ranked too low.
-std::optional<YearPlan> plan_of_mix(YearPlanner& planner, Errand const& errand, RunControl const& control) {
+std::optional<YearPlan> plan_of_mix(YearPlanner& planner, PlanRequest const& request,
+                                    RunControl const& control) {
     try {
         if (!control.is_spent())
-            if (YearPlan plan = planner.plan(errand); !is_cut_short(plan.ending) && !plan.was_hurried)
+            if (YearPlan plan = planner.plan(request); !is_cut_short(plan.ending) && !plan.was_hurried)
                 return plan;
         return std::nullopt;
     } catch (Stopped const&) {
@@ -66,7 +67,7 @@ std::optional<YearPlan> plan_of_mix(YearPlanner& planner, Errand const& errand, 
     }
 }
 
-Table mix_table(Brief const& brief, std::vector<Ranked> const& entries, std::string const& currency) {
+Table mix_table(YearSpec const& spec, std::vector<Ranked> const& entries, std::string const& currency) {
     Table table{"Best design of each mix",
                 {{"Mix", "", 0, "mix"},
                  {"Net present cost", currency, 0, "cost"},
@@ -74,9 +75,9 @@ Table mix_table(Brief const& brief, std::vector<Ranked> const& entries, std::str
                  {"Renewable", "%", 1, "renewable_percent"}},
                 {},
                 "mixes"};
-    for (auto const& candidate : brief.candidates) {
+    for (auto const& candidate : spec.candidates) {
         table.columns.push_back({candidate.element, "kW", 1, candidate.element + ".kw"});
-        if (find_by_id(brief.project.batteries, candidate.element))
+        if (find_by_id(spec.project.batteries, candidate.element))
             table.columns.push_back({candidate.element, "kWh", 1, candidate.element + ".kwh"});
     }
     for (auto const& entry : entries) {
@@ -90,15 +91,15 @@ Table mix_table(Brief const& brief, std::vector<Ranked> const& entries, std::str
 
 } // namespace
 
-void rank_mixes(YearPlanner& planner, Brief const& brief, YearPlan const& design, RunControl const& control,
+void rank_mixes(YearPlanner& planner, YearSpec const& spec, YearPlan const& design, RunControl const& control,
                 Result& result) {
     Mix all = 0, required = 0;
-    for (auto const& candidate : brief.candidates) {
-        all |= technology_of(brief.project, candidate.element);
+    for (auto const& candidate : spec.candidates) {
+        all |= technology_of(spec.project, candidate.element);
         required |=
-            candidate.min_kw + candidate.min_kwh > 0 ? technology_of(brief.project, candidate.element) : 0;
+            candidate.min_kw + candidate.min_kwh > 0 ? technology_of(spec.project, candidate.element) : 0;
     }
-    std::vector<Ranked> entries{ranked(brief, all, design)};
+    std::vector<Ranked> entries{ranked(spec, all, design)};
     std::vector<std::string> untried;
     // Downward, so that a mix comes after all that contain it.
     for (Mix mix = all; mix-- > 0;) {
@@ -110,28 +111,28 @@ void rank_mixes(YearPlanner& planner, Brief const& brief, YearPlan const& design
             (!is_cut_short(design.ending) && std::ranges::any_of(entries, settles_it)))
             continue;
         std::set<std::string> barred;
-        for (auto const& candidate : brief.candidates)
-            if (!is_within(technology_of(brief.project, candidate.element), mix))
+        for (auto const& candidate : spec.candidates)
+            if (!is_within(technology_of(spec.project, candidate.element), mix))
                 barred.insert(candidate.element);
         if (auto const plan = plan_of_mix(planner, {"Sizing " + mix_name(mix), barred}, control))
-            entries.push_back(ranked(brief, mix, *plan));
+            entries.push_back(ranked(spec, mix, *plan));
         else
             untried.push_back(in_quotes(mix_name(mix)));
     }
     if (!untried.empty())
         result.messages.push_back(
             {Severity::warning, fmt::format("{} before every mix was sized. The ranking leaves out {}.",
-                                            cut_short_text(brief.study, control), listed(untried))});
+                                            cut_short_text(spec.study, control), listed(untried))});
     std::ranges::stable_sort(entries, {}, &Ranked::cost);
     std::set<Mix> shown;
     std::erase_if(entries, [&](Ranked const& entry) { return !shown.insert(entry.built).second; });
-    if (relative_gap(design.cash.present_cost(), entries.front().cost) > search_options(brief.study).gap)
+    if (relative_gap(design.cash.present_cost(), entries.front().cost) > search_options(spec.study).gap)
         result.messages.push_back(
             {Severity::warning,
              fmt::format("With whole generators, the mix \"{}\" is cheaper than this design, at {}. Remove "
                          "the other candidates to choose it.",
                          mix_name(entries.front().built), result.money(entries.front().cost, 0))});
-    result.page.tables.push_back(mix_table(brief, entries, result.currency));
+    result.page.tables.push_back(mix_table(spec, entries, result.currency));
 }
 
 } // namespace islet

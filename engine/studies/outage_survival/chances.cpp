@@ -12,7 +12,7 @@ namespace {
 constexpr int start_batches = 48;
 
 /// When a generator breaks down, in periods of running.
-struct Frailty {
+struct FailureModel {
     /// The chance that it never starts, and the rate of breakdowns a period.
     double dead = 0, rate = 0;
 
@@ -28,24 +28,24 @@ struct Frailty {
     }
 };
 
-std::vector<Frailty> frailties_of(std::vector<Refuge> const& refuges, double step_h) {
-    std::vector<Frailty> frailties;
-    for (auto const& refuge : refuges)
-        for (auto const& unit : refuge.generators)
-            frailties.push_back({1 - (1 - unit.forced_outage_rate) * (1 - unit.start_failure),
-                                 unit.mtbf_h ? step_h / *unit.mtbf_h : 0});
-    return frailties;
+std::vector<FailureModel> failure_models(std::vector<CriticalIsland> const& islands, double step_h) {
+    std::vector<FailureModel> failures;
+    for (auto const& island : islands)
+        for (auto const& unit : island.generators)
+            failures.push_back({1 - (1 - unit.forced_outage_rate) * (1 - unit.start_failure),
+                                unit.mtbf_h ? step_h / *unit.mtbf_h : 0});
+    return failures;
 }
 
 /// Lives of which at least one is short. `chance` lies below the chance of that, and picks the first short
 /// one.
-void draw_breakdown(std::vector<Frailty> const& frailties, double chance, int longest, Random& random,
+void draw_breakdown(std::vector<FailureModel> const& failures, double chance, int longest, Random& random,
                     std::vector<int>& lives) {
     double all_sound = 1;
     bool has_broken = false;
     for (std::size_t index = 0; index < lives.size(); ++index) {
-        double const breaks = frailties[index].within(longest);
-        lives[index] = frailties[index].life_at(has_broken ? random.uniform() : chance / all_sound, longest);
+        double const breaks = failures[index].within(longest);
+        lives[index] = failures[index].life_at(has_broken ? random.uniform() : chance / all_sound, longest);
         has_broken = has_broken || lives[index] < longest;
         chance = std::max(0.0, chance - all_sound * breaks);
         all_sound *= 1 - breaks;
@@ -54,44 +54,44 @@ void draw_breakdown(std::vector<Frailty> const& frailties, double chance, int lo
 
 } // namespace
 
-Chances chances_of(std::vector<Refuge> const& refuges, Horizon const& horizon,
-                   SurvivalQuestion const& question, RunControl const& control) {
-    auto const frailties = frailties_of(refuges, horizon.step_h());
+Chances chances_of(std::vector<CriticalIsland> const& islands, Horizon const& horizon,
+                   OutageOptions const& options, RunControl const& control) {
+    auto const failures = failure_models(islands, horizon.step_h());
     double all_sound = 1;
-    for (auto const& frailty : frailties)
-        all_sound *= 1 - frailty.within(question.longest);
-    int const samples = all_sound < 1 ? question.samples : 0;
+    for (auto const& failure : failures)
+        all_sound *= 1 - failure.within(options.longest);
+    int const samples = all_sound < 1 ? options.samples : 0;
 
-    std::vector<double> const by_duration(question.longest + 1), by_start(horizon.periods);
+    std::vector<double> const by_duration(options.longest + 1), by_start(horizon.periods);
     Chances all{by_duration, by_duration, by_start, by_start};
     // A batch first counts the outages that end at each duration.
     std::vector<Chances> batches(start_batches, {by_duration, by_duration});
     in_parallel(start_batches, core_count(), [&](int number) {
         Chances& batch = batches[number];
-        Blackout blackout{refuges, question.priority, horizon.step_h()};
-        Random random = Random::stream(question.seed, {number});
-        std::vector<int> const sound(frailties.size(), question.longest);
+        OutageSimulation simulation{islands, options.priority, horizon.step_h()};
+        Random random = Random::stream(options.seed, {number});
+        std::vector<int> const sound(failures.size(), options.longest);
         std::vector<int> lives = sound;
         for (int first = horizon.periods * number / start_batches;
              first < horizon.periods * (number + 1) / start_batches; ++first) {
             control.throw_if_stopped();
-            auto const count = [&](Endurance endurance, double weight) {
+            auto const count = [&](Survival endurance, double weight) {
                 batch.by_duration[endurance.periods] += weight / horizon.periods;
-                all.by_start[first] += endurance.periods >= question.target ? weight : 0;
+                all.by_start[first] += endurance.periods >= options.target ? weight : 0;
                 if (endurance.cause != Cause::none)
                     batch.by_cause.at(static_cast<std::size_t>(endurance.cause)) += weight / horizon.periods;
             };
-            Endurance const unbroken = blackout.endure(first, question.longest, sound);
+            Survival const unbroken = simulation.survive(first, options.longest, sound);
             count(unbroken, all_sound);
             batch.without_breakdowns[unbroken.periods] += 1.0 / horizon.periods;
             all.periods_survived[first] = unbroken.periods;
             for (int sample = 0; sample < samples; ++sample) {
-                draw_breakdown(frailties, (1 - all_sound) * (sample + random.uniform()) / samples,
-                               question.longest, random, lives);
+                draw_breakdown(failures, (1 - all_sound) * (sample + random.uniform()) / samples,
+                               options.longest, random, lives);
                 // Breakdowns that would come after the end change nothing.
-                Endurance broken = std::ranges::min(lives) > unbroken.periods
-                                       ? unbroken
-                                       : blackout.endure(first, question.longest, lives);
+                Survival broken = std::ranges::min(lives) > unbroken.periods
+                                      ? unbroken
+                                      : simulation.survive(first, options.longest, lives);
                 if (broken.cause != Cause::none)
                     broken.cause = broken.periods < unbroken.periods ? Cause::breakdown : unbroken.cause;
                 count(broken, (1 - all_sound) / samples);
@@ -105,7 +105,7 @@ Chances chances_of(std::vector<Refuge> const& refuges, Horizon const& horizon,
         std::ranges::transform(all.by_cause, batch.by_cause, all.by_cause.begin(), std::plus{});
     }
     for (auto* curve : {&all.by_duration, &all.without_breakdowns}) {
-        for (int periods = question.longest; periods-- > 0;)
+        for (int periods = options.longest; periods-- > 0;)
             (*curve)[periods] += (*curve)[periods + 1];
         double const total = curve->front();
         std::ranges::transform(*curve, curve->begin(), [total](double chance) { return chance / total; });

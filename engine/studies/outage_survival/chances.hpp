@@ -1,13 +1,13 @@
 #pragma once
 
 #include "model/run_control.hpp"
-#include "studies/outage_survival/blackout.hpp"
+#include "studies/outage_survival/outage_simulation.hpp"
 
 #include <array>
 
 namespace islet {
 
-struct SurvivalQuestion {
+struct OutageOptions {
     Priority priority = Priority::generators_first;
     /// In periods: the outage of interest, and the longest that is followed.
     int target = 0, longest = 0;
@@ -29,7 +29,7 @@ struct Chances {
 
 /// An outage from every period of the year. The case in which nothing breaks down is exact and has its true
 /// weight; only the rest is sampled.
-Chances chances_of(std::vector<Refuge> const& refuges, Horizon const& horizon,
-                   SurvivalQuestion const& question, RunControl const& control);
+Chances chances_of(std::vector<CriticalIsland> const& islands, Horizon const& horizon,
+                   OutageOptions const& options, RunControl const& control);
 
 } // namespace islet

@@ -57,7 +57,7 @@ struct SurvivalSettings : Element {
     static SurvivalSettings of(Study const& study) { return settings_of<SurvivalSettings>(table(), study); }
 };
 
-SurvivalQuestion question_of(Study const& study) {
+OutageOptions outage_options(Study const& study) {
     SurvivalSettings const settings = SurvivalSettings::of(study);
     auto const periods = [&](double hours) {
         return static_cast<int>(std::ceil(hours * 60 / study.step_min - 1e-9));
@@ -115,36 +115,36 @@ YearPlan plan_normal_year(StudyInput const& input, RunControl const& control) {
     auto const inputs = normal_inputs(input);
     int const periods = Horizon::of(input.project.info, input.study).periods;
     return SharedWork::once(inputs, 2 * NetworkSolution::estimated_bytes(input.project, periods), [&] {
-        Brief brief{inputs.first, inputs.second, {}, {1, 0}};
-        brief.keeps_initial_charge = true;
-        return YearPlanner{std::move(brief), control}.plan(
+        YearSpec spec{inputs.first, inputs.second, {}, {1, 0}};
+        spec.keeps_initial_charge = true;
+        return YearPlanner{std::move(spec), control}.plan(
             {.stage = "Operating the normal year", .is_main = true});
     });
 }
 
-/// With as many of the question's samples as there is time for, which it then states.
-Chances chances_in_time(std::vector<Refuge> const& refuges, Horizon const& horizon,
-                        SurvivalQuestion& question, RunControl const& control) {
-    int const wanted = std::exchange(question.samples, 1);
+/// With as many of the study's samples as there is time for, which it then states.
+Chances chances_in_time(std::vector<CriticalIsland> const& islands, Horizon const& horizon,
+                        OutageOptions& options, RunControl const& control) {
+    int const wanted = std::exchange(options.samples, 1);
     Alarm const alarm{control.stop, stop_grace_s()};
     Deadline const clock;
     Chances chances =
-        chances_of(refuges, horizon, question, {.stop = alarm.token(), .deadline = control.deadline});
+        chances_of(islands, horizon, options, {.stop = alarm.token(), .deadline = control.deadline});
     if (chances.standard_error == 0) {
-        question.samples = wanted; // No generator can fail.
+        options.samples = wanted; // No generator can fail.
         return chances;
     }
     // That trial also ran the case with no failure, so it overstates what a sample takes.
-    SurvivalQuestion fuller = question;
+    OutageOptions fuller = options;
     fuller.samples =
         static_cast<int>(std::clamp(control.deadline.remaining_s() / clock.elapsed_s(), 1.0, 1.0 * wanted));
     try {
         if (fuller.samples > 1)
-            chances = chances_of(refuges, horizon, fuller, control);
+            chances = chances_of(islands, horizon, fuller, control);
     } catch (Stopped const&) {
         return chances;
     }
-    question = fuller;
+    options = fuller;
     return chances;
 }
 
@@ -166,17 +166,17 @@ void solve_survival(StudyInput const& input, Result& result) {
     result.metrics = normal.year.metrics;
     result.metrics["normal_year_cost"] = normal.cash.present_cost();
     control.report({.stage = "Running the outages"});
-    SurvivalQuestion question = question_of(input.study);
-    int const wanted = question.samples;
-    Chances const chances = chances_in_time(refuges_of(input.project, input.study, result), result.horizon,
-                                            question, input.control);
-    if (question.samples < wanted)
+    OutageOptions options = outage_options(input.study);
+    int const wanted = options.samples;
+    Chances const chances = chances_in_time(critical_islands(input.project, input.study, result),
+                                            result.horizon, options, input.control);
+    if (options.samples < wanted)
         result.messages.push_back(
             {Severity::warning,
              fmt::format("{} before all failures were sampled. Each start has {} of the {} samples, and the "
                          "standard error allows for that.",
-                         cut_short_text(input.study, control), question.samples, wanted)});
-    report_chances(chances, question, result);
+                         cut_short_text(input.study, control), options.samples, wanted)});
+    report_chances(chances, options, result);
     result.status = control.stop.stop_requested() ? Status::cancelled : Status::solved;
 }
 

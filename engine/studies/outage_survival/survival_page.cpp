@@ -116,12 +116,12 @@ void add_causes(Chances const& chances, Result& result) {
 
 } // namespace
 
-void report_chances(Chances const& chances, SurvivalQuestion const& question, Result& result) {
+void report_chances(Chances const& chances, OutageOptions const& options, Result& result) {
     double const step_h = result.horizon.step_h();
     auto& metrics = result.metrics;
-    metrics["outage_hours"] = question.target * step_h;
-    metrics["longest_h"] = question.longest * step_h;
-    metrics["survival_probability"] = chances.by_duration[question.target];
+    metrics["outage_hours"] = options.target * step_h;
+    metrics["longest_h"] = options.longest * step_h;
+    metrics["survival_probability"] = chances.by_duration[options.target];
     metrics["standard_error"] = chances.standard_error;
     metrics["mean_survived_h"] = step_h * (sum_of(chances.by_duration) - 1);
     metrics["least_survived_h"] = step_h * std::ranges::min(chances.periods_survived);

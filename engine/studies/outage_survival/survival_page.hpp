@@ -5,7 +5,7 @@
 namespace islet {
 
 /// The metrics, the series, and the charts and tables that no series holds.
-void report_chances(Chances const& chances, SurvivalQuestion const& question, Result& result);
+void report_chances(Chances const& chances, OutageOptions const& options, Result& result);
 
 Page survival_page(Project const& project, Study const& study, Result const& result);
 

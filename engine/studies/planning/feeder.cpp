@@ -2,7 +2,6 @@
 
 #include "model/text.hpp"
 #include "model/validation.hpp"
-#include "network/radial/tree_solver.hpp"
 #include "studies/common/energy_totals.hpp"
 #include "studies/common/network_report.hpp"
 #include "studies/common/one_feeder.hpp"

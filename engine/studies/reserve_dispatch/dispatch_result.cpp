@@ -28,24 +28,24 @@ std::vector<double> shares_of(Storage const& store, std::vector<double> const& k
 void store_member(RealTime const& layer, Member const& member, Day const& day, Dispatch const& dispatch,
                   SeriesSet& series) {
     std::size_t const i = &member - layer.members.data();
-    LeverKind const kind = member.lever.kind;
+    ResourceKind const kind = member.resource.kind;
     auto const set = [&](char const* quantity, std::vector<double> values,
                          SeriesKind as = SeriesKind::number) {
         series.set(member.element, quantity, std::move(values), as);
     };
-    double const sign = kind == LeverKind::load ? -1 : 1;
+    double const sign = kind == ResourceKind::load ? -1 : 1;
     set("p_kw", scaled(dispatch.p_kw[i], sign));
     set("q_kvar", scaled(dispatch.q_kvar[i], sign));
     set("plan_kw", scaled(member.plan_kw, sign));
-    if (kind == LeverKind::load) {
+    if (kind == ResourceKind::load) {
         set("demand_kw", day.demand_kw[member.index]);
         set("forecast_kw", layer.forecast.demand_kw[member.index]);
         return;
     }
-    if (kind == LeverKind::grid) {
+    if (kind == ResourceKind::grid) {
         std::vector<double> overrun_kw = dispatch.p_kw[i];
         for (double& kw : overrun_kw)
-            kw -= std::clamp(kw, member.lever.low_kw - 2e-3, member.lever.high_kw + 2e-3);
+            kw -= std::clamp(kw, member.resource.low_kw - 2e-3, member.resource.high_kw + 2e-3);
         set("overrun_kw", std::move(overrun_kw));
         return;
     }
@@ -53,14 +53,14 @@ void store_member(RealTime const& layer, Member const& member, Day const& day, D
     for (int step = 0; step < layer.horizon.periods; ++step)
         tripped[step] = RealTime::is_out(member, day, step) ? 1 : 0;
     set("tripped", std::move(tripped), SeriesKind::flag);
-    if (kind == LeverKind::renewable) {
+    if (kind == ResourceKind::renewable) {
         set("available_kw", day.available_kw[member.index]);
         set("forecast_kw", layer.forecast.available_kw[member.index]);
         return;
     }
     set("reserve_kw", scaled(dispatch.reserve_kw[0][i], 1));
     set("reserve_down_kw", scaled(dispatch.reserve_kw[1][i], 1));
-    if (kind == LeverKind::generator) {
+    if (kind == ResourceKind::generator) {
         set("on", RealTime::running(member, day), SeriesKind::flag);
         return;
     }

@@ -21,20 +21,20 @@ Followed followed(RealTime const& layer, RunControl const& control) {
     Followed found{zeros, dispatch.p_kw.back(), zeros, zeros};
     for (std::size_t i = 0; i < layer.members.size(); ++i) {
         auto const& member = layer.members[i];
-        for (int step = 0; step < layer.horizon.periods && member.lever.place >= 0; ++step) {
+        for (int step = 0; step < layer.horizon.periods && member.resource.place >= 0; ++step) {
             double const kw = dispatch.p_kw[i][step];
-            if (member.lever.kind == LeverKind::load) {
+            if (member.resource.kind == ResourceKind::load) {
                 double const shed_kw = member.share[step] * layer.forecast.demand_kw[member.index][step] + kw;
                 found.needed_kw[step] += shed_kw;
                 found.shed_kw[step] += shed_kw > negligible_kw ? shed_kw : 0;
-            } else if (member.lever.kind == LeverKind::renewable) {
+            } else if (member.resource.kind == ResourceKind::renewable) {
                 found.curtailable_kw[step] += kw;
             } else {
                 found.needed_kw[step] += kw;
-                found.failed_kw +=
-                    member.lever.kind == LeverKind::grid
-                        ? std::max({0.0, kw - member.lever.high_kw - 1e-3, member.lever.low_kw - kw - 1e-3})
-                        : 0;
+                found.failed_kw += member.resource.kind == ResourceKind::grid
+                                       ? std::max({0.0, kw - member.resource.high_kw - 1e-3,
+                                                   member.resource.low_kw - kw - 1e-3})
+                                       : 0;
             }
         }
     }
@@ -54,18 +54,18 @@ bool find_paths(RealTime& layer, Followed const& last, std::vector<double> const
     double const price = 10 * operation.step_h * dearest_energy(layer.project, layer.study);
     std::vector<Expr> supply_kw(operation.periods);
     auto const moves = [](RealTime::Member const& member) {
-        return member.lever.is_unit() && member.lever.place >= 0;
+        return member.resource.is_unit() && member.resource.place >= 0;
     };
     for (auto const& member : layer.members) {
         if (!moves(member))
             continue;
         auto const& [list, id] = member.element;
-        if (member.lever.kind == LeverKind::generator)
+        if (member.resource.kind == ResourceKind::generator)
             formulate(operation, layer.project.generators[member.index]);
         else
             formulate(operation, layer.project.batteries[member.index]);
         // Real time keeps a battery able to ramp to rest, even in the last step.
-        if (member.lever.kind == LeverKind::battery &&
+        if (member.resource.kind == ResourceKind::battery &&
             layer.project.batteries[member.index].ramp_kw_per_min) {
             double const ramp_kw = ramp_kw_of(layer.project.batteries[member.index], layer.horizon.step_min);
             operation.scope(member.element)
@@ -77,7 +77,7 @@ bool find_paths(RealTime& layer, Followed const& last, std::vector<double> const
             supply_kw[step] += p_kw;
             operation.steer(operation.scope(member.element), "off_path_kw", step,
                             p_kw - member.target_kw[step], price);
-            if (member.lever.kind != LeverKind::generator)
+            if (member.resource.kind != ResourceKind::generator)
                 continue;
             if (Expr const& on = operation.output({list, id, "on"})[step]; !on.is_constant())
                 operation.model.columns[on.terms[0].column].bounds.lower = member.on[step];
@@ -87,9 +87,9 @@ bool find_paths(RealTime& layer, Followed const& last, std::vector<double> const
     auto& grid = layer.members.back();
     std::vector<Expr> grid_kw;
     for (int step = 0; step < operation.periods; ++step) {
-        Var const imported =
-                      scope.variable("grid_kw", step,
-                                     {grid.lever.low_kw, std::max(grid.lever.low_kw, most_import_kw[step])}),
+        Var const imported = scope.variable(
+                      "grid_kw", step,
+                      {grid.resource.low_kw, std::max(grid.resource.low_kw, most_import_kw[step])}),
                   lacking = scope.variable("lacking_kw", step, {}),
                   surplus = scope.variable("surplus_kw", step, {}),
                   curtailed = scope.variable("curtailed_kw", step, {0, last.curtailable_kw[step]});
@@ -112,7 +112,7 @@ bool find_paths(RealTime& layer, Followed const& last, std::vector<double> const
             continue;
         auto const& [list, id] = member.element;
         member.target_kw = values_at(operation.output({list, id, "p_kw"}), plan->values);
-        if (member.lever.kind == LeverKind::battery) {
+        if (member.resource.kind == ResourceKind::battery) {
             for (int step = 0; step < operation.periods; ++step)
                 member.target_kwh[step + 1] =
                     member.target_kwh[step] -
@@ -136,7 +136,7 @@ void follow_forecast(RealTime& layer, RunControl const& control) {
     try {
         Followed last = followed(layer, control);
         double least_failed_kw = last.failed_kw;
-        std::vector<double> most_import_kw(layer.horizon.periods, layer.members.back().lever.high_kw);
+        std::vector<double> most_import_kw(layer.horizon.periods, layer.members.back().resource.high_kw);
         for (int round = 0;
              round < most_rounds && least_failed_kw > 0 && find_paths(layer, last, most_import_kw, control);
              ++round) {

@@ -29,26 +29,26 @@ TieRoom tie_room(Project const& project, std::vector<double> const& plan_kw) {
 }
 
 /// Rounding may leave a range a hair inside out.
-void narrow(Lever& lever, double low_kw, double high_kw) {
-    lever.high_kw = std::clamp(high_kw, lever.low_kw, lever.high_kw);
-    lever.low_kw = std::clamp(low_kw, lever.low_kw, lever.high_kw);
+void narrow(StepResource& resource, double low_kw, double high_kw) {
+    resource.high_kw = std::clamp(high_kw, resource.low_kw, resource.high_kw);
+    resource.low_kw = std::clamp(low_kw, resource.low_kw, resource.high_kw);
 }
 
 /// Balances a step together with what its network consumes, and keeps the network's limits if it can.
-StepOutcome settle(std::span<Lever> levers, StepRules const& rules, double fixed_kw,
+StepOutcome settle(std::span<StepResource> resources, StepRules const& rules, double fixed_kw,
                    std::function<double()> const& solve_network, StepNetwork const& network,
                    double& network_kw, bool& is_breached) {
     for (int reliefs = 0;; ++reliefs) {
         StepOutcome outcome;
         for (int round = 0; round < 20; ++round) {
-            outcome = balance(levers, fixed_kw + network_kw, rules);
+            outcome = balance(resources, fixed_kw + network_kw, rules);
             double const guess_kw = std::exchange(network_kw, solve_network());
             if (std::abs(network_kw - guess_kw) < 1e-5)
                 break;
         }
-        levers.back().p_kw = network.flow().supply_kw();
-        levers.back().q_kvar = network.flow().arriving_kva(0).imag();
-        auto const relief = network.relieve(levers);
+        resources.back().p_kw = network.flow().supply_kw();
+        resources.back().q_kvar = network.flow().arriving_kva(0).imag();
+        auto const relief = network.relieve(resources);
         is_breached = relief != StepNetwork::Relief::not_needed;
         if (relief != StepNetwork::Relief::given || reliefs == most_reliefs)
             return outcome;
@@ -57,12 +57,12 @@ StepOutcome settle(std::span<Lever> levers, StepRules const& rules, double fixed
 
 } // namespace
 
-RealTime::Member& RealTime::add_member(Device auto const& element, std::size_t index, Lever lever) {
+RealTime::Member& RealTime::add_member(Device auto const& element, std::size_t index, StepResource resource) {
     int const bus = circuit.bus(element.bus);
     if (study.network != NetworkModel::copper_plate)
-        lever.place = topology->is_live(bus) ? topology->place_of[bus] : -1;
-    Member member{ref_of(element), index, lever};
-    double const sign = lever.kind == LeverKind::load ? -1 : 1;
+        resource.place = topology->is_live(bus) ? topology->place_of[bus] : -1;
+    Member member{ref_of(element), index, resource};
+    double const sign = resource.kind == ResourceKind::load ? -1 : 1;
     add_to(member.plan_kw, planned(key_of(element, "p_kw")), sign);
     add_to(member.plan_kvar, planned(key_of(element, "q_kvar")), sign);
     member.target_kw = member.plan_kw;
@@ -105,7 +105,7 @@ void RealTime::add_generators(TieRoom const& room) {
     bool const has_reactive = study.network != NetworkModel::copper_plate;
     for (auto const& unit : project.generators) {
         Member& member = add_member(unit, &unit - project.generators.data(),
-                                    {.kind = LeverKind::generator,
+                                    {.kind = ResourceKind::generator,
                                      .price = unit.reserve_cost,
                                      .low_kw = unit.p_min_kw,
                                      .high_kw = unit.p_max_kw,
@@ -123,7 +123,7 @@ void RealTime::add_batteries(TieRoom const& room) {
     for (auto const& battery : project.batteries) {
         StorageStep const storage{battery, horizon.step_h()};
         Member& member = add_member(battery, &battery - project.batteries.data(),
-                                    {.kind = LeverKind::battery,
+                                    {.kind = ResourceKind::battery,
                                      .price = battery.reserve_cost,
                                      .low_kw = -storage.charge_kw,
                                      .high_kw = storage.discharge_kw,
@@ -147,14 +147,14 @@ void RealTime::add_renewables_and_loads() {
     };
     for (auto const& unit : project.renewables)
         share_of(add_member(unit, &unit - project.renewables.data(),
-                            {.kind = LeverKind::renewable,
+                            {.kind = ResourceKind::renewable,
                              .price = unit.curtailment_cost,
                              .kvar_per_kw = tan_phi(unit.power_factor)}),
                  "available_kw");
     for (auto const& load : project.loads)
         if (load.p_kw != 0)
             share_of(add_member(load, &load - project.loads.data(),
-                                {.kind = LeverKind::load,
+                                {.kind = ResourceKind::load,
                                  .price = load.interruption_cost.value_or(prices.firm_load_per_kwh),
                                  .is_firm = !load.interruption_cost,
                                  .kvar_per_kw = load.q_kvar / load.p_kw}),
@@ -179,12 +179,12 @@ void RealTime::add_fixed_demand() {
 }
 
 bool RealTime::is_out(Member const& member, Day const& day, int step) {
-    LeverKind const kind = member.lever.kind;
-    if (step < 0 || kind == LeverKind::load || kind == LeverKind::grid)
+    ResourceKind const kind = member.resource.kind;
+    if (step < 0 || kind == ResourceKind::load || kind == ResourceKind::grid)
         return false;
-    return (kind == LeverKind::generator
+    return (kind == ResourceKind::generator
                 ? day.generator_out
-                : (kind == LeverKind::battery ? day.battery_out : day.renewable_out))[member.index][step];
+                : (kind == ResourceKind::battery ? day.battery_out : day.renewable_out))[member.index][step];
 }
 
 std::vector<double> RealTime::running(Member const& member, Day const& day) {
@@ -194,51 +194,52 @@ std::vector<double> RealTime::running(Member const& member, Day const& day) {
     return on;
 }
 
-void RealTime::open_lever(Member const& member, Day const& day, int step, Dispatch const& so_far,
-                          Lever& lever) const {
+void RealTime::open_resource(Member const& member, Day const& day, int step, Dispatch const& so_far,
+                             StepResource& resource) const {
     double const before_kw = step > 0 ? so_far.p_kw[&member - members.data()][step - 1] : 0;
     bool const was_out = is_out(member, day, step - 1), out = is_out(member, day, step);
-    lever = member.lever;
-    lever.target_kw = member.target_kw[step];
-    lever.wished_kvar = member.plan_kvar[step];
-    if (lever.place < 0 || (out && was_out) || (lever.kind == LeverKind::generator && member.on[step] == 0)) {
-        lever = {.kind = lever.kind, .place = lever.place};
-    } else if (lever.kind == LeverKind::generator) {
+    resource = member.resource;
+    resource.target_kw = member.target_kw[step];
+    resource.wished_kvar = member.plan_kvar[step];
+    if (resource.place < 0 || (out && was_out) ||
+        (resource.kind == ResourceKind::generator && member.on[step] == 0)) {
+        resource = {.kind = resource.kind, .place = resource.place};
+    } else if (resource.kind == ResourceKind::generator) {
         Generator const& unit = project.generators[member.index];
         double const ramp_kw = ramp_kw_of(unit, horizon.step_min);
-        narrow(lever, 0, member.ceiling_kw[step]);
+        narrow(resource, 0, member.ceiling_kw[step]);
         if (step > 0)
-            narrow(lever, before_kw - ramp_kw,
+            narrow(resource, before_kw - ramp_kw,
                    was_out || member.on[step - 1] == 0 ? ramp_kw : before_kw + ramp_kw);
         else if (auto const kw = unit.p_initial_kw)
-            narrow(lever, *kw - ramp_kw, *kw + ramp_kw);
-        lever.trips = out;
-    } else if (lever.kind == LeverKind::battery) {
+            narrow(resource, *kw - ramp_kw, *kw + ramp_kw);
+        resource.trips = out;
+    } else if (resource.kind == ResourceKind::battery) {
         Battery const& battery = project.batteries[member.index];
         double const ramp_kw = ramp_kw_of(battery, horizon.step_min),
                      energy_kwh = step > 0 ? so_far.energy_kwh[member.index][step - 1] : member.plan_kwh[0];
         StorageStep const storage{battery, horizon.step_h()};
-        narrow(lever,
+        narrow(resource,
                -braking_limit_kw(-storage.kw_drawing(energy_kwh - battery.soc_max * battery.capacity_kwh),
                                  ramp_kw),
                braking_limit_kw(storage.kw_drawing(energy_kwh - battery.soc_min * battery.capacity_kwh),
                                 ramp_kw));
         if (step > 0)
-            narrow(lever, before_kw - ramp_kw, before_kw + ramp_kw);
-        lever.target_kw +=
+            narrow(resource, before_kw - ramp_kw, before_kw + ramp_kw);
+        resource.target_kw +=
             (energy_kwh - member.target_kwh[step]) / std::max(recovery_h, 2 * horizon.step_h());
-        lever.trips = out;
-    } else if (lever.kind != LeverKind::grid) {
+        resource.trips = out;
+    } else if (resource.kind != ResourceKind::grid) {
         auto const injected_kw = [&](Day const& of) {
-            return lever.kind == LeverKind::load ? -of.demand_kw[member.index][step]
-                                                 : of.available_kw[member.index][step];
+            return resource.kind == ResourceKind::load ? -of.demand_kw[member.index][step]
+                                                       : of.available_kw[member.index][step];
         };
         double const kw = injected_kw(day);
         // A load that generates is not curtailed.
-        lever.low_kw = lever.kind == LeverKind::load ? kw : 0;
-        lever.high_kw = std::max(0.0, kw);
-        lever.target_kw = member.share[step] * kw;
-        lever.error_kw = member.share[step] * (kw - injected_kw(forecast));
+        resource.low_kw = resource.kind == ResourceKind::load ? kw : 0;
+        resource.high_kw = std::max(0.0, kw);
+        resource.target_kw = member.share[step] * kw;
+        resource.error_kw = member.share[step] * (kw - injected_kw(forecast));
     }
 }
 
@@ -253,32 +254,32 @@ Dispatch RealTime::run(Day const& day, bool keeps_flows, RunControl const& contr
     if (network && keeps_flows)
         dispatch.flows.emplace(circuit, horizon.periods);
 
-    std::vector<Lever> levers(members.size());
+    std::vector<StepResource> resources(members.size());
     double network_kw = 0;
     for (int step = 0; step < horizon.periods; ++step) {
         control.throw_if_stopped();
         for (std::size_t i = 0; i < members.size(); ++i)
-            open_lever(members[i], day, step, dispatch, levers[i]);
+            open_resource(members[i], day, step, dispatch, resources[i]);
         auto const solve_network = [&] {
-            if (auto const consumed_kw = network->solve(levers, fixed_, step))
+            if (auto const consumed_kw = network->solve(resources, fixed_, step))
                 return *consumed_kw;
             throw Collapse{"The power flow has no solution at " + horizon.label(step)};
         };
         StepRules const& rules = rules_[step / steps_a_period];
         bool is_breached = false;
-        dispatch.outcomes.push_back(
-            network ? settle(levers, rules, fixed_kw_[step], solve_network, *network, network_kw, is_breached)
-                    : balance(levers, fixed_kw_[step], rules));
+        dispatch.outcomes.push_back(network ? settle(resources, rules, fixed_kw_[step], solve_network,
+                                                     *network, network_kw, is_breached)
+                                            : balance(resources, fixed_kw_[step], rules));
         if (is_breached)
             dispatch.breaches.push_back(step);
         if (dispatch.flows)
             network->flow().record(*dispatch.flows, step);
         for (std::size_t i = 0; i < members.size(); ++i) {
-            double const kw = dispatch.p_kw[i][step] = levers[i].p_kw;
-            dispatch.q_kvar[i][step] = levers[i].q_kvar;
-            dispatch.reserve_kw[0][i][step] = levers[i].reserve_kw[0];
-            dispatch.reserve_kw[1][i][step] = levers[i].reserve_kw[1];
-            if (levers[i].kind != LeverKind::battery)
+            double const kw = dispatch.p_kw[i][step] = resources[i].p_kw;
+            dispatch.q_kvar[i][step] = resources[i].q_kvar;
+            dispatch.reserve_kw[0][i][step] = resources[i].reserve_kw[0];
+            dispatch.reserve_kw[1][i][step] = resources[i].reserve_kw[1];
+            if (resources[i].kind != ResourceKind::battery)
                 continue;
             Battery const& battery = project.batteries[members[i].index];
             auto& energy_kwh = dispatch.energy_kwh[members[i].index];

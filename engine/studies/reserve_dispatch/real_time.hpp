@@ -9,7 +9,7 @@
 
 namespace islet {
 
-/// What each lever did in each step.
+/// What each resource did in each step.
 struct Dispatch {
     PerElement p_kw, q_kvar;
     std::array<PerElement, 2> reserve_kw;
@@ -34,12 +34,12 @@ struct Collapse : std::runtime_error {
 /// The dispatch layer under one day-ahead plan. Running a day changes nothing here, so threads may share it.
 class RealTime {
 public:
-    /// A lever, with what stays the same from day to day. Its series are injections, by step.
+    /// A resource, with what stays the same from day to day. Its series are injections, by step.
     struct Member {
         ElementRef element;
         /// In its list of the project.
         std::size_t index = 0;
-        Lever lever;
+        StepResource resource;
         std::vector<double> plan_kw, plan_kvar;
         /// Of a unit: the plan, with its jumps spread over the time that ramping takes.
         std::vector<double> target_kw;
@@ -82,13 +82,13 @@ public:
     static std::vector<double> running(Member const& member, Day const& day);
 
 private:
-    Member& add_member(Device auto const& element, std::size_t index, Lever lever);
+    Member& add_member(Device auto const& element, std::size_t index, StepResource resource);
     void add_generators(TieRoom const& room);
     void add_batteries(TieRoom const& room);
     void add_renewables_and_loads();
     void add_fixed_demand();
-    void open_lever(Member const& member, Day const& day, int step, Dispatch const& so_far,
-                    Lever& lever) const;
+    void open_resource(Member const& member, Day const& day, int step, Dispatch const& so_far,
+                       StepResource& resource) const;
 
     std::vector<StepRules> rules_;
     /// Of the devices that keep to the plan, and of loads with no active power, which keep to their profile.

@@ -48,21 +48,21 @@ double exchange_cost(Grid const& grid, std::vector<double> const& p_kw, Sampler 
 double adjustment_of(RealTime const& layer, Member const& member, Day const& day, Dispatch const& dispatch) {
     auto const& p_kw = dispatch.p_kw[&member - layer.members.data()];
     double const step_h = layer.horizon.step_h(), more_kwh = step_h * (sum_of(p_kw) - sum_of(member.plan_kw));
-    switch (member.lever.kind) {
-    case LeverKind::generator: {
+    switch (member.resource.kind) {
+    case ResourceKind::generator: {
         Generator const& unit = layer.project.generators[member.index];
         return emission_cost(layer.project.info, unit) * more_kwh +
                running_cost(unit, p_kw, RealTime::running(member, day), step_h) -
                running_cost(unit, member.plan_kw, layer.planned({"generators", unit.id, "on"}), step_h);
     }
-    case LeverKind::battery: {
+    case ResourceKind::battery: {
         Battery const& battery = layer.project.batteries[member.index];
         return storage_cost(battery, p_kw, dispatch.energy_kwh[member.index].back(), layer) -
                storage_cost(battery, member.plan_kw, member.plan_kwh.back(), layer);
     }
-    case LeverKind::renewable:
+    case ResourceKind::renewable:
         return layer.project.renewables[member.index].energy_cost * more_kwh;
-    case LeverKind::load:
+    case ResourceKind::load:
         return layer.project.loads[member.index].tariff * more_kwh;
     default:
 
@@ -80,16 +80,16 @@ Score score_of(RealTime const& layer, Day const& day, Dispatch const& dispatch) 
     for (std::size_t i = 0; i < layer.members.size(); ++i) {
         Member const& member = layer.members[i];
         auto const& p_kw = dispatch.p_kw[i];
-        double const price = member.lever.price;
+        double const price = member.resource.price;
         score.adjustment += adjustment_of(layer, member, day, dispatch);
-        if (member.lever.kind == LeverKind::load) {
+        if (member.resource.kind == ResourceKind::load) {
             double const missing_kwh =
                 std::max(0.0, step_h * (sum_of(day.demand_kw[member.index]) + sum_of(p_kw)));
             demand_kwh += step_h * sum_of(positive_part(day.demand_kw[member.index]));
             shed_kwh += missing_kwh;
-            score.firm_shed_kwh += member.lever.is_firm ? missing_kwh : 0;
+            score.firm_shed_kwh += member.resource.is_firm ? missing_kwh : 0;
             score.risk += price * missing_kwh;
-        } else if (member.lever.kind == LeverKind::renewable) {
+        } else if (member.resource.kind == ResourceKind::renewable) {
             double const spare_kwh =
                 std::max(0.0, step_h * (sum_of(day.available_kw[member.index]) - sum_of(p_kw)));
             unused_kwh += spare_kwh;
@@ -106,7 +106,7 @@ Score score_of(RealTime const& layer, Day const& day, Dispatch const& dispatch) 
                 step_h * (sum_of(dispatch.reserve_kw[0][i]) + sum_of(dispatch.reserve_kw[1][i]));
             score.held_kwh += held_kwh;
             score.reserve += price * held_kwh;
-            if (member.lever.kind == LeverKind::grid && size > 1e-4)
+            if (member.resource.kind == ResourceKind::grid && size > 1e-4)
                 score.fopp = std::sqrt(squares / size);
         }
     }

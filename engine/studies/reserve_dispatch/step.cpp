@@ -40,26 +40,26 @@ void share_out(std::vector<Share>& open, double total_kw) {
     }
 }
 
-double room_kw(Lever const& lever, int sign) {
-    return std::max(0.0, sign > 0 ? lever.high_kw - lever.p_kw : lever.p_kw - lever.low_kw);
+double room_kw(StepResource const& resource, int sign) {
+    return std::max(0.0, sign > 0 ? resource.high_kw - resource.p_kw : resource.p_kw - resource.low_kw);
 }
 
 class Step {
 public:
-    Step(std::span<Lever> levers, double needed_kw, StepRules const& rules)
-        : levers_{levers}, needed_kw_{needed_kw}, rules_{rules} {}
+    Step(std::span<StepResource> resources, double needed_kw, StepRules const& rules)
+        : resources_{resources}, needed_kw_{needed_kw}, rules_{rules} {}
 
     StepOutcome run() {
         follow_plan();
         StepOutcome const outcome = use_reserve();
-        Lever& grid = levers_.back();
+        StepResource& grid = resources_.back();
         grid.p_kw = std::clamp(grid.p_kw + gap_kw(), grid.low_kw, grid.high_kw);
         if (std::abs(gap_kw()) > negligible_kw)
             take_last_resorts(gap_kw() > 0 ? 1 : -1);
         grid.p_kw += gap_kw();
-        for (auto& lever : levers_) {
-            auto const [low, high] = lever.reactive_range();
-            lever.q_kvar = std::clamp(lever.wished_kvar, low, high);
+        for (auto& resource : resources_) {
+            auto const [low, high] = resource.reactive_range();
+            resource.q_kvar = std::clamp(resource.wished_kvar, low, high);
         }
         return outcome;
     }
@@ -67,8 +67,8 @@ public:
 private:
     double gap_kw() const {
         double gap = needed_kw_;
-        for (auto const& lever : levers_)
-            gap -= lever.p_kw;
+        for (auto const& resource : resources_)
+            gap -= resource.p_kw;
         return gap;
     }
 
@@ -76,33 +76,33 @@ private:
     /// be out.
     void follow_plan() {
         double foreseen_kw = needed_kw_;
-        for (auto& lever : levers_) {
-            lever.reserve_kw = {};
-            lever.p_kw = std::clamp(lever.target_kw, lever.low_kw, lever.high_kw);
-            if (lever.is_unit() || lever.kind == LeverKind::grid)
-                shares_.push_back({&lever.p_kw, lever.target_kw, lever.low_kw, lever.high_kw});
+        for (auto& resource : resources_) {
+            resource.reserve_kw = {};
+            resource.p_kw = std::clamp(resource.target_kw, resource.low_kw, resource.high_kw);
+            if (resource.is_unit() || resource.kind == ResourceKind::grid)
+                shares_.push_back({&resource.p_kw, resource.target_kw, resource.low_kw, resource.high_kw});
             else
-                foreseen_kw -= lever.p_kw - lever.error_kw;
+                foreseen_kw -= resource.p_kw - resource.error_kw;
         }
         share_out(shares_, foreseen_kw);
-        for (auto& lever : levers_)
-            if (lever.trips)
-                lever.p_kw = 0;
+        for (auto& resource : resources_)
+            if (resource.trips)
+                resource.p_kw = 0;
     }
 
-    static bool regulates(Lever const& lever) { return lever.is_unit() && !lever.trips; }
+    static bool regulates(StepResource const& resource) { return resource.is_unit() && !resource.trips; }
 
     /// Moves the units by `kw` in all, at the least cost of deviation and reserve.
     void move_units(double kw, int sign) {
         double total_kw = sign * kw;
-        for (auto& lever : levers_) {
-            if (!regulates(lever))
+        for (auto& resource : resources_) {
+            if (!regulates(resource))
                 continue;
-            total_kw += lever.p_kw;
+            total_kw += resource.p_kw;
             shares_.push_back(
-                {&lever.p_kw,
-                 lever.target_kw - sign * lever.price / (2 * std::max(rules_.deviation_cost, 1e-6)),
-                 sign > 0 ? lever.p_kw : lever.low_kw, sign > 0 ? lever.high_kw : lever.p_kw});
+                {&resource.p_kw,
+                 resource.target_kw - sign * resource.price / (2 * std::max(rules_.deviation_cost, 1e-6)),
+                 sign > 0 ? resource.p_kw : resource.low_kw, sign > 0 ? resource.high_kw : resource.p_kw});
         }
         share_out(shares_, total_kw);
     }
@@ -115,24 +115,26 @@ private:
         for (int const side : {1 - called_side, called_side}) {
             int const sign = side == 0 ? 1 : -1;
             double possible_kw = 0;
-            for (auto const& lever : levers_)
-                possible_kw += regulates(lever) ? room_kw(lever, sign) : 0;
+            for (auto const& resource : resources_)
+                possible_kw += regulates(resource) ? room_kw(resource, sign) : 0;
             double const wanted_kw = side == called_side ? std::abs(gap) : 0;
             double const held_kw = outcome.held_kw.at(side) =
                 std::min(possible_kw,
                          approximate_reserve(rules_.bands.at(side), wanted_kw, rules_.approximation_steps));
             double const called_kw = std::min(held_kw, wanted_kw);
-            for (auto& lever : levers_)
-                lever.reserve_kw.at(side) = -sign * lever.p_kw;
+            for (auto& resource : resources_)
+                resource.reserve_kw.at(side) = -sign * resource.p_kw;
             if (called_kw > 0)
                 move_units(called_kw, sign);
-            for (auto& lever : levers_)
-                lever.reserve_kw.at(side) += sign * lever.p_kw;
+            for (auto& resource : resources_)
+                resource.reserve_kw.at(side) += sign * resource.p_kw;
             outcome.called_kw += sign * called_kw;
             by_price(
                 held_kw - called_kw,
-                [&](Lever const& lever) { return regulates(lever) ? room_kw(lever, sign) : 0; }, 1,
-                [&](Lever& lever, double kw) { lever.reserve_kw.at(side) += kw; });
+                [&](StepResource const& resource) {
+                    return regulates(resource) ? room_kw(resource, sign) : 0;
+                },
+                1, [&](StepResource& resource, double kw) { resource.reserve_kw.at(side) += kw; });
         }
         return outcome;
     }
@@ -143,40 +145,40 @@ private:
     void by_price(double kw, Room room_of, int order, Take take) {
         for (double done = -HUGE_VAL; kw > 0;) {
             double price = HUGE_VAL, room = 0;
-            for (auto const& lever : levers_)
-                if (order * lever.price > done && room_of(lever) > 0)
-                    price = std::min(price, order * lever.price);
-            for (auto const& lever : levers_)
-                room += order * lever.price == price ? room_of(lever) : 0;
+            for (auto const& resource : resources_)
+                if (order * resource.price > done && room_of(resource) > 0)
+                    price = std::min(price, order * resource.price);
+            for (auto const& resource : resources_)
+                room += order * resource.price == price ? room_of(resource) : 0;
             if (room <= 0)
                 return;
-            for (auto& lever : levers_)
-                if (order * lever.price == price)
-                    take(lever, std::min(1.0, kw / room) * room_of(lever));
+            for (auto& resource : resources_)
+                if (order * resource.price == price)
+                    take(resource, std::min(1.0, kw / room) * room_of(resource));
             kw -= room;
             done = price;
         }
     }
 
     void take_last_resorts(int sign) {
-        auto const move = [&](LeverKind kind, bool firm, int order) {
+        auto const move = [&](ResourceKind kind, bool firm, int order) {
             by_price(
                 sign * gap_kw(),
-                [&](Lever const& lever) {
-                    return lever.kind == kind && lever.is_firm == firm ? room_kw(lever, sign) : 0;
+                [&](StepResource const& resource) {
+                    return resource.kind == kind && resource.is_firm == firm ? room_kw(resource, sign) : 0;
                 },
-                order, [&](Lever& lever, double kw) { lever.p_kw += sign * kw; });
+                order, [&](StepResource& resource, double kw) { resource.p_kw += sign * kw; });
         };
         // What the plan curtailed or shed is taken back first, the dearest of it first.
-        move(sign > 0 ? LeverKind::renewable : LeverKind::load, false, -1);
-        move(sign > 0 ? LeverKind::load : LeverKind::renewable, false, 1);
+        move(sign > 0 ? ResourceKind::renewable : ResourceKind::load, false, -1);
+        move(sign > 0 ? ResourceKind::load : ResourceKind::renewable, false, 1);
         if (sign * gap_kw() > 1e-9)
             move_units(sign * gap_kw(), sign);
         if (sign * gap_kw() > negligible_kw)
-            move(LeverKind::load, true, 1);
+            move(ResourceKind::load, true, 1);
     }
 
-    std::span<Lever> levers_;
+    std::span<StepResource> resources_;
     double needed_kw_;
     StepRules const& rules_;
     std::vector<Share> shares_;
@@ -184,14 +186,14 @@ private:
 
 } // namespace
 
-std::pair<double, double> Lever::reactive_range() const {
-    if (kind == LeverKind::load)
+std::pair<double, double> StepResource::reactive_range() const {
+    if (kind == ResourceKind::load)
         return {kvar_per_kw * p_kw, kvar_per_kw * p_kw};
-    if (kind == LeverKind::generator && !trips)
+    if (kind == ResourceKind::generator && !trips)
         return {low_kvar, high_kvar};
     double const side_kva = trips ? 0 : octagon_share * inverter_kva;
     double const most_kvar =
-        std::max(0.0, kind == LeverKind::renewable
+        std::max(0.0, kind == ResourceKind::renewable
                           ? kvar_per_kw * p_kw
                           : std::min(side_kva, std::numbers::sqrt2 * side_kva - std::abs(p_kw)));
     return {-most_kvar, most_kvar};
@@ -206,8 +208,8 @@ double approximate_reserve(ReserveBand const& band, double gap_kw, int steps) {
     return band.upper_kw;
 }
 
-StepOutcome balance(std::span<Lever> levers, double needed_kw, StepRules const& rules) {
-    return Step{levers, needed_kw, rules}.run();
+StepOutcome balance(std::span<StepResource> resources, double needed_kw, StepRules const& rules) {
+    return Step{resources, needed_kw, rules}.run();
 }
 
 } // namespace islet

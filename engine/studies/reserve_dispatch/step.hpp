@@ -7,11 +7,11 @@
 // One dispatch step, as far as active power goes. Every power is an injection, so a load's is negative.
 namespace islet {
 
-enum class LeverKind { generator, battery, renewable, load, grid };
+enum class ResourceKind { generator, battery, renewable, load, grid };
 
 /// Something that a step can move.
-struct Lever {
-    LeverKind kind = LeverKind::grid;
+struct StepResource {
+    ResourceKind kind = ResourceKind::grid;
     /// Its bus's place in the island; -1 where dead.
     int place = 0;
     /// A unit's price of reserve, or the cost of a kWh curtailed or not served.
@@ -34,7 +34,7 @@ struct Lever {
     double wished_kvar = 0, q_kvar = 0;
     double low_kvar = 0, high_kvar = 0, kvar_per_kw = 0, inverter_kva = 0;
 
-    bool is_unit() const { return kind == LeverKind::generator || kind == LeverKind::battery; }
+    bool is_unit() const { return kind == ResourceKind::generator || kind == ResourceKind::battery; }
     std::pair<double, double> reactive_range() const;
 };
 
@@ -59,8 +59,8 @@ struct StepOutcome {
 /// upper.
 double approximate_reserve(ReserveBand const& band, double gap_kw, int steps);
 
-/// Sets each lever so that they inject `needed_kw` together. The last lever is the grid, which takes whatever
-/// nothing else can, past its limits if need be.
-StepOutcome balance(std::span<Lever> levers, double needed_kw, StepRules const& rules);
+/// Sets each resource so that they inject `needed_kw` together. The last resource is the grid, which takes
+/// whatever nothing else can, past its limits if need be.
+StepOutcome balance(std::span<StepResource> resources, double needed_kw, StepRules const& rules);
 
 } // namespace islet

@@ -6,36 +6,36 @@ namespace islet {
 namespace {
 
 constexpr double tolerance = 2e-3;
-/// A lever with less than this share of the best place's effect would give up much for nothing.
+/// A resource with less than this share of the best place's effect would give up much for nothing.
 constexpr double least_effect = 0.05;
 
 enum class Remedy { reactive, units, renewables, loads };
 
-bool serves(Remedy remedy, Lever const& lever) {
-    if (lever.place < 0 || lever.trips || lever.kind == LeverKind::grid)
+bool serves(Remedy remedy, StepResource const& resource) {
+    if (resource.place < 0 || resource.trips || resource.kind == ResourceKind::grid)
         return false;
     switch (remedy) {
     case Remedy::reactive:
-        return lever.kind != LeverKind::load;
+        return resource.kind != ResourceKind::load;
     case Remedy::units:
-        return lever.is_unit();
+        return resource.is_unit();
     case Remedy::renewables:
-        return lever.kind == LeverKind::renewable;
+        return resource.kind == ResourceKind::renewable;
     default:
-        return lever.kind == LeverKind::load && !lever.is_firm;
+        return resource.kind == ResourceKind::load && !resource.is_firm;
     }
 }
 
-/// Moves a lever by up to `change`, and returns by how much it could.
-double move(Lever& lever, Remedy remedy, double change) {
+/// Moves a resource by up to `change`, and returns by how much it could.
+double move(StepResource& resource, Remedy remedy, double change) {
     if (remedy == Remedy::reactive) {
-        auto const [low, high] = lever.reactive_range();
-        lever.wished_kvar = std::clamp(lever.q_kvar + change, low, high);
-        return lever.wished_kvar - lever.q_kvar;
+        auto const [low, high] = resource.reactive_range();
+        resource.wished_kvar = std::clamp(resource.q_kvar + change, low, high);
+        return resource.wished_kvar - resource.q_kvar;
     }
-    double const kw = std::clamp(lever.p_kw + change, lever.low_kw, lever.high_kw);
-    (change > 0 ? lever.low_kw : lever.high_kw) = kw;
-    return kw - lever.p_kw;
+    double const kw = std::clamp(resource.p_kw + change, resource.low_kw, resource.high_kw);
+    (change > 0 ? resource.low_kw : resource.high_kw) = kw;
+    return kw - resource.p_kw;
 }
 
 } // namespace
@@ -43,18 +43,19 @@ double move(Lever& lever, Remedy remedy, double change) {
 StepNetwork::StepNetwork(Project const& project, Circuit const& circuit, Island const& island, Losses losses)
     : network_{project, circuit, island, losses}, demand_kw_(island.buses.size()), demand_kvar_(demand_kw_) {}
 
-std::optional<double> StepNetwork::solve(std::span<Lever const> levers, BusDemand const& fixed, int step) {
+std::optional<double> StepNetwork::solve(std::span<StepResource const> resources, BusDemand const& fixed,
+                                         int step) {
     double total_kw = 0;
     for (std::size_t k = 0; k < demand_kw_.size(); ++k) {
         Complex const demand = fixed.at(network_.island.buses[k], step);
         total_kw += demand_kw_[k] = demand.real();
         demand_kvar_[k] = demand.imag();
     }
-    for (auto const& lever : levers) {
-        if (lever.place >= 0 && lever.kind != LeverKind::grid) {
-            total_kw -= lever.p_kw;
-            demand_kw_[lever.place] -= lever.p_kw;
-            demand_kvar_[lever.place] -= lever.q_kvar;
+    for (auto const& resource : resources) {
+        if (resource.place >= 0 && resource.kind != ResourceKind::grid) {
+            total_kw -= resource.p_kw;
+            demand_kw_[resource.place] -= resource.p_kw;
+            demand_kvar_[resource.place] -= resource.q_kvar;
         }
     }
     if (!network_.solve(demand_kw_, demand_kvar_))
@@ -62,7 +63,7 @@ std::optional<double> StepNetwork::solve(std::span<Lever const> levers, BusDeman
     return flow().supply_kw() - total_kw;
 }
 
-StepNetwork::Relief StepNetwork::relieve(std::span<Lever> levers) const {
+StepNetwork::Relief StepNetwork::relieve(std::span<StepResource> resources) const {
     // The grid's own limits and its own voltage are not the network's to ease.
     Breach breach{.amount = tolerance};
     for (auto const& other : flow().breaches(Ratings::octagon))
@@ -77,24 +78,24 @@ StepNetwork::Relief StepNetwork::relieve(std::span<Lever> levers) const {
     double excess = breach.amount;
     for (Remedy const remedy : {Remedy::reactive, Remedy::units, Remedy::renewables, Remedy::loads}) {
         // What one more kW or kvar injected takes off the excess.
-        std::vector<std::pair<double, Lever*>> effects;
-        for (auto& lever : levers) {
-            if (!serves(remedy, lever))
+        std::vector<std::pair<double, StepResource*>> effects;
+        for (auto& resource : resources) {
+            if (!serves(remedy, resource))
                 continue;
-            double const per_kvar = slope.per_demand_kvar[lever.place];
+            double const per_kvar = slope.per_demand_kvar[resource.place];
             double const effect = remedy == Remedy::reactive
                                       ? per_kvar
-                                      : slope.per_demand_kw[lever.place] +
-                                            (remedy == Remedy::loads ? lever.kvar_per_kw * per_kvar : 0);
+                                      : slope.per_demand_kw[resource.place] +
+                                            (remedy == Remedy::loads ? resource.kvar_per_kw * per_kvar : 0);
             if (std::abs(effect) > least_effect * steepest)
-                effects.emplace_back(effect, &lever);
+                effects.emplace_back(effect, &resource);
         }
         std::ranges::stable_sort(effects, {}, [&](auto const& each) {
             return (remedy == Remedy::loads ? each.second->price + 1e-9 : 1) / std::abs(each.first);
         });
-        for (auto const& [effect, lever] : effects)
+        for (auto const& [effect, resource] : effects)
             if (excess > tolerance / 10)
-                excess -= effect * move(*lever, remedy, excess / effect);
+                excess -= effect * move(*resource, remedy, excess / effect);
     }
     return excess < breach.amount - tolerance / 10 ? Relief::given : Relief::impossible;
 }

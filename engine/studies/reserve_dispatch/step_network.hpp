@@ -11,15 +11,15 @@ public:
     StepNetwork(Project const& project, Circuit const& circuit, Island const& island, Losses losses);
 
     /// What the network itself consumes, with the grid making up the balance; nothing if there is no
-    /// solution. `fixed` is the demand that no lever moves.
-    std::optional<double> solve(std::span<Lever const> levers, BusDemand const& fixed, int step);
+    /// solution. `fixed` is the demand that no resource moves.
+    std::optional<double> solve(std::span<StepResource const> resources, BusDemand const& fixed, int step);
     IslandFlow flow() const { return network_.flow(); }
 
     enum class Relief { not_needed, given, impossible };
     /// Eases the worst broken limit of the last solution to first order: by reactive power, then by units,
-    /// then by curtailing and shedding. It narrows what those levers may do, so that balancing cannot undo
+    /// then by curtailing and shedding. It narrows what those resources may do, so that balancing cannot undo
     /// it.
-    Relief relieve(std::span<Lever> levers) const;
+    Relief relieve(std::span<StepResource> resources) const;
 
 private:
     Evaluator network_;

@@ -72,10 +72,10 @@ void ChoiceModel::count_trucks_by_part() {
         for (int zone = 0; zone < stage.zone_count(); ++zone)
             if (stage.has_grid[zone])
                 self_sufficient.insert(stage.part_of[zone]);
-        for (auto const& former : operation_.formers[t]) {
-            int const part = stage.part_of[stage.zone_of[former.bus]];
-            if (former.element.list == "trucks")
-                present[{part, former.element}] += former.running;
+        for (auto const& forming_unit : operation_.forming_units[t]) {
+            int const part = stage.part_of[stage.zone_of[forming_unit.bus]];
+            if (forming_unit.element.list == "trucks")
+                present[{part, forming_unit.element}] += forming_unit.running;
             else
                 self_sufficient.insert(part);
         }

@@ -12,33 +12,34 @@ namespace {
 constexpr std::size_t most_kept_limits = 6;
 
 /// Where a bus's equipment goes: to `near`, but for a share of its load. -1 where it is left out.
-struct Home {
+struct Aggregate {
     int near = -1, far = -1;
     double far_share = 0;
 };
 
 /// Moves the equipment to the buses that stay, and merges units that differ only in size.
-class Mover {
+class Aggregator {
 public:
-    Mover(Project const& from, Circuit const& circuit, Outage const& outage, std::vector<Home> const& homes)
-        : from_{from}, circuit_{circuit}, outage_{outage}, homes_{homes} {}
+    Aggregator(Project const& from, Circuit const& circuit, Outage const& outage,
+               std::vector<Aggregate> const& aggregates)
+        : from_{from}, circuit_{circuit}, outage_{outage}, aggregates_{aggregates} {}
 
     /// With `relaxes`, merged loads take the least reactive power of any, and otherwise their sum.
     Project project(bool relaxes) const {
-        Project moved = cut_down(from_, [this](std::string& bus) { return rehome(bus); });
+        Project moved = cut_down(from_, [this](std::string& bus) { return move_to_kept(bus); });
         moved.loads = merged_loads(relaxes);
         moved.renewables = merged_renewables(moved.renewables);
         moved.buses = {};
         moved.lines = {};
         moved.transformers = {};
         for (int bus = 0; bus < circuit_.bus_count(); ++bus)
-            if (homes_[bus].near == bus)
+            if (aggregates_[bus].near == bus)
                 moved.buses.push_back(from_.buses[bus]);
         return moved;
     }
 
-    bool rehome(std::string& bus) const {
-        int const near = homes_[circuit_.bus(bus)].near;
+    bool move_to_kept(std::string& bus) const {
+        int const near = aggregates_[circuit_.bus(bus)].near;
         if (near >= 0)
             bus = from_.buses[near].id;
         return near >= 0;
@@ -54,7 +55,7 @@ private:
         std::map<std::tuple<int, std::string, std::string, double, std::optional<double>, double, int>, Load>
             merged;
         for (auto const& load : from_.loads) {
-            auto const [near, far, far_share] = homes_[circuit_.bus(load.bus)];
+            auto const [near, far, far_share] = aggregates_[circuit_.bus(load.bus)];
             int const sign = (load.p_kw > 0 ? 1 : 0) - (load.p_kw < 0 ? 1 : 0);
             for (auto const& [bus, share] : {std::pair{near, 1 - far_share}, {far, far_share}}) {
                 if (bus < 0 || share == 0)
@@ -104,16 +105,16 @@ private:
     Project const& from_;
     Circuit const& circuit_;
     Outage const& outage_;
-    std::vector<Home> const& homes_;
+    std::vector<Aggregate> const& aggregates_;
 };
 
-void copy_branch(Project const& from, int index, Mover const& mover, std::optional<Switch> state,
+void copy_branch(Project const& from, int index, Aggregator const& aggregator, std::optional<Switch> state,
                  Project& to) {
     auto const lines = static_cast<int>(from.lines.size());
     Connection& copy = index < lines ? static_cast<Connection&>(to.lines.emplace_back(from.lines[index]))
                                      : to.transformers.emplace_back(from.transformers[index - lines]);
-    mover.rehome(copy.from);
-    mover.rehome(copy.to);
+    aggregator.move_to_kept(copy.from);
+    aggregator.move_to_kept(copy.to);
     copy.switch_state = state.value_or(copy.switch_state);
 }
 
@@ -122,7 +123,7 @@ public:
     Condenser(StudyInput const& input, Arrangement const& arrangement, Result const& plan,
               std::set<int> const& free)
         : project_{input.project}, plan_{plan}, circuit_{project_}, outage_{project_, input.study},
-          is_kept_(circuit_.bus_count()), fixed_(circuit_.bus_count()), homes_(circuit_.bus_count()) {
+          is_kept_(circuit_.bus_count()), fixed_(circuit_.bus_count()), aggregates_(circuit_.bus_count()) {
         for (int index = 0; index < std::ssize(circuit_.branches()); ++index) {
             auto const stages = std::ranges::count_if(arrangement.closed,
                                                       [index](auto const& closed) { return closed[index]; });
@@ -142,14 +143,14 @@ public:
         auto const folded = fold_laterals();
         auto const runs = join_runs();
         for (auto const& [leaf, onto] : folded | std::views::reverse)
-            homes_[leaf] = homes_[onto];
+            aggregates_[leaf] = aggregates_[onto];
 
-        Mover const mover{project_, circuit_, outage_, homes_};
-        Project small = mover.project(false);
+        Aggregator const aggregator{project_, circuit_, outage_, aggregates_};
+        Project small = aggregator.project(false);
         for (int const index : switched_)
-            copy_branch(project_, index, mover, {}, small);
+            copy_branch(project_, index, aggregator, {}, small);
         for (auto const& run : runs)
-            add_run(run, mover, small);
+            add_run(run, aggregator, small);
         allow_for_laterals(folded, small);
         return small;
     }
@@ -234,7 +235,7 @@ private:
         for (int from = 0; from < circuit_.bus_count(); ++from) {
             if (!is_kept_[from])
                 continue;
-            homes_[from] = {from};
+            aggregates_[from] = {from};
             while (!fixed_[from].empty()) {
                 Run& run = runs.emplace_back(Run{from, from});
                 std::vector<std::pair<int, double>> passed;
@@ -248,15 +249,15 @@ private:
                 } while (!is_kept_[run.to]);
                 passed.pop_back();
                 for (auto const& [bus, distance] : passed)
-                    homes_[bus] = distance < length / 2 ? Home{from, run.to, distance / length}
-                                                        : Home{run.to, from, 1 - distance / length};
+                    aggregates_[bus] = distance < length / 2 ? Aggregate{from, run.to, distance / length}
+                                                             : Aggregate{run.to, from, 1 - distance / length};
             }
         }
         return runs;
     }
 
-    void add_run(Run const& run, Mover const& mover, Project& small) const {
-        copy_branch(project_, run.branches.front(), mover, Switch::none, small);
+    void add_run(Run const& run, Aggregator const& aggregator, Project& small) const {
+        copy_branch(project_, run.branches.front(), aggregator, Switch::none, small);
         if (run.branches.size() == 1)
             return;
         Line& joined = small.lines.back();
@@ -278,7 +279,7 @@ private:
     void allow_for_laterals(std::vector<std::pair<int, int>> const& folded, Project& small) const {
         std::map<std::string, double> floors_pu;
         for (auto const& [leaf, onto] : folded) {
-            int const home = homes_[leaf].near;
+            int const home = aggregates_[leaf].near;
             if (home < 0)
                 continue;
             double& floor_pu = floors_pu[project_.buses[home].id];
@@ -298,7 +299,7 @@ private:
     /// By bus: the branches that are closed throughout, until they are folded or joined.
     std::vector<std::set<int>> fixed_;
     std::vector<int> switched_;
-    std::vector<Home> homes_;
+    std::vector<Aggregate> aggregates_;
 };
 
 /// For each branch of a condensed project; a run has the name of its first line.
@@ -358,11 +359,11 @@ Project lumped(Project const& project, Study const& study) {
         else if (stages > 0)
             joined.join(branch.from, branch.to);
     }
-    std::vector<Home> homes(circuit.bus_count());
+    std::vector<Aggregate> aggregates(circuit.bus_count());
     for (int bus = 0; bus < circuit.bus_count(); ++bus)
-        homes[bus] = {joined.find(bus)};
-    Mover const mover{project, circuit, outage, homes};
-    Project small = mover.project(true);
+        aggregates[bus] = {joined.find(bus)};
+    Aggregator const aggregator{project, circuit, outage, aggregates};
+    Project small = aggregator.project(true);
     small.shunts.clear();
     // What cannot be shed can still be dead, and then asks for nothing.
     for (auto& load : small.loads)
@@ -372,7 +373,7 @@ Project lumped(Project const& project, Study const& study) {
         }
 
     for (int const index : repaired)
-        copy_branch(project, index, mover, Switch::none, small);
+        copy_branch(project, index, aggregator, Switch::none, small);
     return small;
 }
 

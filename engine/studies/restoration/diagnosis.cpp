@@ -29,13 +29,13 @@ std::vector<bool> beyond_reach(Operation const& operation) {
         if (operation.outage.works(grid.id, period))
             joined.join(any_source, circuit.bus(grid.bus));
     // PV is a source too, though it may be dark at first.
-    for (auto const& formers : std::span{operation.formers}.subspan(period))
-        for (auto const& former : formers)
-            if (operation.outage.works(former.element.id, period) &&
-                !find_by_id(operation.project.trucks, former.element.id))
-                joined.join(any_source, former.bus);
-    for (auto const& former : operation.formers[period])
-        joined.join(any_source, former.bus);
+    for (auto const& forming_units : std::span{operation.forming_units}.subspan(period))
+        for (auto const& forming_unit : forming_units)
+            if (operation.outage.works(forming_unit.element.id, period) &&
+                !find_by_id(operation.project.trucks, forming_unit.element.id))
+                joined.join(any_source, forming_unit.bus);
+    for (auto const& forming_unit : operation.forming_units[period])
+        joined.join(any_source, forming_unit.bus);
     std::vector<bool> unreachable(any_source);
     for (int bus = 0; bus < any_source; ++bus)
         unreachable[bus] = joined.find(bus) != joined.find(any_source);

@@ -22,9 +22,9 @@ void keep_sources_running(Operation& operation, TopologySchedule const& topologi
     for (int t = 0; t < operation.periods; ++t) {
         Topology const& topology = *topologies[t];
         std::map<int, Expr> running;
-        for (auto const& former : operation.formers[t])
-            if (topology.is_live(former.bus))
-                running[topology.island_of[former.bus]] += former.running;
+        for (auto const& forming_unit : operation.forming_units[t])
+            if (topology.is_live(forming_unit.bus))
+                running[topology.island_of[forming_unit.bus]] += forming_unit.running;
         for (auto const& [island, count] : running)
             if (topology.islands[island].source.element.list == "generators" && count.constant < 1)
                 operation.scope({}).require("formed", t, count >= 1);

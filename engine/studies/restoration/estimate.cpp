@@ -12,13 +12,14 @@ constexpr double nudge = 1e-4;
 
 } // namespace
 
-/// Costs are counted from everything being dead, so an island is worth forming if its levers sum to less than
-/// nothing.
+/// Costs are counted from everything being dead, so an island is worth forming if its controls sum to less
+/// than nothing.
 class Estimator::Period {
 public:
-    Period(Estimator& all, std::vector<bool> const& closed, int period, int first_period, Stocks& stocks)
+    Period(Estimator& all, std::vector<bool> const& closed, int period, int first_period,
+           StoredEnergy& stored)
         : all_{all}, project_{all.project_}, closed_{closed}, t_{period}, first_{first_period},
-          stocks_{stocks}, step_h_{all.horizon_.step_h()} {}
+          stored_{stored}, step_h_{all.horizon_.step_h()} {}
 
     PeriodEstimate run() {
         find_sources();
@@ -46,10 +47,10 @@ public:
     }
 
 private:
-    /// A lever that uses up a stock, and a cost that it has only to steer it.
+    /// A control that uses up a store or a tank, and a cost that it has only to steer it.
     struct Draw {
-        std::size_t lever;
-        double* stock;
+        std::size_t control;
+        double* remaining;
         double per_kw;
         double unreal_cost = 0;
     };
@@ -58,20 +59,20 @@ private:
         std::size_t loads = 0;
         std::vector<Draw> draws;
         bool is_formed = false;
-        /// The generator that would run to form it, if nothing else can, and its lever.
-        Generator const* former = nullptr;
-        std::size_t former_lever = 0;
+        /// The generator that would run to form it, if nothing else can, and its control.
+        Generator const* forming_unit = nullptr;
+        std::size_t forming_control = 0;
     };
 
     bool works(std::string const& id) const { return all_.outage.works(id, t_); }
 
     /// Null where the bus is dead.
-    Part* add(int bus, Lever lever) {
+    Part* add(int bus, Control control) {
         if (bus < 0 || !topology_.is_live(bus))
             return nullptr;
         Part& part = parts_[topology_.island_of[bus]];
-        lever.place = topology_.place_of[bus];
-        part.levers.push_back(lever);
+        control.place = topology_.place_of[bus];
+        part.controls.push_back(control);
         return &part;
     }
 
@@ -91,7 +92,7 @@ private:
     bool has_fuel(std::size_t index) const {
         Generator const& unit = project_.generators[index];
         return !all_.outage.covers(t_) ||
-               stocks_.fuel_l[index] >= step_h_ * fuel_l_per_h(unit, unit.p_min_kw);
+               stored_.fuel_l[index] >= step_h_ * fuel_l_per_h(unit, unit.p_min_kw);
     }
 
     /// In the order of the exact model: units that stay put come before trucks.
@@ -105,7 +106,7 @@ private:
                 unit.grid_forming && unit.p_max_kw > 0 && works(unit.id) && has_fuel(index))
                 sources_.push_back({ref_of(unit), circuit.bus(unit.bus)});
         auto const add_stores_of = [&](char const* list) {
-            for (auto const& store : stocks_.stores)
+            for (auto const& store : stored_.stores)
                 if (store.element.list == list && can_form(store))
                     sources_.push_back({store.element, store.buses[t_]});
         };
@@ -158,13 +159,13 @@ private:
             part->is_formed = part->is_formed || unit.grid_forming;
             if (unit.power_factor < 1)
                 add(bus, {.injects_kva = {0, 1},
-                          .follows = static_cast<int>(part->levers.size()) - 1,
+                          .follows = static_cast<int>(part->controls.size()) - 1,
                           .kvar_per_kw = tan_phi(unit.power_factor)});
         }
     }
 
     void add_stores() {
-        for (auto& store : stocks_.stores) {
+        for (auto& store : stored_.stores) {
             Storage const& figures = *store.figures;
             int const bus = store.buses[t_];
             if (bus < 0 || !topology_.is_live(bus))
@@ -180,13 +181,13 @@ private:
             Part& part = *add(bus, {.injects_kva = 1,
                                     .cost = figures.discharge_cost + 2 * nudge,
                                     .range = {0, std::max(0.0, most_kw)}});
-            part.draws.push_back({part.levers.size() - 1, &store.usable_kwh, step.drawn_kwh_per_kw});
+            part.draws.push_back({part.controls.size() - 1, &store.usable_kwh, step.drawn_kwh_per_kw});
             double const worth = waits ? all_.stored_worth_ : nudge;
             add(bus, {.injects_kva = -1,
                       .cost = figures.charge_cost - worth,
                       .range = {0, std::max(0.0, step.most_charge_kw(room_kwh))}});
             part.draws.push_back(
-                {part.levers.size() - 1, &store.usable_kwh, -step.stored_kwh_per_kw, -worth});
+                {part.controls.size() - 1, &store.usable_kwh, -step.stored_kwh_per_kw, -worth});
             part.is_formed = part.is_formed || can_form(store);
             if (double const most_kvar = std::min(most_kva, std::numbers::sqrt2 * most_kva - most_kw);
                 figures.inverter_kva)
@@ -203,7 +204,7 @@ private:
             bool const uses_tank = unit.tank_l && all_.outage.covers(t_);
             double const most_kw =
                 uses_tank && unit.fuel_l_per_kwh > 0
-                    ? std::max(unit.p_min_kw, most_kw_on(unit, stocks_.fuel_l[index],
+                    ? std::max(unit.p_min_kw, most_kw_on(unit, stored_.fuel_l[index],
                                                          outage_hours_left([](int) { return true; })))
                     : unit.p_max_kw;
             Part& part = *add(bus, {.injects_kva = 1,
@@ -211,12 +212,12 @@ private:
                                     .range = {0, most_kw}});
             if (uses_tank) {
                 part.draws.push_back(
-                    {part.levers.size() - 1, &stocks_.fuel_l[index], step_h_ * unit.fuel_l_per_kwh});
-                idling_l_[&stocks_.fuel_l[index]] = step_h_ * unit.fuel_l_per_h;
+                    {part.controls.size() - 1, &stored_.fuel_l[index], step_h_ * unit.fuel_l_per_kwh});
+                idling_l_[&stored_.fuel_l[index]] = step_h_ * unit.fuel_l_per_h;
             }
-            if (unit.grid_forming && (!part.former || unit.p_min_kw < part.former->p_min_kw)) {
-                part.former = &unit;
-                part.former_lever = part.levers.size() - 1;
+            if (unit.grid_forming && (!part.forming_unit || unit.p_min_kw < part.forming_unit->p_min_kw)) {
+                part.forming_unit = &unit;
+                part.forming_control = part.controls.size() - 1;
             }
             add_reactive(bus, lowest_kvar(unit), highest_kvar(unit));
         }
@@ -261,24 +262,24 @@ private:
 
     /// False if the island is better left dead.
     bool operate(Island const& island, Part& part) {
-        if (!part.is_formed && part.former)
-            part.levers[part.former_lever].range.lower = part.former->p_min_kw;
+        if (!part.is_formed && part.forming_unit)
+            part.controls[part.forming_control].range.lower = part.forming_unit->p_min_kw;
         Relief const relief = relieve(project_, all_.circuit, island, all_.losses_, part);
         all_.work_ += (relief.power_flows + 1.0) * static_cast<double>(island.buses.size() + 10);
         double cost = relief.supply_kw * (relief.supply_kw > 0 ? part.buy_price : part.sell_price), harm = 0;
-        for (std::size_t index = 0; index < part.levers.size(); ++index) {
-            cost += part.levers[index].cost * part.levers[index].value;
-            harm += index < part.loads ? part.levers[index].cost * part.levers[index].value : 0;
+        for (std::size_t index = 0; index < part.controls.size(); ++index) {
+            cost += part.controls[index].cost * part.controls[index].value;
+            harm += index < part.loads ? part.controls[index].cost * part.controls[index].value : 0;
             // Beside a grid, a dearer unit runs only because a limit forces it.
-            if (Lever const& lever = part.levers[index];
-                island.source.is_grid() && index >= part.loads && lever.injects_kva.real() > 0)
-                harm += std::max(0.0, lever.cost - part.buy_price) * lever.value;
+            if (Control const& control = part.controls[index];
+                island.source.is_grid() && index >= part.loads && control.injects_kva.real() > 0)
+                harm += std::max(0.0, control.cost - part.buy_price) * control.value;
         }
         if (!island.source.is_grid() && (relief.overstrain > 0 || cost >= 0))
             return false;
-        for (auto const& [lever, stock, per_kw, unreal_cost] : part.draws) {
-            double const kw = part.levers[lever].value;
-            *stock -= per_kw * kw + (kw > 0 && idling_l_.contains(stock) ? idling_l_[stock] : 0);
+        for (auto const& [control, remaining, per_kw, unreal_cost] : part.draws) {
+            double const kw = part.controls[control].value;
+            *remaining -= per_kw * kw + (kw > 0 && idling_l_.contains(remaining) ? idling_l_[remaining] : 0);
             cost -= unreal_cost * kw;
         }
         double const penalty =
@@ -296,9 +297,9 @@ private:
     Estimator& all_;
     Project const& project_;
     std::vector<bool> const& closed_;
-    /// Its own period, and the one from which the stocks must last.
+    /// Its own period, and the one from which the fuel and charge must last.
     int t_, first_;
-    Stocks& stocks_;
+    StoredEnergy& stored_;
     double step_h_;
     std::vector<Source> sources_;
     Topology topology_;
@@ -338,11 +339,11 @@ Estimator::Estimator(Project const& project, Study const& study)
     stored_worth_ = std::min(stored_worth_, 2 * dearest);
 }
 
-Estimator::Stocks Estimator::first_stocks(Routes const& routes) const {
-    Stocks stocks;
+Estimator::StoredEnergy Estimator::first_stored(Routes const& routes) const {
+    StoredEnergy stored;
     auto const add = [&](ElementRef const& element, Storage const& figures, auto const& bus_at) {
         Store& store =
-            stocks.stores.emplace_back(Store{element, &figures, {}, held_kwh(figures, figures.soc_initial)});
+            stored.stores.emplace_back(Store{element, &figures, {}, held_kwh(figures, figures.soc_initial)});
         for (int t = 0; t < horizon_.periods; ++t)
             store.buses.push_back(outage.works(element.id, t) ? bus_at(t) : -1);
     };
@@ -355,8 +356,8 @@ Estimator::Stocks Estimator::first_stocks(Routes const& routes) const {
             return node && node->bus ? circuit.bus(*node->bus) : -1;
         });
     for (auto const& unit : project_.generators)
-        stocks.fuel_l.push_back(unit.tank_l.value_or(infinity));
-    return stocks;
+        stored.fuel_l.push_back(unit.tank_l.value_or(infinity));
+    return stored;
 }
 
 double Estimator::weight(int period) const {
@@ -379,11 +380,11 @@ void Estimator::add_effort(Arrangement const& arrangement, CostEstimate& estimat
 CostEstimate Estimator::whole(Arrangement const& arrangement) {
     CostEstimate estimate{.worst_periods = outage.stage_starts()};
     estimate.strained.assign(arrangement.closed.size(), std::vector<bool>(circuit.bus_count()));
-    Stocks stocks = first_stocks(arrangement.routes);
+    StoredEnergy stored = first_stored(arrangement.routes);
     std::vector<std::pair<double, double>> worst(arrangement.closed.size(), {-infinity, 0});
     for (int t = 0; t < horizon_.periods; ++t) {
         int const stage = outage.stage_of(t);
-        PeriodEstimate period = Period{*this, arrangement.closed[stage], t, t, stocks}.run();
+        PeriodEstimate period = Period{*this, arrangement.closed[stage], t, t, stored}.run();
         estimate.cost += period.cost;
         estimate.harm += period.harm;
         estimate.holds = estimate.holds && period.holds;
@@ -403,10 +404,10 @@ double Estimator::glance(Arrangement const& arrangement, int period) {
     auto const& starts = outage.stage_starts();
     int const stage = outage.stage_of(period),
               end = stage + 1 < std::ssize(starts) ? starts[stage + 1] : horizon_.periods;
-    Stocks stocks = first_stocks(arrangement.routes);
+    StoredEnergy stored = first_stored(arrangement.routes);
     CostEstimate estimate{
         (end - starts[stage]) *
-        Period{*this, arrangement.closed[stage], period, outage.first_period(), stocks}.run().cost};
+        Period{*this, arrangement.closed[stage], period, outage.first_period(), stored}.run().cost};
     add_effort(arrangement, estimate);
     return estimate.cost;
 }

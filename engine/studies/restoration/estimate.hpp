@@ -49,7 +49,7 @@ private:
         double usable_kwh;
     };
     /// What one period leaves to the next.
-    struct Stocks {
+    struct StoredEnergy {
         std::vector<Store> stores;
         std::vector<double> fuel_l;
     };
@@ -61,7 +61,7 @@ private:
     };
     class Period;
 
-    Stocks first_stocks(Routes const& routes) const;
+    StoredEnergy first_stored(Routes const& routes) const;
     double weight(int period) const;
     void add_effort(Arrangement const& arrangement, CostEstimate& estimate) const;
 

@@ -8,13 +8,13 @@ namespace {
 
 constexpr int most_mendings = 40;
 constexpr double mended_w = 4e-6, mended_share = 2e-5;
-/// Levers with less than this share of the strongest one's effect wait until that is used up.
+/// Controls with less than this share of the strongest one's effect wait until that is used up.
 constexpr double least_effect_share = 0.02;
 
-class Reliever {
+class GreedyDispatch {
 public:
-    Reliever(Project const& project, Circuit const& circuit, Island const& island, Losses losses,
-             ReliefProblem& problem)
+    GreedyDispatch(Project const& project, Circuit const& circuit, Island const& island, Losses losses,
+                   ReliefProblem& problem)
         : project_{project}, circuit_{circuit}, island_{island}, problem_{problem},
           has_grid_{island.source.is_grid()}, chosen_{project, circuit, island, losses},
           demand_kw_(island.buses.size()), demand_kvar_(demand_kw_), is_strained_(island.buses.size()),
@@ -39,12 +39,12 @@ private:
 
     void follow_merit_order() {
         double lacking_kw = 0;
-        for (auto& lever : problem_.levers) {
-            double const gain = price_ * lever.injects_kva.real() - lever.cost;
-            if (lever.injects_kva.real() != 0)
-                lever.value = gain >= 0 ? lever.range.upper : lever.range.lower;
-            lacking_kw -= lever.value * lever.injects_kva.real();
-            size_kva_ += lever.cost < 0 ? lever.range.upper : 0;
+        for (auto& control : problem_.controls) {
+            double const gain = price_ * control.injects_kva.real() - control.cost;
+            if (control.injects_kva.real() != 0)
+                control.value = gain >= 0 ? control.range.upper : control.range.lower;
+            lacking_kw -= control.value * control.injects_kva.real();
+            size_kva_ += control.cost < 0 ? control.range.upper : 0;
         }
         if (lacking_kw <= 0)
             return;
@@ -58,14 +58,14 @@ private:
     void solve() {
         std::ranges::fill(demand_kw_, 0);
         std::ranges::fill(demand_kvar_, 0);
-        for (auto& lever : problem_.levers) {
-            if (lever.follows >= 0) {
-                double const most_kvar = lever.kvar_per_kw * problem_.levers[lever.follows].value;
-                lever.range = {-most_kvar, most_kvar};
-                lever.value = std::clamp(lever.value, -most_kvar, most_kvar);
+        for (auto& control : problem_.controls) {
+            if (control.follows >= 0) {
+                double const most_kvar = control.kvar_per_kw * problem_.controls[control.follows].value;
+                control.range = {-most_kvar, most_kvar};
+                control.value = std::clamp(control.value, -most_kvar, most_kvar);
             }
-            demand_kw_[lever.place] -= lever.value * lever.injects_kva.real();
-            demand_kvar_[lever.place] -= lever.value * lever.injects_kva.imag();
+            demand_kw_[control.place] -= control.value * control.injects_kva.real();
+            demand_kvar_[control.place] -= control.value * control.injects_kva.imag();
         }
         ++relief_.power_flows;
         network_ = &chosen_;
@@ -76,26 +76,27 @@ private:
         network_ = &*lossless_;
     }
 
-    /// Lowers a function by `excess`, and returns whether the levers that cost less than `dearest` sufficed.
+    /// Lowers a function by `excess`, and returns whether the controls that cost less than `dearest`
+    /// sufficed.
     bool turn(Sensitivity const& slope, double excess, Aim aim, double dearest = infinity) {
         struct Offer {
             double price, effect;
-            Lever* lever;
+            Control* control;
         };
         std::vector<Offer> offers;
         double strongest = 0;
-        for (auto& lever : problem_.levers) {
-            double const effect = slope.per_demand_kw[lever.place] * lever.injects_kva.real() +
-                                  slope.per_demand_kvar[lever.place] * lever.injects_kva.imag();
-            if (effect == 0 || lever.value == (effect > 0 ? lever.range.upper : lever.range.lower) ||
-                (aim == Aim::active_balance && lever.injects_kva.real() == 0))
+        for (auto& control : problem_.controls) {
+            double const effect = slope.per_demand_kw[control.place] * control.injects_kva.real() +
+                                  slope.per_demand_kvar[control.place] * control.injects_kva.imag();
+            if (effect == 0 || control.value == (effect > 0 ? control.range.upper : control.range.lower) ||
+                (aim == Aim::active_balance && control.injects_kva.real() == 0))
                 continue;
-            double cost = effect > 0 ? lever.cost : -lever.cost;
+            double cost = effect > 0 ? control.cost : -control.cost;
             // Reactive power is free, and goes first even where shedding seems to cost nothing either.
             if (aim != Aim::active_balance)
-                cost = std::max(cost - (effect > 0 ? price_ : -price_) * lever.injects_kva.real(),
-                                lever.injects_kva.real() == 0 ? 1e-6 : 1e-3 * (1 + std::abs(cost)));
-            offers.push_back({cost / std::abs(effect), effect, &lever});
+                cost = std::max(cost - (effect > 0 ? price_ : -price_) * control.injects_kva.real(),
+                                control.injects_kva.real() == 0 ? 1e-6 : 1e-3 * (1 + std::abs(cost)));
+            offers.push_back({cost / std::abs(effect), effect, &control});
             strongest = std::max(strongest, std::abs(effect));
         }
         std::erase_if(offers, [&](Offer const& offer) {
@@ -105,15 +106,16 @@ private:
         std::ranges::make_heap(offers, std::greater{}, &Offer::price);
         for (; !offers.empty(); offers.pop_back()) {
             std::ranges::pop_heap(offers, std::greater{}, &Offer::price);
-            auto const [price, effect, lever] = offers.back();
-            double const wanted = lever->value + excess / effect;
-            double const reached = std::clamp(wanted, lever->range.lower, lever->range.upper);
-            excess -= (reached - std::exchange(lever->value, reached)) * effect;
+            auto const [price, effect, control] = offers.back();
+            double const wanted = control->value + excess / effect;
+            double const reached = std::clamp(wanted, control->range.lower, control->range.upper);
+            excess -= (reached - std::exchange(control->value, reached)) * effect;
             if (aim == Aim::active_balance)
-                price_ =
-                    effect * lever->injects_kva.real() > 0 ? lever->cost / lever->injects_kva.real() : price_;
-            else if (aim == Aim::network_limit || lever->injects_kva.real() != 0)
-                (effect > 0 ? lever->range.lower : lever->range.upper) =
+                price_ = effect * control->injects_kva.real() > 0
+                             ? control->cost / control->injects_kva.real()
+                             : price_;
+            else if (aim == Aim::network_limit || control->injects_kva.real() != 0)
+                (effect > 0 ? control->range.lower : control->range.upper) =
                     reached; // No later turn may undo it.
             if (reached == wanted)
                 return true;
@@ -204,7 +206,7 @@ private:
 
 Relief relieve(Project const& project, Circuit const& circuit, Island const& island, Losses losses,
                ReliefProblem& problem) {
-    return Reliever{project, circuit, island, losses, problem}.run();
+    return GreedyDispatch{project, circuit, island, losses, problem}.run();
 }
 
 } // namespace islet

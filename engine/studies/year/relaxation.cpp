@@ -83,7 +83,7 @@ Project relaxed_project(YearTerms const& terms, Sizes const& widest, ExportSides
 
 double yearly_cost_of(YearTerms const& terms, Candidate const& candidate, Size size) {
     Project const& project = terms.levelled;
-    CashFlow flow{terms.brief.finance};
+    CashFlow flow{terms.spec.finance};
     double cost = candidate.own(size, flow).present_cost() / terms.annuity;
     if (auto const* unit = find_by_id(project.generators, candidate.element))
         cost += terms.horizon.hours() * unit->om_per_kw_h * size.kw;

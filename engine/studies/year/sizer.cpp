@@ -19,7 +19,7 @@ double peak_of(YearTerms const& terms) {
     double kw = std::ranges::max(terms.demand_kw);
     for (auto const& grid : terms.levelled.grids)
         kw = std::max(kw, kw > 0 ? grid.export_limit_kw.value_or(0) / 100 : grid.export_limit_kw.value_or(0));
-    for (auto const& candidate : terms.brief.candidates)
+    for (auto const& candidate : terms.spec.candidates)
         kw = std::max(kw, kw > 0 ? candidate.min_kw : candidate.max_kw.value_or(0));
     return kw > 0 ? kw : 1;
 }
@@ -27,11 +27,11 @@ double peak_of(YearTerms const& terms) {
 double unit_cost_of(YearTerms const& terms) {
     constexpr double full_load_hours = 2000;
     double cost = 0;
-    for (auto const& candidate : terms.brief.candidates)
+    for (auto const& candidate : terms.spec.candidates)
         cost = std::max(cost, yearly_cost_of(terms, candidate, {1, 1}) / full_load_hours);
     for (auto const& netting : terms.nettings)
         cost = std::max(cost, netting.buy_price);
-    double const dearest = dearest_energy(terms.levelled, terms.brief.study);
+    double const dearest = dearest_energy(terms.levelled, terms.spec.study);
     return cost > 0 && dearest == 1 ? cost : std::max(cost, dearest);
 }
 
@@ -63,17 +63,17 @@ std::string const& bus_of_unit(Project const& project, std::string const& id) {
 
 } // namespace
 
-Sizer::Sizer(YearTerms const& terms, ExportSides const& sides, Crew& crew, RunControl const& control)
-    : terms_{terms}, control_{control}, crew_{crew}, parts_{terms.stretches(stretch_h)},
-      peak_kw_{peak_of(terms)}, unit_cost_{unit_cost_of(terms)}, decomposition_{crew, unit_cost_} {
+Sizer::Sizer(YearTerms const& terms, ExportSides const& sides, SolverPool& solvers, RunControl const& control)
+    : terms_{terms}, control_{control}, solvers_{solvers}, parts_{terms.stretches(stretch_h)},
+      peak_kw_{peak_of(terms)}, unit_cost_{unit_cost_of(terms)}, decomposition_{solvers, unit_cost_} {
     shared_.margin = decomposition_.decision(name({}, "margin"), {0, 0}, 0, 1);
     add_sizes();
     Project relaxed = relaxed_project(terms, widest_, sides);
-    NetworkModel const network = terms.brief.study.network;
+    NetworkModel const network = terms.spec.study.network;
     if (network != NetworkModel::copper_plate)
-        require_formers(relaxed, false);
-    if (terms.brief.outage) {
-        require_formers(islanded(relaxed), network == NetworkModel::copper_plate);
+        require_grid_forming(relaxed, false);
+    if (terms.spec.outage) {
+        require_grid_forming(islanded(relaxed), network == NetworkModel::copper_plate);
         islanded_ = {islanded(relaxed), network};
     }
     relaxed_ = {std::move(relaxed), network};
@@ -102,11 +102,11 @@ double Sizer::demand_kwh(Stretch stretch) const {
 void Sizer::add_sizes() {
     Project const& project = terms_.levelled;
     Circuit const circuit{project};
-    auto const room_kw = room_by_bus_kw(project, circuit, terms_.brief.study.network);
+    auto const room_kw = room_by_bus_kw(project, circuit, terms_.spec.study.network);
     std::map<std::string, double> rivals;
-    for (auto const& candidate : terms_.brief.candidates)
+    for (auto const& candidate : terms_.spec.candidates)
         ++rivals[find_drawn(project, candidate.element).value_or(ElementRef{}).list];
-    for (auto const& candidate : terms_.brief.candidates) {
+    for (auto const& candidate : terms_.spec.candidates) {
         ElementRef const element = find_drawn(project, candidate.element).value_or(ElementRef{});
         bool const stores = element.list == "batteries";
         Size const most{candidate.max_kw.value_or(widest_kw_a_peak * peak_kw_),
@@ -133,7 +133,7 @@ void Sizer::add_sizes() {
     }
 }
 
-void Sizer::require_formers(Project const& project, bool is_one_plate) {
+void Sizer::require_grid_forming(Project const& project, bool is_one_plate) {
     Circuit const circuit{project};
     Topology const topology = normal_topology(project, circuit);
     auto const island_at = [&](int bus) { return is_one_plate ? 0 : topology.island_of[bus]; };
@@ -159,7 +159,7 @@ void Sizer::require_formers(Project const& project, bool is_one_plate) {
                                             ? least_forming_share * std::ranges::max(demand_kw[island])
                                             : 0;
                 least_kw > 0)
-                former_rows_.emplace_back(
+                forming_rows_.emplace_back(
                     decomposition_.master.add_row(
                         name({}, "grid_forming"),
                         sum >= std::min(least_kw, decomposition_.master.range_of(sum).upper)),
@@ -176,7 +176,7 @@ void Sizer::add_stored_energy(std::vector<StretchLinks>& links) {
                      : std::clamp(battery.soc_initial - battery.soc_min, 0.0, band) * battery.capacity_kwh;
         for (std::size_t index = 0; index < parts_.size(); ++index) {
             Name const named = name(ref_of(battery), "handed_over_kwh", parts_[index].first);
-            Bounds const bounds = index == 0 && terms_.brief.keeps_initial_charge
+            Bounds const bounds = index == 0 && terms_.spec.keeps_initial_charge
                                       ? Bounds{initial_kwh, initial_kwh}
                                       : Bounds{0, band * battery.capacity_kwh};
             Var const stored = decomposition_.decision(named, bounds, initial_kwh,
@@ -240,8 +240,8 @@ void Sizer::add_budgets(std::vector<StretchLinks>& links) {
         Expr total;
         for (std::size_t index = 0; index < parts_.size(); ++index) {
             double const kwh = demand_kwh(parts_[index]);
-            double const allowed = is_share ? 1 - terms_.brief.renewable_share.value_or(0)
-                                            : terms_.brief.most_unserved_share.value_or(0);
+            double const allowed = is_share ? 1 - terms_.spec.renewable_share.value_or(0)
+                                            : terms_.spec.most_unserved_share.value_or(0);
             total += links[index].budgets[budget] = decomposition_.decision(
                 named, {-1.1 * allowed * kwh, widest_kw_a_peak * kwh}, 0, (is_share ? 0.7 : 0.2) * kwh);
         }
@@ -251,7 +251,7 @@ void Sizer::add_budgets(std::vector<StretchLinks>& links) {
 
 void Sizer::add_stretches(std::vector<StretchLinks> links) {
     std::vector<Stretch> all = parts_;
-    if (auto const outage = terms_.brief.outage) {
+    if (auto const outage = terms_.spec.outage) {
         StretchLinks carried = shared_;
         carried.stored_before =
             links[std::ranges::find(parts_, outage->first, &Stretch::first) - parts_.begin()].stored_before;
@@ -259,7 +259,7 @@ void Sizer::add_stretches(std::vector<StretchLinks> links) {
         all.push_back(*outage);
     }
     stretches_.resize(all.size());
-    crew_.run(static_cast<int>(all.size()), [&](int index) {
+    solvers_.run(static_cast<int>(all.size()), [&](int index) {
         bool const is_outage = index == std::ssize(parts_);
         stretches_[index] =
             std::make_unique<SizingStretch>(terms_, is_outage ? islanded_ : relaxed_, all[index],
@@ -269,26 +269,26 @@ void Sizer::add_stretches(std::vector<StretchLinks> links) {
         decomposition_.add(stretch->subproblem());
 }
 
-Sizing Sizer::size(Strictness const& strictness, SearchOptions const& options,
+Sizing Sizer::size(SizingMargins const& margins, SearchOptions const& options,
                    Decomposition::AfterRound const& after_round) {
     Model& master = decomposition_.master;
-    master.columns[shared_.margin.column].bounds = {strictness.margin, strictness.margin};
+    master.columns[shared_.margin.column].bounds = {margins.margin, margins.margin};
     for (auto const& [id, sized] : shared_.sizes)
         for (Var const size : {sized.kw.master, sized.kwh.master})
             if (size)
                 master.columns[size.column].bounds =
-                    strictness.barred.contains(id) ? Bounds{0, 0} : undecomposed_.columns[size.column].bounds;
+                    margins.barred.contains(id) ? Bounds{0, 0} : undecomposed_.columns[size.column].bounds;
     auto const range_of = [&](RowId row) {
         Expr sum;
         sum.terms = master.rows[row.index].constraint.terms;
         return master.range_of(sum);
     };
-    for (auto const& [row, least_kw] : former_rows_)
+    for (auto const& [row, least_kw] : forming_rows_)
         master.rows[row.index].constraint.lower = std::min(least_kw, range_of(row).upper);
     for (auto const& [budget, row] : budget_rows_) {
-        auto const spare = strictness.spare_kwh.find(budget);
+        auto const spare = margins.spare_kwh.find(budget);
         master.rows[row.index].constraint.upper =
-            spare == strictness.spare_kwh.end() ? 0 : std::max(-spare->second, range_of(row).lower / 1.1);
+            spare == margins.spare_kwh.end() ? 0 : std::max(-spare->second, range_of(row).lower / 1.1);
     }
     RunControl const in_present_value = control_.relayed([this](Progress progress) {
         if (progress.objective)

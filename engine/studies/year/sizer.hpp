@@ -24,8 +24,8 @@ struct Sizing {
     bool spends_spare = true;
 };
 
-/// How much stricter than the brief a sizing is to be, and which candidates it may not build.
-struct Strictness {
+/// How much stricter than the specification a sizing is to be, and which candidates it may not build.
+struct SizingMargins {
     /// A share of every load.
     double margin = 0;
     std::map<Budget, double> spare_kwh;
@@ -35,10 +35,10 @@ struct Strictness {
 /// Chooses the sizes, and all else that ties the year's stretches together.
 class Sizer {
 public:
-    Sizer(YearTerms const& terms, ExportSides const& sides, Crew& crew, RunControl const& control);
+    Sizer(YearTerms const& terms, ExportSides const& sides, SolverPool& solvers, RunControl const& control);
 
     /// A later call starts from all that the earlier ones have learnt.
-    Sizing size(Strictness const& strictness, SearchOptions const& options,
+    Sizing size(SizingMargins const& margins, SearchOptions const& options,
                 Decomposition::AfterRound const& after_round);
     /// The sizer's latest answer, also between two rounds.
     Sizing read(Decomposition::Answer const& answer) const;
@@ -51,7 +51,7 @@ public:
 
 private:
     void add_sizes();
-    void require_formers(Project const& project, bool is_one_plate);
+    void require_grid_forming(Project const& project, bool is_one_plate);
     void add_stored_energy(std::vector<StretchLinks>& links);
     void add_peaks(std::vector<StretchLinks>& links);
     void add_nets(std::vector<StretchLinks>& links);
@@ -63,7 +63,7 @@ private:
 
     YearTerms const& terms_;
     RunControl const& control_;
-    Crew& crew_;
+    SolverPool& solvers_;
     std::vector<Stretch> parts_;
     /// The scale of the system: its peak demand, and the cost of a kWh.
     double peak_kw_, unit_cost_;
@@ -77,7 +77,7 @@ private:
     std::map<std::string, Var> first_stored_;
     std::map<Budget, RowId> budget_rows_;
     /// Each sums the sizes of an island's grid-forming candidates, with the least that it should reach.
-    std::vector<std::pair<RowId, double>> former_rows_;
+    std::vector<std::pair<RowId, double>> forming_rows_;
     double fixed_cost_ = 0;
     Model undecomposed_;
     /// The outage, if there is one, comes last.

@@ -25,14 +25,14 @@ Size Sizer::tidy_size(Candidate const& candidate, Size size) const {
                                    char const* key) {
         if (!limit && value > 0.99 * widest)
             throw InputError{
-                Problems{{Severity::error, ref_of(terms_.brief.study), "candidates",
+                Problems{{Severity::error, ref_of(terms_.spec.study), "candidates",
                           fmt::format("The more of {} is built, the less the design costs, without end. Give "
                                       "it a {}, or limit what it can export.",
                                       in_quotes(candidate.element), key)}}};
         return value < 1e-7 * peak_kw_ ? 0 : std::min(rounded_up(value), limit.value_or(infinity));
     };
     auto const* battery = find_by_id(relaxed_.rest.batteries, candidate.element);
-    if (battery && !battery->inverter_kva && !battery->ramp_kw_per_min && former_rows_.empty()) {
+    if (battery && !battery->inverter_kva && !battery->ramp_kw_per_min && forming_rows_.empty()) {
         size.kw = candidate.min_kw; // Power that is cheap or free may be in excess, so it gets what it uses.
         for (auto const& stretch : stretches_)
             for (auto const& state : stretch->operation().stores.at(battery->id))
@@ -53,7 +53,7 @@ Sizing Sizer::read(Decomposition::Answer const& answer) const {
     if (!answer.is_feasible)
         return sizing;
     auto const value = [&](Var column) { return column ? answer.values[column.column] : 0; };
-    for (auto const& candidate : terms_.brief.candidates) {
+    for (auto const& candidate : terms_.spec.candidates) {
         auto const& sized = shared_.sizes.at(candidate.element);
         sizing.sizes[candidate.element] =
             tidy_size(candidate, {value(sized.kw.master), value(sized.kwh.master)});
@@ -110,7 +110,7 @@ Messages Sizer::shortfalls() const {
                                       : fmt::format("The renewable share is missed by about {} kWh a year. "
                                                     "Lower it, or allow more renewables and storage.",
                                                     about(kwh))});
-    for (auto& message : terms_.brief.outage ? stretches_.back()->shortfalls() : Messages{})
+    for (auto& message : terms_.spec.outage ? stretches_.back()->shortfalls() : Messages{})
         messages.push_back({Severity::error, "In the outage: " + message.text, message.element});
     return messages;
 }

@@ -15,7 +15,7 @@ constexpr double overdraft_price = 0.1;
 SizingStretch::SizingStretch(YearTerms const& terms, PooledProject const& relaxed, Stretch part,
                              StretchLinks const& links, bool is_outage, double penalty,
                              RunControl const& control)
-    : stretch{part}, study_{study_of(terms.brief.study, part)},
+    : stretch{part}, study_{study_of(terms.spec.study, part)},
       problem_{{relaxed.rest, study_, control},
                normal_topologies(relaxed.rest, study_),
                [&](Operation& operation) { formulate(operation, terms, relaxed.loads, links, is_outage); }},

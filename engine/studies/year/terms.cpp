@@ -42,14 +42,14 @@ std::vector<Netting> nettings_of(Project const& project, Grid const& grid, Horiz
     return nettings;
 }
 
-YearTerms::YearTerms(Brief asked)
-    : brief{std::move(asked)}, horizon{Horizon::of(brief.project.info, brief.study)},
-      annuity{lifetime_factor(brief.finance, "om")}, levelled{brief.project}, demand_kw(horizon.periods) {
-    Sampler const sampler{brief.project, horizon};
-    double const grid_weight = lifetime_factor(brief.finance, "grid") / annuity,
-                 fuel_weight = lifetime_factor(brief.finance, "fuel") / annuity;
+YearTerms::YearTerms(YearSpec asked)
+    : spec{std::move(asked)}, horizon{Horizon::of(spec.project.info, spec.study)},
+      annuity{lifetime_factor(spec.finance, "om")}, levelled{spec.project}, demand_kw(horizon.periods) {
+    Sampler const sampler{spec.project, horizon};
+    double const grid_weight = lifetime_factor(spec.finance, "grid") / annuity,
+                 fuel_weight = lifetime_factor(spec.finance, "fuel") / annuity;
     for (auto& grid : levelled.grids) {
-        for (auto& netting : nettings_of(brief.project, grid, horizon)) {
+        for (auto& netting : nettings_of(spec.project, grid, horizon)) {
             netting.buy_price *= grid_weight;
             netting.sell_price *= grid_weight;
             nettings.push_back(std::move(netting));
@@ -64,11 +64,11 @@ YearTerms::YearTerms(Brief asked)
     for (auto& unit : levelled.generators)
         for (double* cost : {&unit.energy_cost, &unit.no_load_cost, &unit.quadratic_cost})
             *cost *= fuel_weight;
-    for (auto const& load : brief.project.loads)
+    for (auto const& load : spec.project.loads)
         add_to(demand_kw, positive_part(sampler.values(load.profile, load.p_kw)));
-    if (brief.renewable_share)
+    if (spec.renewable_share)
         budgets.push_back(Budget::non_renewable);
-    if (brief.most_unserved_share)
+    if (spec.most_unserved_share)
         budgets.push_back(Budget::unserved);
 }
 
@@ -82,8 +82,8 @@ std::vector<Stretch> YearTerms::stretches(double hours) const {
         for (int part = 0; part < parts; ++part)
             starts.insert(first + (end - first) * part / parts / day * day);
     }
-    if (brief.outage)
-        starts.insert(brief.outage->first);
+    if (spec.outage)
+        starts.insert(spec.outage->first);
     std::vector<Stretch> all;
     for (auto start = starts.begin(); *start < horizon.periods; ++start)
         all.push_back({*start, *std::next(start) - *start});
@@ -97,8 +97,8 @@ std::vector<Expr> YearTerms::use_of(Operation const& operation, LoadPools const&
             kwh[t].add(kw[t], factor * operation.step_h);
     };
     auto const add_load = [&](int t, Expr const& demand, Expr const& served) {
-        kwh[t].add(budget == Budget::unserved ? (1 - brief.most_unserved_share.value_or(1)) * demand - served
-                                              : (brief.renewable_share.value_or(0) - 1) * served,
+        kwh[t].add(budget == Budget::unserved ? (1 - spec.most_unserved_share.value_or(1)) * demand - served
+                                              : (spec.renewable_share.value_or(0) - 1) * served,
                    operation.step_h);
     };
     for (int t = 0; t < operation.periods; ++t)

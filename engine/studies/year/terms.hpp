@@ -1,7 +1,7 @@
 #pragma once
 
-#include "studies/year/brief.hpp"
 #include "studies/year/load_pools.hpp"
+#include "studies/year/year_spec.hpp"
 
 // What ties the stretches of a year together, for sizing and for the replay alike.
 namespace islet {
@@ -21,9 +21,9 @@ enum class Budget { non_renewable, unserved };
 
 class YearTerms {
 public:
-    explicit YearTerms(Brief brief);
+    explicit YearTerms(YearSpec spec);
 
-    Brief const brief;
+    YearSpec const spec;
     Horizon const horizon;
     /// The present value of 1 a year. Costs in the models are by the year.
     double const annuity;

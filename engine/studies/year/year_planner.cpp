@@ -17,7 +17,7 @@ namespace {
 
 /// How many times as long as a mean round of the sizing a replay is taken to last, until one is timed.
 constexpr double rounds_a_replay = 3;
-constexpr int most_tightenings = 4, most_side_changes = 3, most_crew = 12;
+constexpr int most_tightenings = 4, most_side_changes = 3, most_solvers = 12;
 
 void require_year_fits(Project const& project, Study const& study) {
     int const periods = Horizon::of(project.info, study).periods;
@@ -42,12 +42,12 @@ void require_year_fits(Project const& project, Study const& study) {
 
 } // namespace
 
-YearPlanner::YearPlanner(Brief brief, RunControl const& control)
-    : terms_{std::move(brief)}, control_{control}, sides_{guess_export_sides(terms_)},
-      crew_{std::min(core_count(), most_crew)} {
-    require_year_fits(terms_.brief.project, terms_.brief.study);
+YearPlanner::YearPlanner(YearSpec spec, RunControl const& control)
+    : terms_{std::move(spec)}, control_{control}, sides_{guess_export_sides(terms_)},
+      solvers_{std::min(core_count(), most_solvers)} {
+    require_year_fits(terms_.spec.project, terms_.spec.study);
     control.report({.stage = "Building the model"});
-    sizer_ = std::make_unique<Sizer>(terms_, sides_, crew_, control_);
+    sizer_ = std::make_unique<Sizer>(terms_, sides_, solvers_, control_);
 }
 
 bool YearPlanner::follow_exports(Sizing const& sizing) {
@@ -64,14 +64,14 @@ bool YearPlanner::follow_exports(Sizing const& sizing) {
         }
     }
     return understated * terms_.annuity >
-           search_options(terms_.brief.study).gap * std::abs(sizing.present_cost);
+           search_options(terms_.spec.study).gap * std::abs(sizing.present_cost);
 }
 
-Sizing YearPlanner::size(Strictness const& strictness, Errand const& errand) {
+Sizing YearPlanner::size(SizingMargins const& margins, PlanRequest const& request) {
     if (!sizer_)
         throw Stopped{}; // It was cut short while it was built anew.
-    SearchOptions options = search_options(terms_.brief.study);
-    options.stage = errand.stage;
+    SearchOptions options = search_options(terms_.spec.study);
+    options.stage = request.stage;
     options.gap /= 2; // The other half is the replay's.
     double const least_left_s = 0.3 * control_.deadline.remaining_s();
     Deadline const clock;
@@ -87,27 +87,27 @@ Sizing YearPlanner::size(Strictness const& strictness, Errand const& errand) {
         replay_s = replay_s_.value_or(rounds_a_replay * clock.elapsed_s() / answer.rounds);
         if (!has_time(answer.is_feasible))
             return false;
-        if (errand.on_interim && answer.is_feasible && answer.gap > 4 * options.gap &&
+        if (request.on_interim && answer.is_feasible && answer.gap > 4 * options.gap &&
             control_.deadline.elapsed_s() > std::max(next_interim_s_, replay_s) &&
             control_.deadline.remaining_s() > 4 * replay_s) {
-            show_interim(sizer_->read(answer), strictness, errand);
+            show_interim(sizer_->read(answer), margins, request);
             round = {};
         }
         return true;
     };
     for (int change = 0;; ++change) {
-        Sizing sizing = sizer_->size(strictness, options, after_round);
+        Sizing sizing = sizer_->size(margins, options, after_round);
         if (!sizing.is_feasible || is_cut_short(sizing.ending) || change == most_side_changes ||
             !follow_exports(sizing))
             return sizing;
         try {
             if (has_time(true)) {
                 sizer_.reset();
-                sizer_ = std::make_unique<Sizer>(terms_, sides_, crew_, control_);
+                sizer_ = std::make_unique<Sizer>(terms_, sides_, solvers_, control_);
                 continue;
             }
         } catch (Stopped const&) {
-            if (!errand.is_main)
+            if (!request.is_main)
                 throw;
         }
         sizing.ending = control_.stop.stop_requested() ? Ending::stopped : Ending::out_of_time;
@@ -115,45 +115,44 @@ Sizing YearPlanner::size(Strictness const& strictness, Errand const& errand) {
     }
 }
 
-void YearPlanner::show_interim(Sizing sizing, Strictness strictness, Errand const& errand) {
-    YearPlan plan = try_out(std::move(sizing), strictness, {}, control_.quiet());
+void YearPlanner::show_interim(Sizing sizing, SizingMargins margins, PlanRequest const& request) {
+    YearPlan plan = try_out(std::move(sizing), margins, {}, control_.quiet());
     if (plan.exists() && (!interim_ || plan.cash.present_cost() < interim_->cash.present_cost()))
-        errand.on_interim(interim_.emplace(std::move(plan)));
+        request.on_interim(interim_.emplace(std::move(plan)));
     next_interim_s_ = 4 * control_.deadline.elapsed_s();
 }
 
-bool YearPlanner::tighten(Result const& year, Strictness& strictness) const {
+bool YearPlanner::tighten(Result const& year, SizingMargins& margins) const {
     auto const& metrics = year.metrics;
     double const consumed_kwh = metrics.at("consumed_kwh"), missing_kwh = metrics.at("not_served_kwh");
     bool misses = false;
     for (Budget const budget : terms_.budgets) {
         double const over_kwh =
             budget == Budget::unserved
-                ? missing_kwh - terms_.brief.most_unserved_share.value_or(1) * (consumed_kwh + missing_kwh)
-                : (terms_.brief.renewable_share.value_or(0) - metrics.at("renewable_share")) * consumed_kwh;
+                ? missing_kwh - terms_.spec.most_unserved_share.value_or(1) * (consumed_kwh + missing_kwh)
+                : (terms_.spec.renewable_share.value_or(0) - metrics.at("renewable_share")) * consumed_kwh;
         if (over_kwh > 1e-7 * consumed_kwh) {
-            strictness.spare_kwh[budget] =
-                1.5 * (strictness.spare_kwh[budget] + over_kwh) + 1e-5 * consumed_kwh;
+            margins.spare_kwh[budget] = 1.5 * (margins.spare_kwh[budget] + over_kwh) + 1e-5 * consumed_kwh;
             misses = true;
         }
     }
     return misses;
 }
 
-YearPlan YearPlanner::try_out(Sizing sizing, Strictness& strictness, ReplayOptions options,
+YearPlan YearPlanner::try_out(Sizing sizing, SizingMargins& margins, ReplayOptions options,
                               RunControl const& control) {
-    YearPlan plan{terms_.brief.finance};
+    YearPlan plan{terms_.spec.finance};
     plan.relaxed_cost = sizing.present_cost;
     plan.sizes = sizing.sizes;
-    plan.project = with_sizes(terms_.brief.project, sizing.sizes);
-    sizing.spends_spare = strictness.spare_kwh.empty();
+    plan.project = with_sizes(terms_.spec.project, sizing.sizes);
+    sizing.spends_spare = margins.spare_kwh.empty();
     Deadline const clock;
-    static_cast<Replayed&>(plan) = replay_year(terms_, sizing, options, crew_, control);
+    static_cast<Replayed&>(plan) = replay_year(terms_, sizing, options, solvers_, control);
     if (!plan.exists())
         return plan;
     replay_s_ = clock.elapsed_s();
     add_year_metrics(plan.project, plan.year);
-    if (tighten(plan.year, strictness)) {
+    if (tighten(plan.year, margins)) {
         plan.year = {
             .messages = {
                 {Severity::error,
@@ -164,17 +163,17 @@ YearPlan YearPlanner::try_out(Sizing sizing, Strictness& strictness, ReplayOptio
                      percent(plan.year.metrics.at("unserved_share")))}}};
         return plan;
     }
-    for (auto const& candidate : terms_.brief.candidates)
+    for (auto const& candidate : terms_.spec.candidates)
         candidate.own(plan.sizes.at(candidate.element), plan.cash);
     for (auto const& [heading, amount] : yearly_costs(plan.project, plan.year))
         plan.cash.pay_yearly(heading, amount);
     return plan;
 }
 
-YearPlan YearPlanner::plan_until_met(Errand const& errand) {
-    YearPlan plan{terms_.brief.finance};
-    Strictness strictness{.barred = errand.barred};
-    Sizing sizing = size(strictness, errand);
+YearPlan YearPlanner::plan_until_met(PlanRequest const& request) {
+    YearPlan plan{terms_.spec.finance};
+    SizingMargins margins{.barred = request.barred};
+    Sizing sizing = size(margins, request);
     Ending const first_ending = plan.ending = sizing.ending;
     double const relaxed_cost = plan.relaxed_cost = sizing.present_cost;
     auto const bound = plan.bound = sides_.empty() ? sizer_->bound() : std::nullopt;
@@ -185,20 +184,20 @@ YearPlan YearPlanner::plan_until_met(Errand const& errand) {
     }
     // A replay that is known to outlast the grace is not waited for.
     Alarm const alarm{control_.stop,
-                      errand.is_main && !(interim_ && replay_s_ > stop_grace_s()) ? stop_grace_s() : 0};
+                      request.is_main && !(interim_ && replay_s_ > stop_grace_s()) ? stop_grace_s() : 0};
     RunControl const graced{
         .stop = alarm.token(), .on_progress = control_.on_progress, .deadline = control_.deadline};
-    bool const persists = errand.persistence == Persistence::until_met;
+    bool const persists = request.retries == Retries::until_met;
     std::size_t failures = 0;
-    for (int tightenings = 0; sizing.is_feasible; sizing = size(strictness, errand)) {
-        auto const spare_before = strictness.spare_kwh;
-        plan = try_out(sizing, strictness, {persists, errand.is_main}, graced);
+    for (int tightenings = 0; sizing.is_feasible; sizing = size(margins, request)) {
+        auto const spare_before = margins.spare_kwh;
+        plan = try_out(sizing, margins, {persists, request.is_main}, graced);
         if (plan.exists())
             break;
-        if (strictness.spare_kwh != spare_before ? ++tightenings > most_tightenings
-                                                 : ++failures == load_margins.size() || !persists)
+        if (margins.spare_kwh != spare_before ? ++tightenings > most_tightenings
+                                              : ++failures == load_margins.size() || !persists)
             break;
-        strictness.margin = load_margins.at(failures);
+        margins.margin = load_margins.at(failures);
     }
     plan.relaxed_cost = relaxed_cost;
     plan.bound = bound;
@@ -210,14 +209,14 @@ YearPlan YearPlanner::plan_until_met(Errand const& errand) {
     return plan;
 }
 
-YearPlan YearPlanner::plan(Errand const& errand) {
+YearPlan YearPlanner::plan(PlanRequest const& request) {
     auto const shown_before = [&] {
         YearPlan plan = *std::exchange(interim_, std::nullopt);
         plan.ending = control_.stop.stop_requested() ? Ending::stopped : Ending::out_of_time;
         return plan;
     };
     try {
-        YearPlan plan = plan_until_met(errand);
+        YearPlan plan = plan_until_met(request);
         if (is_cut_short(plan.ending) && interim_ &&
             (!plan.exists() || interim_->cash.present_cost() < plan.cash.present_cost()))
             return shown_before();
@@ -271,7 +270,7 @@ Messages year_input_notes(Project const& project, Horizon const& horizon) {
 }
 
 Model YearPlanner::model() {
-    if (terms_.brief.study.network != NetworkModel::copper_plate || !sides_.empty() ||
+    if (terms_.spec.study.network != NetworkModel::copper_plate || !sides_.empty() ||
         std::ranges::any_of(terms_.levelled.generators,
                             [](Generator const& unit) { return unit.quadratic_cost != 0; }))
         size({}, {"Sizing"});

@@ -14,7 +14,7 @@ struct YearPlan : Replayed {
     /// Of the sizing. A plan that it found may still have failed in the replay.
     Ending ending = Ending::exhausted;
     Sizes sizes;
-    /// The brief's, with the sizes.
+    /// The specification's, with the sizes.
     Project project;
     CashFlow cash;
     /// Net present costs: of the sizing, with commitment relaxed, and the least of any design.
@@ -26,36 +26,36 @@ struct YearPlan : Replayed {
     bool exists() const { return year.has_plan(); }
 };
 
-enum class Persistence { first_try, until_met };
+enum class Retries { first_try, until_met };
 
-struct Errand {
+struct PlanRequest {
     std::string stage;
     /// The candidates that may not be built.
     std::set<std::string> barred;
-    Persistence persistence = Persistence::until_met;
+    Retries retries = Retries::until_met;
     /// A study's own plan has its flows, and is finished after a stop. One that it is compared with is not.
     bool is_main = false;
     /// If set, a long sizing is replayed now and then, to be looked at.
     std::function<void(YearPlan const&)> on_interim;
 };
 
-/// Sizes, replays, and sizes again with more to spare until the replay meets the brief.
+/// Sizes, replays, and sizes again with more to spare until the replay meets the specification.
 class YearPlanner {
 public:
-    YearPlanner(Brief brief, RunControl const& control);
+    YearPlanner(YearSpec spec, RunControl const& control);
 
     /// Throws Stopped if a stop or the time limit leaves it no plan.
-    YearPlan plan(Errand const& errand);
+    YearPlan plan(PlanRequest const& request);
     Model model();
 
 private:
-    YearPlan plan_until_met(Errand const& errand);
-    Sizing size(Strictness const& strictness, Errand const& errand);
-    /// Replays and costs a sizing. If it misses a requirement it has no plan, and `strictness` is raised.
-    YearPlan try_out(Sizing sizing, Strictness& strictness, ReplayOptions options, RunControl const& control);
-    void show_interim(Sizing sizing, Strictness strictness, Errand const& errand);
+    YearPlan plan_until_met(PlanRequest const& request);
+    Sizing size(SizingMargins const& margins, PlanRequest const& request);
+    /// Replays and costs a sizing. If it misses a requirement it has no plan, and `margins` is raised.
+    YearPlan try_out(Sizing sizing, SizingMargins& margins, ReplayOptions options, RunControl const& control);
+    void show_interim(Sizing sizing, SizingMargins margins, PlanRequest const& request);
     bool follow_exports(Sizing const& sizing);
-    bool tighten(Result const& year, Strictness& strictness) const;
+    bool tighten(Result const& year, SizingMargins& margins) const;
 
     YearTerms terms_;
     RunControl const& control_;
@@ -65,7 +65,7 @@ private:
     std::optional<YearPlan> interim_;
     double next_interim_s_ = 3;
     ExportSides sides_;
-    Crew crew_;
+    SolverPool solvers_;
     std::unique_ptr<Sizer> sizer_;
 };
 

@@ -40,8 +40,8 @@ class YearReplay {
 public:
     YearReplay(YearTerms const& terms, Sizing const& sizing, ReplayOptions options, RunControl const& control)
         : terms_{terms}, sizing_{sizing}, options_{options}, control_{control}, quiet_{control.quiet()},
-          study_{terms.brief.study}, project_{with_sizes(terms.levelled, sizing.sizes)},
-          pooled_{project_, study_.network}, dearest_{dearest_energy(project_, terms.brief.study)} {
+          study_{terms.spec.study}, project_{with_sizes(terms.levelled, sizing.sizes)},
+          pooled_{project_, study_.network}, dearest_{dearest_energy(project_, terms.spec.study)} {
         for (auto const& load : project_.loads)
             for (char const* quantity : {"p_kw", "q_kvar", "demand_kw"})
                 series_.set({"loads", load.id, quantity}, {});
@@ -75,9 +75,9 @@ public:
         return *this;
     }
 
-    Replayed run(Crew& crew) {
+    Replayed run(SolverPool& solvers) {
         Replayed replayed{{.currency = project_.info.currency, .horizon = terms_.horizon}};
-        if (auto const outage = terms_.brief.outage) {
+        if (auto const outage = terms_.spec.outage) {
             replayed.outage = carry_through(*outage);
             if (!replayed.outage->has_plan()) {
                 replayed.year.messages = replayed.outage->messages;
@@ -87,7 +87,7 @@ public:
         // Windows depend on each other only through generators and ramps, so chains of them run side by side.
         int const chains = is_chained() ? 6 : 12;
         workers_ = std::min(chains, core_count());
-        crew.run(chains, [&](int chain) {
+        solvers.run(chains, [&](int chain) {
             Histories histories;
             for (auto index = windows_.size() * chain / chains;
                  index < windows_.size() * (chain + 1) / chains && !has_failed_; ++index) {
@@ -409,11 +409,12 @@ private:
 
 /// Many handovers cost the same to within the sizing's gap, but an outage feels the difference. So each is
 /// read from the middle of a window that runs from the initial charge back to it. Nothing if that fails.
-std::optional<Sizing> with_steady_handovers(YearTerms const& terms, Sizing sizing, Crew& crew,
+std::optional<Sizing> with_steady_handovers(YearTerms const& terms, Sizing sizing, SolverPool& solvers,
                                             RunControl const& control) {
     for (auto& [id, stored_kwh] : sizing.stored_kwh)
         std::ranges::fill(stored_kwh, double{stored_kwh.front()});
-    Result const trial = YearReplay{terms, sizing, {.keeps_flows = false}, control}.straddle().run(crew).year;
+    Result const trial =
+        YearReplay{terms, sizing, {.keeps_flows = false}, control}.straddle().run(solvers).year;
     if (!trial.has_plan())
         return std::nullopt;
     for (auto const& battery : terms.levelled.batteries)
@@ -424,15 +425,16 @@ std::optional<Sizing> with_steady_handovers(YearTerms const& terms, Sizing sizin
 
 } // namespace
 
-Replayed replay_year(YearTerms const& terms, Sizing const& sizing, ReplayOptions options, Crew& crew,
+Replayed replay_year(YearTerms const& terms, Sizing const& sizing, ReplayOptions options, SolverPool& solvers,
                      RunControl const& control) {
-    bool const wants_steady = terms.brief.keeps_initial_charge && !sizing.stored_kwh.empty();
-    if (auto const steady = wants_steady ? with_steady_handovers(terms, sizing, crew, control) : std::nullopt)
+    bool const wants_steady = terms.spec.keeps_initial_charge && !sizing.stored_kwh.empty();
+    if (auto const steady =
+            wants_steady ? with_steady_handovers(terms, sizing, solvers, control) : std::nullopt)
         if (Replayed replayed =
-                YearReplay{terms, *steady, {.keeps_flows = options.keeps_flows}, control}.run(crew);
+                YearReplay{terms, *steady, {.keeps_flows = options.keeps_flows}, control}.run(solvers);
             replayed.year.has_plan())
             return replayed;
-    Replayed replayed = YearReplay{terms, sizing, options, control}.run(crew);
+    Replayed replayed = YearReplay{terms, sizing, options, control}.run(solvers);
     if (wants_steady && replayed.year.has_plan())
         replayed.year.messages.push_back(
             {Severity::warning,

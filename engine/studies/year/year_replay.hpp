@@ -8,7 +8,7 @@ namespace islet {
 struct Replayed {
     /// With no plan, only messages, and those only if they were asked for.
     Result year;
-    /// Of the islanded project, if the brief states an outage.
+    /// Of the islanded project, if the specification states an outage.
     std::optional<Result> outage;
     /// Whether the time limit cut the search of some window short.
     bool was_hurried = false;
@@ -21,7 +21,7 @@ struct ReplayOptions {
 };
 
 /// A few days at a time, each handing over the stored energy that the sizing had there.
-Replayed replay_year(YearTerms const& terms, Sizing const& sizing, ReplayOptions options, Crew& crew,
+Replayed replay_year(YearTerms const& terms, Sizing const& sizing, ReplayOptions options, SolverPool& solvers,
                      RunControl const& control);
 
 } // namespace islet

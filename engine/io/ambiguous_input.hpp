@@ -6,10 +6,10 @@ namespace islet {
 
 /// A file can be read in more than one way, and a setting has to say which. The studio asks for that setting;
 /// the command line names its flag.
-class Question : public InputError {
+class AmbiguousInput : public InputError {
 public:
     /// `key` is the setting's, and `examples` are values that would settle it.
-    Question(std::string key, std::string cause, std::vector<std::string> const& examples);
+    AmbiguousInput(std::string key, std::string cause, std::vector<std::string> const& examples);
 
     std::string const& key() const { return key_; }
     /// Says nothing of flags.

@@ -1,4 +1,4 @@
-#include "studies/year/brief.hpp"
+#include "studies/year/year_spec.hpp"
 
 #include "model/schema.hpp"
 #include "model/text.hpp"

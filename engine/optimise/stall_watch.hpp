@@ -5,10 +5,10 @@
 namespace islet {
 
 /// Watches something that is to shrink to nothing, against the work that a solver spends on it.
-class Patience {
+class StallWatch {
 public:
     /// It runs out once `most_work_s` has not brought what is left down to `gain_share` of what it was.
-    Patience(Solver const& solver, double most_work_s, double gain_share)
+    StallWatch(Solver const& solver, double most_work_s, double gain_share)
         : solver_{solver}, most_work_s_{most_work_s}, gain_share_{gain_share} {}
 
     void note(double left) {

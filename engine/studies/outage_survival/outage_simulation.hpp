@@ -10,10 +10,10 @@ namespace islet {
 
 enum class Priority { generators_first, batteries_first };
 
-enum class Cause { fuel, battery, power, no_former, breakdown, none };
+enum class Cause { fuel, battery, power, not_formed, breakdown, none };
 
 /// Buses that stay joined when the grids fail, and that have critical load.
-struct Refuge {
+struct CriticalIsland {
     struct Store {
         Battery battery;
         StorageStep step;
@@ -30,21 +30,21 @@ struct Refuge {
 };
 
 /// The year must have the series of normal operation. Warnings of the network's limits go to its messages.
-std::vector<Refuge> refuges_of(Project const& project, Study const& study, Result& year);
+std::vector<CriticalIsland> critical_islands(Project const& project, Study const& study, Result& year);
 
-struct Endurance {
+struct Survival {
     int periods = 0;
     Cause cause = Cause::none;
 };
 
 /// Keep it to one thread.
-class Blackout {
+class OutageSimulation {
 public:
-    Blackout(std::vector<Refuge> const& refuges, Priority priority, double step_h);
+    OutageSimulation(std::vector<CriticalIsland> const& islands, Priority priority, double step_h);
 
-    /// How long every refuge serves its load, up to `most_periods`. `lives` has for each generator, refuge by
-    /// refuge, the periods that it can run before it breaks down.
-    Endurance endure(int first_period, int most_periods, std::span<int const> lives);
+    /// How long every island serves its load, up to `most_periods`. `lives` has for each generator, island by
+    /// island, the periods that it can run before it breaks down.
+    Survival survive(int first_period, int most_periods, std::span<int const> lives);
 
 private:
     struct Machine {
@@ -55,13 +55,14 @@ private:
         std::optional<double> p_kw;
     };
 
-    Endurance endure_in(Refuge const& refuge, int first_period, int most_periods, std::span<int const> lives);
-    bool serve(Refuge const& refuge, std::size_t t);
-    double start_generators(Refuge const& refuge, double wanted_kw, bool needs_former);
-    double recharge(Refuge const& refuge, double surplus_kw);
-    Cause blame(Refuge const& refuge, std::size_t t) const;
+    Survival survive_in(CriticalIsland const& island, int first_period, int most_periods,
+                        std::span<int const> lives);
+    bool serve(CriticalIsland const& island, std::size_t t);
+    double start_generators(CriticalIsland const& island, double wanted_kw, bool needs_forming);
+    double recharge(CriticalIsland const& island, double surplus_kw);
+    Cause blame(CriticalIsland const& island, std::size_t t) const;
 
-    std::vector<Refuge> const& refuges_;
+    std::vector<CriticalIsland> const& islands_;
     Priority priority_;
     double step_h_;
     std::vector<Machine> machines_;

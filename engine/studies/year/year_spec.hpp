@@ -35,7 +35,7 @@ struct Candidate : Element {
 
 using Sizes = std::map<std::string, Size>;
 
-struct Brief {
+struct YearSpec {
     Project project;
     Study study;
     std::vector<Candidate> candidates;

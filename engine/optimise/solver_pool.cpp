@@ -1,4 +1,4 @@
-#include "optimise/crew.hpp"
+#include "optimise/solver_pool.hpp"
 
 #include "optimise/solver_process.hpp"
 
@@ -6,13 +6,13 @@
 
 namespace islet {
 
-Crew::Crew(int threads) {
+SolverPool::SolverPool(int threads) {
     members_.reserve(threads);
     for (int member = 0; member < threads; ++member)
         members_.emplace_back([this, member](std::stop_token const& stop) { serve(stop, member); });
 }
 
-void Crew::serve(std::stop_token const& stop, int member) {
+void SolverPool::serve(std::stop_token const& stop, int member) {
     SharedHelper const helper;
     std::unique_lock lock{mutex_};
     for (int done = 0; changed_.wait(lock, stop, [&] { return batches_ > done; }); ++done) {
@@ -24,15 +24,15 @@ void Crew::serve(std::stop_token const& stop, int member) {
     }
 }
 
-void Crew::run_pinned(int count, Work const& work) {
+void SolverPool::run_pinned(int count, Work const& work) {
     share_out(count, work, true);
 }
 
-void Crew::run(int count, Work const& work) {
+void SolverPool::run(int count, Work const& work) {
     share_out(count, work, false);
 }
 
-void Crew::share_out(int count, Work const& work, bool pinned) {
+void SolverPool::share_out(int count, Work const& work, bool pinned) {
     auto const size = static_cast<int>(members_.size());
     std::vector<std::exception_ptr> failures(count);
     std::atomic<int> next{0};

@@ -1,4 +1,4 @@
-#include "optimise/settler.hpp"
+#include "optimise/exact_planner.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -41,8 +41,8 @@ double prevailing_side(EitherOr const& pair, std::vector<double> const& values) 
 
 } // namespace
 
-Settler::Settler(Model& model, std::vector<Refiner*> refiners, Solver& solver, TimeBudget& time,
-                 double patience_s)
+ExactPlanner::ExactPlanner(Model& model, std::vector<Refiner*> refiners, Solver& solver, TimeBudget& time,
+                           double patience_s)
     : model_{model}, refiners_{std::move(refiners)}, solver_{solver}, time_{time}, patience_s_{patience_s},
       out_of_time_{[&time] { return time.grace_spent(); }}, preferences_{model, model.preferences},
       damping_{model, all_moving_parts(refiners_)}, largest_cost_{solver.typical_cost()} {
@@ -53,10 +53,10 @@ Settler::Settler(Model& model, std::vector<Refiner*> refiners, Solver& solver, T
     }
 }
 
-Settler::Approach::Approach(Settler& settler)
-    : settler_{settler}, patience_{settler.solver_, settler.patience_s_, 0.5} {}
+ExactPlanner::Approach::Approach(ExactPlanner& planner)
+    : planner_{planner}, stall_watch_{planner.solver_, planner.patience_s_, 0.5} {}
 
-void Settler::Approach::step(Solution const& solution, Misfit const& misfit) {
+void ExactPlanner::Approach::step(Solution const& solution, Misfit const& misfit) {
     left_ = misfit.cost;
     mean_is_better_ = false;
     if (++steps_ <= first_averaged) {
@@ -66,10 +66,10 @@ void Settler::Approach::step(Solution const& solution, Misfit const& misfit) {
         mean_.values.resize(solution.values.size());
         for (std::size_t column = 0; column < mean_.values.size(); ++column)
             mean_.values[column] += newest_share * (solution.values[column] - mean_.values[column]);
-        Model const& model = settler_.model_;
+        Model const& model = planner_.model_;
         double left = model.cost_at(mean_.values) - model.cost_at(solution.values);
         bool is_judged = true;
-        for (auto* refiner : settler_.refiners_) {
+        for (auto* refiner : planner_.refiners_) {
             auto const understated = refiner->cut_near(mean_);
             is_judged = is_judged && understated;
             left += understated.value_or(0);
@@ -78,10 +78,10 @@ void Settler::Approach::step(Solution const& solution, Misfit const& misfit) {
         mean_is_better_ = is_judged && left >= 0 && left < left_;
         left_ = mean_is_better_ ? left : left_;
     }
-    patience_.note(left_);
+    stall_watch_.note(left_);
 }
 
-Misfit Settler::refine(Solution const& solution, bool allow_local_rows) {
+Misfit ExactPlanner::refine(Solution const& solution, bool allow_local_rows) {
     Misfit misfit;
     for (auto* refiner : refiners_)
         misfit += refiner->refine({solution, allow_local_rows, 1e3 * largest_cost_,
@@ -89,13 +89,13 @@ Misfit Settler::refine(Solution const& solution, bool allow_local_rows) {
     return misfit;
 }
 
-void Settler::fix(Var variable, double value) {
+void ExactPlanner::fix(Var variable, double value) {
     Bounds& bounds = model_.columns[variable.column].bounds;
     fixed_.emplace_back(variable, bounds);
     bounds = {value, value};
 }
 
-void Settler::fix_integers(std::vector<double> const& values) {
+void ExactPlanner::fix_integers(std::vector<double> const& values) {
     for (int column = 0; column < std::ssize(values); ++column)
         if (model_.columns[column].integer)
             fix({column}, std::round(values[column]));
@@ -104,12 +104,12 @@ void Settler::fix_integers(std::vector<double> const& values) {
             fix(pair.first_flows, prevailing_side(pair, values));
 }
 
-void Settler::release(std::size_t keep) {
+void ExactPlanner::release(std::size_t keep) {
     for (; fixed_.size() > keep; fixed_.pop_back())
         model_.columns[fixed_.back().first.column].bounds = fixed_.back().second;
 }
 
-bool Settler::enforce_overlaps(std::vector<double> const& values) {
+bool ExactPlanner::enforce_overlaps(std::vector<double> const& values) {
     // An overlap forbidden in one period moves to the next, so its neighbours are made whole with it.
     constexpr std::ptrdiff_t reach = 12;
     auto const& pairs = model_.either_ors;
@@ -127,14 +127,14 @@ bool Settler::enforce_overlaps(std::vector<double> const& values) {
     return any;
 }
 
-bool Settler::fix_overlaps(Solution const& solution) {
+bool ExactPlanner::fix_overlaps(Solution const& solution) {
     for (auto const& pair : model_.either_ors)
         if (overlaps(pair, solution.values))
             fix(pair.first_flows, prevailing_side(pair, solution.values));
     return enforce_overlaps(solution.values);
 }
 
-void Settler::lean(Solution const& relaxed, double share) {
+void ExactPlanner::lean(Solution const& relaxed, double share) {
     std::vector<Preference> all;
     for (auto const* refiner : refiners_)
         for (auto& leaning : refiner->leanings(relaxed)) {
@@ -145,7 +145,7 @@ void Settler::lean(Solution const& relaxed, double share) {
         leanings_.emplace(model_, std::move(all));
 }
 
-void Settler::price_ties(double price) {
+void ExactPlanner::price_ties(double price) {
     preferences_.set_price(price);
     if (leanings_)
         leanings_->set_price(price > 0 ? 1 : 0);
@@ -153,7 +153,7 @@ void Settler::price_ties(double price) {
         model_.columns[column].cost = untied_costs_[column] + price * weight;
 }
 
-std::optional<Solution> Settler::converge(double tolerance) {
+std::optional<Solution> ExactPlanner::converge(double tolerance) {
     double const least_damping = tie_price * solver_.typical_cost();
     double const most_damping = 10 * largest_cost_;
     double damping = 0;
@@ -198,7 +198,8 @@ std::optional<Solution> Settler::converge(double tolerance) {
     return std::nullopt;
 }
 
-std::optional<Plan> Settler::settle(std::vector<double> const& values, double tolerance, bool with_prices) {
+std::optional<Plan> ExactPlanner::settle(std::vector<double> const& values, double tolerance,
+                                         bool with_prices) {
     leaned_on_local_rows_ = false;
     fix_integers(values);
     price_ties(tie_price * solver_.typical_cost());
@@ -227,7 +228,7 @@ std::optional<Plan> Settler::settle(std::vector<double> const& values, double to
     return plan;
 }
 
-std::vector<double> Settler::dive(Solution reached) {
+std::vector<double> ExactPlanner::dive(Solution reached) {
     constexpr int most_steps = 40;
     constexpr double suspicious_rise = 0.1;
     auto const solve = [this] {
@@ -278,7 +279,7 @@ std::vector<double> Settler::dive(Solution reached) {
     return std::move(reached.values);
 }
 
-double Settler::first_estimate(std::vector<double> const& values) {
+double ExactPlanner::first_estimate(std::vector<double> const& values) {
     fix_integers(values);
     Solution const solution = solver_.solve_linear(out_of_time_);
     release();

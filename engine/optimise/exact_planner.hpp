@@ -1,8 +1,8 @@
 #pragma once
 
 #include "optimise/anchors.hpp"
-#include "optimise/patience.hpp"
 #include "optimise/refiner.hpp"
+#include "optimise/stall_watch.hpp"
 #include "optimise/time_budget.hpp"
 
 namespace islet {
@@ -19,28 +19,28 @@ struct Plan {
 
 /// Turns a choice of integers into an exact plan: cuts until the cost is right, then a rising price on
 /// movement until the last misfit has gone, which is Newton's method on the curved equations.
-class Settler {
+class ExactPlanner {
 public:
     /// Cutting goes on while each `patience_s` of the solver's work halves what is left to gain.
-    Settler(Model& model, std::vector<Refiner*> refiners, Solver& solver, TimeBudget& time,
-            double patience_s = infinity);
+    ExactPlanner(Model& model, std::vector<Refiner*> refiners, Solver& solver, TimeBudget& time,
+                 double patience_s = infinity);
 
     /// One run of cuts. Where many units bear on the losses, its solutions jump from corner to corner around
     /// the optimum. Their running mean lies far nearer, so cuts are taken there too.
     class Approach {
     public:
-        explicit Approach(Settler& settler);
+        explicit Approach(ExactPlanner& planner);
         /// After the solution itself has been refined.
         void step(Solution const& solution, Misfit const& misfit);
         /// By how much the better of the solution and the mean costs more than the model says.
         double left() const { return left_; }
         /// Null unless it is the better.
         std::vector<double> const* mean() const { return mean_is_better_ ? &mean_.values : nullptr; }
-        bool has_stalled() const { return patience_.has_run_out(); }
+        bool has_stalled() const { return stall_watch_.has_run_out(); }
 
     private:
-        Settler& settler_;
-        Patience patience_;
+        ExactPlanner& planner_;
+        StallWatch stall_watch_;
         Solution mean_;
         int steps_ = 0;
         double left_ = infinity;

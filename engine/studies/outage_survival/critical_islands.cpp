@@ -2,8 +2,8 @@
 #include "model/sampler.hpp"
 #include "model/text.hpp"
 #include "studies/common/network_report.hpp"
-#include "studies/outage_survival/blackout.hpp"
-#include "studies/year/brief.hpp"
+#include "studies/outage_survival/outage_simulation.hpp"
+#include "studies/year/year_spec.hpp"
 
 #include <fmt/format.h>
 
@@ -13,10 +13,10 @@ namespace {
 /// With all critical load fed from the island's largest source. Warns of limits, and may add the losses to
 /// each island's need.
 void feed_through_network(Project const& project, Topology const& topology, BusDemand const& demand,
-                          bool adds_losses, std::map<int, Refuge>& refuges, Result& year) {
+                          bool adds_losses, std::map<int, CriticalIsland>& islands, Result& year) {
     Circuit const circuit{project};
     auto const fed = std::make_shared<Topology>();
-    for (auto const& [number, refuge] : refuges)
+    for (auto const& [number, island] : islands)
         if (topology.islands[number].size() > 1)
             fed->islands.push_back(topology.islands[number]);
     auto const [solution, supplies, divergence] =
@@ -24,19 +24,19 @@ void feed_through_network(Project const& project, Topology const& topology, BusD
     if (divergence)
         throw InputError{"In an outage: " + divergence_message(project, *divergence, year.horizon).text};
     Messages found;
-    for (auto& [number, refuge] : refuges) {
-        Island const& island = topology.islands[number];
-        if (island.size() == 1)
+    for (auto& [number, island] : islands) {
+        Island const& network = topology.islands[number];
+        if (network.size() == 1)
             continue;
-        IslandOutcome const& outcome = supplies.at(island.source.element);
+        IslandOutcome const& outcome = supplies.at(network.source.element);
         if (adds_losses)
-            refuge.need_kw = outcome.supply_kw;
+            island.need_kw = outcome.supply_kw;
         double most_kvar = 0, absorbed_kvar = 0;
-        for (auto const& unit : refuge.generators) {
+        for (auto const& unit : island.generators) {
             most_kvar += highest_kvar(unit);
             absorbed_kvar -= lowest_kvar(unit);
         }
-        for (auto const& store : refuge.stores) {
+        for (auto const& store : island.stores) {
             most_kvar += store.battery.inverter_kva.value_or(0);
             absorbed_kvar += store.battery.inverter_kva.value_or(0);
         }
@@ -46,14 +46,14 @@ void feed_through_network(Project const& project, Topology const& topology, BusD
                                          "inverters can absorb {}, so "
                                          "the island cannot be energised whole.",
                                          rounded(kvar), rounded(absorbed_kvar)),
-                             island.source.element});
+                             network.source.element});
         if (double const kvar = std::ranges::max(outcome.supply_kvar); kvar > most_kvar + 0.005)
             found.push_back(
                 {Severity::warning,
                  fmt::format(
                      "The critical load takes up to {} kvar, and generators and inverters can give {}.",
                      rounded(kvar), rounded(most_kvar)),
-                 island.source.element});
+                 network.source.element});
     }
     std::ranges::move(limit_warnings(project, circuit, solution, year.horizon), std::back_inserter(found));
     year.metrics["outage_limits_broken"] = static_cast<double>(found.size());
@@ -66,7 +66,7 @@ void feed_through_network(Project const& project, Topology const& topology, BusD
 
 } // namespace
 
-std::vector<Refuge> refuges_of(Project const& connected, Study const& study, Result& year) {
+std::vector<CriticalIsland> critical_islands(Project const& connected, Study const& study, Result& year) {
     Project const project = islanded(connected);
     Circuit const circuit{project};
     std::vector<Source> roots = voltage_sources(project, circuit);
@@ -80,24 +80,25 @@ std::vector<Refuge> refuges_of(Project const& connected, Study const& study, Res
 
     Sampler const sampler{project, year.horizon};
     std::vector<double> const nothing(year.horizon.periods);
-    std::map<int, Refuge> refuges;
+    std::map<int, CriticalIsland> islands;
     BusDemand demand{circuit.bus_count()};
     for (auto const& load : project.loads) {
         auto const p_kw = sampler.values(load.profile, load.p_kw);
-        add_to(refuges.try_emplace(island_of(load), Refuge{nothing, nothing, nothing}).first->second.need_kw,
+        add_to(islands.try_emplace(island_of(load), CriticalIsland{nothing, nothing, nothing})
+                   .first->second.need_kw,
                p_kw);
         demand.add(circuit.bus(load.bus), p_kw, sampler.values(load.profile, load.q_kvar), 1);
     }
-    for (auto& [number, refuge] : refuges) {
+    for (auto& [number, island] : islands) {
         for (auto const& unit : project.renewables) {
             if (island_of(unit) == number) {
-                add_to(refuge.renewable_kw, sampler.available_kw(unit));
-                add_to(refuge.forming_kw, sampler.available_kw(unit), unit.grid_forming ? 1 : 0);
+                add_to(island.renewable_kw, sampler.available_kw(unit));
+                add_to(island.forming_kw, sampler.available_kw(unit), unit.grid_forming ? 1 : 0);
             }
         }
         for (auto const& unit : project.generators)
             if (island_of(unit) == number && unit.p_max_kw > 0)
-                refuge.generators.push_back(unit);
+                island.generators.push_back(unit);
         for (auto const& battery : project.batteries) {
             if (island_of(battery) != number || battery.capacity_kwh == 0 || battery.discharge_kw == 0)
                 continue;
@@ -105,15 +106,15 @@ std::vector<Refuge> refuges_of(Project const& connected, Study const& study, Res
             std::ranges::rotate(stored_kwh, stored_kwh.end() - 1);
             for (double& value : stored_kwh)
                 value = std::max(0.0, value - battery.soc_min) * battery.capacity_kwh;
-            refuge.stores.push_back({battery, {battery, year.horizon.step_h()}, std::move(stored_kwh)});
+            island.stores.push_back({battery, {battery, year.horizon.step_h()}, std::move(stored_kwh)});
         }
     }
     if (!is_one_plate)
-        feed_through_network(project, topology, demand, study.network == NetworkModel::ac, refuges, year);
-    std::vector<Refuge> all;
-    all.reserve(refuges.size());
-    for (auto& [number, refuge] : refuges)
-        all.push_back(std::move(refuge));
+        feed_through_network(project, topology, demand, study.network == NetworkModel::ac, islands, year);
+    std::vector<CriticalIsland> all;
+    all.reserve(islands.size());
+    for (auto& [number, island] : islands)
+        all.push_back(std::move(island));
     return all;
 }
 

@@ -1,4 +1,4 @@
-#include "io/question.hpp"
+#include "io/ambiguous_input.hpp"
 
 #include "model/text.hpp"
 
@@ -19,7 +19,7 @@ std::string remedy(std::string const& key, std::vector<std::string> const& examp
 
 } // namespace
 
-Question::Question(std::string key, std::string cause, std::vector<std::string> const& examples)
+AmbiguousInput::AmbiguousInput(std::string key, std::string cause, std::vector<std::string> const& examples)
     : InputError{cause + remedy(key, examples)}, key_{std::move(key)}, cause_{std::move(cause)},
       examples_{examples} {}
 

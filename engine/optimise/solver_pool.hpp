@@ -9,11 +9,11 @@
 namespace islet {
 
 /// Threads that last from one batch of work to the next, each with one solver helper for all of its models.
-class Crew {
+class SolverPool {
 public:
     using Work = std::function<void(int)>;
 
-    explicit Crew(int threads);
+    explicit SolverPool(int threads);
 
     /// Calls `work` once for each index below `count`. An index always goes to the same thread, so a solver
     /// that belongs to it stays warm. The exception of the lowest index is rethrown.
