@@ -1,6 +1,5 @@
 #include "audit/ledger.hpp"
 
-#include <cmath>
 #include <tuple>
 #include <utility>
 

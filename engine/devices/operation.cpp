@@ -44,11 +44,7 @@ void Operation::steer(Scope const& scope, char const* meaning, int period, Expr 
 }
 
 std::vector<Refiner*> Operation::refiners() const {
-    std::vector<Refiner*> all;
-    all.reserve(refiners_.size());
-    for (auto const& refiner : refiners_)
-        all.push_back(refiner.get());
-    return all;
+    return mapped<Refiner*>(refiners_, [&](auto const& refiner) { return refiner.get(); });
 }
 
 void Operation::pay(std::string const& heading, int period, Expr const& cost) {

@@ -60,10 +60,8 @@ std::map<std::string, double> CashFlow::present_costs() const {
 }
 
 double CashFlow::cost_at_rate(double rate) const {
-    double cost = 0;
-    for (auto const& payment : payments_)
-        cost += payment.amount / std::pow(1 + rate, payment.when);
-    return cost;
+    return sum_of(payments_,
+                  [&](auto const& payment) { return payment.amount / std::pow(1 + rate, payment.when); });
 }
 
 std::optional<double> CashFlow::rate_of_return() const {

@@ -5,7 +5,6 @@
 #include "model/rate.hpp"
 #include "model/rows.hpp"
 #include "model/sampler.hpp"
-#include "model/text.hpp"
 
 #include <cmath>
 #include <numeric>

@@ -22,10 +22,7 @@ std::string firm_loads_sentence(Operation const& operation, std::string const& p
             (place.empty() || joined.find(circuit.bus(load.bus)) == joined.find(circuit.bus(place))))
             loads.push_back(&load);
     std::ranges::stable_sort(loads, std::greater{}, &Load::p_kw);
-    std::vector<std::string> names;
-    names.reserve(loads.size());
-    for (auto const* load : loads)
-        names.push_back(in_quotes(load->id));
+    auto names = mapped<std::string>(loads, [&](auto const* load) { return in_quotes(load->id); });
     return names.empty()
                ? ""
                : (names.size() == 1 ? "Load " : "Loads ") + listed(names, most_named) + " may not be shed. ";

@@ -1,6 +1,5 @@
 #include "formulation/branch_flow.hpp"
 
-#include "formulation/devices.hpp"
 #include "model/ratings.hpp"
 
 namespace islet {

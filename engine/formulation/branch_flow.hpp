@@ -29,9 +29,6 @@ public:
     bool cuts_are_proven() const override { return options_.loss_penalty == 0; }
     void spell_out() override;
 
-    /// Zero where the bus is dead.
-    Expr const& squared_voltage(int bus, int period) const { return w_[period][bus]; }
-
     /// From now on, solutions get no new tangents.
     void freeze_losses() { has_frozen_losses_ = true; }
 

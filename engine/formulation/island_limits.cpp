@@ -1,6 +1,5 @@
 #include "formulation/island_limits.hpp"
 
-#include "model/ratings.hpp"
 #include "model/text.hpp"
 
 #include <fmt/format.h>

@@ -235,10 +235,8 @@ NetworkSolution RadialNetwork::solve(std::vector<double> const& values, SeriesSe
 void RadialNetwork::price_demand(std::vector<double> const& values, Solution const& pricing,
                                  double least_price, DemandPrices const& visit) const {
     for (auto const& cell : cells_) {
-        std::vector<StateWeight> priced;
-        priced.reserve(cell.balances.size());
-        for (auto const& balance : cell.balances)
-            priced.push_back(balance.priced_supply(pricing));
+        auto priced = mapped<StateWeight>(
+            cell.balances, [&](auto const& balance) { return balance.priced_supply(pricing); });
         cell.limits.add_priced_functions(pricing, priced);
         // Short of voltage collapse, a kW of demand takes less than two from the source.
         bool const is_cheap = 2 * std::abs(priced.front().p) <= least_price &&

@@ -42,9 +42,7 @@ public:
 
 private:
     static double root_of(std::vector<double> const& values) {
-        double squares = 0;
-        for (double const value : values)
-            squares += value * value;
+        double squares = sum_of(values, [&](double const value) { return value * value; });
         return std::sqrt(squares / static_cast<double>(values.size()));
     }
 

@@ -116,9 +116,7 @@ private:
 
     /// In thousandths.
     static double spread_of(std::vector<double> const& v_pu) {
-        double squares = 0;
-        for (double const v : v_pu)
-            squares += (v - 1) * (v - 1);
+        double squares = sum_of(v_pu, [&](double const v) { return (v - 1) * (v - 1); });
         return voltage_row_scale * std::sqrt(squares / static_cast<double>(v_pu.size()));
     }
 

@@ -66,12 +66,11 @@ std::vector<CatalogueSection> make_sections() {
 CatalogueEntry read_entry(CatalogueSection const& section, Json const& json) {
     if (!json.is_object() || !json.value("id", Json{}).is_string() ||
         !json.value("source", Json("")).is_string() || trimmed(json["id"].get<std::string>()).empty())
-        throw InputError{fmt::format(
-            "Each entry of {} needs an \"id\", its name, as text; so is its \"source\".", section.key)};
+        throw InputError{"Each entry of {} needs an \"id\", its name, as text; so is its \"source\".",
+                         section.key};
     CatalogueEntry entry{&section, composed(json["id"].get<std::string>()), json.value("source", "")};
     auto const refuse = [&](std::string const& key, std::string const& fault) {
-        throw InputError{
-            fmt::format("Entry {} of {}, {}: {}", in_quotes(entry.name), section.key, key, fault)};
+        throw InputError{"Entry {} of {}, {}: {}", in_quotes(entry.name), section.key, key, fault};
     };
     for (auto const& [key, given] : json.items()) {
         if (key == "id" || key == "source")
@@ -110,7 +109,7 @@ Catalogue users_catalogue() {
             entry.is_users = true;
         return entries;
     } catch (InputError const& error) {
-        throw InputError{fmt::format("Your catalogue, {}: {}", path_text(path), error.what())};
+        throw InputError{"Your catalogue, {}: {}", path_text(path), error.what()};
     }
 }
 
@@ -157,21 +156,18 @@ Catalogue read_catalogue(std::string_view json) {
     if (!root.is_object() || root.value("catalogue", Json{}) != 1)
         throw InputError{
             "This is not a catalogue that this Islet reads: it must be a JSON object with \"catalogue\": 1."};
-    std::vector<std::string> keys;
-    for (auto const& section : catalogue_sections())
-        keys.push_back(section.key);
+    auto keys = mapped<std::string>(catalogue_sections(), [&](auto const& section) { return section.key; });
     for (auto const& [key, list] : root.items())
         if (key != "catalogue" && (std::ranges::count(keys, key) == 0 || !list.is_array()))
-            throw InputError{fmt::format("{} is not a list that a catalogue has; it has {}.{}",
-                                         in_quotes(key), listed(keys),
-                                         list.is_array() ? suggestion(key, keys) : "")};
+            throw InputError{"{} is not a list that a catalogue has; it has {}.{}", in_quotes(key),
+                             listed(keys), list.is_array() ? suggestion(key, keys) : ""};
     Catalogue entries;
     for (auto const& section : catalogue_sections()) {
         std::set<std::string> names;
         for (auto const& item : root.value(section.key, Json::array()))
             if (!names.insert(entries.emplace_back(read_entry(section, item)).name).second)
-                throw InputError{fmt::format("Two entries of {} are called {}. Rename one.", section.key,
-                                             in_quotes(entries.back().name))};
+                throw InputError{"Two entries of {} are called {}. Rename one.", section.key,
+                                 in_quotes(entries.back().name)};
     }
     return entries;
 }
@@ -231,8 +227,8 @@ CatalogueEntry const& find_entry(Catalogue const& catalogue, std::string_view se
         if (entry.section->key == section)
             names.push_back(entry.name);
     }
-    throw InputError{fmt::format("The catalogue has no {} among its {}. Choose one that it lists.{}",
-                                 in_quotes(name), section, suggestion(name, names))};
+    throw InputError{"The catalogue has no {} among its {}. Choose one that it lists.{}", in_quotes(name),
+                     section, suggestion(name, names)};
 }
 
 Conductor conductor_of(CatalogueEntry const& entry) {

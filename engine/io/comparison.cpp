@@ -41,8 +41,8 @@ public:
     }
 
     Table differences() const {
-        Table table{
-            "Inputs that differ", {{"Element", "", 0, "element"}, {"Field", "", 0, "field"}}, {}, "inputs"};
+        Table table = script_table("inputs", "Inputs that differ",
+                                   {{"Element", "", 0, "element"}, {"Field", "", 0, "field"}});
         for (std::size_t run = 0; run < runs_; ++run)
             table.columns.push_back({letter_of(run), "", 0, letter_of(run)});
         for (auto const& key : order_) {
@@ -119,7 +119,7 @@ private:
 };
 
 Table figure_table(std::vector<Run> const& runs, std::string const& currency) {
-    Table table{"Figures", {{"Figure", "", 0, "figure"}}, {}, "figures"};
+    Table table = script_table("figures", "Figures", {{"Figure", "", 0, "figure"}});
     std::vector<std::map<std::string, double>> figures;
     std::map<std::pair<int, std::string>, std::string> labels;
     for (auto const& run : runs) {
@@ -208,7 +208,7 @@ void overlay_charts(std::vector<Run> const& runs, bool shares_horizon, Result& c
 
 Result compare_runs(std::vector<Run> const& runs) {
     if (runs.size() < 2 || runs.size() > most_compared)
-        throw InputError{fmt::format("Choose from 2 to {} runs to compare.", most_compared)};
+        throw InputError{"Choose from 2 to {} runs to compare.", most_compared};
     Result const& first = *runs.front().result;
     Result compared{.study = "Comparison",
                     .kind = "comparison",
@@ -216,14 +216,12 @@ Result compare_runs(std::vector<Run> const& runs) {
                     .currency = first.currency,
                     .horizon = first.horizon};
     InputSheet inputs{runs.size()};
-    Table listed_runs{"Runs",
-                      {{"Run", "", 0, "run"},
-                       {"Study", "", 0, "study"},
-                       {"When (UTC)", "", 0, "created"},
-                       {"Status", "", 0, "status"},
-                       {"Verdict", "", 0, "verdict"}},
-                      {},
-                      "runs"};
+    Table listed_runs = script_table("runs", "Runs",
+                                     {{"Run", "", 0, "run"},
+                                      {"Study", "", 0, "study"},
+                                      {"When (UTC)", "", 0, "created"},
+                                      {"Status", "", 0, "status"},
+                                      {"Verdict", "", 0, "verdict"}});
     Chart costs{"compare_costs", "Cost", ChartKind::bars, "Cost", first.currency};
     bool shares_horizon = true, is_alike = true;
     for (std::size_t run = 0; run < runs.size(); ++run) {

@@ -100,8 +100,7 @@ std::string without_wide_encoding(std::string bytes) {
     QStringDecoder decoder{*encoding, QStringDecoder::Flag::Stateless};
     QString const text = decoder(QByteArrayView{bytes.data(), std::ssize(bytes)});
     if (decoder.hasError())
-        throw InputError{
-            fmt::format("It is marked as {} but is damaged. Save it again as UTF-8.", decoder.name())};
+        throw InputError{"It is marked as {} but is damaged. Save it again as UTF-8.", decoder.name()};
     return text.toStdString();
 }
 

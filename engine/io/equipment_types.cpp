@@ -2,8 +2,6 @@
 
 #include "model/text.hpp"
 
-#include <fmt/format.h>
-
 namespace islet {
 namespace {
 
@@ -25,9 +23,9 @@ double figure(CatalogueEntry const& entry, std::string_view key, double fallback
 void take_battery(EquipmentType& type, CatalogueEntry const& entry) {
     double const kwh = figure(entry, "capacity_kwh"), kw = figure(entry, "discharge_kw");
     if (kwh <= 0 || kw <= 0 || figure(entry, "charge_kw") <= 0)
-        throw InputError{fmt::format("{} needs capacity_kwh, charge_kw and discharge_kw above zero, which "
-                                     "give its rates. Add them to the entry.",
-                                     in_quotes(entry.name))};
+        throw InputError{"{} needs capacity_kwh, charge_kw and discharge_kw above zero, which "
+                         "give its rates. Add them to the entry.",
+                         in_quotes(entry.name)};
     type.charge_rate = tidy(figure(entry, "charge_kw") / kwh);
     type.discharge_rate = tidy(kw / kwh);
     if (type.capital_per_kw)
@@ -46,9 +44,9 @@ bool is_for_plans(CatalogueSection const& section) {
 
 void add_equipment_type(Project& project, CatalogueEntry const& entry) {
     if (entry.figures.contains("power_curve"))
-        throw InputError{fmt::format("{} has a power curve, and a plan takes only cut-in, rated and cut-out "
-                                     "speeds. Add an entry with those.",
-                                     in_quotes(entry.name))};
+        throw InputError{"{} has a power curve, and a plan takes only cut-in, rated and cut-out "
+                         "speeds. Add an entry with those.",
+                         in_quotes(entry.name)};
     EquipmentType type{{entry.name}, {}, technologies().at(entry.section->key), entry.source};
     entry.apply_to(list_of("equipment_types").fields, type);
     if (type.kind == Technology::battery)
@@ -75,9 +73,9 @@ void add_equipment_type(Project& project, Catalogue const& catalogue, std::strin
         }
         names.push_back(entry.name);
     }
-    throw InputError{fmt::format(
+    throw InputError{
         "The catalogue has no generator, turbine, PV or battery called {}. 'islet catalogue' lists them.{}",
-        in_quotes(name), suggestion(name, names))};
+        in_quotes(name), suggestion(name, names)};
 }
 
 } // namespace islet

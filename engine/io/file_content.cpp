@@ -1,6 +1,5 @@
 #include "io/file_content.hpp"
 
-#include "io/encoding.hpp"
 #include "io/network_tables/network_tables.hpp"
 #include "io/site_plan.hpp"
 

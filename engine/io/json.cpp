@@ -34,8 +34,7 @@ public:
 
     bool key(string_t& key) override {
         if (!levels_.back().keys.insert(key).second)
-            throw InputError{
-                fmt::format("The key {} appears twice in {}. Keep one.", in_quotes(key), place())};
+            throw InputError{"The key {} appears twice in {}. Keep one.", in_quotes(key), place()};
         levels_.back().key = key;
         return true;
     }
@@ -50,9 +49,9 @@ public:
         else if (auto const dash = reason.find(" - "); dash != std::string::npos)
             reason = reason.substr(dash + 3, reason.find("; last read") - dash - 3) +
                      ". Check the commas, quotes and brackets there";
-        throw InputError{fmt::format("This is not valid JSON. Line {}, column {}: {}.",
-                                     std::ranges::count(before, '\n') + 1,
-                                     before.size() - (before.rfind('\n') + 1), reason)};
+        throw InputError{"This is not valid JSON. Line {}, column {}: {}.",
+                         std::ranges::count(before, '\n') + 1, before.size() - (before.rfind('\n') + 1),
+                         reason};
     }
 
 private:
@@ -71,17 +70,15 @@ private:
 
     bool count() {
         if (!levels_.empty() && ++levels_.back().items > limits::series_rows)
-            throw InputError{
-                fmt::format("A list in {} is longer than the limit of {} values. Take a longer step.",
-                            place(), fixed(limits::series_rows, 0))};
+            throw InputError{"A list in {} is longer than the limit of {} values. Take a longer step.",
+                             place(), fixed(limits::series_rows, 0)};
         return true;
     }
 
     bool enter() {
         count();
         if (std::ssize(levels_) == limits::nesting)
-            throw InputError{
-                fmt::format("It is nested more than {} levels deep, which is the limit.", limits::nesting)};
+            throw InputError{"It is nested more than {} levels deep, which is the limit.", limits::nesting};
         levels_.emplace_back();
         return true;
     }

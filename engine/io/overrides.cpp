@@ -2,15 +2,12 @@
 
 #include "io/catalogue.hpp"
 #include "io/equipment_types.hpp"
-#include "model/conductors.hpp"
 #include "model/field_text.hpp"
 #include "model/schema.hpp"
 #include "model/text.hpp"
 #include "model/unique_ids.hpp"
 #include "studies/study_kind.hpp"
 #include "studies/sweep/parameter.hpp"
-
-#include <fmt/format.h>
 
 namespace islet {
 namespace {
@@ -38,7 +35,7 @@ std::vector<Target> elements_named(Project const& project, std::string_view name
     if (name == "project")
         found.push_back({&project_list(), 0});
     if (found.empty())
-        throw InputError{fmt::format("Nothing has the id {}.{}", in_quotes(name), suggestion(name, all_ids))};
+        throw InputError{"Nothing has the id {}.{}", in_quotes(name), suggestion(name, all_ids)};
     return found;
 }
 
@@ -48,8 +45,8 @@ bool add_to_list(Project& project, std::string_view list, std::string const& tex
         add_equipment_type(project, load_catalogue(), text);
     } else if (list == "sites") {
         if (!find_by_id(project.buses, text))
-            throw InputError{fmt::format("There is no bus {}.{}", in_quotes(text),
-                                         suggestion(text, ids_of(project.buses)))};
+            throw InputError{"There is no bus {}.{}", in_quotes(text),
+                             suggestion(text, ids_of(project.buses))};
         project.sites.push_back({{{UniqueIds{project}.take("site" + text)}, text}});
     } else if (list == "studies") {
         if (!find_study_kind(text))
@@ -91,12 +88,16 @@ void assign(Project& project, std::string_view name, std::string_view key, std::
     if (targets.empty() && assign_in_tables(project, name, key, text))
         return;
     if (targets.empty())
-        throw InputError{fmt::format("{} has no field {}; it has {}.{}", in_quotes(name), in_quotes(key),
-                                     listed(known, known.size()), suggestion(key, known))};
+        throw InputError{"{} has no field {}; it has {}.{}", in_quotes(name), in_quotes(key),
+                         listed(known, known.size()), suggestion(key, known)};
     if (targets.size() > 1)
-        throw InputError{fmt::format("Both a {} and a {} have this id. Write {}/{} or {}/{}.",
-                                     targets[0].list->singular, targets[1].list->singular,
-                                     targets[0].list->key, name, targets[1].list->key, name)};
+        throw InputError{"Both a {} and a {} have this id. Write {}/{} or {}/{}.",
+                         targets[0].list->singular,
+                         targets[1].list->singular,
+                         targets[0].list->key,
+                         name,
+                         targets[1].list->key,
+                         name};
     auto const [list, index] = targets.front();
     Field const& field = *find_field(targets.front().fields(project), key);
     auto const element = list->clone(list->at(project, index));
@@ -124,7 +125,7 @@ void apply_override(Project& project, std::string_view assignment) {
         assign(project, assignment.substr(0, dot), assignment.substr(dot + 1, equals - dot - 1),
                assignment.substr(equals + 1));
     } catch (InputError const& error) {
-        throw InputError{fmt::format("--set {}: {}", in_quotes(assignment), error.what())};
+        throw InputError{"--set {}: {}", in_quotes(assignment), error.what()};
     }
 }
 

@@ -3,7 +3,6 @@
 #include "io/catalogue.hpp"
 #include "io/encoding.hpp"
 #include "io/value_json.hpp"
-#include "model/conductors.hpp"
 #include "model/limits.hpp"
 #include "model/text.hpp"
 #include "studies/study_kind.hpp"
@@ -53,13 +52,11 @@ private:
             throw InputError{"This is not an Islet project: it must be a JSON object with \"format\": 1."};
         Json const& format = root["format"];
         if (format.is_number() && format > project_format)
-            throw InputError{
-                fmt::format("It has format {}, from a newer Islet; this one reads format {}. Update Islet.",
-                            format.dump(), project_format)};
+            throw InputError{"It has format {}, from a newer Islet; this one reads format {}. Update Islet.",
+                             format.dump(), project_format};
         if (format != project_format)
-            throw InputError{
-                fmt::format("Its format is not known. Write \"format\": {}, with the number not in quotes.",
-                            project_format)};
+            throw InputError{"Its format is not known. Write \"format\": {}, with the number not in quotes.",
+                             project_format};
     }
 
     /// An é is one character or two, depending on where it was typed. A reference takes its target's
@@ -99,7 +96,7 @@ private:
             problems_.push_back({.text = "There are more problems; mend these first."});
             throw InputError{problems_};
         }
-        problems_.push_back({Severity::error, element, field, std::move(text)});
+        problems_.push_back(error_in(element, field, std::move(text)));
     }
 
     void read_field(ElementRef const& where, Field const& field, Json const& json, Element& element) {

@@ -112,10 +112,8 @@ std::string message_line(Message const& message) {
 }
 
 void write_result_json(Result const& result, std::function<void(std::string_view)> const& write) {
-    std::vector<std::string> messages;
-    messages.reserve(result.messages.size());
-    for (auto const& message : result.messages)
-        messages.push_back(json_string(message_line(message)));
+    auto messages = mapped<std::string>(
+        result.messages, [&](auto const& message) { return json_string(message_line(message)); });
     auto const member = [&](char const* key, std::string const& json) {
         write(fmt::format(" \"{}\": {},\n", key, json));
     };

@@ -17,9 +17,8 @@ ElementRef add_site_plan(Project& project, std::string_view image_bytes, std::st
     if (!is_image(image_bytes))
         throw InputError{"This is not a PNG, JPEG or BMP image. Save the plan as one of those."};
     if (image_bytes.size() > limits::image_bytes)
-        throw InputError{
-            fmt::format("The image is larger than the limit of {} MB. Save it smaller, or as JPEG.",
-                        limits::image_bytes >> 20U)};
+        throw InputError{"The image is larger than the limit of {} MB. Save it smaller, or as JPEG.",
+                         limits::image_bytes >> 20U};
     std::string const stem = is_utf8(name) && !trimmed(name).empty() ? name : "plan";
     SitePlan plan{{stem}};
     for (int number = 2; find_by_id(project.site_plans, plan.id); ++number)

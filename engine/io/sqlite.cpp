@@ -2,7 +2,6 @@
 
 #include "model/problem.hpp"
 
-#include <fmt/format.h>
 #include <sqlite3.h>
 
 #include <bit>
@@ -30,11 +29,11 @@ void check(sqlite3* database, int code) {
     case SQLITE_CANTOPEN:
     case SQLITE_PERM:
     case SQLITE_IOERR:
-        throw InputError{fmt::format("It cannot be opened or written ({}), and is as it was. Check the "
-                                     "folder, its permissions and the free space.",
-                                     sqlite3_errstr(code))};
+        throw InputError{"It cannot be opened or written ({}), and is as it was. Check the "
+                         "folder, its permissions and the free space.",
+                         sqlite3_errstr(code)};
     default:
-        throw InputError{fmt::format("The file is damaged ({}). Open a backup.", sqlite3_errmsg(database))};
+        throw InputError{"The file is damaged ({}). Open a backup.", sqlite3_errmsg(database)};
     }
 }
 

@@ -55,9 +55,9 @@ void require_ours(std::int64_t application, std::int64_t version) {
     if (application != application_id || version < store_version)
         throw InputError{"This is not an Islet project: it is empty, or another program's database."};
     if (version > store_version)
-        throw InputError{fmt::format(
+        throw InputError{
             "It has file version {}, from a newer Islet; this one reads version {}. Update Islet.", version,
-            store_version)};
+            store_version};
 }
 
 /// SQLite may write to a database that it only opens, so one that is not ours is told by its header first.
@@ -152,7 +152,7 @@ std::string replace_file(Path const& named, StoredProject const& stored) {
     if (error) {
         std::string const reason = error.message();
         std::filesystem::remove(fresh, error);
-        throw InputError{fmt::format("It cannot be written: {}. Choose another name.", reason)};
+        throw InputError{"It cannot be written: {}. Choose another name.", reason};
     }
     return revision;
 }

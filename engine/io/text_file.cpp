@@ -8,8 +8,6 @@
 #include <QFile>
 #include <QSaveFile>
 
-#include <fmt/format.h>
-
 namespace islet {
 
 std::string path_text(Path const& path) {
@@ -33,20 +31,20 @@ void require_readable(Path const& path) {
     if (!std::filesystem::is_regular_file(status))
         throw InputError{"This is a folder or a device. Name a file."};
     if (QFile file{path}; !file.open(QIODevice::ReadOnly))
-        throw InputError{fmt::format("It cannot be read: {}.", file.errorString().toStdString())};
+        throw InputError{"It cannot be read: {}.", file.errorString().toStdString()};
 }
 
 std::string read_file(Path const& path, std::size_t most_bytes) {
     require_readable(path);
     QFile file{path};
     if (static_cast<std::size_t>(file.size()) > limits::file_bytes)
-        throw InputError{fmt::format("It is larger than the limit of {} MB. Split it, or take a longer step.",
-                                     limits::file_bytes >> 20U)};
+        throw InputError{"It is larger than the limit of {} MB. Split it, or take a longer step.",
+                         limits::file_bytes >> 20U};
     file.open(QIODevice::ReadOnly);
     std::string bytes(std::min(static_cast<std::size_t>(file.size()), most_bytes), '\0');
     qint64 const length = file.read(bytes.data(), std::ssize(bytes));
     if (length < 0)
-        throw InputError{fmt::format("It cannot be read: {}.", file.errorString().toStdString())};
+        throw InputError{"It cannot be read: {}.", file.errorString().toStdString()};
     bytes.resize(static_cast<std::size_t>(length));
     return bytes;
 }
@@ -59,8 +57,8 @@ void write_text_file(Path const& path, std::string_view text) {
     QSaveFile file{QString::fromStdString(path_text(path))};
     if (!file.open(QIODevice::WriteOnly) ||
         file.write(text.data(), static_cast<qint64>(text.size())) != std::ssize(text) || !file.commit())
-        throw InputError{fmt::format("It cannot be written: {}. Check the folder and the free space.",
-                                     file.errorString().toStdString())};
+        throw InputError{"It cannot be written: {}. Check the folder and the free space.",
+                         file.errorString().toStdString()};
 }
 
 } // namespace islet

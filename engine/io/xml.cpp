@@ -4,7 +4,6 @@
 #include "model/problem.hpp"
 
 #include <expat.h>
-#include <fmt/format.h>
 
 namespace islet {
 namespace {
@@ -40,8 +39,7 @@ XmlReader::XmlReader() : parser_{XML_ParserCreate(nullptr)} {
     XML_SetStartElementHandler(parser_, [](void* reader, char const* name, char const** attributes) {
         guarded(reader, [&](XmlReader& self) {
             if (++self.depth_ > limits::nesting)
-                throw InputError{
-                    fmt::format("It is nested more than the limit of {} levels deep.", limits::nesting)};
+                throw InputError{"It is nested more than the limit of {} levels deep.", limits::nesting};
             if (self.on_start)
                 self.on_start(local_name(name), Attributes{attributes});
         });
@@ -70,9 +68,8 @@ void XmlReader::feed(std::string_view piece, bool is_last) {
         return;
     if (failure_)
         std::rethrow_exception(failure_);
-    throw InputError{fmt::format("This is not valid XML. Line {}: {}. Export it again.",
-                                 XML_GetCurrentLineNumber(parser_),
-                                 XML_ErrorString(XML_GetErrorCode(parser_)))};
+    throw InputError{"This is not valid XML. Line {}: {}. Export it again.",
+                     XML_GetCurrentLineNumber(parser_), XML_ErrorString(XML_GetErrorCode(parser_))};
 }
 
 } // namespace islet

@@ -29,8 +29,7 @@ Project with_new_sizes(Project project, Project const& sized) {
     Project const before = project;
     for (auto const& [unit, size] : sizes_in(sized)) {
         if (find_drawn(project, unit.id) != find_drawn(sized, unit.id))
-            throw InputError{
-                fmt::format("The project no longer has {}. Run the study again.", in_quotes(unit.id))};
+            throw InputError{"The project no longer has {}. Run the study again.", in_quotes(unit.id)};
         resize(project, unit.id, size);
     }
     // A generator that is not built keeps its costs, so that it can be given a rating again.
@@ -52,8 +51,8 @@ Project with_additions(Project project, Project const& additions) {
     for (auto const& profile : additions.profiles) {
         auto const* same_name = find_by_id(project.profiles, profile.id);
         if (same_name && *same_name != profile)
-            throw InputError{fmt::format("The project has another profile called {}. Run the study again.",
-                                         in_quotes(profile.id))};
+            throw InputError{"The project has another profile called {}. Run the study again.",
+                             in_quotes(profile.id)};
         if (!same_name)
             project.profiles.push_back(profile);
     }

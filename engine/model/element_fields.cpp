@@ -12,10 +12,8 @@ Fields ProjectInfo::fields() {
         .cosmetic();
     table.add(&ProjectInfo::currency, "currency", "Currency", "",
               "The label of all costs, such as USD. Nothing is converted.");
-    table
-        .add(&ProjectInfo::start, "start", "Start date", "",
-             "The project's first hour, as 2025-06-01 or 2025-06-01 06:00.")
-        .absent("1 January of a 365-day year");
+    table.optional("1 January of a 365-day year", &ProjectInfo::start, "start", "Start date", "",
+                   "The project's first hour, as 2025-06-01 or 2025-06-01 06:00.");
     table.group("Emission prices");
     constexpr char const* emission_help = "Paid on what generators emit, in studies that operate them.";
     table.add(&ProjectInfo::co2_price, "co2_price", "CO₂", "¤/kg", emission_help, from_zero);
@@ -33,14 +31,12 @@ Fields ProjectInfo::fields() {
         .opaque();
     table.group("Map");
     table
-        .add(&ProjectInfo::origin_lat, "origin_lat", "Origin latitude", "°",
-             "Where the drawing's x = 0, y = 0 lies on the earth. North is up.", {-89, 89})
-        .absent("not on a map")
+        .optional("not on a map", &ProjectInfo::origin_lat, "origin_lat", "Origin latitude", "°",
+                  "Where the drawing's x = 0, y = 0 lies on the earth. North is up.", {-89, 89})
         .cosmetic();
     table
-        .add(&ProjectInfo::origin_lon, "origin_lon", "Origin longitude", "°", "Positive is east.",
-             {-180, 180})
-        .absent("not on a map")
+        .optional("not on a map", &ProjectInfo::origin_lon, "origin_lon", "Origin longitude", "°",
+                  "Positive is east.", {-180, 180})
         .cosmetic();
     table
         .add(&ProjectInfo::metres_per_unit, "metres_per_unit", "Scale", "m",
@@ -52,7 +48,7 @@ Fields ProjectInfo::fields() {
 Fields Annotation::fields() {
     Table table;
     table.cosmetic();
-    table.add(&Annotation::text, "text", "Text", "", "What it says on the drawing.").required().cosmetic();
+    table.require(&Annotation::text, "text", "Text", "", "What it says on the drawing.").cosmetic();
     table
         .add(&Annotation::width, "width", "Width", "", "In the drawing's units. The text wraps within it.",
              {20, 5000})
@@ -63,15 +59,14 @@ Fields Annotation::fields() {
 Fields SitePlan::fields() {
     Table table;
     table.cosmetic();
-    table.add(&SitePlan::x, "x", "Left edge", "", "In the drawing's units.").absent("0").cosmetic();
-    table.add(&SitePlan::y, "y", "Top edge", "", "In the drawing's units.").absent("0").cosmetic();
+    table.optional("0", &SitePlan::x, "x", "Left edge", "", "In the drawing's units.").cosmetic();
+    table.optional("0", &SitePlan::y, "y", "Top edge", "", "In the drawing's units.").cosmetic();
     table
         .add(&SitePlan::width, "width", "Width", "", "In the drawing's units. The height follows.",
              above_zero)
         .cosmetic();
     table.add(&SitePlan::opacity, "opacity", "Opacity", "", "0 hides it.", share).cosmetic();
-    table.add(&SitePlan::image, "image", "Image", "", "A PNG, JPEG or BMP file, in Base64.")
-        .required()
+    table.require(&SitePlan::image, "image", "Image", "", "A PNG, JPEG or BMP file, in Base64.")
         .opaque()
         .cosmetic();
     return table.fields();
@@ -79,49 +74,42 @@ Fields SitePlan::fields() {
 
 Fields Profile::fields() {
     Table table;
-    table.add(&Profile::step_min, "step_min", "Step", "min", "How long each value lasts.", {1, 527040})
-        .required()
+    table.require(&Profile::step_min, "step_min", "Step", "min", "How long each value lasts.", {1, 527040})
         .whole();
-    table
-        .add(&Profile::values, "values", "Values", "",
-             "From the project's first hour on; they repeat past their end.")
-        .required();
+    table.require(&Profile::values, "values", "Values", "",
+                  "From the project's first hour on; they repeat past their end.");
     table.group("Source");
     table
-        .add(&Profile::first_date, "first_date", "First date", "",
-             "When the first value was recorded, or \"a typical year\". Plans say from it how series were "
-             "paired.")
-        .absent("not known")
+        .optional(
+            "not known", &Profile::first_date, "first_date", "First date", "",
+            "When the first value was recorded, or \"a typical year\". Plans say from it how series were "
+            "paired.")
         .cosmetic();
     table
-        .add(&Profile::source_kw, "source_kw", "A value of 1 was", "kW",
-             "In the file that it came from. A forecast of it is imported at the same scale.", above_zero)
-        .absent("not known")
+        .optional("not known", &Profile::source_kw, "source_kw", "A value of 1 was", "kW",
+                  "In the file that it came from. A forecast of it is imported at the same scale.",
+                  above_zero)
         .cosmetic();
     return table.fields();
 }
 
 Fields Study::fields() {
     Table table;
-    table.add(&Study::kind, "kind", "Kind", "", "The question that it answers.").required();
+    table.require(&Study::kind, "kind", "Kind", "", "The question that it answers.");
     table.group("Time");
     table.add(&Study::start_h, "start_h", "Start", "h", "Hours after the project's first hour.", {0, 1e6});
     table.add(&Study::hours, "hours", "Length", "h", "How long it lasts: a whole number of steps.",
               {0, 1e6, true});
-    table.add(&Study::step_min, "step_min", "Step", "min", "The length of a period.", {1, 1440}).whole();
+    table.count(&Study::step_min, "step_min", "Step", "min", "The length of a period.", {1, 1440});
     table.group("Method");
     table.add(&Study::network, "network", "Network", "", "How the plan takes the network into account.", any,
               {{"ac", "Exact AC"}, {"linear", "Linear, lossless"}, {"copper_plate", "Copper plate"}});
-    table
-        .add(&Study::gap, "gap", "Optimality gap", "",
-             "It stops once the plan is proven this close to the best, as a share of its cost.", share)
-        .absent("0.0001; 0.001 for a year");
+    table.optional("0.0001; 0.001 for a year", &Study::gap, "gap", "Optimality gap", "",
+                   "It stops once the plan is proven this close to the best, as a share of its cost.", share);
     table.add(&Study::time_limit_s, "time_limit_s", "Time limit", "s",
               "For the whole study. After this it returns the best plan found.", {0, 1e7, true});
-    table
-        .add(&Study::seed, "seed", "Seed", "",
-             "Starts the solver's random choices; the same seed gives the same plan.", {0, 2e9})
-        .whole();
+    table.count(&Study::seed, "seed", "Seed", "",
+                "Starts the solver's random choices; the same seed gives the same plan.", {0, 2e9});
     return table.fields();
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "model/ranges.hpp"
+
 #include <map>
 #include <optional>
 #include <string>

@@ -68,11 +68,7 @@ Field const* find_field(Fields const& fields, std::string_view key) {
 }
 
 std::vector<std::string> keys_of(Fields const& fields) {
-    std::vector<std::string> keys;
-    keys.reserve(fields.size());
-    for (auto const& field : fields)
-        keys.push_back(field.key);
-    return keys;
+    return mapped<std::string>(fields, [&](auto const& field) { return field.key; });
 }
 
 std::optional<std::string> type_fault(Field const& field, Value const& value) {

@@ -98,4 +98,14 @@ inline Field study_setting(Field field) {
     return field;
 }
 
+inline Field flag_setting(char const* key, char const* label, char const* help, char const* group,
+                          bool by_default) {
+    return study_setting({.key = key,
+                          .label = label,
+                          .help = help,
+                          .group = group,
+                          .type = FieldType::flag,
+                          .default_value = by_default});
+}
+
 } // namespace islet

@@ -31,6 +31,29 @@ public:
                                          .applies = applies_}));
         return *this;
     }
+    /// A row that must be given.
+    template <class E, class T>
+    Table& require(T E::*member, char const* key, char const* label, char const* unit, char const* help,
+                   Range range = any, std::vector<Choice> const& choices = {}) {
+        return add(member, key, label, unit, help, range, choices).required();
+    }
+
+    /// A row that may be left out, which then means `when_absent`.
+    template <class E, class T>
+    Table& optional(char const* when_absent, T E::*member, char const* key, char const* label,
+                    char const* unit, char const* help, Range range = any,
+                    std::vector<Choice> const& choices = {}) {
+        add(member, key, label, unit, help, range, choices).fields_.back().when_absent = when_absent;
+        return *this;
+    }
+
+    /// A row of a whole number.
+    template <class E, class T>
+    Table& count(T E::*member, char const* key, char const* label, char const* unit, char const* help,
+                 Range range = any) {
+        return add(member, key, label, unit, help, range).whole();
+    }
+
     Table& refers_to(char const* list) {
         fields_.back().target_list = list;
         fields_.back().type = FieldType::reference;
@@ -51,10 +74,6 @@ public:
     }
     Table& whole() {
         fields_.back().type = FieldType::whole_number;
-        return *this;
-    }
-    Table& absent(char const* meaning) {
-        fields_.back().when_absent = meaning;
         return *this;
     }
     Table& cosmetic() {
@@ -81,10 +100,8 @@ public:
     Fields fields() { return std::move(fields_); }
     Fields drawn() {
         group("Position");
-        add(&Element::x, "x", "X", "", "Position on the drawing, to the right.")
-            .absent("automatic")
-            .cosmetic();
-        add(&Element::y, "y", "Y", "", "Position on the drawing, downward.").absent("automatic").cosmetic();
+        optional("automatic", &Element::x, "x", "X", "", "Position on the drawing, to the right.").cosmetic();
+        optional("automatic", &Element::y, "y", "Y", "", "Position on the drawing, downward.").cosmetic();
         return fields();
     }
 

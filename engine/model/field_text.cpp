@@ -7,8 +7,6 @@
 
 #include <fmt/format.h>
 
-#include <array>
-
 namespace islet {
 namespace {
 
@@ -94,9 +92,8 @@ double parse_quantity(Field const& field, std::string_view text) {
     auto const* given = find_unit(symbol);
     auto const* wanted = find_unit(field.unit);
     if (!unit_ratio(symbol, field.unit))
-        throw InputError{fmt::format("{} is not a unit of this field; give a plain number{}.",
-                                     in_quotes(symbol),
-                                     field.unit.empty() ? "" : " (" + unit_text(field.unit, "") + ")")};
+        throw InputError{"{} is not a unit of this field; give a plain number{}.", in_quotes(symbol),
+                         field.unit.empty() ? "" : " (" + unit_text(field.unit, "") + ")"};
     return number * given->size / wanted->size;
 }
 
@@ -106,7 +103,7 @@ bool parse_flag(std::string_view text) {
         return true;
     if (word == "false" || word == "no" || word == "0")
         return false;
-    throw InputError{fmt::format("{} is neither true nor false.", in_quotes(text))};
+    throw InputError{"{} is neither true nor false.", in_quotes(text)};
 }
 
 std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
@@ -140,8 +137,8 @@ Records parse_records(Field const& field, std::string_view text) {
     for (auto const row : text.empty() ? std::vector<std::string_view>{} : split(text, ",")) {
         auto const cells = split(row, ":");
         if (cells.size() > field.columns.size() || row.starts_with('['))
-            throw InputError{fmt::format("Write the items between commas, each as {}.",
-                                         fmt::join(keys_of(field.columns), ":"))};
+            throw InputError{"Write the items between commas, each as {}.",
+                             fmt::join(keys_of(field.columns), ":")};
         Record& record = records.emplace_back();
         for (std::size_t column = 0; column < cells.size(); ++column)
             set_cell(record, field.columns[column].key, parse_value(field.columns[column], cells[column]));
@@ -164,10 +161,10 @@ double parse_typed_number(std::string_view text) {
     text = trimmed(text);
     auto const number = with_decimal_comma(text);
     if (!number)
-        throw InputError{fmt::format("{} is not a number. Write it like 1234.5.", in_quotes(text))};
+        throw InputError{"{} is not a number. Write it like 1234.5.", in_quotes(text)};
     if (could_group_thousands(text))
-        throw InputError{fmt::format("{} could be {} or {}. Write it without the comma.", in_quotes(text),
-                                     exact(*number), fmt::format("{:.0f}", *number * 1000))};
+        throw InputError{"{} could be {} or {}. Write it without the comma.", in_quotes(text), exact(*number),
+                         fmt::format("{:.0f}", *number * 1000)};
     return *number;
 }
 
@@ -189,14 +186,13 @@ std::vector<double> parse_pasted_numbers(std::string_view text) {
             if (cell.empty())
                 throw InputError{"It is empty. Fill the gap or remove it."};
             if (decimal_commas && cell.find('.') != std::string_view::npos)
-                throw InputError{
-                    fmt::format("{} has a point, while other values have a decimal comma. Remove "
-                                "thousands separators.",
-                                in_quotes(cell))};
+                throw InputError{"{} has a point, while other values have a decimal comma. Remove "
+                                 "thousands separators.",
+                                 in_quotes(cell)};
             auto const settled = decimal_commas ? with_decimal_comma(cell) : std::nullopt;
             numbers.push_back(settled ? *settled : parse_typed_number(cell));
         } catch (InputError const& error) {
-            throw InputError{fmt::format("Value {}: {}", numbers.size() + 1, error.what())};
+            throw InputError{"Value {}: {}", numbers.size() + 1, error.what()};
         }
     }
     return numbers;
@@ -219,9 +215,8 @@ Value parse_value(Field const& field, std::string_view text, std::vector<Profile
         value = parse_records(field, text);
     } else if (field.type == FieldType::numbers) {
         bool const bracketed = text.starts_with('[') && text.ends_with(']');
-        std::vector<double> numbers;
-        for (auto const cell : split(bracketed ? text.substr(1, text.size() - 2) : text, ","))
-            numbers.push_back(parse_typed_number(cell));
+        auto numbers = mapped<double>(split(bracketed ? text.substr(1, text.size() - 2) : text, ","),
+                                      [&](auto const cell) { return parse_typed_number(cell); });
         value = std::move(numbers);
     }
     if (auto const fault = type_fault(field, value))

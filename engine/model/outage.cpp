@@ -21,12 +21,7 @@ Field table(char const* key, char const* label, char const* help, Field second_c
 }
 
 Field measure(char const* key, char const* label, char const* help) {
-    return study_setting({.key = key,
-                          .label = label,
-                          .help = help,
-                          .group = "Measures",
-                          .type = FieldType::flag,
-                          .default_value = true});
+    return flag_setting(key, label, help, "Measures", true);
 }
 
 Field price(char const* key, char const* label, char const* unit, char const* help, char const* when_absent) {

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include <fmt/format.h>
+
 namespace islet {
 
 enum class Severity { note, warning, error };
@@ -42,11 +44,28 @@ std::string describe(Problem const& problem);
 
 bool has_errors(Problems const& problems);
 
+Problem error_in(auto const& element, std::string field, std::string text) {
+    return {Severity::error, ref_of(element), std::move(field), std::move(text)};
+}
+
+/// For problems and messages.
+template <class T>
+void append(std::vector<T>& all, std::vector<T> const& more) {
+    all.insert(all.end(), more.begin(), more.end());
+}
+
 /// Input that cannot be used. The command line exits with code 2.
 class InputError : public std::runtime_error {
 public:
     explicit InputError(std::string const& text);
     explicit InputError(Problems problems);
+    template <class First, class... Rest>
+    InputError(fmt::format_string<First, Rest...> text, First&& first, Rest&&... rest)
+        : InputError{fmt::format(text, std::forward<First>(first), std::forward<Rest>(rest)...)} {}
+
+    static InputError in(ElementRef element, std::string field, std::string text) {
+        return InputError{Problems{{Severity::error, std::move(element), std::move(field), std::move(text)}}};
+    }
     Problems const& problems() const { return problems_; }
 
 private:

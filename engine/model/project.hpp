@@ -97,11 +97,7 @@ E const* find_by_id(std::vector<E> const& elements, std::string_view id) {
 
 template <class E>
 std::vector<std::string> ids_of(std::vector<E> const& elements) {
-    std::vector<std::string> ids;
-    ids.reserve(elements.size());
-    for (auto const& element : elements)
-        ids.push_back(element.id);
-    return ids;
+    return mapped<std::string>(elements, [&](auto const& element) { return element.id; });
 }
 
 } // namespace islet

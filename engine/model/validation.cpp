@@ -207,10 +207,11 @@ Problems require_ac(Project const& project, Study const& study) {
     auto const bus = std::ranges::find(project.buses, true, &Bus::dc);
     if (bus == project.buses.end())
         return {};
-    return {{Severity::error, ref_of(study), "kind",
-             fmt::format("Bus {} is DC, and this kind of study is for AC networks. Use a power flow, a "
-                         "schedule or a hybrid schedule.",
-                         in_quotes(bus->id))}};
+    return {
+        error_in(study, "kind",
+                 fmt::format("Bus {} is DC, and this kind of study is for AC networks. Use a power flow, a "
+                             "schedule or a hybrid schedule.",
+                             in_quotes(bus->id)))};
 }
 
 Problems validate_elements(Project const& project) {

@@ -53,9 +53,7 @@ Circuit::Circuit(Project const& project) : shunt_kva_(project.buses.size()) {
 }
 
 double Circuit::largest_shunt_kva() const {
-    double at_nominal = 0;
-    for (Complex const shunt : shunt_kva_)
-        at_nominal += std::abs(shunt);
+    double at_nominal = sum_of(shunt_kva_, [&](Complex const shunt) { return std::abs(shunt); });
     for (auto const& branch : branches_)
         at_nominal += 2 * std::abs(branch.end_shunt_kva);
     return 4 * at_nominal;

@@ -20,10 +20,10 @@ void check_grids_apart(Project const& project, Circuit const& circuit, Topology 
             continue;
         auto const path = find_path(circuit, topology.closed, first.bus, bus).value_or(std::vector<int>{});
         problems.push_back(
-            {Severity::error, ref_of(grid), "bus",
-             fmt::format("It is joined to grid {} by {}, which makes a loop through the upstream "
-                         "network. Open a switch between them.",
-                         in_quotes(first.element.id), branch_names(circuit, path))});
+            error_in(grid, "bus",
+                     fmt::format("It is joined to grid {} by {}, which makes a loop through the upstream "
+                                 "network. Open a switch between them.",
+                                 in_quotes(first.element.id), branch_names(circuit, path))));
     }
 }
 
@@ -38,9 +38,10 @@ void check_held_voltages(Project const& project, Circuit const& circuit, Problem
         auto const& [holder, held_pu] =
             holders.try_emplace(same_voltage.find(circuit.bus(bus)), element, v_pu).first->second;
         if (std::abs(held_pu - v_pu) > 1e-9)
-            problems.push_back({Severity::error, element, field,
-                                fmt::format("{} holds the same point at {} p.u. Give both one voltage.",
-                                            describe(holder), exact(held_pu))});
+            problems.push_back(
+                error_in(element, field,
+                         fmt::format("{} holds the same point at {} p.u. Give both one voltage.",
+                                     describe(holder), exact(held_pu))));
     };
     for (auto const& grid : project.grids)
         hold(ref_of(grid), grid.bus, "v_pu", grid.v_pu);
@@ -85,10 +86,11 @@ Problems validate_network(Project const& project) {
     Problems problems;
     for (auto const& loop : find_loops(*circuit, circuit->normally_closed(), most_reported))
         if (loop.size() > 1)
-            problems.push_back({Severity::error, circuit->branches()[loop.front()].element, "switch",
-                                fmt::format("The network is meshed: {} form a loop. Islet studies radial "
-                                            "networks, so set the switch of one of them to open.",
-                                            branch_names(*circuit, loop))});
+            problems.push_back(
+                error_in(circuit->branches()[loop.front()].element, "switch",
+                         fmt::format("The network is meshed: {} form a loop. Islet studies radial "
+                                     "networks, so set the switch of one of them to open.",
+                                     branch_names(*circuit, loop))));
     bool const is_radial = problems.empty();
 
     if (is_radial)

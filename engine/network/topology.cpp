@@ -127,10 +127,9 @@ int Island::top_of_point(int place) const {
 }
 
 std::vector<Source> voltage_sources(Project const& project, Circuit const& circuit) {
-    std::vector<Source> sources;
-    sources.reserve(project.grids.size());
-    for (auto const& grid : project.grids)
-        sources.push_back({ref_of(grid), circuit.bus(grid.bus), grid.v_pu});
+    auto sources = mapped<Source>(project.grids, [&](auto const& grid) {
+        return Source{ref_of(grid), circuit.bus(grid.bus), grid.v_pu};
+    });
     for (auto const* unit : forming_by_size(project.generators, &Generator::p_max_kw))
         sources.push_back({{"generators", unit->id}, circuit.bus(unit->bus), unit->v_set_pu.value_or(1)});
     for (auto const* unit : forming_by_size<Battery>(project.batteries, &Battery::discharge_kw))
@@ -191,10 +190,8 @@ Topology normal_topology(Project const& project, Circuit const& circuit) {
 }
 
 std::string branch_names(Circuit const& circuit, std::vector<int> const& branches) {
-    std::vector<std::string> names;
-    names.reserve(branches.size());
-    for (int const branch : branches)
-        names.push_back(circuit.branches()[branch].element.id);
+    auto names = mapped<std::string>(branches,
+                                     [&](int const branch) { return circuit.branches()[branch].element.id; });
     return listed(names, 40);
 }
 

@@ -1,7 +1,6 @@
 #include "optimise/decomposition.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 namespace islet {
@@ -65,10 +64,7 @@ Solution Decomposition::solve_master(double radius) {
 }
 
 double Decomposition::shortfall_in(Solution const& solution) const {
-    double total = 0;
-    for (Var const shortfall : shortfalls_)
-        total += solution[shortfall];
-    return total;
+    return sum_of(shortfalls_, [&](Var const shortfall) { return solution[shortfall]; });
 }
 
 Decomposition::Trial Decomposition::try_at(std::vector<double> values, double accuracy,

@@ -68,11 +68,7 @@ Constraint operator==(Expr left, Expr const& right) {
 }
 
 std::vector<double> values_at(std::vector<Expr> const& series, std::span<double const> values) {
-    std::vector<double> evaluated;
-    evaluated.reserve(series.size());
-    for (auto const& expression : series)
-        evaluated.push_back(expression.at(values));
-    return evaluated;
+    return mapped<double>(series, [&](auto const& expression) { return expression.at(values); });
 }
 
 } // namespace islet

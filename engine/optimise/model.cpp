@@ -70,9 +70,7 @@ double Model::cost_at(std::span<double const> values) const {
 
 double Model::slack_of(RowId row, std::span<double const> values) const {
     auto const& [terms, lower, upper] = rows[row.index].constraint;
-    double sum = 0;
-    for (auto const& term : terms)
-        sum += term.coefficient * values[term.column];
+    double sum = sum_of(terms, [&](auto const& term) { return term.coefficient * values[term.column]; });
     return std::min(sum - lower, upper - sum);
 }
 
@@ -90,11 +88,10 @@ void Model::require_sane_numbers() const {
     auto const refuse = [&](Name const& name) {
         std::string meaning = name.meaning;
         std::ranges::replace(meaning, '_', ' ');
-        throw InputError{
-            Problems{{Severity::error, owner(name), "",
-                      fmt::format("Its figures make a number too large to compute with ({}). Check "
-                                  "its ratings, costs and profiles, and their units.",
-                                  meaning)}}};
+        throw InputError::in(owner(name), "",
+                             fmt::format("Its figures make a number too large to compute with ({}). Check "
+                                         "its ratings, costs and profiles, and their units.",
+                                         meaning));
     };
     for (auto const& column : columns)
         if (!is_sane(column.cost) || !are_sane_bounds(column.bounds.lower, column.bounds.upper))

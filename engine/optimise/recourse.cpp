@@ -116,17 +116,13 @@ void require_solved(Solution const& solution, ShouldAbandon const& should_abando
 } // namespace
 
 double RecourseRow::side_at(Point const& choice, Point const& outcome) const {
-    double total = 0;
-    for (auto const& term : side)
-        total += term.at_outcome(outcome) * (term.choice < 0 ? 1 : choice[term.choice]);
-    return total;
+    return sum_of(side, [&](auto const& term) {
+        return term.at_outcome(outcome) * (term.choice < 0 ? 1 : choice[term.choice]);
+    });
 }
 
 double RecourseRow::terms_at(std::vector<double> const& values) const {
-    double total = 0;
-    for (auto const& term : terms)
-        total += term.coefficient * values[term.column];
-    return total;
+    return sum_of(terms, [&](auto const& term) { return term.coefficient * values[term.column]; });
 }
 
 double Terms::cost_of(Point const& outcome) const {

@@ -57,10 +57,9 @@ private:
             return false;
         found_.bound = std::max(found_.bound, solution.bound);
         Point const choice = choice_of(solution);
-        std::vector<Response> worst;
-        worst.reserve(problem_.cases.size());
-        for (auto const& each : problem_.cases)
-            worst.push_back(recourse_.worst_response(choice, each.set, problem_.adverse, each.terms));
+        auto worst = mapped<Response>(problem_.cases, [&](auto const& each) {
+            return recourse_.worst_response(choice, each.set, problem_.adverse, each.terms);
+        });
         std::vector<double> const group_costs = keep_if_best(choice, worst);
         found_.bound = std::min(found_.bound, found_.objective);
         RobustIteration& iteration = found_.iterations.emplace_back(RobustIteration{found_.bound});

@@ -146,11 +146,10 @@ private:
         std::string text = "The runs of this report are not on the same equipment, so the figures of one do "
                            "not hold for another.";
         for (std::size_t run = 0; run < sizes.size(); ++run) {
-            std::vector<std::string> units;
-            units.reserve(differing.size());
-            for (auto const& id : differing)
-                units.push_back(sizes[run][id].kw > 0 ? fmt::format("{} ({})", id, size_text(sizes[run][id]))
-                                                      : "no " + id);
+            auto units = mapped<std::string>(differing, [&](auto const& id) {
+                return sizes[run][id].kw > 0 ? fmt::format("{} ({})", id, size_text(sizes[run][id]))
+                                             : "no " + id;
+            });
             text += fmt::format(" {} has {}.", request_.name_of(run), listed(units, most_named));
         }
         return Caveat{Severity::warning, "Different equipment", text};

@@ -100,6 +100,12 @@ struct Chart {
     bool operator==(Chart const&) const = default;
 };
 
+inline Chart xy_chart(std::string const& id, std::string const& title, std::string const& value_label,
+                      std::string const& unit, std::string const& across_label,
+                      std::vector<Trace> traces = {}) {
+    return {id, title, ChartKind::xy, value_label, unit, std::move(traces), {}, {}, across_label};
+}
+
 /// For a column whose rows differ in scale: each number then gets the decimals that suit it.
 inline constexpr int adaptive_decimals = -1;
 /// For inputs, which are not rounded. No stored table has it.
@@ -124,6 +130,10 @@ struct Table {
     std::string key;
     bool operator==(Table const&) const = default;
 };
+
+inline Table script_table(std::string key, std::string title, std::vector<TableColumn> columns) {
+    return {std::move(title), std::move(columns), {}, std::move(key)};
+}
 
 struct Headline {
     std::string label;

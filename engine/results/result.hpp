@@ -5,6 +5,8 @@
 #include "results/page.hpp"
 #include "results/series.hpp"
 
+#include <fmt/format.h>
+
 namespace islet {
 
 enum class Status { optimal, feasible, solved, infeasible, no_plan, cancelled, failed };
@@ -31,9 +33,26 @@ struct Message {
     int period = -1;
     /// None if it has no values.
     Fix fix;
+
+    void at(ElementRef where, int when = -1) {
+        element = std::move(where);
+        period = when;
+    }
     bool operator==(Message const&) const = default;
 };
 using Messages = std::vector<Message>;
+
+/// Adds a message of one severity, formatted as by fmt::format.
+template <Severity severity>
+struct AddMessage {
+    template <class... Values>
+    Message& operator()(Messages& messages, fmt::format_string<Values...> text, Values&&... values) const {
+        return messages.emplace_back(Message{severity, fmt::format(text, std::forward<Values>(values)...)});
+    }
+};
+inline constexpr AddMessage<Severity::note> add_note;
+inline constexpr AddMessage<Severity::warning> add_warning;
+inline constexpr AddMessage<Severity::error> add_error;
 
 /// A warning if some of `values` lie outside their range: "<Element> <verb> 120 kW at 19:00, past its limit
 /// of 100."

@@ -75,14 +75,15 @@ Problems check_design_for(Project const& project, Study const& study) {
     if (setting_text(study, "sizes") != "design" || nearest_design(project, study))
         return {};
     if (!named.empty())
-        return {
-            {Severity::error, ref_of(study), "design",
-             fmt::format(
-                 "There is no lifecycle design {} with candidates. Name another, or take the sizes drawn.{}",
-                 in_quotes(named), suggestion(named, ids_of(project.studies)))}};
+        return {error_in(
+            study, "design",
+            fmt::format(
+                "There is no lifecycle design {} with candidates. Name another, or take the sizes drawn.{}",
+                in_quotes(named), suggestion(named, ids_of(project.studies))))};
     if (study.settings.contains("sizes") && study.kind != "outage_survival")
-        return {{Severity::error, ref_of(study), "sizes",
-                 "The project has no lifecycle design with candidates. Add one, or take the sizes drawn."}};
+        return {error_in(
+            study, "sizes",
+            "The project has no lifecycle design with candidates. Add one, or take the sizes drawn.")};
     return {};
 }
 

@@ -22,11 +22,11 @@ Problems refuse_devices(Project const& project, Study const& study) {
         for (auto const& other : study_kinds())
             if (other.devices.taken.contains(D::list.key))
                 takers.push_back(lower_case(other.label));
-        problems.push_back(
-            {Severity::error, ref_of((project.*list).front()), "",
-             fmt::format("Study {} ({}) does not take {}: {}. Remove them, or choose a study that does: {}.",
-                         in_quotes(study.id), lower_case(kind.label), lower_case(D::list.title),
-                         listed(ids_of(project.*list)), listed(takers, takers.size(), "or"))});
+        problems.push_back(error_in(
+            (project.*list).front(), "",
+            fmt::format("Study {} ({}) does not take {}: {}. Remove them, or choose a study that does: {}.",
+                        in_quotes(study.id), lower_case(kind.label), lower_case(D::list.title),
+                        listed(ids_of(project.*list)), listed(takers, takers.size(), "or"))));
     });
     return problems;
 }
@@ -35,11 +35,9 @@ Messages warn_of_idle_devices(Project const& project, DeviceUse const& use) {
     Messages warnings;
     for_each_device_list([&]<class D>(std::vector<D> Project::*list) {
         if (auto const& devices = project.*list; !devices.empty() && use.idle.contains(D::list.key))
-            warnings.push_back(
-                {Severity::warning,
-                 fmt::format("This study leaves the project's {} idle: {}.", lower_case(D::list.title),
-                             listed(ids_of(devices), devices.size())),
-                 ref_of(devices.front())});
+            add_warning(warnings, "This study leaves the project's {} idle: {}.", lower_case(D::list.title),
+                        listed(ids_of(devices), devices.size()))
+                .at(ref_of(devices.front()));
     });
     return warnings;
 }

@@ -19,20 +19,16 @@
 namespace islet {
 namespace {
 
-void append(Problems& problems, Problems const& more) {
-    problems.insert(problems.end(), more.begin(), more.end());
-}
-
 Problems check_study(Project const& project, Study const& study, bool elements_are_valid) {
     ElementRef const element = ref_of(study);
     auto const* kind = find_study_kind(study.kind);
     if (!kind)
-        return {{Severity::error, element, "kind", unknown_kind_text(study.kind)}};
+        return {error_in(element, "kind", unknown_kind_text(study.kind))};
     Problems problems;
     for (auto const& [key, value] : study.settings)
         if (auto const* field = find_field(kind->fields, key))
             if (auto fault = range_fault(*field, value))
-                problems.push_back({Severity::error, element, key, std::move(*fault)});
+                problems.push_back(error_in(element, key, std::move(*fault)));
     if (!elements_are_valid || !problems.empty())
         return problems;
     problems = kind->validate(project, study);
@@ -66,7 +62,7 @@ void check_and_present(StudyKind const& kind, StudyInput const& input, Result& r
         discard_plan(result, Status::failed,
                      "The result failed Islet's independent check and is withheld. This is a fault "
                      "in Islet; please report it with the project.");
-        result.messages.insert(result.messages.end(), faults.begin(), faults.end());
+        append(result.messages, faults);
         return;
     }
     result.page = kind.present(input.project, input.study, result);
@@ -76,11 +72,11 @@ void check_and_present(StudyKind const& kind, StudyInput const& input, Result& r
 void warn_of_unsettled_bills(Project const& project, Result& result) {
     for (auto const& grid : project.grids)
         if (grid.net_metering != NetMetering::none)
-            result.messages.push_back({Severity::warning,
-                                       fmt::format("Grid {} has net metering, which only a lifecycle design "
-                                                   "settles. Here its exports earn the sell price.",
-                                                   in_quotes(grid.id)),
-                                       ref_of(grid)});
+            add_warning(result.messages,
+                        "Grid {} has net metering, which only a lifecycle design "
+                        "settles. Here its exports earn the sell price.",
+                        in_quotes(grid.id))
+                .at(ref_of(grid));
 }
 
 std::string verdict_without_plan(Result const& result) {
@@ -198,8 +194,8 @@ Study choose_study(Project const& project, std::optional<std::string> const& id)
     if (auto const* study = find_by_id(project.studies, *id))
         return *study;
     auto const ids = ids_of(project.studies);
-    throw InputError{fmt::format("There is no study {}; the project has {}.{}", in_quotes(*id),
-                                 ids.empty() ? "none" : listed(ids), suggestion(*id, ids))};
+    throw InputError{"There is no study {}; the project has {}.{}", in_quotes(*id),
+                     ids.empty() ? "none" : listed(ids), suggestion(*id, ids)};
 }
 
 Result run_study(Project const& project, Study const& study, RunControl const& watcher) {
@@ -221,7 +217,7 @@ Result run_study(Project const& project, Study const& study, RunControl const& w
             result.resizes = sized.resizes;
             if (sized.resizes)
                 solve_and_check(kind, sized.applied_to(project), study, control, result);
-            result.messages.insert(result.messages.end(), sized.messages.begin(), sized.messages.end());
+            append(result.messages, sized.messages);
         } else {
             solve_and_check(kind, project, study, control, result);
         }
@@ -250,9 +246,8 @@ std::string export_model(Project const& project, Study const& study, ModelFormat
                          RunControl const& control) {
     StudyKind const& kind = checked_kind(project, study);
     if (!kind.model)
-        throw InputError{
-            fmt::format("Study {} is a {}, which has no linear model. Choose another with --study.",
-                        in_quotes(study.id), lower_case(kind.label))};
+        throw InputError{"Study {} is a {}, which has no linear model. Choose another with --study.",
+                         in_quotes(study.id), lower_case(kind.label)};
     Study const* design = design_for(project, study);
     Result const sized = design ? designed_sizes(project, *design, control) : Result{};
     if (design && !sized.resizes)

@@ -58,6 +58,20 @@ struct StudyKind {
     bool runs_others = false;
 };
 
+// Each is in its own folder.
+StudyKind chance_schedule_kind();
+StudyKind cluster_schedule_kind();
+StudyKind generation_plan_kind();
+StudyKind hybrid_schedule_kind();
+StudyKind lifecycle_design_kind();
+StudyKind outage_survival_kind();
+StudyKind power_flow_kind();
+StudyKind reserve_dispatch_kind();
+StudyKind restoration_kind();
+StudyKind schedule_kind();
+StudyKind storage_plan_kind();
+StudyKind sweep_kind();
+
 std::vector<StudyKind> const& study_kinds();
 StudyKind const* find_study_kind(std::string_view key);
 

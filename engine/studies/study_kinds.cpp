@@ -2,19 +2,7 @@
 
 #include "model/schema.hpp"
 #include "model/text.hpp"
-#include "studies/chance_schedule/chance_schedule.hpp"
-#include "studies/cluster_schedule/cluster_schedule.hpp"
 #include "studies/common/one_feeder.hpp"
-#include "studies/generation_plan/generation_plan.hpp"
-#include "studies/hybrid_schedule/hybrid_schedule.hpp"
-#include "studies/lifecycle_design/lifecycle_design.hpp"
-#include "studies/outage_survival/outage_survival.hpp"
-#include "studies/power_flow/power_flow.hpp"
-#include "studies/reserve_dispatch/reserve_dispatch.hpp"
-#include "studies/restoration/restoration.hpp"
-#include "studies/schedule/schedule.hpp"
-#include "studies/storage_plan/storage_plan.hpp"
-#include "studies/sweep/sweep.hpp"
 
 #include "studies/designed_sizes.hpp"
 #include <fmt/format.h>
@@ -45,9 +33,7 @@ StudyKind const* find_study_kind(std::string_view key) {
 }
 
 std::string unknown_kind_text(std::string_view key) {
-    std::vector<std::string> keys;
-    for (auto const& kind : study_kinds())
-        keys.push_back(kind.key);
+    auto keys = mapped<std::string>(study_kinds(), [&](auto const& kind) { return kind.key; });
     return fmt::format("This version of Islet has no study of kind {}; it has {}.{}", in_quotes(key),
                        listed(keys), suggestion(key, keys));
 }

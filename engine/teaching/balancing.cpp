@@ -1,8 +1,6 @@
 #include "teaching/balancing.hpp"
 
-#include "model/ratings.hpp"
 #include "network/evaluator.hpp"
-#include "network/island_flow.hpp"
 #include "studies/common/network_report.hpp"
 #include "studies/common/replay.hpp"
 

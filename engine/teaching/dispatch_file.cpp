@@ -16,9 +16,8 @@ std::size_t column_of(std::string const& id, Cells const& headings) {
             if (cell_text(headings[column]) == wanted)
                 columns.push_back(column);
     if (columns.size() != 1)
-        throw InputError{
-            fmt::format("It has {} column headed {}. Start from the table that --template writes.",
-                        columns.empty() ? "no" : "more than one", in_quotes(id + " (kW)"))};
+        throw InputError{"It has {} column headed {}. Start from the table that --template writes.",
+                         columns.empty() ? "no" : "more than one", in_quotes(id + " (kW)")};
     return columns.front();
 }
 
@@ -31,9 +30,8 @@ void require_time(std::string_view cell, Horizon const& horizon, int period) {
     std::size_t const begin =
         colon > 1 && std::isdigit(static_cast<unsigned char>(cell[colon - 2])) != 0 ? colon - 2 : colon - 1;
     if (fmt::format("{:0>5}", cell.substr(begin, colon + 3 - begin)) != clock)
-        throw InputError{
-            fmt::format("Its time is {}, where the period from {} is due. Keep the rows in order.",
-                        in_quotes(cell), clock)};
+        throw InputError{"Its time is {}, where the period from {} is due. Keep the rows in order.",
+                         in_quotes(cell), clock};
 }
 
 } // namespace
@@ -65,9 +63,8 @@ Dispatch read_dispatch(Exercise const& exercise, std::string bytes, TableFormat 
     Horizon const& horizon = exercise.optimum().horizon;
     if (std::size_t const rows = sheets.empty() ? 0 : sheets.front().size();
         rows != static_cast<std::size_t>(horizon.periods) + 1)
-        throw InputError{
-            fmt::format("It has {}, and needs a row of headings and one for each of the {} periods.",
-                        counted(rows, "row", "rows"), horizon.periods)};
+        throw InputError{"It has {}, and needs a row of headings and one for each of the {} periods.",
+                         counted(rows, "row", "rows"), horizon.periods};
     Sheet const& sheet = sheets.front();
     Cells const headings = sheet.cells(0);
     Dispatch dispatch;
@@ -83,8 +80,7 @@ Dispatch read_dispatch(Exercise const& exercise, std::string bytes, TableFormat 
                 require_time(cell_at(cells, 0), horizon, t);
                 values.push_back(parse_dispatched_kw(cell_at(cells, column)));
             } catch (InputError const& error) {
-                throw InputError{
-                    fmt::format("{}, {}: {}", sheet.place(t + 1), in_quotes(unit.element.id), error.what())};
+                throw InputError{"{}, {}: {}", sheet.place(t + 1), in_quotes(unit.element.id), error.what()};
             }
         }
     }

@@ -21,9 +21,9 @@ std::vector<DailyScenario> daily_scenarios(Columns const& series, std::vector<do
         options.weight_threshold = 0;
     Mixture mixture = fit_mixture(features, options, control);
 
-    double days_kept = 0;
-    for (auto const& component : mixture.components)
-        days_kept += static_cast<double>(component.members.size());
+    double days_kept = sum_of(mixture.components, [&](auto const& component) {
+        return static_cast<double>(component.members.size());
+    });
     std::vector<DailyScenario> scenarios;
     for (int index = 0; index < std::ssize(mixture.components); ++index) {
         auto& members = mixture.components[index].members;

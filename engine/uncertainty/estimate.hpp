@@ -26,9 +26,8 @@ inline Estimate estimate_of(std::span<double const> samples) {
     Estimate estimate;
     for (double const sample : samples)
         estimate.mean += sample / count;
-    double squares = 0;
-    for (double const sample : samples)
-        squares += (sample - estimate.mean) * (sample - estimate.mean);
+    double squares = sum_of(
+        samples, [&](double const sample) { return (sample - estimate.mean) * (sample - estimate.mean); });
     if (samples.size() > 1)
         estimate.margin = student_t(samples.size() - 1) * std::sqrt(squares / (count - 1) / count);
     return estimate;

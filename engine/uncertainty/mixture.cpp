@@ -98,10 +98,7 @@ Component in_own_units(Reduced const& reduced, Predictive const& fitted) {
 } // namespace
 
 double Mixture::weight_kept() const {
-    double kept = 0;
-    for (auto const& component : components)
-        kept += component.weight;
-    return kept;
+    return sum_of(components, [&](auto const& component) { return component.weight; });
 }
 
 Mixture fit_mixture(Columns const& record, MixtureOptions const& options, RunControl const& control) {

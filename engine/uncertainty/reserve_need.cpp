@@ -83,9 +83,7 @@ ReserveNeed::Amount ReserveNeed::least(double sigma_kw, std::span<double const> 
     double mean_kw = 0;
     for (std::size_t index = 0; index <= states_.size(); ++index) {
         State const& state = index < states_.size() ? states_[index] : rest;
-        double gap_kw = 0;
-        for (int const unit : state.units_out)
-            gap_kw += sign * output_kw[unit];
+        double gap_kw = sum_of(state.units_out, [&](int const unit) { return sign * output_kw[unit]; });
         gaps_kw.emplace_back(&state, gap_kw);
         mean_kw += state.probability * gap_kw;
     }

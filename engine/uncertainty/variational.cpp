@@ -134,11 +134,7 @@ private:
     }
 
     std::vector<double> counts() const {
-        std::vector<double> all;
-        all.reserve(clusters_.size());
-        for (auto const& cluster : clusters_)
-            all.push_back(cluster.posterior.count);
-        return all;
+        return mapped<double>(clusters_, [&](auto const& cluster) { return cluster.posterior.count; });
     }
 
     double bound() const {

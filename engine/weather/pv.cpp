@@ -15,11 +15,9 @@ Fields make_fields() {
     using A = PvArray;
     Table table;
     table.group("Array");
-    table.add(&A::tilt_deg, "tilt_deg", "Tilt", "°", "From the horizontal.", {0, 90}).absent("the latitude");
-    table
-        .add(&A::azimuth_deg, "azimuth_deg", "Azimuth", "°", "The way it faces: 0 north, 90 east, 180 south.",
-             {0, 360})
-        .absent("the equator");
+    table.optional("the latitude", &A::tilt_deg, "tilt_deg", "Tilt", "°", "From the horizontal.", {0, 90});
+    table.optional("the equator", &A::azimuth_deg, "azimuth_deg", "Azimuth", "°",
+                   "The way it faces: 0 north, 90 east, 180 south.", {0, 360});
     table.add(&A::albedo, "albedo", "Albedo", "", "The share of light that the ground reflects.", share);
     add_pv_figures<A>(table);
     return table.unnamed();

@@ -16,16 +16,13 @@ Fields make_turbine_fields() {
     table.add(&T::hub_height_m, "hub_height_m", "Hub height", "m", "Above the ground.", {1, 300});
     table.add(&T::shear, "shear", "Shear exponent", "",
               "Speed grows with height to this power: 0.1 over water, 0.25 among trees.", {0, 0.6});
-    table
-        .add(&T::measured_at_m, "measured_at_m", "Wind measured at", "m",
-             "The height of the file's wind speed.", {0.5, 300})
-        .absent("as the format has it");
-    table
-        .add(&T::power_curve, "power_curve", "Power curve", "",
-             "Speed in m/s and output in kW, in turn: 3, 0, 8, 40, 12, 100, 25, 100. Outside it the turbine "
-             "stands.",
-             from_zero)
-        .absent("the three speeds");
+    table.optional("as the format has it", &T::measured_at_m, "measured_at_m", "Wind measured at", "m",
+                   "The height of the file's wind speed.", {0.5, 300});
+    table.optional(
+        "the three speeds", &T::power_curve, "power_curve", "Power curve", "",
+        "Speed in m/s and output in kW, in turn: 3, 0, 8, 40, 12, 100, 25, 100. Outside it the turbine "
+        "stands.",
+        from_zero);
     table.group("Turbine",
                 [](Element const& turbine) { return static_cast<T const&>(turbine).power_curve.empty(); });
     table.add(&T::cut_in_ms, "cut_in_ms", "Cut-in speed", "m/s",

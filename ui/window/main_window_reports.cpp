@@ -1,4 +1,3 @@
-#include "ui/canvas/canvas.hpp"
 #include "ui/figures/drawing_figure.hpp"
 
 #include "ui/report/report_dialog.hpp"

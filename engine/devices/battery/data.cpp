@@ -15,10 +15,8 @@ Fields Battery::fields() {
     add_storage<Battery>(table);
     table.add(&Battery::reserve_cost, "reserve_cost", "Reserve cost", "¤/kW·h", reserve_cost_help);
     table.group("Response");
-    table
-        .add(&Battery::ramp_kw_per_min, "ramp_kw_per_min", "Ramp", "kW/min",
-             "The fastest change of power between periods.", above_zero)
-        .absent("no limit");
+    table.optional("no limit", &Battery::ramp_kw_per_min, "ramp_kw_per_min", "Ramp", "kW/min",
+                   "The fastest change of power between periods.", above_zero);
     table.group("Wear, in a hybrid schedule");
     table.add(&Battery::wear_cost, "wear_cost", "Wear cost", "¤/kWh",
               "Its price over the energy that it can pass in its life. A hybrid schedule pays it on each kWh "

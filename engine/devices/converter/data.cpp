@@ -13,17 +13,13 @@ Fields Converter::fields() {
     Table table;
     table.bus(&C::from, "from", "From bus", "One end. Power counts from here to the other.");
     table.bus(&C::to, "to", "To bus", "The other end. One end or both are DC, and it closes no loop.");
-    table
-        .add(&C::rating_kw, "rating_kw", "Rating", "kW", "The most power that may enter it, at either end.",
-             above_zero)
-        .required();
+    table.require(&C::rating_kw, "rating_kw", "Rating", "kW",
+                  "The most power that may enter it, at either end.", above_zero);
     table.add(&C::two_way, "two_way", "Two-way", "", "Whether power may also flow back to the from bus.");
     table.add(&C::grid_forming, "grid_forming", "Grid-forming", "",
               "Whether it can set the voltage at one end from a supply at the other.");
-    table
-        .add(&C::inverter_kva, "inverter_kva", "AC rating", "kVA",
-             "Limits active and reactive power together at its AC end.", above_zero)
-        .absent("no reactive power");
+    table.optional("no reactive power", &C::inverter_kva, "inverter_kva", "AC rating", "kVA",
+                   "Limits active and reactive power together at its AC end.", above_zero);
     table.group("Efficiency");
     table.add(&C::efficiency, "efficiency", "Constant", "",
               "The efficiency is this plus the terms below, in the loading β: input over rating.", {0.5, 1});

@@ -99,11 +99,9 @@ public:
     }
 
     std::vector<Preference> moving_parts() const override {
-        std::vector<Preference> parts;
-        parts.reserve(flows_.size());
-        for (auto const& flow : flows_)
-            parts.push_back({scope_.name("steady_kw", flow.period), flow.input});
-        return parts;
+        return mapped<Preference>(flows_, [&](auto const& flow) {
+            return Preference{scope_.name("steady_kw", flow.period), flow.input};
+        });
     }
 
 private:

@@ -11,8 +11,8 @@ using namespace tables;
 Fields Generator::fields() {
     using G = Generator;
     Table table = at_bus();
-    table.add(&G::p_max_kw, "p_max_kw", "Maximum output", "kW", "The most that it can produce.", from_zero)
-        .required();
+    table.require(&G::p_max_kw, "p_max_kw", "Maximum output", "kW", "The most that it can produce.",
+                  from_zero);
     table.add(&G::p_min_kw, "p_min_kw", "Minimum output", "kW", "The least that it produces while running.",
               from_zero);
     table.group("Costs");
@@ -33,54 +33,42 @@ Fields Generator::fields() {
               "Fuel burnt for each hour that it runs.", from_zero);
     table.add(&G::fuel_price, "fuel_price", "Fuel price", "¤/l",
               "Paid on the fuel burnt, on top of the energy and no-load costs.", from_zero);
-    table.add(&G::tank_l, "tank_l", "Tank", "l", "The fuel at hand when an outage begins.", from_zero)
-        .absent("no limit");
+    table.optional("no limit", &G::tank_l, "tank_l", "Tank", "l", "The fuel at hand when an outage begins.",
+                   from_zero);
     table.group("Emissions");
     constexpr char const* emission_help = "For each kWh produced. It is charged at the project's price.";
     table.add(&G::co2_kg_per_kwh, "co2_kg_per_kwh", "CO₂", "kg/kWh", emission_help, {0, 100});
     table.add(&G::nox_kg_per_kwh, "nox_kg_per_kwh", "NOx", "kg/kWh", emission_help, {0, 100});
     table.add(&G::so2_kg_per_kwh, "so2_kg_per_kwh", "SO₂", "kg/kWh", emission_help, {0, 100});
     table.group("Commitment");
-    table
-        .add(&G::ramp_kw_per_min, "ramp_kw_per_min", "Ramp", "kW/min",
-             "The fastest change of output between periods.", from_zero)
-        .absent("no limit");
+    table.optional("no limit", &G::ramp_kw_per_min, "ramp_kw_per_min", "Ramp", "kW/min",
+                   "The fastest change of output between periods.", from_zero);
     table.add(&G::min_up_h, "min_up_h", "Minimum run", "h", "Once started, it runs at least this long.",
               {0, 1e6});
     table.add(&G::min_down_h, "min_down_h", "Minimum rest", "h", "Once stopped, it rests at least this long.",
               {0, 1e6});
     table.add(&G::initially_on, "initially_on", "Initially on", "",
               "Whether it is running when the study begins.");
-    table
-        .add(&G::p_initial_kw, "p_initial_kw", "Initial output", "kW",
-             "What it gives just before the study begins, from which its ramp binds the first period.",
-             from_zero)
-        .absent("any");
+    table.optional("any", &G::p_initial_kw, "p_initial_kw", "Initial output", "kW",
+                   "What it gives just before the study begins, from which its ramp binds the first period.",
+                   from_zero);
     table.group("Reliability");
     table.add(&G::forced_outage_rate, "forced_outage_rate", "Forced outage rate", "",
               "The share of the time in which it is broken, for a reserve dispatch and for outage survival.",
               {0, 0.5});
     table.add(&G::start_failure, "start_failure", "Fails to start", "",
               "The chance that it does not start in an outage.", share);
-    table
-        .add(&G::mtbf_h, "mtbf_h", "Fails after", "h",
-             "Its mean running time between failures, in an outage.", above_zero)
-        .absent("never");
+    table.optional("never", &G::mtbf_h, "mtbf_h", "Fails after", "h",
+                   "Its mean running time between failures, in an outage.", above_zero);
     table.group("Voltage");
     table.add(&G::power_factor, "power_factor", "Power factor", "",
               "Rated power factor, which sets its reactive range at maximum output.", factor);
-    table
-        .add(&G::q_min_kvar, "q_min_kvar", "Lowest reactive", "kvar",
-             "Replaces the lower end of the reactive range.")
-        .absent("by power factor");
-    table
-        .add(&G::q_max_kvar, "q_max_kvar", "Highest reactive", "kvar",
-             "Replaces the upper end of the reactive range.")
-        .absent("by power factor");
-    table
-        .add(&G::v_set_pu, "v_set_pu", "Holds voltage at", "p.u.",
-             "While it runs, it varies its reactive power to hold its bus at this voltage.", per_unit)
-        .absent("does not hold");
+    table.optional("by power factor", &G::q_min_kvar, "q_min_kvar", "Lowest reactive", "kvar",
+                   "Replaces the lower end of the reactive range.");
+    table.optional("by power factor", &G::q_max_kvar, "q_max_kvar", "Highest reactive", "kvar",
+                   "Replaces the upper end of the reactive range.");
+    table.optional("does not hold", &G::v_set_pu, "v_set_pu", "Holds voltage at", "p.u.",
+                   "While it runs, it varies its reactive power to hold its bus at this voltage.", per_unit);
     table.add(&G::grid_forming, "grid_forming", "Grid-forming", "", grid_forming_help);
     add_set_points<G>(table);
     return table.drawn();

@@ -1,6 +1,5 @@
 
 #include "devices/quadratic_cost.hpp"
-#include "model/ratings.hpp"
 
 namespace islet {
 namespace {

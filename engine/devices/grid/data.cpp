@@ -15,14 +15,10 @@ using namespace tables;
 Fields Grid::fields() {
     Table table = at_bus();
     table.add(&Grid::v_pu, "v_pu", "Voltage", "p.u.", "The voltage at which it holds its bus.", per_unit);
-    table
-        .add(&Grid::import_limit_kw, "import_limit_kw", "Import limit", "kW", "The most that may be bought.",
-             from_zero)
-        .absent("no limit");
-    table
-        .add(&Grid::export_limit_kw, "export_limit_kw", "Export limit", "kW", "The most that may be sold.",
-             from_zero)
-        .absent("no limit");
+    table.optional("no limit", &Grid::import_limit_kw, "import_limit_kw", "Import limit", "kW",
+                   "The most that may be bought.", from_zero);
+    table.optional("no limit", &Grid::export_limit_kw, "export_limit_kw", "Export limit", "kW",
+                   "The most that may be sold.", from_zero);
     table.group("Tariff");
     table.add(&Grid::buy_price, "buy_price", "Buy price", "¤/kWh", "Paid for energy imported.");
     table.add(&Grid::sell_price, "sell_price", "Sell price", "¤/kWh", "Earned for energy exported.");
@@ -43,14 +39,10 @@ Fields Grid::fields() {
     table.add(&Grid::co2_kg_per_kwh, "co2_kg_per_kwh", "CO₂", "kg/kWh",
               "For each kWh imported. A lifecycle design reports it, and does not charge for it.", {0, 100});
     table.group("Imbalance");
-    table
-        .add(&Grid::imbalance_buy_price, "imbalance_buy_price", "Shortfall price", "¤/kWh",
-             "In a storage plan, paid for energy taken beyond what was bought a day ahead.")
-        .absent("the buy price");
-    table
-        .add(&Grid::imbalance_sell_price, "imbalance_sell_price", "Surplus price", "¤/kWh",
-             "In a storage plan, earned for energy bought a day ahead and not taken.")
-        .absent("the sell price");
+    table.optional("the buy price", &Grid::imbalance_buy_price, "imbalance_buy_price", "Shortfall price",
+                   "¤/kWh", "In a storage plan, paid for energy taken beyond what was bought a day ahead.");
+    table.optional("the sell price", &Grid::imbalance_sell_price, "imbalance_sell_price", "Surplus price",
+                   "¤/kWh", "In a storage plan, earned for energy bought a day ahead and not taken.");
     return table.drawn();
 }
 

@@ -68,9 +68,9 @@ void formulate(Operation& operation, Grid const& grid, std::vector<ExchangeBound
         double const most_sold = std::min(grid.export_limit_kw.value_or(infinity),
                                           exchange_bounds[t].give_kw + others.give_kw + 1);
         if (tempted && std::isinf(most_bought + most_sold))
-            throw InputError{Problems{
-                {Severity::error, element, std::isinf(most_bought) ? "import_limit_kw" : "export_limit_kw",
-                 "On a copper plate it could trade with the other grids without limit. Give it a limit."}}};
+            throw InputError::in(
+                element, std::isinf(most_bought) ? "import_limit_kw" : "export_limit_kw",
+                "On a copper plate it could trade with the other grids without limit. Give it a limit.");
         Var const bought = scope.variable("import_kw", t, {0, most_bought});
         Var const sold = scope.variable("export_kw", t, {0, most_sold});
         if (tempted)

@@ -9,23 +9,18 @@ using namespace tables;
 
 Fields Load::fields() {
     Table table = at_bus();
-    table
-        .add(&Load::p_kw, "p_kw", "Active power", "kW",
-             "Demand where the profile is 1; the total of three phases.")
-        .required();
+    table.require(&Load::p_kw, "p_kw", "Active power", "kW",
+                  "Demand where the profile is 1; the total of three phases.");
     table.add(&Load::q_kvar, "q_kvar", "Reactive power", "kvar",
               "Demand where the profile is 1; positive is lagging.");
     table.add(&Load::profile, "profile", "Profile", "", "Scales both powers over time.");
-    table
-        .add(&Load::forecast, "forecast", "Forecast", "",
-             "The profile as it was expected a day ahead, in studies that set a plan against what happened.")
-        .absent("the profile");
+    table.optional(
+        "the profile", &Load::forecast, "forecast", "Forecast", "",
+        "The profile as it was expected a day ahead, in studies that set a plan against what happened.");
     table.add(&Load::forecast_error, "forecast_error", "Forecast error", "", forecast_error_help, {0, 10});
     table.group("Value");
-    table
-        .add(&Load::interruption_cost, "interruption_cost", "Interruption cost", "¤/kWh",
-             "The cost of energy not served. Only a load that has one may be shed.")
-        .absent("never shed");
+    table.optional("never shed", &Load::interruption_cost, "interruption_cost", "Interruption cost", "¤/kWh",
+                   "The cost of energy not served. Only a load that has one may be shed.");
     table.add(&Load::tariff, "tariff", "Tariff", "¤/kWh", "Earned for energy served.");
     table.add(&Load::critical, "critical", "Critical", "",
               "Marks it in results. The interruption cost sets its priority.");

@@ -10,17 +10,15 @@ using namespace tables;
 Fields Renewable::fields() {
     using R = Renewable;
     Table table = at_bus();
-    table.add(&R::kind, "kind", "Kind", "", "Its source of energy.", any, {{"pv", "PV"}, {"wind", "Wind"}})
-        .required();
-    table.add(&R::rating_kw, "rating_kw", "Rating", "kW", "Output where the profile is 1.", from_zero)
-        .required();
+    table.require(&R::kind, "kind", "Kind", "", "Its source of energy.", any,
+                  {{"pv", "PV"}, {"wind", "Wind"}});
+    table.require(&R::rating_kw, "rating_kw", "Rating", "kW", "Output where the profile is 1.", from_zero);
     table.add(&R::profile, "profile", "Profile", "", "The share of its rating that is available.", {0, 2});
-    table
-        .add(&R::forecast, "forecast", "Forecast", "",
-             "The share of its rating that was expected a day ahead, in studies that set a plan against what "
-             "happened.",
-             {0, 2})
-        .absent("what is available");
+    table.optional(
+        "what is available", &R::forecast, "forecast", "Forecast", "",
+        "The share of its rating that was expected a day ahead, in studies that set a plan against what "
+        "happened.",
+        {0, 2});
     table.add(&R::power_factor, "power_factor", "Power factor", "",
               "The lowest power factor at which it may run; 1 allows no reactive power.", factor);
     table.add(&R::grid_forming, "grid_forming", "Grid-forming", "", grid_forming_help);
@@ -37,31 +35,20 @@ Fields Renewable::fields() {
               "The mean error, as a share, when it falls short of its forecast.", {0, 10});
     table.group("Power curve",
                 [](Element const& element) { return static_cast<R const&>(element).kind == Resource::wind; });
-    table
-        .add(&R::wind_speed, "wind_speed", "Wind speed", "m/s",
-             "Mean speed at the hub. It takes the place of the profile.", speed_ms)
-        .absent("use the profile");
-    table
-        .add(&R::wind_forecast, "wind_forecast", "Wind forecast", "m/s",
-             "The speed that was expected a day ahead, in studies that set a plan against what happened.",
-             speed_ms)
-        .absent("the wind speed");
-    table
-        .add(&R::weibull_shape, "weibull_shape", "Weibull shape", "",
-             "Spread of the speed about its mean; the output is the expectation.", {0.5, 20})
-        .absent("steady wind");
-    table
-        .add(&R::cut_in_ms, "cut_in_ms", "Cut-in speed", "m/s",
-             "Output rises in a straight line from this speed.", speed_ms)
-        .absent("not given");
-    table
-        .add(&R::rated_ms, "rated_ms", "Rated speed", "m/s", "Output reaches the rating at this speed.",
-             speed_ms)
-        .absent("not given");
-    table
-        .add(&R::cut_out_ms, "cut_out_ms", "Cut-out speed", "m/s", "The turbine stops from this speed.",
-             speed_ms)
-        .absent("not given");
+    table.optional("use the profile", &R::wind_speed, "wind_speed", "Wind speed", "m/s",
+                   "Mean speed at the hub. It takes the place of the profile.", speed_ms);
+    table.optional(
+        "the wind speed", &R::wind_forecast, "wind_forecast", "Wind forecast", "m/s",
+        "The speed that was expected a day ahead, in studies that set a plan against what happened.",
+        speed_ms);
+    table.optional("steady wind", &R::weibull_shape, "weibull_shape", "Weibull shape", "",
+                   "Spread of the speed about its mean; the output is the expectation.", {0.5, 20});
+    table.optional("not given", &R::cut_in_ms, "cut_in_ms", "Cut-in speed", "m/s",
+                   "Output rises in a straight line from this speed.", speed_ms);
+    table.optional("not given", &R::rated_ms, "rated_ms", "Rated speed", "m/s",
+                   "Output reaches the rating at this speed.", speed_ms);
+    table.optional("not given", &R::cut_out_ms, "cut_out_ms", "Cut-out speed", "m/s",
+                   "The turbine stops from this speed.", speed_ms);
     return table.drawn();
 }
 

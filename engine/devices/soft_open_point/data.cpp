@@ -12,8 +12,7 @@ Fields SoftOpenPoint::fields() {
     Table table;
     table.bus(&S::from, "from", "From bus", "One end. Active power counts from here to the other.");
     table.bus(&S::to, "to", "To bus", "The other end. It closes no loop, and may be at another voltage.");
-    table.add(&S::rating_kva, "rating_kva", "Rating", "kVA", "Of the converter at each end.", from_zero)
-        .required();
+    table.require(&S::rating_kva, "rating_kva", "Rating", "kVA", "Of the converter at each end.", from_zero);
     table.group("Power-flow set points");
     table.add(&S::p_set_kw, "p_set_kw", "Active power", "kW",
               "What it carries in a power flow, unless it feeds an island.");

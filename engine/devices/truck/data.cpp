@@ -9,9 +9,8 @@ using namespace tables;
 Fields Truck::fields() {
     Table table;
     table
-        .add(&Truck::start, "start", "Starts at", "",
-             "The station or junction where it stands when a study begins.")
-        .required()
+        .require(&Truck::start, "start", "Starts at", "",
+                 "The station or junction where it stands when a study begins.")
         .refers_to("road_nodes");
     add_storage<Truck>(table);
     table.add(&Truck::travel_cost_per_h, "travel_cost_per_h", "Travel cost", "¤/h",

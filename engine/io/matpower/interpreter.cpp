@@ -307,9 +307,8 @@ private:
         bool const has_arguments = token_.is("(") && !(in_brackets_ && token_.blank_before);
         if (auto const variable = workspace_.variables.find(name); variable != workspace_.variables.end())
             return has_arguments ? select(variable->second, arguments(&variable->second)) : variable->second;
-        std::vector<Matrix> values;
-        for (auto& argument : has_arguments ? arguments(nullptr) : Subscripts{})
-            values.push_back(std::move(argument).value_or(Matrix{}));
+        auto values = mapped<Matrix>(has_arguments ? arguments(nullptr) : Subscripts{},
+                                     [&](auto& argument) { return std::move(argument).value_or(Matrix{}); });
         auto result = call(name, values);
         if (!result)
             throw Unsupported{in_quotes(name) +
@@ -382,11 +381,10 @@ Workspace evaluate(std::string_view source) {
     try {
         return interpreter.run();
     } catch (Unsupported const& error) {
-        throw InputError{fmt::format("Line {} ({}) cannot be evaluated: {}. Correct it, or run the case in "
-                                     "MATPOWER and write it out with savecase.",
-                                     interpreter.line(),
-                                     in_quotes(printable(line_text(source, interpreter.line()))),
-                                     printable(error.reason))};
+        throw InputError{"Line {} ({}) cannot be evaluated: {}. Correct it, or run the case in "
+                         "MATPOWER and write it out with savecase.",
+                         interpreter.line(), in_quotes(printable(line_text(source, interpreter.line()))),
+                         printable(error.reason)};
     }
 }
 

@@ -54,8 +54,7 @@ public:
     ImportedNetwork run() {
         Matrix const* base = find("baseMVA");
         if (!base || base->values.size() != 1 || !(base->values[0] > 0) || std::isinf(base->values[0]))
-            throw InputError{
-                fmt::format("This is not a MATPOWER case: {}baseMVA must be one positive number.", prefix_)};
+            throw InputError{"This is not a MATPOWER case: {}baseMVA must be one positive number.", prefix_};
         base_mva_ = base->values[0];
         if (auto const* dc_lines = find("dcline"); dc_lines && !dc_lines->values.empty())
             throw InputError{"It has DC lines, which cannot be imported. Remove them, or replace each by a "
@@ -63,8 +62,8 @@ public:
 
         auto const buses = table("bus", bus_column::count, {bus_column::v_max});
         if (buses.size() > limits::buses)
-            throw InputError{fmt::format("It has {}, and the limit is {}.",
-                                         counted(buses.size(), "bus", "buses"), fixed(limits::buses, 0))};
+            throw InputError{"It has {}, and the limit is {}.", counted(buses.size(), "bus", "buses"),
+                             fixed(limits::buses, 0)};
         for (Row const row : buses)
             add_bus(row);
         for (Row const row : table("branch", branch_column::count,
@@ -93,19 +92,22 @@ private:
                            std::set<std::size_t> const& may_be_infinite) {
         Matrix const* matrix = find(field);
         if (!matrix || !matrix->is_numeric())
-            throw InputError{
-                fmt::format("This is not a MATPOWER case: the matrix {}{} is missing.", prefix_, field)};
+            throw InputError{"This is not a MATPOWER case: the matrix {}{} is missing.", prefix_, field};
         if (!matrix->values.empty() && matrix->columns < columns)
-            throw InputError{fmt::format("{}{} has {} columns, and MATPOWER's format needs {}.", prefix_,
-                                         field, matrix->columns, columns)};
+            throw InputError{"{}{} has {} columns, and MATPOWER's format needs {}.", prefix_, field,
+                             matrix->columns, columns};
         std::vector<Row> rows;
         for (std::size_t row = 0; row < matrix->rows && !matrix->values.empty(); ++row) {
             rows.emplace_back(&matrix->values[row * matrix->columns], matrix->columns);
             for (std::size_t column = 0; column < (field == "gencost" ? matrix->columns : columns); ++column)
                 if (double const value = rows.back()[column];
                     std::isnan(value) || (std::abs(value) > 1e30 && !may_be_infinite.contains(column)))
-                    throw InputError{fmt::format("{}{}, row {}, column {} is {}. Give a finite number.",
-                                                 prefix_, field, row + 1, column + 1, value)};
+                    throw InputError{"{}{}, row {}, column {} is {}. Give a finite number.",
+                                     prefix_,
+                                     field,
+                                     row + 1,
+                                     column + 1,
+                                     value};
         }
         return rows;
     }
@@ -121,19 +123,18 @@ private:
     std::size_t bus_index(double number, char const* table_name) const {
         auto const found = bus_indices_.find(number);
         if (found == bus_indices_.end())
-            throw InputError{fmt::format("{}{} refers to bus {}, which {}bus does not have.", prefix_,
-                                         table_name, exact(number), prefix_)};
+            throw InputError{"{}{} refers to bus {}, which {}bus does not have.", prefix_, table_name,
+                             exact(number), prefix_};
         return found->second;
     }
 
     void add_bus(Row row) {
         using namespace bus_column;
         if (row[type] < 1 || row[type] > 4 || row[type] != std::round(row[type]))
-            throw InputError{fmt::format("Bus {} has type {}; MATPOWER's types are 1 to 4.",
-                                         exact(row[number]), exact(row[type]))};
+            throw InputError{"Bus {} has type {}; MATPOWER's types are 1 to 4.", exact(row[number]),
+                             exact(row[type])};
         if (!bus_indices_.emplace(row[number], project_.buses.size()).second)
-            throw InputError{
-                fmt::format("Bus {} appears twice in {}bus. Renumber one.", exact(row[number]), prefix_)};
+            throw InputError{"Bus {} appears twice in {}bus. Renumber one.", exact(row[number]), prefix_};
         bus_types_.push_back(static_cast<BusType>(row[type]));
         Bus& bus = project_.buses.emplace_back(
             Bus{{exact(row[number])}, tidy(row[base_kv]), row[v_min], std::min(row[v_max], 10.0)});

@@ -2,7 +2,6 @@
 #include "devices/terminals.hpp"
 #include "io/matpower/bus_type.hpp"
 #include "io/matpower/matpower.hpp"
-#include "model/ratings.hpp"
 #include "model/sampler.hpp"
 #include "network/circuit.hpp"
 #include "network/topology.hpp"
@@ -16,7 +15,7 @@ namespace {
 
 constexpr double kw_per_mw = 1000, base_mva = 10, no_limit = 1e6;
 
-std::string row_of(std::initializer_list<double> numbers) {
+std::string row_of(std::vector<double> const& numbers) {
     std::string text;
     for (double const number : numbers)
         text += fmt::format("\t{:.15g}", number + 0.0);
@@ -134,27 +133,19 @@ private:
     }
 
     void add_unit(Generator const& unit, Complex output_kva) {
-        units_ += row_of({numbers_[circuit_.bus(unit.bus)],
-                          output_kva.real() / kw_per_mw,
-                          output_kva.imag() / kw_per_mw,
-                          highest_kvar(unit) / kw_per_mw,
-                          lowest_kvar(unit) / kw_per_mw,
-                          unit.v_set_pu.value_or(1),
-                          base_mva,
-                          1,
-                          unit.p_max_kw / kw_per_mw,
-                          unit.p_min_kw / kw_per_mw,
-                          0,
-                          0,
-                          0,
-                          0,
-                          0,
-                          0,
-                          0,
-                          0,
-                          0,
-                          0,
-                          0});
+        constexpr std::size_t columns = 21; // The last are a capability curve and ramps, which stay zero.
+        std::vector<double> row{numbers_[circuit_.bus(unit.bus)],
+                                output_kva.real() / kw_per_mw,
+                                output_kva.imag() / kw_per_mw,
+                                highest_kvar(unit) / kw_per_mw,
+                                lowest_kvar(unit) / kw_per_mw,
+                                unit.v_set_pu.value_or(1),
+                                base_mva,
+                                1,
+                                unit.p_max_kw / kw_per_mw,
+                                unit.p_min_kw / kw_per_mw};
+        row.resize(columns);
+        units_ += row_of(row);
         costs_ += row_of({2, unit.start_cost, 0, 3, unit.quadratic_cost * kw_per_mw * kw_per_mw,
                           (unit.energy_cost + unit.maintenance_cost) * kw_per_mw, unit.no_load_cost});
     }
@@ -283,9 +274,8 @@ private:
 
 ExportedNetwork export_matpower(Project const& project, std::string const& name, double start_h) {
     if (auto const bus = std::ranges::find(project.buses, true, &Bus::dc); bus != project.buses.end())
-        throw InputError{
-            fmt::format("Bus {} is DC, which a MATPOWER case cannot hold. Export to .xlsx or .json instead.",
-                        in_quotes(bus->id))};
+        throw InputError{"Bus {} is DC, which a MATPOWER case cannot hold. Export to .xlsx or .json instead.",
+                         in_quotes(bus->id)};
     return Writer{project, start_h}.write(name);
 }
 

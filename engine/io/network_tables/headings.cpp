@@ -3,8 +3,6 @@
 #include "io/encoding.hpp"
 #include "model/field_text.hpp"
 
-#include <array>
-
 namespace islet {
 namespace {
 

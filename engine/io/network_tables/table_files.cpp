@@ -54,7 +54,7 @@ ImportedNetwork import_tables(Path const& path, TableFormat const& format) {
         } catch (InputError const& fault) {
             if (files.size() == 1)
                 throw;
-            throw InputError{fmt::format("{}: {}", names.back(), fault.what())};
+            throw InputError{"{}: {}", names.back(), fault.what()};
         }
     }
     if (files.size() > 1)

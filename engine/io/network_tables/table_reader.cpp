@@ -5,7 +5,6 @@
 #include "io/series/stamp.hpp"
 #include "io/table/numbers.hpp"
 #include "model/calendar.hpp"
-#include "model/conductors.hpp"
 #include "model/field_text.hpp"
 #include "model/limits.hpp"
 #include "model/map_frame.hpp"
@@ -14,7 +13,6 @@
 
 #include <fmt/format.h>
 
-#include <numbers>
 #include <set>
 
 namespace islet {
@@ -134,13 +132,13 @@ private:
                            in_quotes(name) + " of " + lower_case(section.list->title) +
                                (hint.empty() ? "" : " (" + hint.substr(1) + ")"));
             if (field && section.headings[column].lacks_unit)
-                throw InputError{fmt::format(
+                throw InputError{
                     "{}: the column {} gives no unit that Islet can convert. Call it {}, for values in {}.",
                     place(section, section.heading_row), in_quotes(name), field->key,
-                    unit_text(field->unit, ""))};
+                    unit_text(field->unit, "")};
             if (field && field->key != "id" && !keys.insert(field->key).second)
-                throw InputError{fmt::format("{}: two columns give {}. Remove one.",
-                                             place(section, section.heading_row), field->key)};
+                throw InputError{"{}: two columns give {}. Remove one.", place(section, section.heading_row),
+                                 field->key};
         }
     }
 
@@ -151,8 +149,8 @@ private:
             return heading.factor == 1 ? *number : tidy(*number * heading.factor);
         if (is_numeric(field) && field.type != FieldType::varying &&
             (is_number(cell) || text.find_first_of("0123456789") > 1))
-            throw InputError{fmt::format("{} is not a number with a decimal {}. Correct it.", in_quotes(text),
-                                         mark_ == DecimalMark::point ? "point" : "comma")};
+            throw InputError{"{} is not a number with a decimal {}. Correct it.", in_quotes(text),
+                             mark_ == DecimalMark::point ? "point" : "comma"};
         if (field.key == "switch" && (word == "0" || word == "false" || word == "off" || word == "1" ||
                                       word == "true" || word == "on"))
             return std::string{word == "0" || word == "false" || word == "off" ? "open" : "none"};
@@ -188,9 +186,9 @@ private:
                     continue;
                 figures[field->key] = std::move(value);
             } catch (InputError const& error) {
-                throw InputError{fmt::format(
-                    "In column {}, {}",
-                    in_quotes(cell_text(section.sheet->cells(section.heading_row)[column])), error.what())};
+                throw InputError{"In column {}, {}",
+                                 in_quotes(cell_text(section.sheet->cells(section.heading_row)[column])),
+                                 error.what()};
             }
         }
         return figures;
@@ -212,7 +210,7 @@ private:
             try {
                 add_element(*section.list, figures_in(section, cells));
             } catch (InputError const& error) {
-                throw InputError{fmt::format("{}: {}", place(section, row), error.what())};
+                throw InputError{"{}: {}", place(section, row), error.what()};
             }
         }
     }
@@ -223,7 +221,7 @@ private:
         };
         std::string id = text("id");
         if (id.empty() && (list.placement == Placement::node || list.placement == Placement::not_drawn))
-            throw InputError{fmt::format("The {} has no id. Give it one.", list.singular)};
+            throw InputError{"The {} has no id. Give it one.", list.singular};
         if (list.placement == Placement::not_drawn)
             return id;
         std::string const stem =
@@ -232,8 +230,7 @@ private:
             return ids_.take(
                 stem + (list.placement == Placement::link ? text("from") + "-" + text("to") : text("bus")));
         if (!ids_by_list_[list.key].insert(id).second)
-            throw InputError{
-                fmt::format("Another {} has the id {}. Rename one.", list.singular, in_quotes(id))};
+            throw InputError{"Another {} has the id {}. Rename one.", list.singular, in_quotes(id)};
         if (ids_.take(id) == id)
             return id;
         notes_.add("Where an id is taken by another table, the kind is put before it, as in", stem + id);
@@ -258,10 +255,10 @@ private:
                 field.set(*element, figures[field.key]);
         for (auto const& field : list.fields) {
             if (field.required && !figures.contains(field.key) && !field.is_derived_in(*element))
-                throw InputError{fmt::format("The {} has no {}. Fill it in, or add that column.",
-                                             list.singular, field.key)};
+                throw InputError{"The {} has no {}. Fill it in, or add that column.", list.singular,
+                                 field.key};
             if (field.is_derived_in(*element) && figures.contains(field.key))
-                throw InputError{fmt::format("The line has both a conductor and {}. Remove one.", field.key)};
+                throw InputError{"The line has both a conductor and {}. Remove one.", field.key};
         }
         if (list.key.empty())
             list.replace(project_, 0, *element);
@@ -322,8 +319,7 @@ private:
             if (!figures.contains(per_km))
                 continue;
             if (!figures.contains("length_km") || figures.contains(key))
-                throw InputError{
-                    fmt::format("{} needs a length_km, and takes the place of {}.", per_km, key)};
+                throw InputError{"{} needs a length_km, and takes the place of {}.", per_km, key};
             figures[key] = tidy(*number_in(figures, per_km) * *number_in(figures, "length_km"));
         }
         if (auto const amperes = number_in(figures, "max_a"))

@@ -1,9 +1,6 @@
 #include "io/pandapower/importer.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
-#include <complex>
 #include <numbers>
 
 namespace islet::pandapower {
@@ -158,8 +155,8 @@ private:
         double const parallel = parallel_of(row), kva = kilo * row.number("sn_mva") * parallel;
         double const z = row.number("vk_percent"), r = row.number("vkr_percent");
         if (std::abs(r) > std::abs(z))
-            throw InputError{fmt::format("{} has a vkr_percent above its vk_percent. Correct one.",
-                                         capitalised(row.label()))};
+            throw InputError{"{} has a vkr_percent above its vk_percent. Correct one.",
+                             capitalised(row.label())};
         Transformer unit{*ends,
                          r,
                          tidy(std::copysign(std::sqrt(z * z - r * r), z)),

@@ -3,8 +3,6 @@
 #include "model/problem.hpp"
 #include "model/text.hpp"
 
-#include <fmt/format.h>
-
 namespace islet::pandapower {
 
 Json parse_python_json(std::string_view text) {
@@ -42,10 +40,10 @@ Frame::Frame(Json const& network, std::string name) : name_{std::move(name)} {
         !std::ranges::all_of(table["data"], [&](Json const& row) {
             return row.is_array() && row.size() == table["columns"].size();
         }))
-        throw InputError{fmt::format(
+        throw InputError{
             "The table {} is not as pandapower 2 or 3 writes it. Load the network in pandapower and "
             "save it again with to_json.",
-            in_quotes(name_))};
+            in_quotes(name_)};
     for (std::size_t column = 0; column < table["columns"].size(); ++column)
         if (table["columns"][column].is_string())
             columns_.emplace(table["columns"][column].get<std::string>(), column);
@@ -64,8 +62,8 @@ std::vector<Frame::Row> Frame::rows() const {
 std::string Frame::Row::index() const {
     Json const& index = frame_->index_[position_];
     if (!index.is_number())
-        throw InputError{fmt::format("The table {} has an index that is not a number. Renumber it.",
-                                     in_quotes(frame_->name_))};
+        throw InputError{"The table {} has an index that is not a number. Renumber it.",
+                         in_quotes(frame_->name_)};
     return exact(index.get<double>());
 }
 
@@ -83,17 +81,16 @@ std::optional<double> Frame::Row::maybe(char const* column) const {
     if (value->is_boolean())
         return value->get<bool>() ? 1 : 0;
     if (!value->is_number() || std::abs(value->get<double>()) > 1e30)
-        throw InputError{fmt::format("{}, {}: {} is not a usable number. Correct it in pandapower.",
-                                     capitalised(label()), column, in_quotes(value->dump()))};
+        throw InputError{"{}, {}: {} is not a usable number. Correct it in pandapower.", capitalised(label()),
+                         column, in_quotes(value->dump())};
     return value->get<double>();
 }
 
 double Frame::Row::number(char const* column) const {
     if (auto const value = maybe(column))
         return *value;
-    throw InputError{
-        fmt::format("{} has no {}. Give it one, or save the network again with pandapower 2 or later.",
-                    capitalised(label()), column)};
+    throw InputError{"{} has no {}. Give it one, or save the network again with pandapower 2 or later.",
+                     capitalised(label()), column};
 }
 
 std::string Frame::Row::text(char const* column) const {

@@ -47,7 +47,7 @@ Coordinates add_buses(Importer& importer) {
                  .emplace(row.index(),
                           in_service ? std::optional{importer.project.buses.size()} : std::nullopt)
                  .second)
-            throw InputError{fmt::format("Bus {} appears twice. Renumber one.", row.index())};
+            throw InputError{"Bus {} appears twice. Renumber one.", row.index()};
         if (!in_service) {
             importer.notes.add("Buses that are out of service are left out, with all that is on them",
                                row.index());
@@ -106,8 +106,8 @@ void list_what_is_left(Importer& importer) {
 Bus const* Importer::bus_of(Row const& row, char const* column) const {
     auto const found = buses.find(exact(row.number(column)));
     if (found == buses.end())
-        throw InputError{fmt::format("{} is at bus {}, which the network does not have. Correct its {}.",
-                                     capitalised(row.label()), exact(row.number(column)), column)};
+        throw InputError{"{} is at bus {}, which the network does not have. Correct its {}.",
+                         capitalised(row.label()), exact(row.number(column)), column};
     return found->second ? &project.buses[*found->second] : nullptr;
 }
 

@@ -25,8 +25,8 @@ double travel_time(double minutes) {
 Bus const& bus_called(Project const& project, std::string const& id) {
     if (auto const* bus = find_by_id(project.buses, id))
         return *bus;
-    throw InputError{fmt::format("There is no bus {} for a station.{}", in_quotes(id),
-                                 suggestion(id, ids_of(project.buses)))};
+    throw InputError{"There is no bus {} for a station.{}", in_quotes(id),
+                     suggestion(id, ids_of(project.buses))};
 }
 
 class RoadImport {
@@ -83,9 +83,9 @@ private:
         if (frame_ && element.x && element.y)
             return frame_->on_earth({*element.x, *element.y});
         if (!node.bus)
-            throw InputError{fmt::format("A truck starts at junction {}, which has no place on the map. Let "
-                                         "it start at a station first.",
-                                         in_quotes(node.id))};
+            throw InputError{"A truck starts at junction {}, which has no place on the map. Let "
+                             "it start at a station first.",
+                             in_quotes(node.id)};
         throw AmbiguousInput{
             "station",
             fmt::format("Bus {} has a station, and the drawing does not say where on the map it is.",
@@ -104,9 +104,9 @@ private:
             auto const [snapped, metres] =
                 graph_.snap(request == requests.end() ? drawn_place(node) : *request->place);
             if (metres > absurd_m)
-                throw InputError{fmt::format("Station {} is {} km from the nearest road. Check its place, "
-                                             "latitude first, and that the map is of this site.",
-                                             in_quotes(node.id), rounded(metres / 1000))};
+                throw InputError{"Station {} is {} km from the nearest road. Check its place, "
+                                 "latitude first, and that the map is of this site.",
+                                 in_quotes(node.id), rounded(metres / 1000)};
             notes_.push_back(fmt::format("{}Station {} is put on the nearest road, {} m away.",
                                          metres > far_m ? "Warning: " : "", in_quotes(node.id),
                                          fixed(metres, 0)));
@@ -189,9 +189,9 @@ GeoPoint parse_place(std::string_view text) {
     auto const lat = parse_number(text.substr(0, comma)),
                lon = parse_number(text.substr(std::min(comma + 1, text.size())));
     if (!lat || !lon || std::abs(*lat) > 89 || std::abs(*lon) > 180)
-        throw InputError{fmt::format(
+        throw InputError{
             "{} is not a place. Write the latitude and the longitude in degrees, such as -1.286, 36.817.",
-            in_quotes(text))};
+            in_quotes(text)};
     return {*lat, *lon};
 }
 

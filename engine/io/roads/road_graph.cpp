@@ -3,7 +3,6 @@
 #include "network/disjoint_sets.hpp"
 
 #include <cmath>
-#include <set>
 
 namespace islet {
 

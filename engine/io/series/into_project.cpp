@@ -96,9 +96,9 @@ void prepare_renewable(Renewable& unit, std::string const& field, TimeSeries& se
     auto const is_negative = [](double value) { return value < 0; };
     auto const negative = std::ranges::count_if(series.values, is_negative);
     if (negative > 0 && -std::ranges::min(series.values) > 0.1 * std::ranges::max(series.values))
-        throw InputError{fmt::format("{} well below zero, which the output of {} cannot be. Choose another "
-                                     "column, or change its sign.",
-                                     counted(negative, "value lies", "values lie"), in_quotes(unit.id))};
+        throw InputError{"{} well below zero, which the output of {} cannot be. Choose another "
+                         "column, or change its sign.",
+                         counted(negative, "value lies", "values lie"), in_quotes(unit.id)};
     std::ranges::replace_if(series.values, is_negative, 0.0);
     if (negative > 0)
         series.notes.push_back(
@@ -123,8 +123,8 @@ void check_currency(ProjectInfo& project, TimeSeries& series) {
 void drive_all(Project& project, bool loads, TimeSeries& series, std::string const& profile_id) {
     if (!takes(*find_field(list_of("loads").fields, "profile"), series.unit.quantity))
         throw InputError{
-            fmt::format("Values in {} are no shape for loads or PV. Choose another column or another target.",
-                        series.unit.symbol)};
+            "Values in {} are no shape for loads or PV. Choose another column or another target.",
+            series.unit.symbol};
     if (double const peak = std::ranges::max(series.values);
         series.unit.quantity != Quantity::share && peak > 0) {
         divide(series, peak);
@@ -147,7 +147,7 @@ void drive_all(Project& project, bool loads, TimeSeries& series, std::string con
         }
     }
     if (count == 0)
-        throw InputError{fmt::format("The project has no {}. Add some first.", loads ? "loads" : "PV")};
+        throw InputError{"The project has no {}. Add some first.", loads ? "loads" : "PV"};
     series.notes.push_back(fmt::format("{} it.", loads
                                                      ? counted(count, "load follows", "loads follow")
                                                      : counted(count, "PV unit follows", "PV units follow")));
@@ -163,9 +163,9 @@ void forecast_all(Project& project, bool loads, TimeSeries& series, std::string 
             followers.emplace_back(unit.profile, &unit.forecast);
     auto const differs = [&](auto const& follower) { return follower.first != followers.front().first; };
     if (followers.empty() || std::ranges::any_of(followers, differs))
-        throw InputError{fmt::format("One forecast suits all {} only if they follow one profile. Import the "
-                                     "actual series for them first.",
-                                     loads ? "loads" : "PV")};
+        throw InputError{"One forecast suits all {} only if they follow one profile. Import the "
+                         "actual series for them first.",
+                         loads ? "loads" : "PV"};
     if (series.unit.quantity != Quantity::power && series.unit.quantity != Quantity::share)
         throw InputError{
             "A forecast must be a power, an energy or a share. Name its unit, or choose another column."};
@@ -179,11 +179,11 @@ void drive(Project& project, SeriesTarget const& target, TimeSeries& series, std
     auto const index = list.index_of(project, target.element.id);
     Field const* field = find_field(list.fields, target.field);
     if (!index || !field)
-        throw InputError{fmt::format("There is no {}.", describe(target.element))};
+        throw InputError{"There is no {}.", describe(target.element)};
     if (!takes(*field, series.unit.quantity))
-        throw InputError{fmt::format(
+        throw InputError{
             "{}, {}: values in {} do not suit this field. Choose another column or another target.",
-            describe(target.element), field->key, series.unit.symbol)};
+            describe(target.element), field->key, series.unit.symbol};
     auto const element = list.clone(list.at(project, *index));
     if (auto const* load = find_by_id(project.loads, element->id); load && field->key == "forecast")
         scale_as_forecast(project, load->profile, std::abs(load->p_kw), series);
@@ -197,9 +197,12 @@ void drive(Project& project, SeriesTarget const& target, TimeSeries& series, std
         check_currency(project.info, series);
     if (auto const [least, most] = std::ranges::minmax(series.values);
         !field->range.contains(least) || !field->range.contains(most))
-        throw InputError{fmt::format(
-            "{}, {}: the values run from {} to {}, and the field takes them {}. Check the unit.",
-            describe(target.element), field->key, rounded(least), rounded(most), field->range.text())};
+        throw InputError{"{}, {}: the values run from {} to {}, and the field takes them {}. Check the unit.",
+                         describe(target.element),
+                         field->key,
+                         rounded(least),
+                         rounded(most),
+                         field->range.text()};
     field->set(*element, profile_id);
     list.replace(project, *index, *element);
 }
@@ -240,12 +243,11 @@ SeriesTarget find_target(Project const& project, std::string const& text) {
             keys.push_back(target.field);
     }
     if (keys.empty())
-        throw InputError{
-            fmt::format("The project has no load, renewable, grid or other equipment called {}.{}",
-                        in_quotes(id), suggestion(id, ids))};
+        throw InputError{"The project has no load, renewable, grid or other equipment called {}.{}",
+                         in_quotes(id), suggestion(id, ids)};
     if (dot != std::string::npos && std::ranges::count(keys, text.substr(dot + 1)) == 0)
-        throw InputError{fmt::format("{} takes a profile only in {}.", describe(*element),
-                                     listed(keys, keys.size(), "or"))};
+        throw InputError{"{} takes a profile only in {}.", describe(*element),
+                         listed(keys, keys.size(), "or")};
     return {*element, dot == std::string::npos ? keys.front() : text.substr(dot + 1)};
 }
 

@@ -7,8 +7,6 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-
 namespace islet {
 namespace {
 
@@ -264,11 +262,7 @@ std::size_t find_column(std::vector<std::string> const& names, std::string_view 
 }
 
 std::vector<std::string> names_of(std::vector<SheetColumn> const& columns) {
-    std::vector<std::string> names;
-    names.reserve(columns.size());
-    for (auto const& column : columns)
-        names.push_back(column.name);
-    return names;
+    return mapped<std::string>(columns, [&](auto const& column) { return column.name; });
 }
 
 } // namespace islet

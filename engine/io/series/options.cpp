@@ -10,33 +10,24 @@ Fields make_fields() {
     using O = SeriesOptions;
     Table table;
     table.group("Values");
-    table.add(&O::sheet, "sheet", "Sheet", "", "The sheet of a workbook.").absent("the only one");
-    table.add(&O::column, "column", "Column", "", "Its heading, a part of that, or its number.")
-        .absent("the only one");
-    table
-        .add(&O::where, "where", "Only rows with", "",
-             "Keeps the rows with one value in a column, such as PriceArea=SE3.")
-        .absent("all rows");
-    table
-        .add(&O::unit, "unit", "Unit", "",
-             "Of the file's values, such as kW, MWh (in one step), EUR/MWh or share.")
-        .absent("as the file says");
+    table.optional("the only one", &O::sheet, "sheet", "Sheet", "", "The sheet of a workbook.");
+    table.optional("the only one", &O::column, "column", "Column", "",
+                   "Its heading, a part of that, or its number.");
+    table.optional("all rows", &O::where, "where", "Only rows with", "",
+                   "Keeps the rows with one value in a column, such as PriceArea=SE3.");
+    table.optional("as the file says", &O::unit, "unit", "Unit", "",
+                   "Of the file's values, such as kW, MWh (in one step), EUR/MWh or share.");
     table.add(&O::cumulative, "cumulative", "Meter readings", "",
               "The values are a running total, and a step's energy is their rise.");
     table.group("Change");
+    table.optional("as it is", &O::peak_kw, "peak_kw", "Scale to a peak", "kW",
+                   "Scales the values so that the highest is this power.", above_zero);
+    table.optional("as it is", &O::yearly_kwh, "yearly_kwh", "or to a year's", "kWh",
+                   "Scales the values so that a year of them has this energy.", {0, 1e13, true});
     table
-        .add(&O::peak_kw, "peak_kw", "Scale to a peak", "kW",
-             "Scales the values so that the highest is this power.", above_zero)
-        .absent("as it is");
-    table
-        .add(&O::yearly_kwh, "yearly_kwh", "or to a year's", "kWh",
-             "Scales the values so that a year of them has this energy.", {0, 1e13, true})
-        .absent("as it is");
-    table
-        .add(&O::step_min, "step_min", "New step", "min", "Resamples to this step, and keeps the energy.",
-             {1, 1440})
-        .whole()
-        .absent("the file's");
+        .optional("the file's", &O::step_min, "step_min", "New step", "min",
+                  "Resamples to this step, and keeps the energy.", {1, 1440})
+        .whole();
     table.add(&O::fill, "fill", "Gaps", "", "How missing steps are filled. Each filling is noted.", any,
               {{"short", "Fill up to a day"},
                {"none", "Refuse any"},
@@ -47,28 +38,20 @@ Fields make_fields() {
     table.add(&O::align, "align", "In the project", "",
               "Whether the series keeps its dates, or begins on the project's first day.", any,
               {{"dates", "By its dates"}, {"first-day", "From the first day"}});
-    table
-        .add(&O::zone, "zone", "Site's time zone", "",
-             "Such as Europe/Berlin, or UTC+1 for a clock with no summer time.")
-        .absent("as the stamps show");
+    table.optional("as the stamps show", &O::zone, "zone", "Site's time zone", "",
+                   "Such as Europe/Berlin, or UTC+1 for a clock with no summer time.");
     table.add(&O::utc, "utc", "Stamps are UTC", "", "The stamps are UTC, though the file does not say so.");
+    table.optional("as found", &O::dates, "dates", "Order of dates", "", "Settles what 01/02/24 means.", any,
+                   {{"dmy", "Day, month, year"}, {"mdy", "Month, day, year"}, {"ymd", "Year, month, day"}});
+    table.optional("as found", &O::stamps, "stamps", "Stamps mark", "",
+                   "Whether a stamp is the start or the end of its step.", any,
+                   {{"start", "The start"}, {"end", "The end"}});
+    table.optional("as found", &O::time_column, "time_column", "Time column", "",
+                   "The column of stamps, or none to take the rows as they come.");
     table
-        .add(&O::dates, "dates", "Order of dates", "", "Settles what 01/02/24 means.", any,
-             {{"dmy", "Day, month, year"}, {"mdy", "Month, day, year"}, {"ymd", "Year, month, day"}})
-        .absent("as found");
-    table
-        .add(&O::stamps, "stamps", "Stamps mark", "", "Whether a stamp is the start or the end of its step.",
-             any, {{"start", "The start"}, {"end", "The end"}})
-        .absent("as found");
-    table
-        .add(&O::time_column, "time_column", "Time column", "",
-             "The column of stamps, or none to take the rows as they come.")
-        .absent("as found");
-    table
-        .add(&O::file_step_min, "file_step_min", "File's step", "min",
-             "How long each value lasts, in a file with no stamps.", {1, 1440})
-        .whole()
-        .absent("as found");
+        .optional("as found", &O::file_step_min, "file_step_min", "File's step", "min",
+                  "How long each value lasts, in a file with no stamps.", {1, 1440})
+        .whole();
     Fields fields = table.unnamed();
     fields.insert(fields.end(), table_format_fields().begin(), table_format_fields().end());
     return fields;

@@ -127,20 +127,20 @@ void lay_on_steps(Readings const& readings, Sheet const& sheet, TimeSeries& seri
     auto const spans = spans_of(readings, series.step_min);
     auto const count = static_cast<std::size_t>((readings.back().minute - origin) / step + spans.back());
     if (count > limits::series_rows)
-        throw InputError{
-            fmt::format("From {} ({}) to {} ({}) is more than the limit of {} steps. Check those stamps.",
-                        start_text(origin), lower_case(sheet.place(readings.front().row)),
-                        start_text(readings.back().minute), lower_case(sheet.place(readings.back().row)),
-                        fixed(limits::series_rows, 0))};
+        throw InputError{"From {} ({}) to {} ({}) is more than the limit of {} steps. Check those stamps.",
+                         start_text(origin),
+                         lower_case(sheet.place(readings.front().row)),
+                         start_text(readings.back().minute),
+                         lower_case(sheet.place(readings.back().row)),
+                         fixed(limits::series_rows, 0)};
     series.values.assign(count, std::nan(""));
     for (std::size_t at = 0; at < readings.size(); ++at) {
         Reading const& reading = readings[at];
         if ((reading.minute - origin) % step != 0)
-            throw InputError{fmt::format("{} is {} after the row before it, and the step is {}. Correct the "
-                                         "stamp, or export at an even step.",
-                                         sheet.place(reading.row),
-                                         duration_text(reading.minute - readings[at - 1].minute),
-                                         duration_text(step))};
+            throw InputError{"{} is {} after the row before it, and the step is {}. Correct the "
+                             "stamp, or export at an even step.",
+                             sheet.place(reading.row),
+                             duration_text(reading.minute - readings[at - 1].minute), duration_text(step)};
         std::fill_n(series.values.begin() + (reading.minute - origin) / step, spans[at],
                     reading.value / (series.unit.is_amount() ? spans[at] : 1));
     }
@@ -158,7 +158,7 @@ void fill_gaps(TimeSeries& series, GapFill fill) {
     for (auto const& gap : gaps)
         missing += gap.count;
     if (missing == series.values.size())
-        throw InputError{fmt::format("Column {} has no values. Choose another.", in_quotes(series.name))};
+        throw InputError{"Column {} has no values. Choose another.", in_quotes(series.name)};
     auto const minutes = [&](std::size_t steps) {
         return static_cast<std::int64_t>(steps) * series.step_min;
     };

@@ -92,17 +92,16 @@ void scale(TimeSeries& series, std::optional<double> peak_kw, std::optional<doub
             "A series can be scaled to a peak or to a year's energy, but not to both. Remove one."};
     if (Quantity const quantity = series.unit.quantity;
         quantity == Quantity::price || quantity == Quantity::speed)
-        throw InputError{
-            fmt::format("Values in {} cannot be scaled to a power or an energy. Remove the scaling.",
-                        series.unit.symbol)};
+        throw InputError{"Values in {} cannot be scaled to a power or an energy. Remove the scaling.",
+                         series.unit.symbol};
     convert_to_project_units(series);
     double const year_h = series.length_min() == 366 * minutes_a_day ? 8784 : 8760;
     double const present = peak_kw
                                ? std::ranges::max(series.values)
                                : sum_of(series.values) / static_cast<double>(series.values.size()) * year_h;
     if (present <= 1e-100)
-        throw InputError{fmt::format("The {} is not above zero, so the values cannot be scaled.",
-                                     peak_kw ? "peak" : "mean")};
+        throw InputError{"The {} is not above zero, so the values cannot be scaled.",
+                         peak_kw ? "peak" : "mean"};
     double const factor = peak_kw.value_or(yearly_kwh.value_or(0)) / present;
     multiply(series.values, factor);
     series.scaled_by = factor;

@@ -9,11 +9,7 @@ namespace islet {
 namespace {
 
 std::vector<std::string> names_of(std::vector<Sheet> const& sheets) {
-    std::vector<std::string> names;
-    names.reserve(sheets.size());
-    for (auto const& sheet : sheets)
-        names.push_back(sheet.name());
-    return names;
+    return mapped<std::string>(sheets, [&](auto const& sheet) { return sheet.name(); });
 }
 
 bool has_numbers(Sheet const& sheet) {

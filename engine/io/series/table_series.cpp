@@ -70,10 +70,8 @@ private:
                 if (std::ranges::any_of(candidates, is_likely))
                     std::erase_if(candidates, std::not_fn(is_likely));
             };
-            std::vector<std::string> names;
-            names.reserve(all);
-            for (std::size_t const index : candidates)
-                names.push_back(layout_.columns[index].name);
+            auto names = mapped<std::string>(
+                candidates, [&](std::size_t const index) { return layout_.columns[index].name; });
             narrow_to([&](std::size_t index) {
                 return !layout_.columns[index].is_counter || layout_.columns[index].unit.has_value();
             });
@@ -228,10 +226,8 @@ private:
                 fmt::format("{} with {} were kept.", counted(kept_, "row", "rows"), options_.where));
         for (auto const& [value, row] : unstamped_)
             left_out_.push_back(row);
-        std::vector<std::string> lines;
-        lines.reserve(left_out_.size());
-        for (std::size_t const row : left_out_)
-            lines.push_back(std::to_string(sheet_.line(row)));
+        auto lines = mapped<std::string>(
+            left_out_, [&](std::size_t const row) { return std::to_string(sheet_.line(row)); });
         if (!lines.empty())
             series_.notes.push_back(fmt::format("Left out as totals, headings or remarks: {} {}.",
                                                 lines.size() == 1 ? "line" : "lines", listed(lines, 4)));
@@ -246,13 +242,12 @@ private:
         if (cells.size() > layout_.columns.size() &&
             filled_count({cells.begin() + std::ssize(layout_.columns), cells.end()}) > 0 &&
             sheet_.name().empty())
-            throw InputError{fmt::format("{} has more cells than the rows above it. Remove the extra "
-                                         "separator, or quote the cell that holds it.",
-                                         sheet_.place(row))};
+            throw InputError{"{} has more cells than the rows above it. Remove the extra "
+                             "separator, or quote the cell that holds it.",
+                             sheet_.place(row)};
         if (std::abs(value) > 1e30)
-            throw InputError{
-                fmt::format("{}: {:g} is too large to be a measurement. Correct it, or empty the cell.",
-                            sheet_.place(row), value)};
+            throw InputError{"{}: {:g} is too large to be a measurement. Correct it, or empty the cell.",
+                             sheet_.place(row), value};
         if (stamp) {
             timeline_.add(*stamp, value, row);
             return;
@@ -375,9 +370,9 @@ private:
         // A missing reading loses no energy, so a straight line through the readings is the one fair filling.
         fill_gaps(series_, options_.fill == GapFill::none ? GapFill::none : GapFill::linear);
         if (auto const fall = std::ranges::is_sorted_until(values); fall != values.end())
-            throw InputError{fmt::format("Reading {} is lower than the one before, as when a meter is "
-                                         "changed. Correct it, or split the file there.",
-                                         fall - values.begin() + 1)};
+            throw InputError{"Reading {} is lower than the one before, as when a meter is "
+                             "changed. Correct it, or split the file there.",
+                             fall - values.begin() + 1};
         std::adjacent_difference(values.begin(), values.end(), values.begin());
         values.erase(values.begin());
         series_.notes.emplace_back(

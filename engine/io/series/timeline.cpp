@@ -81,8 +81,8 @@ void Timeline::settle_minutes(DateOrder order, Notes& notes) {
         } else if (auto const day = stamp.midnight(order)) {
             midnight = *day;
         } else {
-            throw InputError{fmt::format("{}: {} is not a date. Correct it.", sheet_.place(readings_[at].row),
-                                         in_quotes(columns_.text_in(sheet_.cells(readings_[at].row))))};
+            throw InputError{"{}: {} is not a date. Correct it.", sheet_.place(readings_[at].row),
+                             in_quotes(columns_.text_in(sheet_.cells(readings_[at].row)))};
         }
         readings_[at].minute = midnight + (second + 30) / 60;
         rounded_stamps += second % 60 != 0 ? 1 : 0;
@@ -156,8 +156,8 @@ std::optional<int> Timeline::take_out_offsets(DateOrder order) {
         auto const offset =
             has_own && stamps_[at].utc_offset_min ? stamps_[at].utc_offset_min : columns_.utc_offset_min();
         if (!offset)
-            throw InputError{fmt::format("{} has no offset from UTC, while other stamps have. Add it.",
-                                         sheet_.place(reading.row))};
+            throw InputError{"{} has no offset from UTC, while other stamps have. Add it.",
+                             sheet_.place(reading.row)};
         reading.minute -= *offset;
         if (reading.minute < earliest) {
             earliest = reading.minute;
@@ -191,9 +191,9 @@ void Timeline::place_unstamped(Notes& notes) {
         auto const end = std::ranges::lower_bound(first, unstamped_.end(), after->row, {}, &Reading::row);
         std::int64_t const room_min = after->minute - after[-1].minute, count = end - first;
         if (step_min == 0 || std::abs(room_min) != (count + 1) * step_min)
-            throw InputError{fmt::format("{} has no stamp, and the rows around it leave no step for it. Give "
-                                         "it one, or remove the row.",
-                                         sheet_.place(first->row))};
+            throw InputError{"{} has no stamp, and the rows around it leave no step for it. Give "
+                             "it one, or remove the row.",
+                             sheet_.place(first->row)};
         for (std::int64_t place = 1; first != end; ++first, ++place)
             first->minute = after[-1].minute + place * room_min / (count + 1);
     }
@@ -231,10 +231,9 @@ void Timeline::ask_for_a_filter() const {
                 2 * told_apart[column] <= repeats || values[column].size() > 200 ||
                 values[column].size() * (readings_.size() - repeats) > 2 * readings_.size())
                 continue;
-            std::vector<std::string> filters;
-            filters.reserve(values[column].size());
-            for (auto const value : values[column])
-                filters.push_back(layout_.columns[column].name + "=" + cell_text(value));
+            auto filters = mapped<std::string>(values[column], [&](auto const value) {
+                return layout_.columns[column].name + "=" + cell_text(value);
+            });
             throw AmbiguousInput{"where",
                                  fmt::format("Each stamp has several rows, which differ in column {}.",
                                              in_quotes(layout_.columns[column].name)),

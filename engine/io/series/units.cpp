@@ -2,8 +2,6 @@
 
 #include "io/encoding.hpp"
 
-#include <array>
-
 namespace islet {
 namespace {
 

@@ -93,8 +93,8 @@ void Sheet::split(std::size_t row, Cells& cells) const {
                                                        : all.substr(at + 1, closing - at - 1)));
         at = end + 1;
         if (cells.size() > most_columns)
-            throw InputError{fmt::format("{} has more than {} cells. Put one step in each row.", place(row),
-                                         fixed(most_columns, 0))};
+            throw InputError{"{} has more than {} cells. Put one step in each row.", place(row),
+                             fixed(most_columns, 0)};
     }
 }
 

@@ -10,7 +10,6 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <cstring>
 
 namespace islet {
 namespace {
@@ -117,25 +116,19 @@ Fields const& table_format_fields() {
     static Fields const fields = [] {
         tables::Table table;
         table.group("File format");
-        table
-            .add(&TableFormat::separator, "separator", "Separator", "", "What stands between the columns.",
-                 {},
-                 {{"comma", "Comma"},
-                  {"semicolon", "Semicolon"},
-                  {"tab", "Tab"},
-                  {"space", "Spaces"},
-                  {"bar", "Bar"},
-                  {"none", "One column"}})
-            .absent("as found");
-        table
-            .add(&TableFormat::decimal, "decimal", "Decimal mark", "",
-                 "Settles whether 1.234 is about one or over a thousand.", {},
-                 {{"point", "Point: 1,234.5"}, {"comma", "Comma: 1.234,5"}})
-            .absent("as found");
-        table
-            .add(&TableFormat::encoding, "encoding", "Encoding", "",
-                 "The code page, such as windows-1252 or gbk.")
-            .absent("as found");
+        table.optional("as found", &TableFormat::separator, "separator", "Separator", "",
+                       "What stands between the columns.", {},
+                       {{"comma", "Comma"},
+                        {"semicolon", "Semicolon"},
+                        {"tab", "Tab"},
+                        {"space", "Spaces"},
+                        {"bar", "Bar"},
+                        {"none", "One column"}});
+        table.optional("as found", &TableFormat::decimal, "decimal", "Decimal mark", "",
+                       "Settles whether 1.234 is about one or over a thousand.", {},
+                       {{"point", "Point: 1,234.5"}, {"comma", "Comma: 1.234,5"}});
+        table.optional("as found", &TableFormat::encoding, "encoding", "Encoding", "",
+                       "The code page, such as windows-1252 or gbk.");
         return table.unnamed();
     }();
     return fields;

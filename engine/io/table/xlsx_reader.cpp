@@ -21,8 +21,7 @@ using Attributes = XmlReader::Attributes;
 }
 
 [[noreturn]] void refuse_as_too_large() {
-    throw InputError{
-        fmt::format("Unpacked, it is larger than the limit of {} MB. Split it.", limits::file_bytes >> 20U)};
+    throw InputError{"Unpacked, it is larger than the limit of {} MB. Split it.", limits::file_bytes >> 20U};
 }
 
 std::size_t index_from(std::string_view text) {
@@ -232,9 +231,9 @@ private:
             if (name != "c" || (value.empty() && (!is_formula || type == "str")))
                 return;
             if (value.empty())
-                throw InputError{fmt::format("Row {} has a formula with no result. Open the workbook in a "
-                                             "spreadsheet program and save it again.",
-                                             row)};
+                throw InputError{"Row {} has a formula with no result. Open the workbook in a "
+                                 "spreadsheet program and save it again.",
+                                 row};
             if (column > most_columns || column <= separators)
                 refuse_as_damaged();
             text.append(column - 1 - std::exchange(separators, column - 1), Sheet::private_separator);

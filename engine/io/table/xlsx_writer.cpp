@@ -6,7 +6,6 @@
 #include <QSet>
 #include <QTemporaryDir>
 
-#include <fmt/format.h>
 #include <xlsxwriter.h>
 
 #include <cmath>
@@ -71,8 +70,8 @@ std::string write_xlsx(std::vector<OutputTable> const& tables) {
     for (auto const& table : tables) {
         cells += table.rows.size() * table.rows.front().size();
         if (table.rows.size() > LXW_ROW_MAX || table.rows.front().size() > LXW_COL_MAX)
-            throw InputError{fmt::format(
-                "The table of {} is larger than a workbook holds. Write .csv instead.", table.name)};
+            throw InputError{"The table of {} is larger than a workbook holds. Write .csv instead.",
+                             table.name};
     }
     // The library writes only to a file, and not safely over an old one.
     QTemporaryDir const folder;
@@ -92,7 +91,7 @@ std::string write_xlsx(std::vector<OutputTable> const& tables) {
     for (auto const& table : tables)
         error = error ? error : write_sheet(book, sheet_name(table.name, names), table, heading);
     if (lxw_error const closing = workbook_close(book); error || closing)
-        throw InputError{fmt::format("It cannot be written: {}", lxw_strerror(error ? error : closing))};
+        throw InputError{"It cannot be written: {}", lxw_strerror(error ? error : closing)};
     return read_file(path_from(file));
 }
 

@@ -10,7 +10,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <numbers>
 
 namespace islet {
 namespace {
@@ -86,9 +85,8 @@ private:
                 first_unread = first_unread.value_or(row);
             // Only a legend may follow the data.
             if (first_unread && (midnight || cells.front().find_first_of("0123456789") == 0))
-                throw InputError{
-                    fmt::format("{} has no valid date and time. Correct it, or download the file again.",
-                                sheet_.place(*first_unread))};
+                throw InputError{"{} has no valid date and time. Correct it, or download the file again.",
+                                 sheet_.place(*first_unread)};
             if (midnight) {
                 stamps.push_back(*stamp);
                 readings_.push_back({*midnight + stamp->second_of_day.value_or(0) / 60, 0, row});
@@ -107,8 +105,8 @@ private:
         sort_by_time(readings_);
         if (auto const twin = std::ranges::adjacent_find(readings_, {}, &Reading::minute);
             twin != readings_.end())
-            throw InputError{fmt::format("{} repeats the time of {}. Remove one.", sheet_.place(twin[1].row),
-                                         lower_case(sheet_.place(twin->row)))};
+            throw InputError{"{} repeats the time of {}. Remove one.", sheet_.place(twin[1].row),
+                             lower_case(sheet_.place(twin->row))};
         frame_.step_min = usual_step_min(readings_).value_or(60);
         if (frame_.step_min > 60)
             throw InputError{"The weather's step is longer than an hour. Download hourly data."};
@@ -179,9 +177,8 @@ private:
             auto const number = read_number(
                 cell, cell.find(',') == std::string_view::npos ? DecimalMark::point : DecimalMark::comma);
             if (!number && !is_missing(cell))
-                throw InputError{fmt::format("{}: {} in column {} is not a number. Correct it.",
-                                             sheet_.place(reading.row), in_quotes(cell),
-                                             in_quotes(column.heading))};
+                throw InputError{"{}: {} in column {} is not a number. Correct it.",
+                                 sheet_.place(reading.row), in_quotes(cell), in_quotes(column.heading)};
             bool const is_given = number && *number >= column.lowest && *number <= column.highest;
             reading.value =
                 is_given ? (column.unit == "W/m²" ? std::max(0.0, *number) : *number) : std::nan("");
@@ -197,8 +194,8 @@ private:
     std::vector<double> required(char const* role, char const* words) {
         auto const* column = layout_.find(role);
         if (!column)
-            throw InputError{fmt::format("The file has no {}, which {} needs. Download it with that column.",
-                                         words, frame_.name)};
+            throw InputError{"The file has no {}, which {} needs. Download it with that column.", words,
+                             frame_.name};
         return values_of(*column);
     }
 

@@ -3,8 +3,6 @@
 #include "io/weather/weather_file.hpp"
 #include "model/problem.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
 namespace islet {
@@ -37,8 +35,8 @@ double figure(std::string_view cell, char const* what, double most) {
     auto const number =
         read_number(cell, cell.find(',') == std::string_view::npos ? DecimalMark::point : DecimalMark::comma);
     if (!number || std::abs(*number) > most)
-        throw InputError{fmt::format("The weather file gives {} as its {}. Give a number from -{} to {}.",
-                                     in_quotes(cell), what, most, most)};
+        throw InputError{"The weather file gives {} as its {}. Give a number from -{} to {}.",
+                         in_quotes(cell), what, most, most};
     return *number;
 }
 

@@ -12,11 +12,10 @@ constexpr double tolerance_w = 1e-11;
 } // namespace
 
 double evaluate(std::span<StateWeight const> function, TreeState const& state) {
-    double sum = 0;
-    for (auto const& term : function)
-        sum += term.w * state.w[term.place] + term.p * state.p_kw[term.place] +
+    return sum_of(function, [&](auto const& term) {
+        return term.w * state.w[term.place] + term.p * state.p_kw[term.place] +
                term.q * state.q_kvar[term.place] + term.current2 * state.current2[term.place];
-    return sum;
+    });
 }
 
 void complete_flows(RadialTree const& tree, Losses losses, std::span<double const> demand_kw,

@@ -99,20 +99,15 @@ void add_confidence_chart(Page& page, ChanceSettings const& settings, Result con
                  error = 196 * std::sqrt(settings.confidence * (1 - settings.confidence) /
                                          result.metrics.at("samples"));
     page.charts.push_back(
-        {.id = "confidence",
-         .title = "Confidence achieved",
-         .kind = ChartKind::xy,
-         .value_label = "Samples covered",
-         .unit = "%",
-         .traces = {{"Sampling error (95%)",
-                     Tone::neutral,
-                     TraceStyle::area,
-                     {asked - error, asked - error, asked + error, asked + error, asked - error},
-                     {},
-                     {0, ends[1], ends[1], 0, 0}},
-                    {"Asked for", Tone::load, TraceStyle::dashed, {asked, asked}, {}, ends},
-                    std::move(sampled)},
-         .across_label = "Hours from the start"});
+        xy_chart("confidence", "Confidence achieved", "Samples covered", "%", "Hours from the start",
+                 {{"Sampling error (95%)",
+                   Tone::neutral,
+                   TraceStyle::area,
+                   {asked - error, asked - error, asked + error, asked + error, asked - error},
+                   {},
+                   {0, ends[1], ends[1], 0, 0}},
+                  {"Asked for", Tone::load, TraceStyle::dashed, {asked, asked}, {}, ends},
+                  std::move(sampled)}));
 }
 
 void add_reserve_table(Page& page, Result const& result) {
@@ -147,10 +142,7 @@ Page present_chance_schedule(Project const& project, Study const& study, Result 
     add_soft_open_point_charts(page, project, result);
 
     add_reserve_table(page, result);
-    add_cost_table(page, result);
-    add_equipment_table(page, project, result);
-    add_period_table(page, project, result);
-    add_network_tables(page, project, result);
+    add_plan_tables(page, project, result);
     return page;
 }
 

@@ -22,19 +22,13 @@ Fields make_table() {
     table.add(&S::confidence, "confidence", "Confidence", "",
               "The probability, as a share, that the reserve covers the net load in each period.",
               {0, 1, true});
-    table
-        .add(&S::step_kw, "step_kw", "Power step", "kW", "Each distribution is rounded to multiples of this.",
-             tables::above_zero)
-        .absent("automatic");
-    table
-        .add(&S::samples, "samples", "Samples", "",
-             "How many draws a period test the plan's confidence; 0 for no test.", {0, 1e7})
-        .whole();
+    table.optional("automatic", &S::step_kw, "step_kw", "Power step", "kW",
+                   "Each distribution is rounded to multiples of this.", tables::above_zero);
+    table.count(&S::samples, "samples", "Samples", "",
+                "How many draws a period test the plan's confidence; 0 for no test.", {0, 1e7});
     add_swarm_fields(table);
-    table
-        .add(&S::swarm_samples, "swarm_samples", "Swarm's samples", "",
-             "How many draws a period the swarm sizes its reserve from.", {10, 1e6})
-        .whole();
+    table.count(&S::swarm_samples, "swarm_samples", "Swarm's samples", "",
+                "How many draws a period the swarm sizes its reserve from.", {10, 1e6});
     table.group("Extra runs");
     table
         .add(&S::confidence_curve, "confidence_curve", "Cost curve", "",
@@ -53,12 +47,12 @@ void add_notes(Project const& project, NetLoad const& net_load, Result& result) 
     result.messages.insert(result.messages.end(), net_load.warnings().begin(), net_load.warnings().end());
     if (std::ranges::all_of(net_load.sequences(),
                             [](Sequence const& each) { return each.probabilities().size() == 1; }))
-        result.messages.push_back({Severity::warning,
-                                   "Nothing is uncertain, so no reserve is held. Give loads and renewables a "
-                                   "forecast error, or a turbine a Weibull shape."});
+        add_warning(result.messages,
+                    "Nothing is uncertain, so no reserve is held. Give loads and renewables a "
+                    "forecast error, or a turbine a Weibull shape.");
     if (!project.grids.empty())
-        result.messages.push_back({Severity::note, "The grid trades energy but holds none of the reserve.",
-                                   ref_of(project.grids[0])});
+        add_note(result.messages, "The grid trades energy but holds none of the reserve.")
+            .at(ref_of(project.grids[0]));
 }
 
 /// Replaces the exact plan in `result` with the swarm's, unless the study ends before that has one.

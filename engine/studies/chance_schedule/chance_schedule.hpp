@@ -15,7 +15,6 @@ struct ChanceSettings : SwarmSettings {
     static ChanceSettings of(Study const& study) { return settings_of<ChanceSettings>(table(), study); }
 };
 
-StudyKind chance_schedule_kind();
 Page present_chance_schedule(Project const& project, Study const& study, Result const& result);
 
 } // namespace islet

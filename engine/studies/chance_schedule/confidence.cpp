@@ -81,21 +81,14 @@ std::string confidence_text(double confidence) {
 }
 
 void show_curve(std::vector<Attempt> const& points, double confidence, Result& result) {
-    Table table{"Cost against confidence",
-                {{"Confidence", "%", 3, "confidence_percent"},
-                 {"Mean reserve", "kW", 2, "mean_reserve_kw"},
-                 {"Cost", result.currency, 2, "cost"},
-                 {"Note", "", 0, "note"}},
-                {},
-                "confidence_curve"};
-    Chart chart{.id = "confidence_curve",
-                .title = table.title,
-                .kind = ChartKind::xy,
-                .value_label = "Cost",
-                .unit = result.currency,
-                .traces = {{"Cheapest plan", Tone::grid, TraceStyle::step},
-                           {"This study", Tone::generator, TraceStyle::marks}},
-                .across_label = "Confidence (%)"};
+    Table table = script_table("confidence_curve", "Cost against confidence",
+                               {{"Confidence", "%", 3, "confidence_percent"},
+                                {"Mean reserve", "kW", 2, "mean_reserve_kw"},
+                                {"Cost", result.currency, 2, "cost"},
+                                {"Note", "", 0, "note"}});
+    Chart chart = xy_chart("confidence_curve", table.title, "Cost", result.currency, "Confidence (%)",
+                           {{"Cheapest plan", Tone::grid, TraceStyle::step},
+                            {"This study", Tone::generator, TraceStyle::marks}});
     for (auto const& point : points) {
         std::string note = point.confidence == confidence ? "This study" : "";
         if (!point.cost)
@@ -173,10 +166,7 @@ void add_confidence_curve(StudyInput const& input, NetLoad const& net_load, doub
     std::set<double> levels{confidence};
     for (int percent = 50; percent <= 100; percent += 5)
         levels.insert(percent / 100.0);
-    std::vector<Attempt> points;
-    points.reserve(levels.size() + 1);
-    for (double const level : levels)
-        points.push_back({level});
+    auto points = mapped<Attempt>(levels, [&](double const level) { return Attempt{level}; });
     input.control.report({"Tracing cost against confidence"});
     in_parallel(static_cast<int>(points.size()), core_count(), [&](int i) {
         // A hard point must not take the time of those after it.

@@ -109,12 +109,12 @@ void NetLoad::choose_step(std::optional<double> given_kw) {
     double const wanted_steps = std::min(most_steps / 5, 500 * std::sqrt(static_cast<double>(parts_.size())));
     step_kw_ = given_kw.value_or(size_kw > 0 ? round_step_below(size_kw / wanted_steps) : 1);
     if (size_kw / step_kw_ > most_steps)
-        throw InputError{Problems{
-            {Severity::error, ref_of(input_.study), "step_kw",
-             fmt::format(
-                 "The net load would span {} steps, and the limit is {}. Take a step of {:g} kW or more.",
-                 fixed(size_kw / step_kw_, 0), fixed(most_steps, 0),
-                 round_step_below(2.5 * size_kw / most_steps))}}};
+        throw InputError::in(
+            ref_of(input_.study), "step_kw",
+            fmt::format(
+                "The net load would span {} steps, and the limit is {}. Take a step of {:g} kW or more.",
+                fixed(size_kw / step_kw_, 0), fixed(most_steps, 0),
+                round_step_below(2.5 * size_kw / most_steps)));
     limits::require_memory(horizon_.periods *
                                (8 * size_kw / step_kw_ + 100 * static_cast<double>(parts_.size())),
                            "The sequences of study " + in_quotes(input_.study.id));

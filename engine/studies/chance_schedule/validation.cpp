@@ -43,12 +43,7 @@ Trace outline(Sequence const& sequence, double from_kw, double to_kw, std::size_
 }
 
 Chart distribution_chart(NetLoad const& net_load, double confidence) {
-    Chart chart{.id = "net_load_distribution",
-                .title = "Net load",
-                .kind = ChartKind::xy,
-                .value_label = "Probability",
-                .unit = "% a kW",
-                .across_label = "Net load (kW)"};
+    Chart chart = xy_chart("net_load_distribution", "Net load", "Probability", "% a kW", "Net load (kW)");
     for (int t = 0; t < std::ssize(net_load.sequences()); ++t) {
         Sequence const& sequence = net_load.sequences()[t];
         double const quantile_kw = sequence.quantile_kw(confidence), mean_kw = sequence.mean_kw();
@@ -82,25 +77,21 @@ void warn_if_short(NetLoad const& net_load, ChanceSettings const& settings,
         4 * std::sqrt(settings.confidence * (1 - settings.confidence) / result.metrics.at("samples"));
     if (*lowest >= settings.confidence - error - 1e-12)
         return;
-    result.messages.push_back(
-        {Severity::warning,
-         fmt::format(
-             "At {} the reserve covers {}% of the samples, which is below the confidence by more than "
-             "sampling error. {}",
-             result.horizon.label(t), fixed(100 * *lowest, 2),
-             settings.swarms()
-                 ? fmt::format("The swarm sized it from only {} samples.", fixed(settings.swarm_samples, 0))
-                 : fmt::format("The sequences round to {:g} kW; take a finer step.",
-                               net_load.sequences()[t].step_kw())),
-         {},
-         t});
+    add_warning(result.messages,
+                "At {} the reserve covers {}% of the samples, which is below the confidence by more than "
+                "sampling error. {}",
+                result.horizon.label(t), fixed(100 * *lowest, 2),
+                settings.swarms() ? fmt::format("The swarm sized it from only {} samples.",
+                                                fixed(settings.swarm_samples, 0))
+                                  : fmt::format("The sequences round to {:g} kW; take a finer step.",
+                                                net_load.sequences()[t].step_kw()))
+        .at({}, t);
 }
 
 /// Each load rises, and each renewable falls, by its share of the variance.
 void add_deviation(NetLoad const& net_load, SeriesSet& series, int t, double total_kw) {
-    double variance = 0;
-    for (auto const& part : net_load.parts())
-        variance += part.sigma_kw[t] * part.sigma_kw[t];
+    double variance =
+        sum_of(net_load.parts(), [&](auto const& part) { return part.sigma_kw[t] * part.sigma_kw[t]; });
     for (auto const& [element, distributions, signs, sigma_kw] : net_load.parts()) {
         double& p_kw = series.at(element, "p_kw")[t];
         double const kw = variance > 0 ? total_kw * sigma_kw[t] * sigma_kw[t] / variance : 0;

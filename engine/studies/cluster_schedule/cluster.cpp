@@ -2,7 +2,6 @@
 
 #include "model/sampler.hpp"
 #include "studies/common/energy_totals.hpp"
-#include "studies/common/replay.hpp"
 
 namespace islet {
 namespace {
@@ -23,9 +22,7 @@ Project connected(Project project, std::optional<double> count) {
 /// The mean, and the root mean square about it.
 std::pair<double, double> spread_of(std::vector<double> const& values) {
     double const mean = sum_of(values) / static_cast<double>(values.size());
-    double squares = 0;
-    for (double const value : values)
-        squares += (value - mean) * (value - mean);
+    double squares = sum_of(values, [&](double const value) { return (value - mean) * (value - mean); });
     return {mean, std::sqrt(squares / static_cast<double>(values.size()))};
 }
 

@@ -101,8 +101,8 @@ void compare_strategies(Cluster const& cluster, std::array<Result, 3> const& pla
                                      {"emission_cost", "Emission cost", result.currency},
                                      {"cost", "Total cost", result.currency},
                                      {"weighted_objective", "Objective", ""}};
-    Table table{
-        "The three strategies", {{"Figure", "", 0, "figure"}, {"Unit", "", 0, "unit"}}, {}, "strategies"};
+    Table table = script_table("strategies", "The three strategies",
+                               {{"Figure", "", 0, "figure"}, {"Unit", "", 0, "unit"}});
     for (auto const& figure : listed)
         table.rows.push_back({figure.label, figure.unit});
     Chart exchange{"exchange", "Total exchange under each strategy", ChartKind::time, "Taken by microgrids",
@@ -111,17 +111,14 @@ void compare_strategies(Cluster const& cluster, std::array<Result, 3> const& pla
     for (std::size_t index = 0; index < plans.size(); ++index) {
         std::string const& label = choice_of(strategies.at(index)).label;
         if (!plans.at(index).has_plan()) {
-            result.messages.push_back(
-                {Severity::warning,
-                 fmt::format("No plan was found for the strategy \"{}\"{}.", label,
-                             plans.at(index).status == Status::no_plan ? " in the time that it had" : "")});
+            add_warning(result.messages, "No plan was found for the strategy \"{}\"{}.", label,
+                        plans.at(index).status == Status::no_plan ? " in the time that it had" : "");
             continue;
         }
         if (strategies.at(index) != cluster.settings.strategy)
             for (auto const& message : plans.at(index).messages)
                 if (message.text.starts_with("The time limit"))
-                    result.messages.push_back({Severity::warning, fmt::format("Under the strategy \"{}\": {}",
-                                                                              label, message.text)});
+                    add_warning(result.messages, "Under the strategy \"{}\": {}", label, message.text);
         auto const figures = figures_of(cluster, plans.at(index));
         table.columns.push_back({label, "", 2, choice_of(strategies.at(index)).key});
         for (std::size_t row = 0; row < listed.size(); ++row)

@@ -26,7 +26,6 @@ struct ClusterSettings : Element {
 /// Its key and its label.
 Choice const& choice_of(ClusterStrategy strategy);
 
-StudyKind cluster_schedule_kind();
 Page present_cluster_schedule(Project const& project, Study const& study, Result const& result);
 
 } // namespace islet

@@ -15,16 +15,14 @@ Fields make_table() {
                {"independent", "Without cooperation"},
                {"cost_only", "Cost only"}});
     table
-        .add(&S::microgrids_used, "microgrids_used", "Microgrids", "",
-             "How many are connected, from the project's first on. The equipment and load of the rest are "
-             "left out.",
-             {0, 1e5})
-        .absent("all")
+        .optional(
+            "all", &S::microgrids_used, "microgrids_used", "Microgrids", "",
+            "How many are connected, from the project's first on. The equipment and load of the rest are "
+            "left out.",
+            {0, 1e5})
         .whole();
-    table
-        .add(&S::exchange_target_kw, "exchange_target_kw", "Exchange target", "kW",
-             "What the microgrids should take from the network together; negative to give.")
-        .absent("its own mean");
+    table.optional("its own mean", &S::exchange_target_kw, "exchange_target_kw", "Exchange target", "kW",
+                   "What the microgrids should take from the network together; negative to give.");
     table
         .add(&S::compare_strategies, "compare_strategies", "Compare", "",
              "Also runs the other two strategies.")
@@ -49,12 +47,9 @@ Fields make_table() {
     table.group("Method", [](Element const& settings) {
         return static_cast<S const&>(settings).method == ClusterMethod::genetic;
     });
-    table.add(&S::population, "population", "Population", "", "The plans in each generation.", {4, 1000})
-        .whole();
-    table.add(&S::generations, "generations", "Generations", "", "How long each run lasts.", {1, 1e5})
-        .whole();
-    table.add(&S::runs, "runs", "Runs", "", "Each takes the next seed, and the best is shown.", {1, 100})
-        .whole();
+    table.count(&S::population, "population", "Population", "", "The plans in each generation.", {4, 1000});
+    table.count(&S::generations, "generations", "Generations", "", "How long each run lasts.", {1, 1e5});
+    table.count(&S::runs, "runs", "Runs", "", "Each takes the next seed, and the best is shown.", {1, 100});
     return table.unnamed();
 }
 

@@ -5,8 +5,6 @@
 #include "studies/cluster_schedule/chromosome.hpp"
 #include "studies/common/time_shares.hpp"
 
-#include <fmt/format.h>
-
 #include <atomic>
 #include <mutex>
 #include <thread>
@@ -20,12 +18,8 @@ struct Run {
 };
 
 Chart convergence_chart(std::vector<Run> const& runs, double default_objective) {
-    Chart chart{.id = "genetic",
-                .title = "Convergence of the genetic algorithm",
-                .kind = ChartKind::xy,
-                .value_label = "Objective",
-                .unit = "weighted",
-                .across_label = "Generation"};
+    Chart chart =
+        xy_chart("genetic", "Convergence of the genetic algorithm", "Objective", "weighted", "Generation");
     double last = 1;
     for (auto const& run : runs) {
         if (run.bred.history.empty())
@@ -51,12 +45,10 @@ Chart convergence_chart(std::vector<Run> const& runs, double default_objective) 
 
 void report_runs(Cluster const& cluster, std::vector<Run> const& runs, double default_objective,
                  Result& best) {
-    Table table{"Seeds",
-                {{"Seed", "", 0, "seed"},
-                 {"Objective", "", 3, "objective"},
-                 {"Above cutting planes", "%", 2, "above_default_percent"}},
-                {},
-                "seeds"};
+    Table table = script_table("seeds", "Seeds",
+                               {{"Seed", "", 0, "seed"},
+                                {"Objective", "", 3, "objective"},
+                                {"Above cutting planes", "%", 2, "above_default_percent"}});
     std::vector<double> objectives;
     for (auto const& run : runs) {
         if (std::isinf(run.objective))
@@ -72,11 +64,11 @@ void report_runs(Cluster const& cluster, std::vector<Run> const& runs, double de
                          {"genetic_mean", mean},
                          {"genetic_worst", most},
                          {"default_objective", default_objective}});
-    best.messages.push_back(
-        {Severity::note, fmt::format("Over {} the genetic algorithm's objective runs from {} to {}, with a "
-                                     "mean of {}. Cutting planes reach {}.",
-                                     counted(objectives.size(), "seed", "seeds"), fixed(least, 2),
-                                     fixed(most, 2), fixed(mean, 2), fixed(default_objective, 2))});
+    add_note(best.messages,
+             "Over {} the genetic algorithm's objective runs from {} to {}, with a "
+             "mean of {}. Cutting planes reach {}.",
+             counted(objectives.size(), "seed", "seeds"), fixed(least, 2), fixed(most, 2), fixed(mean, 2),
+             fixed(default_objective, 2));
     best.page.tables.push_back(std::move(table));
     best.page.charts.push_back(convergence_chart(runs, default_objective));
 }
@@ -131,8 +123,7 @@ Result plan_genetically(Cluster const& cluster, double default_objective, RunCon
     if (control.stop.stop_requested())
         best.status = Status::cancelled;
     else if (is_cut_short)
-        best.messages.push_back(
-            {Severity::warning, "The time limit cut some of the genetic algorithm's runs short."});
+        add_warning(best.messages, "The time limit cut some of the genetic algorithm's runs short.");
     return best;
 }
 

@@ -15,13 +15,11 @@ constexpr double upper_time_share = 0.7;
 constexpr double after_stop_s = 3;
 
 Result solved(OperatingProblem const& problem) {
-    Result plan{.currency = problem.input.project.info.currency,
-                .horizon = Horizon::of(problem.input.project.info, problem.input.study)};
-    Ending const ending = operate(problem, plan);
+    Result plan = blank_result(problem.input.project, problem.input.study);
+    Ending const ending = operate_or_explain(problem, plan);
     if (!plan.has_plan())
-        explain_missing_plan(
-            problem.input, ending, [&] { return diagnose(problem); }, plan);
-    else if (ending == Ending::out_of_time || ending == Ending::stopped)
+        return plan;
+    if (ending == Ending::out_of_time || ending == Ending::stopped)
         set_status_of_plan(ending, problem.input.study, plan);
     else
         plan.status = ending == Ending::proven ? Status::optimal : Status::feasible;
@@ -32,12 +30,8 @@ Result checked(Cluster const& cluster, Result plan) {
     if (!plan.has_plan())
         return plan;
     add_energy_metrics(cluster.project, plan);
-    if (auto const faults = audit_cluster(cluster.project, cluster.study, plan,
-                                          {cluster.settings.reserve_share, cluster.settings.pledged_share});
-        !faults.empty())
-        throw std::runtime_error{"A plan failed Islet's independent check and is withheld. This is a fault "
-                                 "in Islet; please report it with the project. " +
-                                 faults[0].text};
+    require_no_faults(audit_cluster(cluster.project, cluster.study, plan,
+                                    {cluster.settings.reserve_share, cluster.settings.pledged_share}));
     return plan;
 }
 
@@ -149,9 +143,8 @@ Result plan_cluster(Cluster const& cluster, ClusterStrategy strategy, RunControl
     }
     plan = plan_lower_level(cluster, *targets, control);
     if (plan.has_plan() && ending == Ending::out_of_time)
-        plan.messages.push_back(
-            {Severity::warning,
-             "The time limit ended the upper level's search, so a better plan may well exist."});
+        add_warning(plan.messages,
+                    "The time limit ended the upper level's search, so a better plan may well exist.");
     return plan;
 }
 

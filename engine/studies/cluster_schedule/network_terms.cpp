@@ -4,8 +4,6 @@
 #include "formulation/voltage_costs.hpp"
 #include "optimise/consensus.hpp"
 
-#include <cmath>
-
 namespace islet {
 namespace {
 

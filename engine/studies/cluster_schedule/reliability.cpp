@@ -102,13 +102,11 @@ void add_reliability(Cluster const& cluster, bool shares, Result& result) {
     if (microgrids.empty())
         return;
 
-    Table table{"Reliability",
-                {{"Pledged share", "%", 0, "pledged_percent"},
-                 {"Mean pledged", "kW", 1, "pledged_kw"},
-                 {"LOLP", "", 4, "lolp"},
-                 {"EDNS", "kW", 3, "edns_kw"}},
-                {},
-                "reliability"};
+    Table table = script_table("reliability", "Reliability",
+                               {{"Pledged share", "%", 0, "pledged_percent"},
+                                {"Mean pledged", "kW", 1, "pledged_kw"},
+                                {"LOLP", "", 4, "lolp"},
+                                {"EDNS", "kW", 3, "edns_kw"}});
     for (int percent = 0; percent <= 100; percent += 10) {
         auto const [pledged_kw, lolp, edns_kw] =
             reliability_of(network, microgrids, percent / 100.0, cluster.horizon.periods);
@@ -122,19 +120,15 @@ void add_reliability(Cluster const& cluster, bool shares, Result& result) {
             curve.values.push_back(scale * std::get<double>(row[column]));
         }
         if (std::ranges::max(curve.values) > 0)
-            result.page.charts.push_back({.id = table.columns[column].key,
-                                          .title = title,
-                                          .kind = ChartKind::xy,
-                                          .value_label = table.columns[column].label,
-                                          .unit = unit,
-                                          .traces = {std::move(curve),
-                                                     {"The study's share",
-                                                      Tone::generator,
-                                                      TraceStyle::marks,
-                                                      {scale * value},
-                                                      {},
-                                                      {100 * cluster.settings.pledged_share}}},
-                                          .across_label = "Pledged share (%)"});
+            result.page.charts.push_back(xy_chart(table.columns[column].key, title,
+                                                  table.columns[column].label, unit, "Pledged share (%)",
+                                                  {std::move(curve),
+                                                   {"The study's share",
+                                                    Tone::generator,
+                                                    TraceStyle::marks,
+                                                    {scale * value},
+                                                    {},
+                                                    {100 * cluster.settings.pledged_share}}}));
     };
     add_chart(2, "Loss-of-load probability", "%", 100, own.lolp);
     add_chart(3, "Expected demand not supplied", "kW", 1, own.edns_kw);

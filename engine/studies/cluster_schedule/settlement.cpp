@@ -1,10 +1,7 @@
 #include "studies/cluster_schedule/settlement.hpp"
 
-#include "model/ratings.hpp"
 #include "model/sampler.hpp"
 #include "model/text.hpp"
-
-#include <fmt/format.h>
 
 #include <numeric>
 
@@ -97,10 +94,7 @@ void Settlement::add_own_costs(Result const& plan) {
 }
 
 std::vector<Transfer> Settlement::transfers(std::vector<int> const& members, int period) const {
-    std::vector<Position> positions;
-    positions.reserve(members.size());
-    for (int const number : members)
-        positions.push_back(positions_[period][number]);
+    auto positions = mapped<Position>(members, [&](int const number) { return positions_[period][number]; });
     return share(std::move(positions));
 }
 
@@ -130,13 +124,11 @@ std::vector<double> Settlement::bills_unshared() const {
 
 Table Settlement::coalition_table(std::vector<double> const& in_cluster,
                                   std::vector<Coalition> const& leavers, Result& result) const {
-    Table table{"Coalitions",
-                {{"Members", "", 0, "members"},
-                 {"In the cluster", result.currency, 2, "in_cluster"},
-                 {"By themselves", result.currency, 2, "by_themselves"},
-                 {"Gain by leaving", result.currency, 2, "gain"}},
-                {},
-                "coalitions"};
+    Table table = script_table("coalitions", "Coalitions",
+                               {{"Members", "", 0, "members"},
+                                {"In the cluster", result.currency, 2, "in_cluster"},
+                                {"By themselves", result.currency, 2, "by_themselves"},
+                                {"Gain by leaving", result.currency, 2, "gain"}});
     for (auto const& [members, leaving, was_tried] : leavers) {
         if (!leaving)
             continue;
@@ -156,13 +148,12 @@ Table Settlement::coalition_table(std::vector<double> const& in_cluster,
         {{"coalitions_tried", static_cast<double>(std::ranges::count(leavers, true, &Coalition::was_tried))},
          {"coalitions_gaining", static_cast<double>(gainers)}});
     if (gainers > 0)
-        result.messages.push_back(
-            {Severity::warning,
-             fmt::format(
-                 "Of {}, {} would gain by leaving; most of all {}, by {}. The cluster runs their units for "
-                 "the network's sake, and pays a lender only its fuel and upkeep.",
-                 counted(table.rows.size(), "coalition", "coalitions"), gainers,
-                 std::get<std::string>(table.rows[0][0]), result.money(gain_of(table.rows[0])))});
+        add_warning(
+            result.messages,
+            "Of {}, {} would gain by leaving; most of all {}, by {}. The cluster runs their units for "
+            "the network's sake, and pays a lender only its fuel and upkeep.",
+            counted(table.rows.size(), "coalition", "coalitions"), gainers,
+            std::get<std::string>(table.rows[0][0]), result.money(gain_of(table.rows[0])));
     table.rows.resize(std::min(table.rows.size(), most_coalitions_listed));
     return table;
 }
@@ -176,16 +167,14 @@ void Settlement::store(bool shares, std::vector<Coalition> const& leavers, Resul
     std::iota(all.begin(), all.end(), 0);
     PerElement import_kw(all.size(), std::vector<double>(periods)), shared_kw = import_kw,
                                                                     payments = import_kw;
-    Table moved{"Who supplied whom",
-                {{"Time", "", 0, "time"},
-                 {"From", "", 0, "from"},
-                 {"Out of", "", 0, "supply"},
-                 {"To", "", 0, "to"},
-                 {"For", "", 0, "use"},
-                 {"Power", "kW", 1, "kw"},
-                 {"Price", unit_text("¤/kWh", result.currency), 3, "price"}},
-                {},
-                "transfers"};
+    Table moved = script_table("transfers", "Who supplied whom",
+                               {{"Time", "", 0, "time"},
+                                {"From", "", 0, "from"},
+                                {"Out of", "", 0, "supply"},
+                                {"To", "", 0, "to"},
+                                {"For", "", 0, "use"},
+                                {"Power", "kW", 1, "kw"},
+                                {"Price", unit_text("¤/kWh", result.currency), 3, "price"}});
     result.metrics["shared_kwh"] = 0;
     for (int t = 0; t < periods; ++t) {
         for (int const number : all)
@@ -205,14 +194,12 @@ void Settlement::store(bool shares, std::vector<Coalition> const& leavers, Resul
     }
 
     auto const together = shares ? bills(all) : bills_unshared();
-    Table owed{"Bills",
-               {{"Microgrid", "", 0, "microgrid"},
-                {"Own costs", result.currency, 2, "own_costs"},
-                {"Paid to neighbours", result.currency, 2, "payments"},
-                {"Bill", result.currency, 2, "bill"},
-                {"Bill alone", result.currency, 2, "bill_alone"}},
-               {},
-               "bills"};
+    Table owed = script_table("bills", "Bills",
+                              {{"Microgrid", "", 0, "microgrid"},
+                               {"Own costs", result.currency, 2, "own_costs"},
+                               {"Paid to neighbours", result.currency, 2, "payments"},
+                               {"Bill", result.currency, 2, "bill"},
+                               {"Bill alone", result.currency, 2, "bill_alone"}});
     for (int const number : all) {
         owed.rows.push_back({microgrids[number].id, own_costs_[number], sum_of(payments[number]),
                              together[number], leavers[number].cost ? Cell{*leavers[number].cost} : Cell{}});

@@ -1,6 +1,5 @@
 #include "studies/common/commitment_swarm.hpp"
 
-#include "model/text.hpp"
 #include "optimise/swarm.hpp"
 #include "studies/common/time_shares.hpp"
 
@@ -153,12 +152,9 @@ void add_swarm_fields(tables::Table& table) {
               {{"exact", "Exact"}, {"particle_swarm", "Particle swarm"}});
     table.group("Method",
                 [](Element const& settings) { return static_cast<SwarmSettings const&>(settings).swarms(); });
-    table.add(&SwarmSettings::particles, "particles", "Particles", "", "The size of the swarm.", {2, 1000})
-        .whole();
-    table
-        .add(&SwarmSettings::iterations, "iterations", "Iterations", "", "How often each particle moves.",
-             {1, 1e4})
-        .whole();
+    table.count(&SwarmSettings::particles, "particles", "Particles", "", "The size of the swarm.", {2, 1000});
+    table.count(&SwarmSettings::iterations, "iterations", "Iterations", "", "How often each particle moves.",
+                {1, 1e4});
 }
 
 void use_swarm(OperatingProblem& problem, SwarmSettings const& settings, SwarmHistory& history) {
@@ -169,13 +165,8 @@ void use_swarm(OperatingProblem& problem, SwarmSettings const& settings, SwarmHi
 
 void report_swarm(SwarmHistory const& history, Ending ending, std::optional<double> exact_cost,
                   Result& result) {
-    Chart chart{.id = "swarm",
-                .title = "Convergence of the swarm",
-                .kind = ChartKind::xy,
-                .value_label = "Cost",
-                .unit = result.currency,
-                .traces = {{"Particle swarm", Tone::generator, TraceStyle::line}},
-                .across_label = "Iteration"};
+    Chart chart = xy_chart("swarm", "Convergence of the swarm", "Cost", result.currency, "Iteration",
+                           {{"Particle swarm", Tone::generator, TraceStyle::line}});
     for (std::size_t iteration = 0; iteration < history.size(); ++iteration) {
         if (std::isfinite(history[iteration])) {
             chart.traces[0].values.push_back(history[iteration]);
@@ -200,7 +191,7 @@ void report_swarm(SwarmHistory const& history, Ending ending, std::optional<doub
     result.messages.insert(result.messages.begin(), {Severity::note, text + "."});
     result.status = ending == Ending::stopped ? Status::cancelled : Status::feasible;
     if (ending == Ending::out_of_time)
-        result.messages.push_back({Severity::warning, "The time limit ended the swarm's flight early."});
+        add_warning(result.messages, "The time limit ended the swarm's flight early.");
 }
 
 } // namespace islet

@@ -1,7 +1,6 @@
 #include "studies/common/demand_interval.hpp"
 
 #include "model/sampler.hpp"
-#include "model/text.hpp"
 #include "studies/common/one_feeder.hpp"
 
 #include <fmt/format.h>

@@ -80,14 +80,13 @@ void warn_if_unformed(FormingUnits const& forming_units, Result& result) {
                           [&](SeriesKey const& key) { add_to(running, result.series.at(key)); });
     if (auto const count = std::ranges::count(running, 0.0); count > 0) {
         int const first = static_cast<int>(std::ranges::find(running, 0.0) - running.begin());
-        result.messages.push_back(
-            {Severity::warning,
-             fmt::format("No grid-forming unit runs in the island of bus {} in {}, the first at {}, so it "
-                         "could not stay energised. "
-                         "Turn on the study's \"{}\" ({}).",
-                         in_quotes(forming_units.root.id), counted(count, "period", "periods"),
-                         result.horizon.label(first), grid_forming_field().label, grid_forming_field().key),
-             forming_units.root, first});
+        add_warning(result.messages,
+                    "No grid-forming unit runs in the island of bus {} in {}, the first at {}, so it "
+                    "could not stay energised. "
+                    "Turn on the study's \"{}\" ({}).",
+                    in_quotes(forming_units.root.id), counted(count, "period", "periods"),
+                    result.horizon.label(first), grid_forming_field().label, grid_forming_field().key)
+            .at(forming_units.root, first);
     }
 }
 
@@ -95,13 +94,10 @@ void warn_if_unformed(FormingUnits const& forming_units, Result& result) {
 
 Field const& grid_forming_field() {
     static Field const field =
-        study_setting({.key = "require_grid_forming",
-                       .label = "Keep islands formed",
-                       .help = "Keeps a grid-forming unit running in every island at all times. Otherwise a "
-                               "period without one gives a warning.",
-                       .group = "Method",
-                       .type = FieldType::flag,
-                       .default_value = false});
+        flag_setting("require_grid_forming", "Keep islands formed",
+                     "Keeps a grid-forming unit running in every island at all times. Otherwise a "
+                     "period without one gives a warning.",
+                     "Method", false);
     return field;
 }
 

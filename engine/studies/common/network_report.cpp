@@ -64,12 +64,10 @@ void warn_of_overloads(Messages& messages, Circuit const& circuit, NetworkSoluti
          std::span{overloads}.first(std::min(overloads.size(), most_overloads_named))) {
         Branch const& branch = circuit.branches()[index];
         double const v_pu = std::min(solution.v_pu[branch.from][period], solution.v_pu[branch.to][period]);
-        messages.push_back(
-            {Severity::warning,
-             fmt::format("{} carries {}{}, {} of its rating.", describe(branch.element),
-                         branch.rating_text(v_pu, loading),
-                         horizon.periods > 1 ? " at " + horizon.label(period) : "", percent(loading)),
-             branch.element, period});
+        add_warning(messages, "{} carries {}{}, {} of its rating.", describe(branch.element),
+                    branch.rating_text(v_pu, loading),
+                    horizon.periods > 1 ? " at " + horizon.label(period) : "", percent(loading))
+            .at(branch.element, period);
     }
     if (overloads.size() > most_overloads_named)
         messages.push_back({Severity::warning, counted(overloads.size() - most_overloads_named,

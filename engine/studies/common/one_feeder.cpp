@@ -56,16 +56,13 @@ Messages edge_notes(Project const& whole, Project const& feeder) {
             idle.push_back(grid.id);
     Messages notes;
     if (!idle.empty())
-        notes.push_back(
-            {Severity::warning,
-             fmt::format("The feeder's other links to the outside are left idle: {}.", listed(idle, 6))});
+        add_warning(notes, "The feeder's other links to the outside are left idle: {}.", listed(idle, 6));
     for (auto const& microgrid : feeder.microgrids)
         if (std::ranges::count(whole.buses, microgrid.id, &Bus::microgrid) >
             std::ranges::count(feeder.buses, microgrid.id, &Bus::microgrid))
-            notes.push_back({Severity::warning,
-                             fmt::format("Microgrid {} also has buses off this feeder, which are left out.",
-                                         in_quotes(microgrid.id)),
-                             ref_of(microgrid)});
+            add_warning(notes, "Microgrid {} also has buses off this feeder, which are left out.",
+                        in_quotes(microgrid.id))
+                .at(ref_of(microgrid));
     return notes;
 }
 
@@ -77,9 +74,7 @@ std::string named_grid(Study const& study) {
 }
 
 Problems check_feeder_name(Project const& project, Study const& study, std::string const& grid) {
-    auto const refuse = [&](std::string text) {
-        return Problems{{Severity::error, ref_of(study), "grid", std::move(text)}};
-    };
+    auto const refuse = [&](std::string text) { return Problems{error_in(study, "grid", std::move(text))}; };
     auto const ids = ids_of(project.grids);
     if (grid.empty() && ids.size() > 1)
         return refuse(fmt::format("This study is for one feeder. Name its grid: {}.", listed(ids, 12, "or")));
@@ -99,14 +94,14 @@ Problems require_one_island(Project const& project, Study const& study) {
         return {};
     if (project.grids.size() > 1)
         return check_feeder_name(project, study, "");
-    return {
-        {Severity::error, ref_of(study), project.grids.empty() ? "network" : "grid",
-         fmt::format("No closed line joins bus {} to bus {}, so they cannot share reserve. Join them, or {}.",
-                     in_quotes(project.buses[topology.islands[0].buses[0]].id),
-                     in_quotes(project.buses[topology.islands[1].buses[0]].id),
-                     project.grids.empty() ? "study each part in a project of its own"
-                                           : fmt::format("name grid {} to study its feeder alone",
-                                                         in_quotes(project.grids.front().id)))}};
+    return {error_in(
+        study, project.grids.empty() ? "network" : "grid",
+        fmt::format("No closed line joins bus {} to bus {}, so they cannot share reserve. Join them, or {}.",
+                    in_quotes(project.buses[topology.islands[0].buses[0]].id),
+                    in_quotes(project.buses[topology.islands[1].buses[0]].id),
+                    project.grids.empty() ? "study each part in a project of its own"
+                                          : fmt::format("name grid {} to study its feeder alone",
+                                                        in_quotes(project.grids.front().id))))};
 }
 
 Project fed_by(Project const& project, std::string const& grid) {
@@ -163,7 +158,7 @@ void OneFeeder::solve(StudyInput const& input, Result& result) const {
         return;
     for (auto const& notes :
          {coverage_note(input.project, studied.project()), edge_notes(input.project, studied.project())})
-        result.messages.insert(result.messages.end(), notes.begin(), notes.end());
+        append(result.messages, notes);
 }
 
 Messages OneFeeder::audit(Project const& project, Study const& study, Result const& result) const {

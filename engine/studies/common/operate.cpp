@@ -185,13 +185,13 @@ void explain_missing_plan(StudyInput const& input, Ending ending, std::function<
     result.messages = diagnose();
     input.control.throw_if_stopped();
     if (result.messages.empty())
-        result.messages.push_back(
-            {Severity::error, "No single limit could be blamed. Run a power flow to see where voltages or "
-                              "loadings are far off, and try the copper plate to rule the network out."});
+        add_error(result.messages,
+                  "No single limit could be blamed. Run a power flow to see where voltages or "
+                  "loadings are far off, and try the copper plate to rule the network out.");
     if (ending == Ending::exhausted)
-        result.messages.push_back(
-            {Severity::note, "The AC equations are not convex here, so this is what a local search found, "
-                             "and not a proof that no plan exists."});
+        add_note(result.messages,
+                 "The AC equations are not convex here, so this is what a local search found, "
+                 "and not a proof that no plan exists.");
 }
 
 TopologySchedule normal_topologies(Project const& project, Study const& study) {
@@ -239,6 +239,21 @@ Ending operate(OperatingProblem const& problem, Result& result) {
             result.bound = std::min(*found.bound, result.objective.value_or(0));
     }
     return found.ending;
+}
+
+Ending operate_or_explain(OperatingProblem const& problem, Result& result) {
+    Ending const ending = operate(problem, result);
+    auto const reasons = [&] { return diagnose(problem); };
+    if (!result.has_plan())
+        explain_missing_plan(problem.input, ending, reasons, result);
+    return ending;
+}
+
+void require_no_faults(Messages const& faults) {
+    if (!faults.empty())
+        throw std::runtime_error{"A plan failed Islet's independent check and is withheld. This is a fault "
+                                 "in Islet; please report it with the project. " +
+                                 faults.front().text};
 }
 
 Model operating_model(OperatingProblem const& problem) {

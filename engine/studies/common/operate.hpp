@@ -48,6 +48,15 @@ void require_model_fits(Project const& project, Study const& study);
 
 /// If there is a plan, stores it in the result with its bound. Sets no status.
 Ending operate(OperatingProblem const& problem, Result& result);
+/// The same, and without a plan the status and the reasons.
+Ending operate_or_explain(OperatingProblem const& problem, Result& result);
+
+inline Result blank_result(Project const& project, Study const& study) {
+    return {.currency = project.info.currency, .horizon = Horizon::of(project.info, study)};
+}
+
+/// For a plan that others build on: throws if its audit found any.
+void require_no_faults(Messages const& faults);
 
 /// Stores the flows of the study's own network model, which a copper plate has not, and unless they are exact
 /// replays the result's series in the exact power flow.

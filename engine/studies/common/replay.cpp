@@ -73,14 +73,14 @@ std::optional<NetworkSolution> replay_exactly(StudyInput const& input, Circuit c
             if (source.list == "grids")
                 add_to(result.series.set(source, "ac_p_kw", result.series.at(source, "p_kw")),
                        added.supply_kw);
-        double losses_kwh = 0;
-        for (auto const& loss_kw : solution.loss_kw)
-            losses_kwh += sum_of(loss_kw) * result.horizon.step_h();
+        double losses_kwh = sum_of(
+            solution.loss_kw, [&](auto const& loss_kw) { return sum_of(loss_kw) * result.horizon.step_h(); });
         result.metrics["ac_losses_kwh"] = losses_kwh;
         if (losses_kwh > 0.05)
-            found.push_back({.text = fmt::format("The network loses {} kWh. Only the exact AC network "
-                                                 "setting supplies and pays for all of that.",
-                                                 rounded(losses_kwh))});
+            add_note(found,
+                     "The network loses {} kWh. Only the exact AC network "
+                     "setting supplies and pays for all of that.",
+                     rounded(losses_kwh));
     }
     if (input.study.network == NetworkModel::copper_plate)
         warn_of_missing_lines(found, project, topologies, demand, result.horizon);

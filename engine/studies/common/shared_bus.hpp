@@ -15,11 +15,10 @@ inline Problems grids_sharing_a_bus(Project const& project) {
     std::map<std::string, std::string> first_on_bus;
     for (auto const& grid : project.grids)
         if (auto const [first, is_new] = first_on_bus.emplace(grid.bus, grid.id); !is_new)
-            problems.push_back(
-                {Severity::error, ref_of(grid), "bus",
-                 fmt::format(
-                     "Grid {} is on the same bus, which only a copper-plate study allows. Remove one.",
-                     in_quotes(first->second))});
+            problems.push_back(error_in(
+                grid, "bus",
+                fmt::format("Grid {} is on the same bus, which only a copper-plate study allows. Remove one.",
+                            in_quotes(first->second))));
     return problems;
 }
 

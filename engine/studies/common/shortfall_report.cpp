@@ -61,9 +61,9 @@ Messages explain_shortfalls(Operation const& diagnosis, std::vector<double> cons
         auto const spans = spans_of(shortfall, values);
         if (spans.empty())
             continue;
-        double kwh = 0;
-        for (auto const& span : spans)
-            kwh += shortfall.is_unserved ? diagnosis.step_h * sum_of(span.amounts) : 0;
+        double kwh = sum_of(spans, [&](auto const& span) {
+            return shortfall.is_unserved ? diagnosis.step_h * sum_of(span.amounts) : 0;
+        });
         all_kwh += kwh;
         if (shortfall.is_unserved)
             unserved.push_back(shortfall.element.list == "loads"

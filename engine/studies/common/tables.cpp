@@ -248,6 +248,13 @@ void add_network_tables(Page& page, Project const& project, Result const& result
         page.tables.push_back(std::move(branches));
 }
 
+void add_plan_tables(Page& page, Project const& project, Result const& result) {
+    add_cost_table(page, result);
+    add_equipment_table(page, project, result);
+    add_period_table(page, project, result);
+    add_network_tables(page, project, result);
+}
+
 std::optional<VoltageExtreme> lowest_voltage(Project const& project, Result const& result) {
     return voltage_extreme(project, result, -1);
 }

@@ -16,6 +16,9 @@ void add_equipment_table(Page& page, Project const& project, Result const& resul
 void add_period_table(Page& page, Project const& project, Result const& result);
 void add_network_tables(Page& page, Project const& project, Result const& result);
 
+/// The four above.
+void add_plan_tables(Page& page, Project const& project, Result const& result);
+
 struct VoltageExtreme {
     double v_pu = 0;
     /// "bus 18 at 19:00".

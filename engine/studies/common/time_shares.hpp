@@ -19,11 +19,10 @@ inline RunControl with_time_share(RunControl control, double share) {
 inline void report_unfinished(StudyInput const& input, std::string_view what, Result& result) {
     if (input.control.stop.stop_requested()) {
         result.status = Status::cancelled;
-        result.messages.push_back({Severity::note, fmt::format("It was stopped before {}.", what)});
+        add_note(result.messages, "It was stopped before {}.", what);
     } else {
-        result.messages.push_back(
-            {Severity::warning, fmt::format("The time limit of {:g} s ended the study before {}.",
-                                            input.study.time_limit_s, what)});
+        add_warning(result.messages, "The time limit of {:g} s ended the study before {}.",
+                    input.study.time_limit_s, what);
     }
 }
 

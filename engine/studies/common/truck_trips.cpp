@@ -2,8 +2,6 @@
 
 #include "model/text.hpp"
 
-#include <fmt/format.h>
-
 namespace islet {
 namespace {
 
@@ -24,13 +22,12 @@ void warn_of_unreachable_stations(Project const& project, Outage const& outage, 
         auto const& starts = outage.stage_starts();
         auto const later = std::ranges::find_if(
             starts, [&](int period) { return period > outage.first_period() && is_reachable(period); });
-        result.messages.push_back(
-            {Severity::warning,
-             fmt::format(
-                 "Station {} at bus {} is unreachable{}: no open road leads there from where a truck starts.",
-                 in_quotes(node.id), in_quotes(*node.bus),
-                 later == starts.end() ? "" : " until " + result.horizon.label(*later)),
-             ref_of(node)});
+        add_warning(
+            result.messages,
+            "Station {} at bus {} is unreachable{}: no open road leads there from where a truck starts.",
+            in_quotes(node.id), in_quotes(*node.bus),
+            later == starts.end() ? "" : " until " + result.horizon.label(*later))
+            .at(ref_of(node));
     }
 }
 

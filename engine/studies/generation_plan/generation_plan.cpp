@@ -1,4 +1,4 @@
-#include "studies/generation_plan/generation_plan.hpp"
+#include "studies/study_kind.hpp"
 
 #include "audit/planning_audit.hpp"
 #include "model/additions.hpp"
@@ -19,9 +19,7 @@ Problems validate(Project const& project, Study const& study) {
     Problems problems = check_feeder(project, study, settings.grid);
     if (!problems.empty())
         return problems;
-    auto const report = [&](std::string text) {
-        problems.push_back({Severity::error, ref_of(study), "", std::move(text)});
-    };
+    auto const report = [&](std::string text) { problems.push_back(error_in(study, "", std::move(text))); };
     auto const sites = feeder_project(project, settings.grid).sites;
     if (sites.empty())
         report("The feeder has no candidate site. Place a site on each bus at which the plan may build.");
@@ -81,17 +79,15 @@ void require_fits(StudyInput const& input) {
 
 Table comparison(StudyInput const& input, Setting const& setting, GenerationPlan const& chosen,
                  TimeBudget& budget, Result const& result) {
-    Table table{"The three sets compared",
-                {{"Set", "", 0, "set"},
-                 {"Built", "kW", 0, "built_kw"},
-                 {"Investment", result.currency, 0, "investment"},
-                 {"Objective", result.currency, 0, "objective"},
-                 {"Cost as recorded", result.currency, 0, "replayed_cost"},
-                 {"Hours in the set", "%", 1, "percent_in_set"},
-                 {"Past a limit", "h", 1, "violation_hours"},
-                 {"Remark", "", 0, "remark"}},
-                {},
-                "sets"};
+    Table table = script_table("sets", "The three sets compared",
+                               {{"Set", "", 0, "set"},
+                                {"Built", "kW", 0, "built_kw"},
+                                {"Investment", result.currency, 0, "investment"},
+                                {"Objective", result.currency, 0, "objective"},
+                                {"Cost as recorded", result.currency, 0, "replayed_cost"},
+                                {"Hours in the set", "%", 1, "percent_in_set"},
+                                {"Past a limit", "h", 1, "violation_hours"},
+                                {"Remark", "", 0, "remark"}});
     for (auto const& [kind, name] :
          {std::pair{SetKind::mixture, "mixture"}, {SetKind::budget, "budget"}, {SetKind::box, "box"}}) {
         GenerationSettings settings = setting.settings;
@@ -111,9 +107,9 @@ Table comparison(StudyInput const& input, Setting const& setting, GenerationPlan
                 row.back() = "no plan withstands it";
             if (plan.hours.empty())
                 continue;
-            double built_kw = 0;
-            for (auto const& plant : setting.portfolio.plants)
-                built_kw += plant.type ? plant.units(run.choice()) * plant.rating_kw : 0;
+            double built_kw = sum_of(setting.portfolio.plants, [&](auto const& plant) {
+                return plant.type ? plant.units(run.choice()) * plant.rating_kw : 0;
+            });
             row = {name,
                    built_kw,
                    run.building_costs().at("investment"),
@@ -157,23 +153,22 @@ void solve(StudyInput const& input, Result& result) {
                            !is_climbed &&
                            plan.broken_periods() <= periods_allowed(setting.settings, result.horizon.periods);
     if (is_climbed)
-        result.messages.push_back(
-            {.text = "The worst cases of this norm were found by climbing, and are not proven the worst."});
+        add_note(result.messages,
+                 "The worst cases of this norm were found by climbing, and are not proven the worst.");
     result.status = is_proven ? Status::optimal : (budget.stopped() ? Status::cancelled : Status::feasible);
     if (plan.solution.outcome != Outcome::optimal)
-        result.messages.push_back(
-            {Severity::warning,
-             "The search ended before it had proven this plan the best. It does withstand the whole set."});
+        add_warning(
+            result.messages,
+            "The search ended before it had proven this plan the best. It does withstand the whole set.");
     if (setting.settings.hold_every_hour && plan.broken_periods() > 0 && !plan.cannot_hold && budget.spent())
-        result.messages.push_back(
-            {Severity::warning, "The search ended before the plan was made to hold in every hour."});
+        add_warning(result.messages, "The search ended before the plan was made to hold in every hour.");
     store_generation(run, input.project, result);
     if (!result.has_plan())
         return;
     add_robustness(run, result);
     for (auto const& notes : {record_notes(input.project, result.horizon, setting.portfolio.inputs),
                               feeder_notes(input.project, setting.project)})
-        result.messages.insert(result.messages.end(), notes.begin(), notes.end());
+        append(result.messages, notes);
     if (setting.settings.compare_sets && input.preview)
         input.preview(result);
     if (setting.settings.compare_sets)

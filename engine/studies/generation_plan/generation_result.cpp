@@ -45,15 +45,13 @@ void store_costs(GenerationRun const& run, Result& result) {
 /// Returns each plant's element; empty for a candidate that is not built.
 std::vector<ElementRef> store_additions(GenerationRun const& run, Project const& whole, Result& result) {
     constexpr std::array stems{"gen", "wind", "pv"};
-    Table table{"Units by bus",
-                {{"Bus", "", 0, "bus"},
-                 {"Type", "", 0, "type"},
-                 {"Units", "", 0, "units"},
-                 {"Rating", "kW", 0, "kw"},
-                 {"Investment", result.currency, 0, "investment"},
-                 {"Name", "", 0, "element"}},
-                {},
-                "units"};
+    Table table = script_table("units", "Units by bus",
+                               {{"Bus", "", 0, "bus"},
+                                {"Type", "", 0, "type"},
+                                {"Units", "", 0, "units"},
+                                {"Rating", "kW", 0, "kw"},
+                                {"Investment", result.currency, 0, "investment"},
+                                {"Name", "", 0, "element"}});
     UniqueIds ids{whole};
     std::vector<ElementRef> elements;
     double& built_kw = result.metrics["built_kw"];
@@ -114,13 +112,11 @@ void add_violation_table(GenerationRun const& run, Result& result) {
                 tally.worst = period;
         }
     }
-    Table table{"Violations in the replay",
-                {{"Element", "", 0, "element"},
-                 {"Worst limit for", "h", 1, "hours"},
-                 {"Worst at", "", 0, "when"},
-                 {"Then", "", 0, "worst"}},
-                {},
-                "violations"};
+    Table table = script_table("violations", "Violations in the replay",
+                               {{"Element", "", 0, "element"},
+                                {"Worst limit for", "h", 1, "hours"},
+                                {"Worst at", "", 0, "when"},
+                                {"Then", "", 0, "worst"}});
     for (auto const& [limit, tally] : by_limit) {
         Breach const& breach = hours[tally.worst].breach;
         table.rows.push_back({run.portfolio.feeder.element_of(breach).id,
@@ -162,14 +158,12 @@ void add_missed_saving(GenerationRun const& run, Result& result) {
     if (!best)
         return;
     result.metrics["missed_saving"] = most_saved;
-    result.messages.push_back(
-        {Severity::warning,
-         fmt::format(
-             "This plan is the best for the worst case. In the hours as recorded, one more {} at site {} "
-             "would save about {}, if the network can take it. Lower the confidence, or run a lifecycle "
-             "design, to plan for the usual year.",
-             in_quotes(best->type->id), in_quotes(best->site->id), round_money(result, most_saved)),
-         {"sites", best->site->id}});
+    add_warning(result.messages,
+                "This plan is the best for the worst case. In the hours as recorded, one more {} at site {} "
+                "would save about {}, if the network can take it. Lower the confidence, or run a lifecycle "
+                "design, to plan for the usual year.",
+                in_quotes(best->type->id), in_quotes(best->site->id), round_money(result, most_saved))
+        .at({"sites", best->site->id});
 }
 
 } // namespace
@@ -234,18 +228,16 @@ void store_generation(GenerationRun const& run, Project const& whole, Result& re
     add_violation_table(run, result);
     result.metrics["peak_load_kw"] = run.portfolio.peak_load_kw;
     if (run.plan.cannot_hold)
-        result.messages.push_back(
-            {Severity::warning, fmt::format("No plan that the sites allow keeps every limit in {}. Add a "
-                                            "site, allow more units or widen the limits.",
-                                            run.settings.hold_every_hour ? "every recorded hour"
-                                                                         : percent(run.settings.confidence) +
-                                                                               " of the recorded hours")});
+        add_warning(result.messages,
+                    "No plan that the sites allow keeps every limit in {}. Add a "
+                    "site, allow more units or widen the limits.",
+                    run.settings.hold_every_hour
+                        ? "every recorded hour"
+                        : percent(run.settings.confidence) + " of the recorded hours");
     else if (!run.plan.held_periods.empty())
-        result.messages.push_back(
-            {Severity::note,
-             fmt::format("To hold in the exact power flow, the plan was also made to meet {}.",
-                         counted(std::set(run.plan.held_periods.begin(), run.plan.held_periods.end()).size(),
-                                 "recorded period", "recorded periods"))});
+        add_note(result.messages, "To hold in the exact power flow, the plan was also made to meet {}.",
+                 counted(std::set(run.plan.held_periods.begin(), run.plan.held_periods.end()).size(),
+                         "recorded period", "recorded periods"));
     add_missed_saving(run, result);
     run.portfolio.feeder.confirm(with_additions(run.portfolio.feeder.project(), result.additions), result);
 }

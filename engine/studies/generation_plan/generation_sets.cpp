@@ -89,10 +89,7 @@ UncertaintySet correlated_set(Portfolio const& portfolio, GenerationSettings con
 } // namespace
 
 double GenerationSets::weight_kept() const {
-    double kept = 0;
-    for (auto const& part : parts)
-        kept += part.weight;
-    return kept;
+    return sum_of(parts, [&](auto const& part) { return part.weight; });
 }
 
 GenerationSets generation_sets(StudyInput const& input, Portfolio const& portfolio,

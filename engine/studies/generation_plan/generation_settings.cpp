@@ -23,11 +23,10 @@ Fields make_table() {
               "every limit.",
               {0.01, 0.9999});
     table
-        .add(&S::price_bands, "price_bands", "Price bands", "",
-             "Into how many bands of price the hours of each set are split. With 1, peak prices are "
-             "averaged away.",
-             {1, 24})
-        .absent("chosen from the prices")
+        .optional("chosen from the prices", &S::price_bands, "price_bands", "Price bands", "",
+                  "Into how many bands of price the hours of each set are split. With 1, peak prices are "
+                  "averaged away.",
+                  {1, 24})
         .whole();
     table.group("Uncertainty", with_set(SetKind::mixture));
     table.add(
@@ -45,9 +44,8 @@ Fields make_table() {
     add_weight_threshold(table);
     table.group("Uncertainty", with_set(SetKind::budget));
     table
-        .add(&S::budget, "budget", "Budget", "", "Γ: how many series may be at their extremes at once.",
-             {0, 1e6})
-        .absent("the root of their number")
+        .optional("the root of their number", &S::budget, "budget", "Budget", "",
+                  "Γ: how many series may be at their extremes at once.", {0, 1e6})
         .whole();
     table.group("Method");
     table.add(&S::hold_every_hour, "hold_every_hour", "Hold in every hour", "",

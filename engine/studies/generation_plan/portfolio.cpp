@@ -190,17 +190,13 @@ void Portfolio::find_drivers(Horizon const& horizon) {
 }
 
 double Portfolio::load_kw(Point const& outcome) const {
-    double total = 0;
-    for (auto const& demand : demands)
-        total += demand.load->p_kw * outcome[demand.series];
-    return total;
+    return sum_of(demands, [&](auto const& demand) { return demand.load->p_kw * outcome[demand.series]; });
 }
 
 double Portfolio::available_kw(Technology kind, Point const& choice, Point const& outcome) const {
-    double total = 0;
-    for (auto const& plant : plants)
-        total += plant.kind == kind ? plant.available_kw(choice, outcome) : 0;
-    return total;
+    return sum_of(plants, [&](auto const& plant) {
+        return plant.kind == kind ? plant.available_kw(choice, outcome) : 0;
+    });
 }
 
 } // namespace islet

@@ -23,10 +23,7 @@ PricePair mean_of(std::vector<PricePair> const& prices, std::vector<int> const& 
 
 double scatter_of(std::vector<PricePair> const& prices, std::vector<int> const& periods) {
     PricePair const mean = mean_of(prices, periods);
-    double total = 0;
-    for (int const period : periods)
-        total += std::norm(prices[period] - mean);
-    return total;
+    return sum_of(periods, [&](int const period) { return std::norm(prices[period] - mean); });
 }
 
 BandCut best_cut(std::vector<PricePair> const& prices, std::vector<int> periods) {

@@ -2,8 +2,6 @@
 
 #include "model/text.hpp"
 
-#include <fmt/format.h>
-
 #include <numbers>
 #include <numeric>
 
@@ -77,14 +75,12 @@ Chart sets_chart(GenerationRun const& run) {
 
 void add_bounds(std::vector<RobustIteration> const& iterations, Result& result) {
     Trace upper{"Best plan", Tone::generator}, lower{"Lower bound", Tone::grid};
-    Table table{"Bounds by iteration",
-                {{"Iteration", "", 0, "iteration"},
-                 {"Lower bound", result.currency, 0, "lower_bound"},
-                 {"Best plan", result.currency, 0, "upper_bound"},
-                 {"Cost cuts", "", 0, "cost_cuts"},
-                 {"Feasibility cuts", "", 0, "feasibility_cuts"}},
-                {},
-                "iterations"};
+    Table table = script_table("iterations", "Bounds by iteration",
+                               {{"Iteration", "", 0, "iteration"},
+                                {"Lower bound", result.currency, 0, "lower_bound"},
+                                {"Best plan", result.currency, 0, "upper_bound"},
+                                {"Cost cuts", "", 0, "cost_cuts"},
+                                {"Feasibility cuts", "", 0, "feasibility_cuts"}});
     for (auto const& [lower_bound, upper_bound, cost_cuts, feasibility_cuts] : iterations) {
         auto const number = static_cast<double>(table.rows.size() + 1);
         table.rows.push_back({number, lower_bound, upper_bound ? Cell{*upper_bound} : Cell{},
@@ -97,24 +93,22 @@ void add_bounds(std::vector<RobustIteration> const& iterations, Result& result) 
         }
     }
     result.page.charts.push_back(
-        {"bounds", table.title, ChartKind::xy, "Cost", result.currency, {upper, lower}, {}, {}, "Iteration"});
+        xy_chart("bounds", table.title, "Cost", result.currency, "Iteration", {upper, lower}));
     result.page.tables.push_back(std::move(table));
 }
 
 void add_worst_cases(GenerationRun const& run, Result& result) {
-    Table table{"Worst cases",
-                {{"Set", "", 0, "set"},
-                 {"Weight", "", 3, "weight"},
-                 {"Load", "kW", 0, "load_kw"},
-                 {"Wind", "kW", 0, "wind_kw"},
-                 {"PV", "kW", 0, "pv_kw"},
-                 {"Generators", "kW", 0, "generator_kw"},
-                 {"Grid", "kW", 0, "grid_kw"},
-                 {"Cost", result.currency + "/h", 2, "cost_per_h"},
-                 {"Buy price", result.currency + "/kWh", 3, "buy_price"},
-                 {"Component", "", 0, "component"}},
-                {},
-                "worst_cases"};
+    Table table = script_table("worst_cases", "Worst cases",
+                               {{"Set", "", 0, "set"},
+                                {"Weight", "", 3, "weight"},
+                                {"Load", "kW", 0, "load_kw"},
+                                {"Wind", "kW", 0, "wind_kw"},
+                                {"PV", "kW", 0, "pv_kw"},
+                                {"Generators", "kW", 0, "generator_kw"},
+                                {"Grid", "kW", 0, "grid_kw"},
+                                {"Cost", result.currency + "/h", 2, "cost_per_h"},
+                                {"Buy price", result.currency + "/kWh", 3, "buy_price"},
+                                {"Component", "", 0, "component"}});
     for (std::size_t index = 0; index < run.plan.parts.size(); ++index) {
         Response const& worst = run.plan.solution.worst[index];
         std::map<Technology, double> kw;
@@ -126,15 +120,13 @@ void add_worst_cases(GenerationRun const& run, Result& result) {
                               kw[Technology::generator], grid_kw, worst.cost, run.plan.parts[index].buy_price,
                               static_cast<double>(run.plan.parts[index].component + 1)});
         if (index == run.costliest_part())
-            result.messages.push_back(
-                {Severity::note,
-                 fmt::format("In the worst case {}. {}he grid {} {} kW, and the hour {} {}.",
-                             run.outcome_words(worst.outcome),
-                             kw[Technology::generator] < 0.5
-                                 ? "T"
-                                 : "Generators make " + fixed(kw[Technology::generator], 0) + " kW, t",
-                             grid_kw < 0 ? "takes" : "supplies", fixed(std::abs(grid_kw), 0),
-                             worst.cost < 0 ? "still earns" : "costs", result.money(std::abs(worst.cost)))});
+            add_note(result.messages, "In the worst case {}. {}he grid {} {} kW, and the hour {} {}.",
+                     run.outcome_words(worst.outcome),
+                     kw[Technology::generator] < 0.5
+                         ? "T"
+                         : "Generators make " + fixed(kw[Technology::generator], 0) + " kW, t",
+                     grid_kw < 0 ? "takes" : "supplies", fixed(std::abs(grid_kw), 0),
+                     worst.cost < 0 ? "still earns" : "costs", result.money(std::abs(worst.cost)));
     }
     result.page.tables.push_back(std::move(table));
 }
@@ -153,14 +145,14 @@ void add_robustness(GenerationRun const& run, Result& result) {
     if (run.settings.is_correlated() && std::ranges::any_of(run.portfolio.drivers, [](Driver const& driver) {
             return driver.weather.has_value();
         }))
-        result.messages.push_back({.text = "The sets are fitted to the weather that this plan uses, so a "
-                                           "plan that uses other weather has another "
-                                           "worst case. Compare such plans by their cost as recorded."});
+        add_note(result.messages, "The sets are fitted to the weather that this plan uses, so a "
+                                  "plan that uses other weather has another "
+                                  "worst case. Compare such plans by their cost as recorded.");
     if (run.plan.variance_kept < 0.9999)
-        result.messages.push_back(
-            {Severity::warning, fmt::format("The mixture was fitted to the main directions of {} series, "
-                                            "which hold {} of their variance.",
-                                            run.plan.fitted_record.size(), percent(run.plan.variance_kept))});
+        add_warning(result.messages,
+                    "The mixture was fitted to the main directions of {} series, "
+                    "which hold {} of their variance.",
+                    run.plan.fitted_record.size(), percent(run.plan.variance_kept));
 }
 
 } // namespace islet

@@ -255,7 +255,7 @@ Result plan_by_admm(StudyInput const& input) {
     } catch (NoAgreement const& failure) {
         if (input.control.is_spent())
             throw Stopped{};
-        Result none = blank_result(input);
+        Result none = blank_result(input.project, input.study);
         none.status = Status::no_plan;
         none.messages = {
             {Severity::error,

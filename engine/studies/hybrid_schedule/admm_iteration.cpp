@@ -148,9 +148,7 @@ void AdmmIteration::search(AdmmArea& area) {
 }
 
 double AdmmIteration::cost() const {
-    double total = 0;
-    for (auto const& area : areas_)
-        total += area.own_cost();
+    double total = sum_of(areas_, [&](auto const& area) { return area.own_cost(); });
     for (auto const& link : links_)
         total += link.multiplier * (link.kw[0] - link.kw[1]);
     return total;

@@ -34,11 +34,11 @@ Chart residual_chart(AdmmResiduals const& residuals, double tolerance) {
 
 Result joined_plan(StudyInput const& input, std::deque<AdmmArea> const& areas, AdmmResiduals const& residuals,
                    bool has_converged) {
-    Result whole = blank_result(input);
+    Result whole = blank_result(input.project, input.study);
     whole.status = Status::feasible;
     whole.objective = 0;
     for (auto const& area : areas) {
-        Result own = blank_result(input);
+        Result own = blank_result(input.project, input.study);
         store_plan(area.problem, area.formulated, *area.plan, own);
         *whole.objective += *own.objective;
         for (auto const& [heading, cost] : own.costs)
@@ -58,9 +58,8 @@ Result joined_plan(StudyInput const& input, std::deque<AdmmArea> const& areas, A
         whole.page.charts.push_back(
             residual_chart(residuals, HybridSettings::of(input.study).admm_tolerance));
     if (!has_converged)
-        whole.messages.push_back({Severity::warning,
-                                  "ADMM reached its limit of iterations or time before its tolerance. The "
-                                  "plan is valid, but may cost more than it need."});
+        add_warning(whole.messages, "ADMM reached its limit of iterations or time before its tolerance. The "
+                                    "plan is valid, but may cost more than it need.");
     return whole;
 }
 

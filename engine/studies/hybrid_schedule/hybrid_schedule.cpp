@@ -23,7 +23,7 @@ Problems validate(Project const& project, Study const& study) {
     if (HybridSettings::of(study).method != Coordination::admm)
         return problems;
     auto const refuse = [&](std::string const& why) {
-        problems.push_back({Severity::error, ref_of(study), "method", why + ", or use the central method."});
+        problems.push_back(error_in(study, "method", why + ", or use the central method."));
     };
     if (std::ranges::none_of(project.converters,
                              [&](Converter const& each) { return is_interlink(project, each); }))
@@ -117,22 +117,19 @@ void compare_forecasts(StudyInput const& input, Project const& actual, ModelCost
         perfect.day_ahead = perfect.total =
             std::ranges::min(costs, {}, &ModelCosts::at_day_ahead_prices).at_day_ahead_prices;
 
-    Table table{"Cost under each forecast model",
-                {{"Model", "", 0, "model"},
-                 {"Day ahead", result.currency, 2, "day_ahead_cost"},
-                 {"Adjustment", result.currency, 2, "adjustment_cost"},
-                 {"Total", result.currency, 2, "total_cost"}},
-                {},
-                "forecasts"};
+    Table table = script_table("forecasts", "Cost under each forecast model",
+                               {{"Model", "", 0, "model"},
+                                {"Day ahead", result.currency, 2, "day_ahead_cost"},
+                                {"Adjustment", result.currency, 2, "adjustment_cost"},
+                                {"Total", result.currency, 2, "total_cost"}});
     for (std::size_t index = 0; index < costs.size(); ++index) {
         auto const [day_ahead, total, unused] = costs.at(index);
         table.rows.push_back({choice_of(forecast_models.at(index)).label,
                               day_ahead ? Cell{*day_ahead} : Cell{},
                               total ? Cell{*total - *day_ahead} : Cell{}, total ? Cell{*total} : Cell{}});
         if (!total)
-            result.messages.push_back(
-                {Severity::warning, fmt::format("No plan was found under the {} model.",
-                                                lower_case(choice_of(forecast_models.at(index)).label))});
+            add_warning(result.messages, "No plan was found under the {} model.",
+                        lower_case(choice_of(forecast_models.at(index)).label));
     }
     result.page.tables.push_back(std::move(table));
 }
@@ -144,9 +141,8 @@ void store_forecasts(Project const& project, Study const& study, Result& result)
                               expected_kw(project, study, unit, model));
     auto const has_forecast = [](Renewable const& unit) { return unit.forecast || unit.wind_forecast; };
     if (!project.renewables.empty() && std::ranges::none_of(project.renewables, has_forecast))
-        result.messages.push_back(
-            {Severity::note, "No renewable has a forecast apart from its profile or wind speed, so what "
-                             "happens is the deterministic forecast."});
+        add_note(result.messages, "No renewable has a forecast apart from its profile or wind speed, so what "
+                                  "happens is the deterministic forecast.");
 }
 
 /// `shown` is the corrected day, or the day-ahead plan itself.
@@ -166,7 +162,7 @@ void store(StudyInput const& input, Result const& plan, Result const& shown, Res
         result.messages.insert(result.messages.begin(),
                                {Severity::note, "The plan and its correction are valid. The plan could not "
                                                 "know what happened, so their total is no optimum."});
-        result.messages.insert(result.messages.end(), shown.messages.begin(), shown.messages.end());
+        append(result.messages, shown.messages);
         result.metrics["adjustment_cost"] = *shown.objective - *plan.objective;
         store_forecasts(input.project, input.study, result);
     }

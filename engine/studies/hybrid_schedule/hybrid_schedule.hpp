@@ -39,7 +39,6 @@ inline bool is_corrected(Result const& result) {
     return result.metrics.contains("adjustment_cost");
 }
 
-StudyKind hybrid_schedule_kind();
 Page present_hybrid_schedule(Project const& project, Study const& study, Result const& result);
 
 } // namespace islet

@@ -38,10 +38,8 @@ Fields make_table() {
     table.add(&S::admm_tolerance, "admm_tolerance", "Tolerance", "",
               "On both residuals, as shares of the converters' rating and of the dearest price.",
               {1e-6, 0.1});
-    table
-        .add(&S::admm_iterations, "admm_iterations", "Iterations", "",
-             "The most for each choice of which generators run.", {1, 1e5})
-        .whole();
+    table.count(&S::admm_iterations, "admm_iterations", "Iterations", "",
+                "The most for each choice of which generators run.", {1, 1e5});
     table.group("Extra runs");
     table
         .add(&S::compare_forecasts, "compare_forecasts", "Compare forecasts", "",

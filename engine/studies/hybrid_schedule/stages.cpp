@@ -130,17 +130,9 @@ void add_planned_series(Result const& plan, Result& result) {
 
 } // namespace
 
-Result blank_result(StudyInput const& input) {
-    return {.currency = input.project.info.currency, .horizon = Horizon::of(input.project.info, input.study)};
-}
-
 void require_sound(StudyInput const& input, Result const& result) {
-    if (auto const faults =
-            audit_hybrid(input.project, input.study, result, HybridSettings::of(input.study).terms());
-        !faults.empty())
-        throw std::runtime_error{"A plan failed Islet's independent check and is withheld. This is a fault "
-                                 "in Islet; please report it with the project. " +
-                                 faults[0].text};
+    require_no_faults(
+        audit_hybrid(input.project, input.study, result, HybridSettings::of(input.study).terms()));
 }
 
 OperatingProblem day_ahead_problem(StudyInput const& input, int wear_updates) {
@@ -169,20 +161,16 @@ OperatingProblem day_ahead_problem(StudyInput const& input, int wear_updates) {
 }
 
 Result plan_centrally(StudyInput const& input) {
-    Result plan = blank_result(input);
+    Result plan = blank_result(input.project, input.study);
     OperatingProblem const problem = day_ahead_problem(input);
-    Ending const ending = operate(problem, plan);
-    if (!plan.has_plan()) {
-        explain_missing_plan(
-            input, ending, [&] { return diagnose(problem); }, plan);
+    Ending const ending = operate_or_explain(problem, plan);
+    if (!plan.has_plan())
         return plan;
-    }
     plan.status = ending == Ending::stopped ? Status::cancelled : Status::feasible;
     plan.messages.clear();
     if (ending == Ending::out_of_time)
-        plan.messages.push_back(
-            {Severity::warning,
-             "The time limit ended the search for a day-ahead plan, so a cheaper one may well exist."});
+        add_warning(plan.messages,
+                    "The time limit ended the search for a day-ahead plan, so a cheaper one may well exist.");
     require_sound(input, plan);
     return plan;
 }
@@ -192,7 +180,7 @@ Result correct_in_real_time(StudyInput const& actual, Result const& plan) {
     for (auto& unit : straight.generators)
         unit.quadratic_cost = 0;
     bool const linearises = HybridSettings::of(actual.study).correction == CorrectionCosts::linearised;
-    Result result = blank_result(actual);
+    Result result = blank_result(actual.project, actual.study);
     for (Freedom const freedom : {Freedom::linearised, Freedom::exact, Freedom::recommitted}) {
         if (freedom == Freedom::linearised && !linearises)
             continue;
@@ -212,17 +200,15 @@ Result correct_in_real_time(StudyInput const& actual, Result const& plan) {
         if (freedom == Freedom::linearised)
             price_exactly(actual.project, plan, result);
         else if (freedom == Freedom::recommitted)
-            result.messages.push_back(
-                {Severity::warning,
-                 "The planned generators could not meet what happened, so real time starts or stops some."});
+            add_warning(
+                result.messages,
+                "The planned generators could not meet what happened, so real time starts or stops some.");
         else if (linearises)
-            result.messages.push_back({Severity::note,
-                                       "The imbalance could not be met near the plan, so real time moves "
-                                       "generators further, at their exact cost."});
+            add_note(result.messages, "The imbalance could not be met near the plan, so real time moves "
+                                      "generators further, at their exact cost.");
         if (ending == Ending::out_of_time)
-            result.messages.push_back(
-                {Severity::warning,
-                 "The time limit ended the search for a correction, so a cheaper one may well exist."});
+            add_warning(result.messages,
+                        "The time limit ended the search for a correction, so a cheaper one may well exist.");
         result.status = ending == Ending::stopped ? Status::cancelled : Status::feasible;
         break;
     }

@@ -16,7 +16,6 @@ Result plan_by_admm(StudyInput const& input);
 /// Meets what really happened, which `actual` holds, from a plan. Its costs are the exact ones.
 Result correct_in_real_time(StudyInput const& actual, Result const& plan);
 
-Result blank_result(StudyInput const& input);
 /// Throws if the independent check refuses the plan.
 void require_sound(StudyInput const& input, Result const& result);
 

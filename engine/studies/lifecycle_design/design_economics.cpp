@@ -1,5 +1,4 @@
 #include "model/text.hpp"
-#include "studies/common/charts.hpp"
 #include "studies/lifecycle_design/design_report.hpp"
 #include "studies/year/accounts.hpp"
 
@@ -60,17 +59,15 @@ std::map<std::string, double> figures_of(YearSpec const& spec, YearPlan const& p
 }
 
 Table sizes_table(YearSpec const& spec, YearPlan const& design, std::string const& currency) {
-    Table table{"Sizes",
-                {{"Candidate", "", 0, "element"},
-                 {"Bus", "", 0, "bus"},
-                 {"Rating", "kW", 1, "kw"},
-                 {"Capacity", "kWh", 1, "kwh"},
-                 {"Capital", currency, 0, "capital"},
-                 {"Cost of owning", currency, 0, "owning_cost"},
-                 {"Output", "kWh a year", 0, "output_kwh"},
-                 {"Note", "", 0, "note"}},
-                {},
-                "sizes"};
+    Table table = script_table("sizes", "Sizes",
+                               {{"Candidate", "", 0, "element"},
+                                {"Bus", "", 0, "bus"},
+                                {"Rating", "kW", 1, "kw"},
+                                {"Capacity", "kWh", 1, "kwh"},
+                                {"Capital", currency, 0, "capital"},
+                                {"Cost of owning", currency, 0, "owning_cost"},
+                                {"Output", "kWh a year", 0, "output_kwh"},
+                                {"Note", "", 0, "note"}});
     for (auto const& [unit, size] : sizes_in(design.project)) {
         auto const candidate = std::ranges::find(spec.candidates, unit.id, &Candidate::element);
         if (candidate == spec.candidates.end())
@@ -121,17 +118,15 @@ Table comparison_table(Result const& result, std::string const& baseline) {
 
 void add_cash_flow(YearSpec const& spec, YearPlan const& design, Baseline const& baseline, Result& result) {
     std::string const& money = result.currency;
-    Table table{"Cash flow",
-                {{"Year", "", 0, "year"},
-                 {"Equipment", money, 0, "equipment"},
-                 {"O&M", money, 0, "om"},
-                 {"Utility", money, 0, "utility"},
-                 {"Fuel", money, 0, "fuel"},
-                 {"Other", money, 0, "other"},
-                 {"Total", money, 0, "total"},
-                 {"Present value", money, 0, "present_value"}},
-                {},
-                "cash_flow"};
+    Table table = script_table("cash_flow", "Cash flow",
+                               {{"Year", "", 0, "year"},
+                                {"Equipment", money, 0, "equipment"},
+                                {"O&M", money, 0, "om"},
+                                {"Utility", money, 0, "utility"},
+                                {"Fuel", money, 0, "fuel"},
+                                {"Other", money, 0, "other"},
+                                {"Total", money, 0, "total"},
+                                {"Present value", money, 0, "present_value"}});
     Chart flow{"cash_flow", "Cash flow", ChartKind::columns, "Cost", money};
     flow.across_label = "Year";
     constexpr std::array tones{Tone::battery, Tone::pv, Tone::grid, Tone::generator, Tone::neutral};
@@ -176,18 +171,16 @@ void add_bills(YearPlan const& design, Baseline const& baseline, Result& result)
     if (design.project.grids.empty())
         return;
     std::string const& money = result.currency;
-    Table table{"Monthly bills",
-                {{"Month", "", 0, "month"},
-                 {"Imported", "kWh", 0, "imported_kwh"},
-                 {"Exported", "kWh", 0, "exported_kwh"},
-                 {"Peak", "kW", 1, "peak_kw"},
-                 {"Energy", money, 2, "energy"},
-                 {"Demand", money, 2, "demand"},
-                 {"Fixed", money, 2, "fixed"},
-                 {"Credit", money, 2, "credit"},
-                 {"Bill", money, 2, "bill"}},
-                {},
-                "bills"};
+    Table table = script_table("bills", "Monthly bills",
+                               {{"Month", "", 0, "month"},
+                                {"Imported", "kWh", 0, "imported_kwh"},
+                                {"Exported", "kWh", 0, "exported_kwh"},
+                                {"Peak", "kW", 1, "peak_kw"},
+                                {"Energy", money, 2, "energy"},
+                                {"Demand", money, 2, "demand"},
+                                {"Fixed", money, 2, "fixed"},
+                                {"Credit", money, 2, "credit"},
+                                {"Bill", money, 2, "bill"}});
     Chart chart{"bills",
                 "Monthly bills, first year",
                 ChartKind::columns,

@@ -70,11 +70,11 @@ void report_outage(YearPlan const& design, Result& result) {
     if (!design.outage)
         return;
     Result const& outage = *design.outage;
-    std::ranges::copy(outage.messages, std::back_inserter(result.messages));
-    result.messages.push_back(
-        {.text = fmt::format("The critical load is carried for {}, with the outage foreseen and no generator "
-                             "failing. An outage survival study tries every other start.",
-                             duration_text(std::llround(60 * outage.horizon.hours())))});
+    append(result.messages, outage.messages);
+    add_note(result.messages,
+             "The critical load is carried for {}, with the outage foreseen and no generator "
+             "failing. An outage survival study tries every other start.",
+             duration_text(std::llround(60 * outage.horizon.hours())));
     Chart chart{"outage", "Through the outage from " + outage.horizon.date(0) + " " + outage.horizon.clock(0),
                 ChartKind::columns, "Power", "kW"};
     chart.across_label = "Hours into the outage";

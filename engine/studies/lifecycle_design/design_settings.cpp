@@ -13,21 +13,20 @@ Fields const& candidate_columns() {
     static Fields const columns = [] {
         using C = Candidate;
         tables::Table table;
-        table.add(&C::element, "element", "Element", "", "A generator, renewable or battery on the drawing.")
-            .required()
+        table
+            .require(&C::element, "element", "Element", "",
+                     "A generator, renewable or battery on the drawing.")
             .refers_to("");
         table.add(&C::capital_per_kw, "capital_per_kw", "Capital", "¤/kW", "Installed cost of its rating.",
                   from_zero);
         table.add(&C::om_per_kw_year, "om_per_kw_year", "O&M", "¤/kW·yr", "Paid each year on its rating.",
                   from_zero);
-        table
-            .add(&C::life_years, "life_years", "Life", "years", "It is bought again after this long.",
-                 {0.5, 200})
-            .absent("the project's");
+        table.optional("the project's", &C::life_years, "life_years", "Life", "years",
+                       "It is bought again after this long.", {0.5, 200});
         table.add(&C::min_kw, "min_kw", "At least", "kW", "The smallest rating that may be chosen.",
                   {0, 1e7});
-        table.add(&C::max_kw, "max_kw", "At most", "kW", "The largest rating that may be chosen.", {0, 1e7})
-            .absent("no limit");
+        table.optional("no limit", &C::max_kw, "max_kw", "At most", "kW",
+                       "The largest rating that may be chosen.", {0, 1e7});
         table.add(&C::incentive, "incentive", "Incentive", "",
                   "The share of the first purchase that is refunded at once.", tables::share);
         table.add(&C::replacement_share, "replacement_share", "Replacement", "",
@@ -39,10 +38,8 @@ Fields const& candidate_columns() {
                   "Paid each year on a battery's capacity.", from_zero);
         table.add(&C::min_kwh, "min_kwh", "At least", "kWh", "The smallest capacity that may be chosen.",
                   {0, 1e8});
-        table
-            .add(&C::max_kwh, "max_kwh", "At most", "kWh", "The largest capacity that may be chosen.",
-                 {0, 1e8})
-            .absent("no limit");
+        table.optional("no limit", &C::max_kwh, "max_kwh", "At most", "kWh",
+                       "The largest capacity that may be chosen.", {0, 1e8});
         return as_columns(table.unnamed());
     }();
     return columns;
@@ -58,7 +55,7 @@ Fields design_table() {
              "The units whose size is to be chosen, and what they cost. All others stay as drawn.")
         .columns(candidate_columns());
     table.group("Finance");
-    table.add(&S::years, "years", "Project life", "years", "Over which costs are counted.", {1, 100}).whole();
+    table.count(&S::years, "years", "Project life", "years", "Over which costs are counted.", {1, 100});
     table.add(&S::discount_rate, "discount_rate", "Discount rate", "", "A year, after inflation: 0.06 is 6%.",
               {0, 0.9});
     table.add(&S::grid_escalation, "grid_escalation", "Tariff rise", "",
@@ -66,20 +63,15 @@ Fields design_table() {
     table.add(&S::fuel_escalation, "fuel_escalation", "Fuel rise", "",
               "By how much generators' fuel costs rise each year, beyond inflation.", yearly_change);
     table.group("Requirements");
-    table
-        .add(&S::renewable_share, "renewable_share", "Renewable share", "",
-             "Generators and imports together may supply no more than the rest of the energy served.",
-             tables::share)
-        .absent("any");
-    table
-        .add(&S::max_unserved_share, "max_unserved_share", "Unserved at most", "",
-             "The share of the year's demand that may be shed, from loads that have an interruption cost.",
-             tables::share)
-        .absent("any");
-    table
-        .add(&S::outage_hours, "outage_hours", "Outage to carry", "h",
-             "The critical loads must be served this long without the grids.", {0, 744, true})
-        .absent("none");
+    table.optional("any", &S::renewable_share, "renewable_share", "Renewable share", "",
+                   "Generators and imports together may supply no more than the rest of the energy served.",
+                   tables::share);
+    table.optional(
+        "any", &S::max_unserved_share, "max_unserved_share", "Unserved at most", "",
+        "The share of the year's demand that may be shed, from loads that have an interruption cost.",
+        tables::share);
+    table.optional("none", &S::outage_hours, "outage_hours", "Outage to carry", "h",
+                   "The critical loads must be served this long without the grids.", {0, 744, true});
     table.add(&S::outage_start_h, "outage_start_h", "Outage begins", "h", "Hours after the study's start.",
               {0, 8784});
     table.group("Extra runs");

@@ -1,4 +1,3 @@
-#include "model/schema.hpp"
 #include "model/text.hpp"
 #include "studies/lifecycle_design/design_settings.hpp"
 
@@ -53,7 +52,7 @@ std::optional<std::string> candidate_fault(Project const& project, Candidate con
 Problems validate_design(Project const& project, Study const& study) {
     Problems problems = validate_year(project, study);
     auto const report = [&](char const* field, std::string text) {
-        problems.push_back({Severity::error, ref_of(study), field, std::move(text)});
+        problems.push_back(error_in(study, field, std::move(text)));
     };
     DesignSettings const settings = DesignSettings::of(study);
     std::set<std::string> seen;

@@ -1,4 +1,4 @@
-#include "studies/lifecycle_design/lifecycle_design.hpp"
+#include "studies/study_kind.hpp"
 
 #include "audit/design_audit.hpp"
 
@@ -71,8 +71,8 @@ Baseline plan_baseline(YearSpec const& asked, RunControl const& control, Message
         std::ranges::none_of(spec.project.generators,
                              [](Generator const& unit) { return unit.p_max_kw > 0; }) &&
         !needs_generators) {
-        notes.push_back({.text = "Without the candidates there is no grid and no generator, so there is "
-                                 "nothing to compare the design with."});
+        add_note(notes, "Without the candidates there is no grid and no generator, so there is "
+                        "nothing to compare the design with.");
         return baseline;
     }
     baseline.plan = plan_in_full(spec, Retries::first_try, control);
@@ -186,7 +186,7 @@ void report_design(StudyInput const& input, YearSpec const& spec, YearPlan desig
     report_economics(spec, design, baseline, result);
     report_outage(design, result);
     propose(design, result);
-    std::ranges::move(year_input_notes(input.project, result.horizon), std::back_inserter(result.messages));
+    append(result.messages, year_input_notes(input.project, result.horizon));
     result.series = std::move(design.year.series);
 }
 

@@ -1,10 +1,6 @@
 #include "model/text.hpp"
 #include "studies/lifecycle_design/design_report.hpp"
 
-#include <fmt/format.h>
-
-#include <bit>
-
 namespace islet {
 namespace {
 
@@ -68,13 +64,11 @@ std::optional<YearPlan> plan_of_mix(YearPlanner& planner, PlanRequest const& req
 }
 
 Table mix_table(YearSpec const& spec, std::vector<Ranked> const& entries, std::string const& currency) {
-    Table table{"Best design of each mix",
-                {{"Mix", "", 0, "mix"},
-                 {"Net present cost", currency, 0, "cost"},
-                 {"Up front", currency, 0, "upfront"},
-                 {"Renewable", "%", 1, "renewable_percent"}},
-                {},
-                "mixes"};
+    Table table = script_table("mixes", "Best design of each mix",
+                               {{"Mix", "", 0, "mix"},
+                                {"Net present cost", currency, 0, "cost"},
+                                {"Up front", currency, 0, "upfront"},
+                                {"Renewable", "%", 1, "renewable_percent"}});
     for (auto const& candidate : spec.candidates) {
         table.columns.push_back({candidate.element, "kW", 1, candidate.element + ".kw"});
         if (find_by_id(spec.project.batteries, candidate.element))
@@ -120,18 +114,16 @@ void rank_mixes(YearPlanner& planner, YearSpec const& spec, YearPlan const& desi
             untried.push_back(in_quotes(mix_name(mix)));
     }
     if (!untried.empty())
-        result.messages.push_back(
-            {Severity::warning, fmt::format("{} before every mix was sized. The ranking leaves out {}.",
-                                            cut_short_text(spec.study, control), listed(untried))});
+        add_warning(result.messages, "{} before every mix was sized. The ranking leaves out {}.",
+                    cut_short_text(spec.study, control), listed(untried));
     std::ranges::stable_sort(entries, {}, &Ranked::cost);
     std::set<Mix> shown;
     std::erase_if(entries, [&](Ranked const& entry) { return !shown.insert(entry.built).second; });
     if (relative_gap(design.cash.present_cost(), entries.front().cost) > search_options(spec.study).gap)
-        result.messages.push_back(
-            {Severity::warning,
-             fmt::format("With whole generators, the mix \"{}\" is cheaper than this design, at {}. Remove "
-                         "the other candidates to choose it.",
-                         mix_name(entries.front().built), result.money(entries.front().cost, 0))});
+        add_warning(result.messages,
+                    "With whole generators, the mix \"{}\" is cheaper than this design, at {}. Remove "
+                    "the other candidates to choose it.",
+                    mix_name(entries.front().built), result.money(entries.front().cost, 0));
     result.page.tables.push_back(mix_table(spec, entries, result.currency));
 }
 

@@ -1,11 +1,8 @@
-#include "model/ratings.hpp"
 #include "model/sampler.hpp"
 #include "model/text.hpp"
 #include "studies/common/network_report.hpp"
 #include "studies/outage_survival/outage_simulation.hpp"
 #include "studies/year/year_spec.hpp"
-
-#include <fmt/format.h>
 
 namespace islet {
 namespace {
@@ -41,21 +38,19 @@ void feed_through_network(Project const& project, Topology const& topology, BusD
             absorbed_kvar += store.battery.inverter_kva.value_or(0);
         }
         if (double const kvar = -std::ranges::min(outcome.supply_kvar); kvar > absorbed_kvar + 0.005)
-            found.push_back({Severity::warning,
-                             fmt::format("Cables and capacitors give up to {} kvar, and generators and "
-                                         "inverters can absorb {}, so "
-                                         "the island cannot be energised whole.",
-                                         rounded(kvar), rounded(absorbed_kvar)),
-                             network.source.element});
+            add_warning(found,
+                        "Cables and capacitors give up to {} kvar, and generators and "
+                        "inverters can absorb {}, so "
+                        "the island cannot be energised whole.",
+                        rounded(kvar), rounded(absorbed_kvar))
+                .at(network.source.element);
         if (double const kvar = std::ranges::max(outcome.supply_kvar); kvar > most_kvar + 0.005)
-            found.push_back(
-                {Severity::warning,
-                 fmt::format(
-                     "The critical load takes up to {} kvar, and generators and inverters can give {}.",
-                     rounded(kvar), rounded(most_kvar)),
-                 network.source.element});
+            add_warning(found,
+                        "The critical load takes up to {} kvar, and generators and inverters can give {}.",
+                        rounded(kvar), rounded(most_kvar))
+                .at(network.source.element);
     }
-    std::ranges::move(limit_warnings(project, circuit, solution, year.horizon), std::back_inserter(found));
+    append(found, limit_warnings(project, circuit, solution, year.horizon));
     year.metrics["outage_limits_broken"] = static_cast<double>(found.size());
     for (auto& message : found) {
         message.text = "In an outage, fed from its largest source: " + message.text +

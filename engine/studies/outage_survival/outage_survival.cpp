@@ -1,4 +1,4 @@
-#include "studies/outage_survival/outage_survival.hpp"
+#include "studies/study_kind.hpp"
 
 #include "audit/design_audit.hpp"
 
@@ -31,12 +31,11 @@ struct SurvivalSettings : Element {
             table.group("Outage");
             table.add(&S::outage_hours, "outage_hours", "Outage of interest", "h",
                       "The length that the headline and the map by month and hour are for.", {0, 8760, true});
-            table
-                .add(&S::longest_h, "longest_h", "Followed for", "h",
-                     "How long each outage is followed. Left out, a week or twice the outage of interest, "
-                     "whichever is longer.",
-                     {0, 8760, true})
-                .absent("automatic");
+            table.optional(
+                "automatic", &S::longest_h, "longest_h", "Followed for", "h",
+                "How long each outage is followed. Left out, a week or twice the outage of interest, "
+                "whichever is longer.",
+                {0, 8760, true});
             table.add(&S::priority, "priority", "Priority", "",
                       "Generators first keeps the batteries full as a reserve. Batteries first saves fuel.",
                       tables::any,
@@ -46,10 +45,8 @@ struct SurvivalSettings : Element {
                       "finds it there.",
                       tables::share);
             table.group("Method");
-            table
-                .add(&S::samples, "samples", "Failure samples", "",
-                     "Cases of generator failure for each start.", {1, 10000})
-                .whole();
+            table.count(&S::samples, "samples", "Failure samples", "",
+                        "Cases of generator failure for each start.", {1, 10000});
             return table.unnamed();
         }();
         return fields;
@@ -72,21 +69,22 @@ Problems validate_survival(Project const& project, Study const& study) {
     SurvivalSettings const settings = SurvivalSettings::of(study);
     ElementRef const element = ref_of(study);
     if (std::ranges::none_of(project.loads, &Load::critical))
-        problems.push_back(
-            {Severity::error, element, "",
-             "No load is critical, so there is nothing to keep alive. Mark the loads that must be served."});
+        problems.push_back(error_in(
+            element, "",
+            "No load is critical, so there is nothing to keep alive. Mark the loads that must be served."));
     if (settings.longest_h.value_or(settings.outage_hours) < settings.outage_hours)
-        problems.push_back({Severity::error, element, "longest_h",
-                            "That is shorter than the outage of interest. Lengthen it, or leave it out."});
+        problems.push_back(
+            error_in(element, "longest_h",
+                     "That is shorter than the outage of interest. Lengthen it, or leave it out."));
     if (std::abs(std::remainder(60 * settings.outage_hours, study.step_min)) > 1e-6 ||
         settings.outage_hours < 0.01)
         problems.push_back(
-            {Severity::error, element, "outage_hours", "That is not a whole number of steps. Round it."});
+            error_in(element, "outage_hours", "That is not a whole number of steps. Round it."));
     for (auto const& battery : project.batteries)
         if (settings.standby_soc > battery.soc_max)
-            problems.push_back({Severity::error, element, "standby_soc",
-                                fmt::format("Battery {} is never above {}. Keep less back.",
-                                            in_quotes(battery.id), exact(battery.soc_max))});
+            problems.push_back(error_in(element, "standby_soc",
+                                        fmt::format("Battery {} is never above {}. Keep less back.",
+                                                    in_quotes(battery.id), exact(battery.soc_max))));
     return problems;
 }
 
@@ -157,7 +155,7 @@ void solve_survival(StudyInput const& input, Result& result) {
     }
     result.series = std::move(normal.year.series);
     result.messages = std::move(normal.year.messages);
-    std::ranges::move(year_input_notes(input.project, result.horizon), std::back_inserter(result.messages));
+    append(result.messages, year_input_notes(input.project, result.horizon));
     if (is_cut_short(normal.ending) || normal.was_hurried)
         result.messages.push_back(
             {Severity::warning, cut_short_text(input.study, control) +
@@ -171,11 +169,10 @@ void solve_survival(StudyInput const& input, Result& result) {
     Chances const chances = chances_in_time(critical_islands(input.project, input.study, result),
                                             result.horizon, options, input.control);
     if (options.samples < wanted)
-        result.messages.push_back(
-            {Severity::warning,
-             fmt::format("{} before all failures were sampled. Each start has {} of the {} samples, and the "
-                         "standard error allows for that.",
-                         cut_short_text(input.study, control), options.samples, wanted)});
+        add_warning(result.messages,
+                    "{} before all failures were sampled. Each start has {} of the {} samples, and the "
+                    "standard error allows for that.",
+                    cut_short_text(input.study, control), options.samples, wanted);
     report_chances(chances, options, result);
     result.status = control.stop.stop_requested() ? Status::cancelled : Status::solved;
 }

@@ -41,12 +41,10 @@ void add_durations(Chances const& chances, Result& result) {
                 {{"All outages", Tone::grid, TraceStyle::line},
                  {"If no generator fails", Tone::neutral, TraceStyle::dashed}}};
     chart.across_label = "Length of the outage (h)";
-    Table table{"By duration",
-                {{"Duration", "h", result.horizon.step_min % 60 == 0 ? 0 : 2, "hours"},
-                 {"Survived", "", 4, "probability"},
-                 {"If no generator fails", "", 4, "without_failures"}},
-                {},
-                "durations"};
+    Table table = script_table("durations", "By duration",
+                               {{"Duration", "h", result.horizon.step_min % 60 == 0 ? 0 : 2, "hours"},
+                                {"Survived", "", 4, "probability"},
+                                {"If no generator fails", "", 4, "without_failures"}});
     for (std::size_t periods = 0; periods < chances.by_duration.size(); ++periods) {
         double const hours = static_cast<double>(periods) * result.horizon.step_h();
         table.rows.push_back({hours, chances.by_duration[periods], chances.without_breakdowns[periods]});
@@ -79,9 +77,10 @@ void add_seasons(Chances const& chances, Result& result) {
                 ChartKind::heat, "Chance", "%"};
     chart.across_label = "Hour of the day";
     chart.rows_label = "Month";
-    Table by_month{"By month", {{"Month", "", 0, "month"}, {"Survived", "", 4, "probability"}}, {}, "months"};
-    Table by_hour{
-        "By hour", {{"Begins at", "h", 0, "hour"}, {"Survived", "", 4, "probability"}}, {}, "hours"};
+    Table by_month =
+        script_table("months", "By month", {{"Month", "", 0, "month"}, {"Survived", "", 4, "probability"}});
+    Table by_hour =
+        script_table("hours", "By hour", {{"Begins at", "h", 0, "hour"}, {"Survived", "", 4, "probability"}});
     for (auto const& [month, mean] : months) {
         by_month.rows.push_back({month_name(month), mean.sum / mean.count});
         chart.traces.push_back({month_name(month), Tone::grid});

@@ -5,7 +5,6 @@
 #include "studies/common/energy_totals.hpp"
 #include "studies/common/network_report.hpp"
 #include "studies/common/one_feeder.hpp"
-#include "studies/common/replay.hpp"
 #include "studies/common/shared_bus.hpp"
 
 #include <fmt/format.h>
@@ -14,8 +13,9 @@ namespace islet {
 
 Problems check_feeder(Project const& project, Study const& study, std::string const& grid) {
     if (project.grids.empty())
-        return {{Severity::error, ref_of(study), "grid",
-                 "This study plans a feeder that trades with the grid, and the project has none. Add one."}};
+        return {error_in(
+            study, "grid",
+            "This study plans a feeder that trades with the grid, and the project has none. Add one.")};
     if (Problems unnamed = check_feeder_name(project, study, grid); !unnamed.empty())
         return unnamed;
     if (Problems dc = require_ac(project, study); !dc.empty())
@@ -34,10 +34,9 @@ Project feeder_project(Project const& project, std::string const& grid) {
 Messages feeder_notes(Project const& whole, Project const& feeder) {
     Messages notes = coverage_note(whole, feeder);
     Grid const& grid = feeder.grids.front();
-    std::ranges::move(warn_of_idle_devices(whole, planning_devices()), std::back_inserter(notes));
+    append(notes, warn_of_idle_devices(whole, planning_devices()));
     if (grid.demand_charge > 0)
-        notes.push_back(
-            {Severity::warning, "The grid's demand charge is not part of this study's costs.", ref_of(grid)});
+        add_warning(notes, "The grid's demand charge is not part of this study's costs.").at(ref_of(grid));
     return notes;
 }
 

@@ -27,23 +27,21 @@ Messages record_notes(Project const& project, Horizon const& horizon, std::vecto
     }
     Messages notes;
     if (horizon.hours() < 360 * 24)
-        notes.push_back(
-            {Severity::warning, fmt::format("The study covers {}, which stand for every year of the plan. "
-                                            "Seasons that they lack are not planned for.",
-                                            duration_text(std::llround(60 * horizon.hours())))});
+        add_warning(notes,
+                    "The study covers {}, which stand for every year of the plan. "
+                    "Seasons that they lack are not planned for.",
+                    duration_text(std::llround(60 * horizon.hours())));
     if (!repeating.empty())
-        notes.push_back(
-            {Severity::warning,
-             fmt::format("Some series are shorter than the study, and start again: {}.", listed(repeating))});
+        add_warning(notes, "Some series are shorter than the study, and start again: {}.", listed(repeating));
     if (by_first_date.size() > 1) {
         std::vector<std::string> starts;
         starts.reserve(by_first_date.size());
         for (auto const& [date, ids] : by_first_date)
             starts.push_back(fmt::format("{} from {}", listed(ids, 4), date.substr(0, date.find(" 00:00"))));
-        notes.push_back(
-            {Severity::note, fmt::format("The series come from different dates and are paired by day index, "
-                                         "so they did not happen together: {}.",
-                                         fmt::join(starts, "; "))});
+        add_note(notes,
+                 "The series come from different dates and are paired by day index, "
+                 "so they did not happen together: {}.",
+                 fmt::join(starts, "; "));
     }
     return notes;
 }

@@ -7,14 +7,12 @@ namespace islet {
 tables::Table plan_settings_table() {
     tables::Table table;
     table.group("Plan");
-    table
-        .add(&PlanSettings::years, "years", "Years", "",
-             "How long the plan is costed over. The study's hours stand for each of them.", {1, 100})
-        .whole();
+    table.count(&PlanSettings::years, "years", "Years", "",
+                "How long the plan is costed over. The study's hours stand for each of them.", {1, 100});
     table.add(&PlanSettings::discount_rate, "discount_rate", "Discount rate", "",
               "A year, as a share. Running costs fall due at each year's end.", {0, 1});
-    table.add(&PlanSettings::grid, "grid", "Grid", "", "The name of the grid whose feeder is planned.")
-        .absent("the only one");
+    table.optional("the only one", &PlanSettings::grid, "grid", "Grid", "",
+                   "The name of the grid whose feeder is planned.");
     return table;
 }
 

@@ -1,7 +1,5 @@
 #include "studies/power_flow/converter_flows.hpp"
 
-#include "studies/common/network_report.hpp"
-
 namespace islet {
 
 void supply_through_converters(Project const& project, Circuit const& circuit, Source const& source,
@@ -11,9 +9,9 @@ void supply_through_converters(Project const& project, Circuit const& circuit, S
     auto const shares = [&](Converter const& other) {
         return other.grid_forming && std::minmax(other.from, other.to) == std::minmax(first.from, first.to);
     };
-    double total_kw = 0;
-    for (auto const& converter : project.converters)
-        total_kw += shares(converter) ? converter.rating_kw : 0;
+    double total_kw = sum_of(project.converters, [&](auto const& converter) {
+        return shares(converter) ? converter.rating_kw : 0;
+    });
     for (auto const& converter : project.converters) {
         if (!shares(converter))
             continue;

@@ -86,9 +86,8 @@ Messages heavier_moment_warning(Project const& project, Study study, Horizon con
     Horizon const heaviest = horizon_of_loading(project, study);
     auto const net_load_kw = [&](Horizon const& when) {
         Sampler const sampler{project, when};
-        double kw = 0;
-        for (auto const& load : project.loads)
-            kw += sampler.values(load.profile, load.p_kw)[0];
+        double kw = sum_of(project.loads,
+                           [&](auto const& load) { return sampler.values(load.profile, load.p_kw)[0]; });
         for (auto const& unit : project.renewables)
             kw -= sampler.available_kw(unit)[0];
         return kw;

@@ -4,12 +4,10 @@
 #include "devices/step.hpp"
 #include "model/field_binding.hpp"
 #include "model/limits.hpp"
-#include "model/sampler.hpp"
 #include "model/schema.hpp"
 #include "model/text.hpp"
 #include "studies/common/energy_totals.hpp"
 #include "studies/common/network_report.hpp"
-#include "studies/common/replay.hpp"
 #include "studies/common/shared_bus.hpp"
 #include "studies/power_flow/converter_flows.hpp"
 #include "studies/power_flow/loading_case.hpp"
@@ -22,21 +20,18 @@ namespace {
 
 Field const& reactive_limits_field() {
     static Field const field =
-        study_setting({.key = "enforce_q_limits",
-                       .label = "Enforce reactive limits",
-                       .help = "A voltage-holding generator at the end of its reactive range then lets the "
-                               "voltage go. Otherwise it holds, with a warning.",
-                       .group = "Method",
-                       .type = FieldType::flag,
-                       .default_value = false});
+        flag_setting("enforce_q_limits", "Enforce reactive limits",
+                     "A voltage-holding generator at the end of its reactive range then lets the "
+                     "voltage go. Otherwise it holds, with a warning.",
+                     "Method", false);
     return field;
 }
 
 Problems validate(Project const& project, Study const& study) {
     Problems problems = grids_sharing_a_bus(project);
     if (study.network != NetworkModel::ac)
-        problems.push_back({Severity::error, ref_of(study), "network",
-                            "A power flow is always exact. Leave the network at ac."});
+        problems.push_back(
+            error_in(study, "network", "A power flow is always exact. Leave the network at ac."));
     return problems;
 }
 
@@ -157,8 +152,7 @@ void solve(StudyInput const& input, Result& result) {
     auto const rated = with_rated_loads(input.project, input.study);
     PowerFlow{{rated ? *rated : input.project, input.study, input.control}, result}.run();
     if (result.has_plan())
-        std::ranges::move(heavier_moment_warning(input.project, input.study, result.horizon),
-                          std::back_inserter(result.messages));
+        append(result.messages, heavier_moment_warning(input.project, input.study, result.horizon));
 }
 
 Messages audit_loading(Project const& project, Study const& study, Result const& result) {

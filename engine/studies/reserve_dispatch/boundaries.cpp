@@ -4,8 +4,6 @@
 #include "formulation/reserve.hpp"
 #include "model/text.hpp"
 
-#include <fmt/format.h>
-
 namespace islet {
 namespace {
 
@@ -162,10 +160,8 @@ void Boundaries::store(Result& plan) const {
              &threshold = series("threshold_kw");
         int short_periods = 0, worst = 0;
         for (int t = 0; t < plan.horizon.periods; ++t) {
-            std::vector<double> output_kw;
-            output_kw.reserve(project_.generators.size());
-            for (auto const& unit : project_.generators)
-                output_kw.push_back(plan.series.at(unit, "p_kw")[t]);
+            auto output_kw = mapped<double>(
+                project_.generators, [&](auto const& unit) { return plan.series.at(unit, "p_kw")[t]; });
             required[t] = std::max(0.0, lower(t, sign, output_kw).kw);
             upper[t] = upper_kw(plan, t, sign);
             threshold[t] = threshold_kw(t, sign);
@@ -173,17 +169,15 @@ void Boundaries::store(Result& plan) const {
             worst = required[t] - upper[t] > required[worst] - upper[worst] ? t : worst;
         }
         if (short_periods > 0)
-            plan.messages.push_back(
-                {Severity::warning,
-                 fmt::format("The {} reserve cannot be met in {}. At {} it should be {} kW, and the units "
-                             "can give {} kW within {}. Add faster "
-                             "units or storage, or {}.",
-                             word, counted(short_periods, "period", "periods"), plan.horizon.label(worst),
-                             rounded(required[worst]), rounded(upper[worst]),
-                             duration_text(std::llround(settings_.dispatch_step_min)),
-                             rule_ == ReserveRule::fixed ? "lower the fixed share" : "raise the threshold"),
-                 {},
-                 worst});
+            add_warning(plan.messages,
+                        "The {} reserve cannot be met in {}. At {} it should be {} kW, and the units "
+                        "can give {} kW within {}. Add faster "
+                        "units or storage, or {}.",
+                        word, counted(short_periods, "period", "periods"), plan.horizon.label(worst),
+                        rounded(required[worst]), rounded(upper[worst]),
+                        duration_text(std::llround(settings_.dispatch_step_min)),
+                        rule_ == ReserveRule::fixed ? "lower the fixed share" : "raise the threshold")
+                .at({}, worst);
     }
 }
 

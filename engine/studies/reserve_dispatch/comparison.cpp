@@ -71,13 +71,10 @@ void add_estimate(std::vector<Cell>& row, std::vector<double> const& samples, do
 Chart spread_chart(Index const& index, std::array<std::vector<double>, 2> samples,
                    std::array<std::string, 2> const& labels) {
     constexpr std::size_t most_points = 500;
-    Chart chart{.id = std::string{index.key} + "_by_day",
-                .title = fmt::format("{} over {}", index.label,
-                                     counted(samples[0].size(), "sampled day", "sampled days")),
-                .kind = ChartKind::xy,
-                .value_label = index.label,
-                .unit = index.unit,
-                .across_label = "Days, from best to worst (%)"};
+    Chart chart = xy_chart(
+        std::string{index.key} + "_by_day",
+        fmt::format("{} over {}", index.label, counted(samples[0].size(), "sampled day", "sampled days")),
+        index.label, index.unit, "Days, from best to worst (%)");
     for (std::size_t rule = 0; rule < samples.size(); ++rule) {
         auto& values = samples.at(rule);
         std::ranges::sort(values);
@@ -134,17 +131,16 @@ void store_comparison(std::vector<Outcomes> const& days, DispatchSettings const&
     result.page.tables.insert(result.page.tables.begin() + (at_equal_reserve ? 1 : 0), std::move(table));
     if (auto const count = std::ranges::count(days, true, &Outcomes::breaks_limits);
         count > 0 && !at_equal_reserve)
-        result.messages.push_back(
-            {Severity::warning,
-             fmt::format("On {} of the sampled days a limit of the network could not be kept in every step.",
-                         count)});
+        add_warning(result.messages,
+                    "On {} of the sampled days a limit of the network could not be kept in every step.",
+                    count);
 }
 
 /// A rule that holds more reserve is safer for that alone, so the fixed share is set to hold as much.
 void compare_at_equal_reserve(RealTime const& boundaries, RunControl const& control, Result& result) {
-    double load_kwh = 0;
-    for (auto const& kw : boundaries.forecast.demand_kw)
-        load_kwh += boundaries.horizon.step_h() * sum_of(positive_part(kw));
+    double load_kwh = sum_of(boundaries.forecast.demand_kw, [&](auto const& kw) {
+        return boundaries.horizon.step_h() * sum_of(positive_part(kw));
+    });
     if (load_kwh <= 0)
         return;
     // The fixed rule holds less than its share where the units lack the room, so its own days set the scale.
@@ -162,8 +158,8 @@ void compare_at_equal_reserve(RealTime const& boundaries, RunControl const& cont
     if (control.is_spent())
         throw Stopped{};
     if (!plan.has_plan()) {
-        result.messages.push_back({.text = "No plan was found with a fixed share that holds as much reserve, "
-                                           "so the rules are not compared at equal reserve."});
+        add_note(result.messages, "No plan was found with a fixed share that holds as much reserve, "
+                                  "so the rules are not compared at equal reserve.");
         return;
     }
     RealTime const fixed{boundaries.project, study, boundaries.forecast, plan, ReserveRule::fixed, quiet};

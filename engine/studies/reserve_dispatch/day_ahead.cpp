@@ -62,9 +62,7 @@ struct Attempt {
     Ending ending;
 
     explicit Attempt(OperatingProblem given)
-        : problem{std::move(given)},
-          plan{.currency = problem.input.project.info.currency,
-               .horizon = Horizon::of(problem.input.project.info, problem.input.study)},
+        : problem{std::move(given)}, plan{blank_result(problem.input.project, problem.input.study)},
           ending{operate(problem, plan)} {
         if (!plan.has_plan())
             return;
@@ -132,12 +130,8 @@ Result plan_day_ahead(StudyInput const& input, ErrorGroups const& groups, Reserv
     Result plan = by_swarm ? by_swarm_beside(input, *best) : std::move(best->plan);
     if (!plan.has_plan())
         return plan;
-    if (auto const faults =
-            audit_day_ahead(input.project, input.study, plan, dispatch_prices(input.project, input.study));
-        !faults.empty())
-        throw std::runtime_error{"The day-ahead plan failed Islet's independent check and is withheld. This "
-                                 "is a fault in Islet; please report it with the project. " +
-                                 faults[0].text};
+    require_no_faults(
+        audit_day_ahead(input.project, input.study, plan, dispatch_prices(input.project, input.study)));
     boundaries.store(plan);
     return plan;
 }

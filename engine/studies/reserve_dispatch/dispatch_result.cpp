@@ -2,7 +2,6 @@
 
 #include "devices/battery/step.hpp"
 #include "model/text.hpp"
-#include "studies/common/charts.hpp"
 #include "studies/common/energy_totals.hpp"
 #include "studies/common/network_report.hpp"
 #include "studies/reserve_dispatch/boundaries.hpp"
@@ -115,12 +114,10 @@ void report_outages(RealTime const& layer, Result& result) {
         if (count == 0)
             continue;
         int const first = static_cast<int>(std::ranges::find(*tripped, 1.0) - tripped->begin());
-        result.messages.push_back(
-            {Severity::note,
-             fmt::format("{} trips at {}, from a planned {} kW, and is out for {}.", describe(member.element),
-                         layer.horizon.label(first), rounded(member.plan_kw[first]),
-                         duration_text(count * layer.horizon.step_min)),
-             member.element, first});
+        add_note(result.messages, "{} trips at {}, from a planned {} kW, and is out for {}.",
+                 describe(member.element), layer.horizon.label(first), rounded(member.plan_kw[first]),
+                 duration_text(count * layer.horizon.step_min))
+            .at(member.element, first);
     }
 }
 
@@ -194,8 +191,8 @@ Table layer_cost_table(std::vector<std::pair<RealTime const*, Score>> const& rul
         {"Voltage deviation", {"voltage_deviation"}},
         {"Final charge missed", {"soc_miss"}},
         {"Other", {"interruption", "curtailment", "tariff", "travel", "emissions"}}};
-    Table table{
-        "Costs of both layers", {{"Layer", "", 0, "layer"}, {"Item", "", 0, "item"}}, {}, "layer_costs"};
+    Table table = script_table("layer_costs", "Costs of both layers",
+                               {{"Layer", "", 0, "layer"}, {"Item", "", 0, "item"}});
     for (auto const& [layer, score] : rules)
         table.columns.push_back({rule_label(layer->rule, layer->settings), layer->plan.currency, 2,
                                  layer->rule == ReserveRule::fixed ? "fixed" : "boundaries"});

@@ -23,17 +23,14 @@ void add_reserve_fields(tables::Table& table) {
               "The expected surplus that downward reserve may leave, as a share of the forecast renewable "
               "output, or of a tenth of the load if that is more.",
               threshold);
-    table
-        .add(&S::approximation_steps, "approximation_steps", "Reserve steps", "",
-             "In how many equal steps real time may raise the reserve from its lower boundary to its upper.",
-             {1, 1000})
-        .whole();
-    table
-        .add(
-            &S::error_correlation, "error_correlation", "Error correlation", "",
-            "Between the forecast errors of like units: loads that follow one profile, all wind, and all PV.",
-            tables::share)
-        .absent("independent");
+    table.count(
+        &S::approximation_steps, "approximation_steps", "Reserve steps", "",
+        "In how many equal steps real time may raise the reserve from its lower boundary to its upper.",
+        {1, 1000});
+    table.optional(
+        "independent", &S::error_correlation, "error_correlation", "Error correlation", "",
+        "Between the forecast errors of like units: loads that follow one profile, all wind, and all PV.",
+        tables::share);
     table.add(&S::fixed_share, "fixed_share", "Fixed share", "",
               "The share of the forecast load that the fixed rule holds, up and down.", tables::share);
 }
@@ -44,20 +41,16 @@ void add_real_time_fields(tables::Table& table) {
               "Sampled adds errors and outages, drawn from the seed, to the forecasts. Recorded takes the "
               "profiles as what happened.",
               tables::any, {{"sampled", "Sampled"}, {"recorded", "Recorded"}});
-    table
-        .add(&S::dispatch_step_min, "dispatch_step_min", "Dispatch step", "min",
-             "A period is a whole number of these.", {1, 1440})
-        .whole();
+    table.count(&S::dispatch_step_min, "dispatch_step_min", "Dispatch step", "min",
+                "A period is a whole number of these.", {1, 1440});
     table.add(
         &S::error_memory_min, "error_memory_min", "Error memory", "min",
         "The time over which a sampled error's correlation falls to 37%; 0 makes each step independent.",
         {0, 1e5});
     table.add(&S::repair_h, "repair_h", "Mean repair", "h", "How long a sampled outage lasts on average.",
               {0.1, 1e5});
-    table
-        .add(&S::sampled_days, "sampled_days", "Sampled days", "",
-             "Both rules are run on this many; 0 for no comparison.", {0, 1e5})
-        .whole();
+    table.count(&S::sampled_days, "sampled_days", "Sampled days", "",
+                "Both rules are run on this many; 0 for no comparison.", {0, 1e5});
 }
 
 void add_price_fields(tables::Table& table) {
@@ -66,17 +59,15 @@ void add_price_fields(tables::Table& table) {
         &S::voltage_cost, "voltage_cost", "Voltage", "¤/V·h",
         "Paid on the plan's lowest voltage below nominal, in volts line to line at the lowest voltage level.",
         tables::from_zero);
-    table
-        .add(&S::soc_cost, "soc_cost", "Final charge", "¤/kWh",
-             "Paid on the energy by which a store misses its final state of charge.", tables::from_zero)
-        .absent("2 × dearest energy");
+    table.optional("2 × dearest energy", &S::soc_cost, "soc_cost", "Final charge", "¤/kWh",
+                   "Paid on the energy by which a store misses its final state of charge.",
+                   tables::from_zero);
     table.add(&S::deviation_cost, "deviation_cost", "Deviation", "¤/kW²h",
               "Paid on the square of each generator's, battery's and the grid's distance from the plan.",
               tables::from_zero);
-    table
-        .add(&S::firm_load_cost, "firm_load_cost", "Firm load", "¤/kWh",
-             "Paid if a load that has no interruption cost cannot be served in real time.", tables::from_zero)
-        .absent("20 × dearest energy");
+    table.optional("20 × dearest energy", &S::firm_load_cost, "firm_load_cost", "Firm load", "¤/kWh",
+                   "Paid if a load that has no interruption cost cannot be served in real time.",
+                   tables::from_zero);
 }
 
 Fields make_table() {
@@ -87,9 +78,8 @@ Fields make_table() {
     add_swarm_fields(table);
     table.group("Method");
     table
-        .add(&S::threads, "threads", "Threads", "",
-             "How many sampled days run at once. The result is the same.", {1, 256})
-        .absent("one a core")
+        .optional("one a core", &S::threads, "threads", "Threads", "",
+                  "How many sampled days run at once. The result is the same.", {1, 256})
         .whole()
         .cosmetic();
     return table.unnamed();

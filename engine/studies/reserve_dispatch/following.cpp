@@ -1,7 +1,6 @@
 #include "studies/reserve_dispatch/following.hpp"
 
 #include "devices/battery/step.hpp"
-#include "formulation/devices.hpp"
 #include "studies/common/operate.hpp"
 
 namespace islet {

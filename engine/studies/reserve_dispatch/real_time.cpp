@@ -1,6 +1,5 @@
 #include "studies/reserve_dispatch/real_time.hpp"
 
-#include "studies/common/replay.hpp"
 #include "studies/reserve_dispatch/boundaries.hpp"
 #include "studies/reserve_dispatch/step_network.hpp"
 

@@ -21,7 +21,7 @@ void check_trips(Project const& project, Study const& study, Problems& problems)
     for (auto const& more : {ids_of(project.batteries), ids_of(project.renewables)})
         ids.insert(ids.end(), more.begin(), more.end());
     auto const report = [&](std::string text) {
-        problems.push_back({Severity::error, ref_of(study), "trips", std::move(text)});
+        problems.push_back(error_in(study, "trips", std::move(text)));
     };
     Value const trips = trips_field().get(study);
     for (auto const& trip : std::get<Records>(trips)) {
@@ -43,18 +43,17 @@ Problems validate(Project const& project, Study const& study) {
     auto const settings = DispatchSettings::of(study);
     Problems problems;
     if (project.grids.empty())
-        problems.push_back(
-            {Severity::error, ref_of(study), "",
-             "A reserve dispatch needs a grid. Add one, or use a chance schedule for an island."});
+        problems.push_back(error_in(
+            study, "", "A reserve dispatch needs a grid. Add one, or use a chance schedule for an island."));
     else
         problems = project.grids.size() > 1 ? check_feeder_name(project, study, "")
                                             : require_one_island(project, study);
     if (std::fmod(study.step_min, settings.dispatch_step_min) != 0)
-        problems.push_back(
-            {Severity::error, ref_of(study), "dispatch_step_min",
-             fmt::format(
-                 "A period of {:g} minutes is no whole number of {:g}-minute steps. Change one of them.",
-                 study.step_min, settings.dispatch_step_min)});
+        problems.push_back(error_in(
+            study, "dispatch_step_min",
+            fmt::format(
+                "A period of {:g} minutes is no whole number of {:g}-minute steps. Change one of them.",
+                study.step_min, settings.dispatch_step_min)));
     check_trips(project, study, problems);
     return problems;
 }
@@ -69,8 +68,8 @@ void require_fits(StudyInput const& input) {
 void add_plan_notes(RealTime const& layer, Result& result) {
     Result const& plan = layer.plan;
     if (plan.status == Status::optimal && plan.bound)
-        result.messages.push_back({Severity::note, "The day-ahead plan is proven the cheapest. Real time "
-                                                   "cannot see ahead, so the total is no optimum."});
+        add_note(result.messages, "The day-ahead plan is proven the cheapest. Real time "
+                                  "cannot see ahead, so the total is no optimum.");
     for (Message message : plan.messages) {
         // The dispatch is replayed itself.
         if (message.text.starts_with("Replayed"))
@@ -82,8 +81,8 @@ void add_plan_notes(RealTime const& layer, Result& result) {
     result.page.charts = plan.page.charts;
     result.metrics.insert(plan.metrics.lower_bound("exact_cost"), plan.metrics.upper_bound("exact_cost"));
     if (layer.settings.voltage_cost > 0 && layer.study.network == NetworkModel::copper_plate)
-        result.messages.push_back(
-            {Severity::warning, "A copper plate has no voltages, so the voltage penalty is not charged."});
+        add_warning(result.messages,
+                    "A copper plate has no voltages, so the voltage penalty is not charged.");
     if (auto const warning = independence_warning(layer.project, layer.study, layer.forecast))
         result.messages.push_back(*warning);
     auto const lacks_forecast = [](auto const& element) { return !element.forecast; };
@@ -92,17 +91,16 @@ void add_plan_notes(RealTime const& layer, Result& result) {
          std::ranges::any_of(layer.project.renewables, [&](Renewable const& unit) {
              return lacks_forecast(unit) && !unit.wind_forecast;
          })))
-        result.messages.push_back(
-            {Severity::note,
-             "Where a load or renewable has no forecast, its record's mean over each period serves as one."});
+        add_note(
+            result.messages,
+            "Where a load or renewable has no forecast, its record's mean over each period serves as one.");
 }
 
 void compare_with(Result const& other_plan, RealTime const& layer, Day const& day, Score const& score,
                   RunControl const& control, Result& result) {
     if (!other_plan.has_plan()) {
-        result.messages.push_back(
-            {Severity::warning,
-             "No plan was found under the other reserve rule, so the rules are not compared."});
+        add_warning(result.messages,
+                    "No plan was found under the other reserve rule, so the rules are not compared.");
         return;
     }
     bool const shows_fixed = layer.rule == ReserveRule::fixed;
@@ -115,10 +113,8 @@ void compare_with(Result const& other_plan, RealTime const& layer, Day const& da
     for (auto const& message : other_plan.messages)
         if ((message.severity == Severity::warning && !message.text.starts_with("Replayed")) ||
             message.text.starts_with("The time limit"))
-            result.messages.push_back(
-                {Severity::note,
-                 fmt::format("Under the other rule ({}): {}",
-                             lower_case(rule_label(other.rule, other.settings)), message.text)});
+            add_note(result.messages, "Under the other rule ({}): {}",
+                     lower_case(rule_label(other.rule, other.settings)), message.text);
     result.page.tables = {
         layer_cost_table({{&layer, score}, {&other, score_of(other, day, other.run(day, false, control))}})};
     compare_rules(shows_fixed ? other : layer, shows_fixed ? layer : other, control, result);

@@ -4,7 +4,6 @@
 
 namespace islet {
 
-StudyKind reserve_dispatch_kind();
 Page present_reserve_dispatch(Project const& project, Study const& study, Result const& result);
 
 /// The table of units that the user trips.

@@ -1,7 +1,5 @@
 #include "studies/reserve_dispatch/score.hpp"
 
-#include "model/ratings.hpp"
-
 namespace islet {
 namespace {
 

@@ -114,9 +114,9 @@ private:
         // The other side comes first, since its room is counted before any unit moves.
         for (int const side : {1 - called_side, called_side}) {
             int const sign = side == 0 ? 1 : -1;
-            double possible_kw = 0;
-            for (auto const& resource : resources_)
-                possible_kw += regulates(resource) ? room_kw(resource, sign) : 0;
+            double possible_kw = sum_of(resources_, [&](auto const& resource) {
+                return regulates(resource) ? room_kw(resource, sign) : 0;
+            });
             double const wanted_kw = side == called_side ? std::abs(gap) : 0;
             double const held_kw = outcome.held_kw.at(side) =
                 std::min(possible_kw,

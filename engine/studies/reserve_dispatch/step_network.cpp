@@ -1,7 +1,5 @@
 #include "studies/reserve_dispatch/step_network.hpp"
 
-#include "model/ratings.hpp"
-
 namespace islet {
 namespace {
 

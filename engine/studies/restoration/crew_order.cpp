@@ -50,16 +50,14 @@ public:
         std::ranges::stable_sort(steps_, {}, [](Step const& step) {
             return std::pair{step.period, step.phase};
         });
-        Table order{"Switching and dispatch order",
-                    {{"Step", "", 0, "step"},
-                     {"Time", "", 0, "time"},
-                     {"Action", "", 0, "action"},
-                     {"Element", "", 0, "element"},
-                     {"P", "kW", 1, "p_kw"},
-                     {"Q", "kvar", 1, "q_kvar"},
-                     {"Detail", "", 0, "detail"}},
-                    {},
-                    "order"};
+        Table order = script_table("order", "Switching and dispatch order",
+                                   {{"Step", "", 0, "step"},
+                                    {"Time", "", 0, "time"},
+                                    {"Action", "", 0, "action"},
+                                    {"Element", "", 0, "element"},
+                                    {"P", "kW", 1, "p_kw"},
+                                    {"Q", "kvar", 1, "q_kvar"},
+                                    {"Detail", "", 0, "detail"}});
         for (auto const& step : steps_)
             order.rows.push_back({static_cast<double>(order.rows.size() + 1),
                                   result_.horizon.label(step.period), step.action, step.element, step.p_kw,
@@ -123,10 +121,8 @@ private:
             if (trips.empty() || trips.front().period > 0)
                 connect(0, truck, project_.road_nodes[roads.node(truck.start)]);
             for (auto const& [period, route] : trips) {
-                std::vector<std::string> by;
-                by.reserve(route.roads.size());
-                for (int const road : route.roads)
-                    by.push_back(project_.roads[road].id);
+                auto by =
+                    mapped<std::string>(route.roads, [&](int const road) { return project_.roads[road].id; });
                 RoadNode const& goal = project_.road_nodes[route.nodes.back()];
                 add(period, Phase::depart, "Drive", truck.id,
                     fmt::format("From {} to {} by {}, {:g} min", project_.road_nodes[route.nodes.front()].id,

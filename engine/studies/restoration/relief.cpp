@@ -1,7 +1,6 @@
 #include "studies/restoration/relief.hpp"
 
 #include "model/ratings.hpp"
-#include "network/network_solution.hpp"
 
 namespace islet {
 namespace {

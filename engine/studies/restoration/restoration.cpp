@@ -75,7 +75,7 @@ public:
         Study study = input_.study;
         for (auto const& [field, value] : changes)
             field->set(study, value);
-        Result result{.currency = project_.info.currency, .horizon = Horizon::of(project_.info, study)};
+        Result result = blank_result(project_, study);
         try {
             if (control.is_spent())
                 return std::nullopt;
@@ -162,18 +162,16 @@ void compare(StudyInput const& input, Variants const& variants, std::optional<Re
     }
     if (!std::get<bool>(comparison_field().get(input.study)))
         return;
-    Table table{"What each measure is worth",
-                {{"Plan", "", 0, "plan"},
-                 {"Cost", result.currency, 2, "cost"},
-                 {"More cost", result.currency, 2, "extra_cost"},
-                 {"Critical", "%", 1, "critical_restored_percent"},
-                 {"Other", "%", 1, "other_restored_percent"},
-                 {"Not served", "kWh", 1, "not_served_kwh"},
-                 {"More not served", "kWh", 1, "extra_not_served_kwh"},
-                 {"Losses", "kWh", 1, "losses_kwh"},
-                 {"Status", "", 0, "status"}},
-                {},
-                "measures"};
+    Table table = script_table("measures", "What each measure is worth",
+                               {{"Plan", "", 0, "plan"},
+                                {"Cost", result.currency, 2, "cost"},
+                                {"More cost", result.currency, 2, "extra_cost"},
+                                {"Critical", "%", 1, "critical_restored_percent"},
+                                {"Other", "%", 1, "other_restored_percent"},
+                                {"Not served", "kWh", 1, "not_served_kwh"},
+                                {"More not served", "kWh", 1, "extra_not_served_kwh"},
+                                {"Losses", "kWh", 1, "losses_kwh"},
+                                {"Status", "", 0, "status"}});
     add_measure_row(table, "As planned", result, result, variants);
     for (auto const& [name, changes] : measures)
         add_measure_row(table, "Without " + name,
@@ -185,15 +183,13 @@ void compare(StudyInput const& input, Variants const& variants, std::optional<Re
 }
 
 void trace_trade_off(int points, Variants const& variants, Result& result) {
-    Table table{"Trade-off",
-                {{"Outage weight", "", 2, "outage_weight"},
-                 {"Normal cost", result.currency, 2, "normal_cost"},
-                 {"Outage cost", result.currency, 2, "outage_cost"},
-                 {"Restored", "%", 1, "restored_percent"},
-                 {"Trips", "", 0, "trips"},
-                 {"Status", "", 0, "status"}},
-                {},
-                "trade_off"};
+    Table table = script_table("trade_off", "Trade-off",
+                               {{"Outage weight", "", 2, "outage_weight"},
+                                {"Normal cost", result.currency, 2, "normal_cost"},
+                                {"Outage cost", result.currency, 2, "outage_cost"},
+                                {"Restored", "%", 1, "restored_percent"},
+                                {"Trips", "", 0, "trips"},
+                                {"Status", "", 0, "status"}});
     for (int point = 0; point < points; ++point) {
         double const weight = static_cast<double>(point) / (points - 1);
         auto const variant = variants.run(fmt::format("Trade-off, point {} of {}", point + 1, points),
@@ -232,13 +228,13 @@ void name_binding_ratings(Result& result) {
         names.push_back(fmt::format("{} ({})", in_quotes(key.element), percent(std::ranges::max(values))));
     }
     if (!names.empty())
-        result.messages.push_back({Severity::note,
-                                   fmt::format("The plan is at or near the rating of {}. It keeps inside an "
-                                               "octagon, which allows from {} of a rating to "
-                                               "all of it, by the power factor. To use that margin, raise "
-                                               "the rating by 8% and check the loading.",
-                                               listed(names, most_named), percent(octagon_share)),
-                                   first});
+        add_note(result.messages,
+                 "The plan is at or near the rating of {}. It keeps inside an "
+                 "octagon, which allows from {} of a rating to "
+                 "all of it, by the power factor. To use that margin, raise "
+                 "the rating by 8% and check the loading.",
+                 listed(names, most_named), percent(octagon_share))
+            .at(first);
 }
 
 void solve(StudyInput const& given, Result& result) {
@@ -261,9 +257,8 @@ void solve(StudyInput const& given, Result& result) {
     if (Value const points = trade_off_field().get(input.study); std::holds_alternative<double>(points))
         trace_trade_off(static_cast<int>(std::get<double>(points)), variants, result);
     if (input.control.is_spent() && result.status != Status::cancelled)
-        result.messages.push_back(
-            {Severity::note, fmt::format("{} before the comparisons were complete. The plan itself is whole.",
-                                         input.control.stop.stop_requested() ? "Stopped" : "Time ran out")});
+        add_note(result.messages, "{} before the comparisons were complete. The plan itself is whole.",
+                 input.control.stop.stop_requested() ? "Stopped" : "Time ran out");
 }
 
 bool is_joint(Study const& study) {

@@ -5,8 +5,6 @@
 
 namespace islet {
 
-StudyKind restoration_kind();
-
 /// Gives a new study costs of switching and of interruptions that suit the project's prices.
 void suggest_restoration_costs(Project const& project, Study& study);
 

@@ -5,8 +5,6 @@
 #include "model/text.hpp"
 #include "studies/common/energy_totals.hpp"
 
-#include <fmt/format.h>
-
 #include <utility>
 
 namespace islet {
@@ -86,12 +84,11 @@ void note_reactive_shortage(Project const& project, Result& result) {
             };
             if (std::ranges::none_of(project.loads, is_short))
                 continue;
-            result.messages.push_back(
-                {Severity::note,
-                 fmt::format("At {} load is shed in an island where {} has active power to spare but no more "
-                             "reactive power. Another source of reactive power there may restore more.",
-                             result.horizon.label(t), in_quotes(unit.id)),
-                 ref_of(unit), t});
+            add_note(result.messages,
+                     "At {} load is shed in an island where {} has active power to spare but no more "
+                     "reactive power. Another source of reactive power there may restore more.",
+                     result.horizon.label(t), in_quotes(unit.id))
+                .at(ref_of(unit), t);
             return;
         }
     }
@@ -109,12 +106,11 @@ void note_stores_without_inverter(Project const& project, Outage const& outage, 
         return;
     auto const note = [&](ElementRef const& element, Storage const& store) {
         if (!store.inverter_kva && outage.works(element.id, t))
-            result.messages.push_back(
-                {Severity::note,
-                 fmt::format("{} has no inverter rating, so it gives no reactive power, and cannot alone "
-                             "serve loads that need some. Give it an inverter_kva.",
-                             describe(element)),
-                 element});
+            add_note(result.messages,
+                     "{} has no inverter rating, so it gives no reactive power, and cannot alone "
+                     "serve loads that need some. Give it an inverter_kva.",
+                     describe(element))
+                .at(element);
     };
     bool const has_dark_station = std::ranges::any_of(
         project.road_nodes, [&](RoadNode const& node) { return node.bus && is_dark(*node.bus); });

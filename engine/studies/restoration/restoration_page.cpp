@@ -108,10 +108,7 @@ Page present_restoration(Project const& project, Study const& study, Result cons
     add_cost_chart(page, result);
 
     page.tables.push_back(crew_order(project, outage, result));
-    add_cost_table(page, result);
-    add_equipment_table(page, project, result);
-    add_period_table(page, project, result);
-    add_network_tables(page, project, result);
+    add_plan_tables(page, project, result);
     return page;
 }
 

@@ -25,12 +25,9 @@ OperatingProblem problem_of(StudyInput const& input) {
 
 void solve(StudyInput const& input, Result& result) {
     OperatingProblem const problem = problem_of(input);
-    Ending const ending = operate(problem, result);
-    if (!result.has_plan()) {
-        explain_missing_plan(
-            input, ending, [&] { return diagnose(problem); }, result);
+    Ending const ending = operate_or_explain(problem, result);
+    if (!result.has_plan())
         return;
-    }
     set_status_of_plan(ending, input.study, result);
     add_energy_metrics(input.project, result);
     warn_of_unformed_islands(input.project, *problem.topologies.front(), result);

@@ -4,8 +4,6 @@
 
 namespace islet {
 
-StudyKind schedule_kind();
-
 Page present_schedule(Project const& project, Study const& study, Result const& result);
 
 } // namespace islet

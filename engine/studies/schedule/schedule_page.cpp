@@ -62,10 +62,7 @@ Page present_schedule(Project const& project, Study const& study, Result const& 
     add_converter_charts(page, project, result);
     add_soft_open_point_charts(page, project, result);
 
-    add_cost_table(page, result);
-    add_equipment_table(page, project, result);
-    add_period_table(page, project, result);
-    add_network_tables(page, project, result);
+    add_plan_tables(page, project, result);
     return page;
 }
 

@@ -17,11 +17,9 @@ void add_bus_map(StorageRun const& run, std::vector<Appraisal> appraisals, std::
     if (appraisals.empty())
         return;
     StorageUnit const unit = appraisals.front().units[index];
-    Table table{
-        "Worth by bus",
-        {{"Bus", "", 0, "bus"}, {"Saving", result.currency, 0, "saving"}, {"Remark", "", 0, "remark"}},
-        {},
-        "worth_by_bus"};
+    Table table = script_table(
+        "worth_by_bus", "Worth by bus",
+        {{"Bus", "", 0, "bus"}, {"Saving", result.currency, 0, "saving"}, {"Remark", "", 0, "remark"}});
     result.page.bus_map = {"Saving", result.currency};
     std::ranges::stable_sort(appraisals, &Appraisal::is_better_than);
     for (auto const& appraisal : appraisals) {
@@ -30,15 +28,13 @@ void add_bus_map(StorageRun const& run, std::vector<Appraisal> appraisals, std::
         if (appraisal.excess == 0)
             result.page.bus_map.values[bus] = appraisal.saving;
     }
-    result.messages.push_back(
-        {Severity::note,
-         fmt::format("The map shows the saving with {} kWh of {} at each bus in turn{}. It and the curves "
-                     "estimate losses with {}.",
-                     rounded(unit.capacity_kwh), in_quotes(unit.type->id),
-                     table.rows.size() > result.page.bus_map.values.size()
-                         ? ", except where that breaks a limit"
-                         : "",
-                     counted(run.appraiser.scenarios().size(), "scenario day", "scenario days"))});
+    add_note(result.messages,
+             "The map shows the saving with {} kWh of {} at each bus in turn{}. It and the curves "
+             "estimate losses with {}.",
+             rounded(unit.capacity_kwh), in_quotes(unit.type->id),
+             table.rows.size() > result.page.bus_map.values.size() ? ", except where that breaks a limit"
+                                                                   : "",
+             counted(run.appraiser.scenarios().size(), "scenario day", "scenario days"));
     result.page.tables.push_back(std::move(table));
 }
 
@@ -75,14 +71,12 @@ void add_alternatives(StorageRun const& run, StorageSearch const& search, Result
     Chart chart{"capacity", "Cost against capacity", ChartKind::xy, "Against nothing", result.currency};
     chart.across_label =
         fmt::format("Capacity at bus {} (kWh)", run.feeder.network().bus_at(units[index].place).id);
-    Table table{"Chemistries",
-                {{"Type", "", 0, "type"},
-                 {"Capacity", "kWh", 1, "kwh"},
-                 {"Arbitrage depth", "", 3, "arbitrage_depth"},
-                 {"Saving", result.currency, 0, "saving"},
-                 {"Remark", "", 0, "remark"}},
-                {},
-                "chemistries"};
+    Table table = script_table("chemistries", "Chemistries",
+                               {{"Type", "", 0, "type"},
+                                {"Capacity", "kWh", 1, "kwh"},
+                                {"Arbitrage depth", "", 3, "arbitrage_depth"},
+                                {"Saving", result.currency, 0, "saving"},
+                                {"Remark", "", 0, "remark"}});
     std::optional<Appraisal> mapped;
     constexpr std::array tones{Tone::battery, Tone::grid, Tone::pv, Tone::truck, Tone::shed, Tone::wind};
     for (auto const* type : run.options.types) {
@@ -126,16 +120,14 @@ void add_explorations(StorageRun const& run, Result& result) {
     Chart chart{"convergence", "Convergence, before the local search", ChartKind::xy, "Best saving",
                 result.currency};
     chart.across_label = "Evaluations";
-    Table table{"The three searches compared",
-                {{"Search", "", 0, "search"},
-                 {"Evaluations", "", 0, "evaluations"},
-                 {"Restarts", "", 0, "restarts"},
-                 {"Its own saving", result.currency, 0, "saving"},
-                 {"Remark", "", 0, "remark"},
-                 {"Its own plan", "", 0, "plan"},
-                 {"After the local search", result.currency, 0, "refined_saving"}},
-                {},
-                "searches"};
+    Table table = script_table("searches", "The three searches compared",
+                               {{"Search", "", 0, "search"},
+                                {"Evaluations", "", 0, "evaluations"},
+                                {"Restarts", "", 0, "restarts"},
+                                {"Its own saving", result.currency, 0, "saving"},
+                                {"Remark", "", 0, "remark"},
+                                {"Its own plan", "", 0, "plan"},
+                                {"After the local search", result.currency, 0, "refined_saving"}});
     for (auto const& each : explorations) {
         auto const number = static_cast<std::size_t>(each.strategy);
         Trace trace{names[number].label, tones.at(number), TraceStyle::line};
@@ -143,10 +135,10 @@ void add_explorations(StorageRun const& run, Result& result) {
             trace.across.push_back(evaluations);
             trace.values.push_back(saving);
         }
-        std::vector<std::string> built;
-        for (auto const& unit : each.best.units)
-            built.push_back(fmt::format("{} kWh of {} at bus {}", rounded(unit.capacity_kwh), unit.type->id,
-                                        run.feeder.network().bus_at(unit.place).id));
+        auto built = mapped<std::string>(each.best.units, [&](auto const& unit) {
+            return fmt::format("{} kWh of {} at bus {}", rounded(unit.capacity_kwh), unit.type->id,
+                               run.feeder.network().bus_at(unit.place).id);
+        });
         table.rows.push_back({trace.label, static_cast<double>(each.evaluations),
                               static_cast<double>(each.restarts), each.best.saving, remark(each.best),
                               built.empty() ? "nothing" : listed(built), each.refined_saving});

@@ -1,4 +1,4 @@
-#include "studies/storage_plan/storage_plan.hpp"
+#include "studies/study_kind.hpp"
 
 #include "audit/planning_audit.hpp"
 #include "model/additions.hpp"
@@ -31,11 +31,12 @@ void check_forecast(Problems& problems, Project const& project, Study const& stu
     if (shorter_h <= 7 * 24 || forecast_h == actual_h || study.start_h + study.hours <= shorter_h)
         return;
     if (std::ranges::count(problems, field, &Problem::field) == 0)
-        problems.push_back({Severity::error, element, field,
-                            fmt::format("The forecast covers {} hours and the actual series {}, so they fall "
-                                        "out of step within study {}. Shorten the study to {} hours.",
-                                        fixed(forecast_h, 0), fixed(actual_h, 0), in_quotes(study.id),
-                                        fixed(24 * std::floor((shorter_h - study.start_h) / 24), 0))});
+        problems.push_back(
+            error_in(element, field,
+                     fmt::format("The forecast covers {} hours and the actual series {}, so they fall "
+                                 "out of step within study {}. Shorten the study to {} hours.",
+                                 fixed(forecast_h, 0), fixed(actual_h, 0), in_quotes(study.id),
+                                 fixed(24 * std::floor((shorter_h - study.start_h) / 24), 0))));
 }
 
 Problems validate(Project const& project, Study const& study) {
@@ -44,7 +45,7 @@ Problems validate(Project const& project, Study const& study) {
     if (!problems.empty())
         return problems;
     auto const report = [&](char const* field, char const* text) {
-        problems.push_back({Severity::error, ref_of(study), field, text});
+        problems.push_back(error_in(study, field, text));
     };
     Project const feeder = feeder_project(project, settings.grid);
     if (std::fmod(minutes_a_day, study.step_min) != 0)
@@ -106,7 +107,7 @@ void add_alternatives_in_time(StorageRun const& run, StorageSearch const& search
         return;
     result.page = page;
     result.messages = messages;
-    result.messages.push_back({.text = "There was no time to compare other chemistries, sizes and buses."});
+    add_note(result.messages, "There was no time to compare other chemistries, sizes and buses.");
 }
 
 Messages market_notes(Project const& feeder, Market const& market, FeederRecord const& record,
@@ -114,17 +115,17 @@ Messages market_notes(Project const& feeder, Market const& market, FeederRecord 
     Messages notes;
     Grid const& grid = feeder.grids.front();
     if (market.forecast_kw == market.net_kw)
-        notes.push_back({Severity::note, "No load or renewable has a forecast, so all are taken as known a "
-                                         "day ahead, and storage earns nothing by correcting errors."});
+        add_note(notes, "No load or renewable has a forecast, so all are taken as known a "
+                        "day ahead, and storage earns nothing by correcting errors.");
     else if (!grid.imbalance_buy_price || !grid.imbalance_sell_price)
-        notes.push_back(
-            {Severity::note,
-             "Where the grid has no imbalance price, imbalances are settled at its buy and sell prices.",
-             ref_of(grid)});
+        add_note(notes,
+                 "Where the grid has no imbalance price, imbalances are settled at its buy and sell prices.")
+            .at(ref_of(grid));
     if (int const periods = record.supported_periods(); periods > 0)
-        notes.push_back({.text = fmt::format("Generators must help to keep the limits for {} h, with or "
-                                             "without storage. That fuel is not counted.",
-                                             rounded(periods * market.step_h()))});
+        add_note(notes,
+                 "Generators must help to keep the limits for {} h, with or "
+                 "without storage. That fuel is not counted.",
+                 rounded(periods * market.step_h()));
     if (!feeder.generators.empty())
         notes.push_back(
             {.text = is_optimal ? "Generators run above their set points where they are cheaper than the "
@@ -158,13 +159,12 @@ void solve(StudyInput const& input, Result& result) {
     StoragePlan const plan = plan_storage(appraiser, options, settings, seed, budget, input.control);
     result.status = budget.stopped() ? Status::cancelled : Status::feasible;
     if (plan.was_hurried || budget.spent())
-        result.messages.push_back(
-            {Severity::warning, "The search was cut short, so a better plan may well exist."});
+        add_warning(result.messages, "The search was cut short, so a better plan may well exist.");
     if (plan.gave_up)
-        result.messages.push_back(
-            {Severity::warning,
-             "A plan that would save more passed a limit in the exact power flow, and could not be put "
-             "right. A smaller battery may pay: lower the largest size."});
+        add_warning(
+            result.messages,
+            "A plan that would save more passed a limit in the exact power flow, and could not be put "
+            "right. A smaller battery may pay: lower the largest size.");
     StorageRun const run{feeder, market, appraiser, options, settings, plan};
     store_storage(run, input.project, result);
     if (!result.has_plan())
@@ -176,7 +176,7 @@ void solve(StudyInput const& input, Result& result) {
     for (auto const& notes : {record_notes(project, result.horizon, market.inputs),
                               market_notes(project, market, appraiser.record(), options.is_optimal),
                               feeder_notes(input.project, project)})
-        result.messages.insert(result.messages.end(), notes.begin(), notes.end());
+        append(result.messages, notes);
 }
 
 Project planned_feeder(Project const& project, Study const& study, Result const& result) {

@@ -1,7 +1,6 @@
 #include "studies/storage_plan/storage_result.hpp"
 
 #include "model/additions.hpp"
-#include "model/sampler.hpp"
 #include "model/text.hpp"
 #include "model/unique_ids.hpp"
 #include "studies/common/charts.hpp"
@@ -33,17 +32,15 @@ Battery battery_of(StorageUnit const& unit, Equipment const& place) {
 }
 
 void store_batteries(StorageRun const& run, Trading const& trading, Project const& whole, Result& result) {
-    Table table{"Batteries",
-                {{"Bus", "", 0, "bus"},
-                 {"Type", "", 0, "type"},
-                 {"Capacity", "kWh", 1, "kwh"},
-                 {"Arbitrage depth", "", 3, "arbitrage_depth"},
-                 {"Reserve depth", "", 3, "reserve_depth"},
-                 {"Cycles a year", "", 0, "cycles_a_year"},
-                 {"Replacements", "", 0, "replacements"},
-                 {"Name", "", 0, "element"}},
-                {},
-                "batteries"};
+    Table table = script_table("batteries", "Batteries",
+                               {{"Bus", "", 0, "bus"},
+                                {"Type", "", 0, "type"},
+                                {"Capacity", "kWh", 1, "kwh"},
+                                {"Arbitrage depth", "", 3, "arbitrage_depth"},
+                                {"Reserve depth", "", 3, "reserve_depth"},
+                                {"Cycles a year", "", 0, "cycles_a_year"},
+                                {"Replacements", "", 0, "replacements"},
+                                {"Name", "", 0, "element"}});
     UniqueIds ids{whole};
     double& built_kwh = result.metrics["built_kwh"];
     for (std::size_t index = 0; index < run.units.size(); ++index) {
@@ -61,11 +58,10 @@ void store_batteries(StorageRun const& run, Trading const& trading, Project cons
                               static_cast<double>(trading.replacements[index]), battery.id});
         built_kwh += unit.capacity_kwh;
         if (unit.capacity_kwh >= run.options.most_kwh && ++result.metrics["batteries_at_largest"] == 1)
-            result.messages.push_back(
-                {Severity::warning,
-                 fmt::format("The battery at bus {} is as large as the study allows, and a larger one may "
-                             "save more. The plan takes prices as given, however much it trades.",
-                             in_quotes(bus))});
+            add_warning(result.messages,
+                        "The battery at bus {} is as large as the study allows, and a larger one may "
+                        "save more. The plan takes prices as given, however much it trades.",
+                        in_quotes(bus));
     }
     if (!table.rows.empty())
         result.page.tables.push_back(std::move(table));
@@ -88,13 +84,11 @@ void store_equipment(StorageRun const& run, Result& result) {
 }
 
 void store_costs(StorageCosts const& plan, StorageCosts const& nothing, Result& result) {
-    Table table{"Against building nothing",
-                {{"Term", "", 0, "term"},
-                 {"Nothing", result.currency, 0, "nothing"},
-                 {"This plan", result.currency, 0, "plan"},
-                 {"Change", result.currency, 0, "change"}},
-                {},
-                "against_nothing"};
+    Table table = script_table("against_nothing", "Against building nothing",
+                               {{"Term", "", 0, "term"},
+                                {"Nothing", result.currency, 0, "nothing"},
+                                {"This plan", result.currency, 0, "plan"},
+                                {"Change", result.currency, 0, "change"}});
     Chart chart{"cost_changes", "Costs against building nothing", ChartKind::bars, "Change", result.currency};
     auto const before = nothing.by_heading(), after = plan.by_heading();
     for (std::size_t term = 0; term < after.size(); ++term) {
@@ -138,28 +132,21 @@ void add_day_charts(StorageRun const& run, std::vector<double> const& bought_kw,
         }
         return steps;
     };
-    result.page.charts.push_back({"procurement_day",
-                                  "Procurement on a typical day, " + result.horizon.date(first),
-                                  ChartKind::xy,
-                                  "Power",
-                                  "kW",
-                                  {trace("Net load", Tone::load, TraceStyle::line, run.market.net_kw),
-                                   trace("With storage", Tone::battery, TraceStyle::line, metered_kw),
-                                   trace("Bought a day ahead", Tone::grid, TraceStyle::dashed, bought_kw)},
-                                  {},
-                                  {},
-                                  "Hour"});
+    result.page.charts.push_back(
+        xy_chart("procurement_day", "Procurement on a typical day, " + result.horizon.date(first), "Power",
+                 "kW", "Hour",
+                 {trace("Net load", Tone::load, TraceStyle::line, run.market.net_kw),
+                  trace("With storage", Tone::battery, TraceStyle::line, metered_kw),
+                  trace("Bought a day ahead", Tone::grid, TraceStyle::dashed, bought_kw)}));
     if (run.units.empty()) {
         auto& traces = result.page.charts.back().traces;
         traces.erase(traces.begin() + 1);
     }
-    Table table{"Scenarios",
-                {{"Day", "", 0, "date"},
-                 {"Day index", "", 0, "day"},
-                 {"Component", "", 0, "component"},
-                 {"Weight", "", 4, "weight"}},
-                {},
-                "scenarios"};
+    Table table = script_table("scenarios", "Scenarios",
+                               {{"Day", "", 0, "date"},
+                                {"Day index", "", 0, "day"},
+                                {"Component", "", 0, "component"},
+                                {"Weight", "", 4, "weight"}});
     auto in_order = scenarios;
     std::ranges::sort(in_order, {}, &DailyScenario::day);
     for (auto const& [day, component, weight] : in_order)
@@ -178,10 +165,10 @@ void add_limit_findings(StorageRun const& run, Result& result) {
     result.metrics["curtailed_kwh_without"] =
         step_h * std::accumulate(spilled_kw.begin(), spilled_kw.end(), 0.0);
     if (auto const saving = run.plan.saving_unmended)
-        result.messages.push_back(
-            {.text = fmt::format("Without storage the feeder breaks a limit for {} h, and this plan mends "
-                                 "that. With Mend limits off, the best plan saves {}.",
-                                 hours_text(without_h), round_money(result, *saving))});
+        add_note(result.messages,
+                 "Without storage the feeder breaks a limit for {} h, and this plan mends "
+                 "that. With Mend limits off, the best plan saves {}.",
+                 hours_text(without_h), round_money(result, *saving));
     if (flows.broken_periods() == 0)
         return;
     Breach const& worst = flows.breaches[flows.worst_period()];

@@ -62,10 +62,7 @@ Exploration StorageSearch::explore(Strategy strategy, int batteries, int evaluat
     // Any plan that passes a limit ranks below all that do not.
     double const penalty = 1e3 * (1 + std::abs(appraiser_.costs_of_nothing().total()));
     auto const costs_of = [&](std::vector<Point> const& points) {
-        std::vector<StorageUnits> plans;
-        plans.reserve(points.size());
-        for (auto const& point : points)
-            plans.push_back(decode(point));
+        auto plans = mapped<StorageUnits>(points, [&](auto const& point) { return decode(point); });
         std::vector<double> costs;
         for (auto const& appraisal : appraiser_.appraise(plans)) {
             costs.push_back(appraisal.excess > 0 ? penalty * (1 + appraisal.excess) : -appraisal.saving);

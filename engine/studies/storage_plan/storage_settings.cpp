@@ -6,9 +6,9 @@ namespace {
 Fields make_table() {
     using S = StorageSettings;
     tables::Table table = plan_settings_table();
-    table.add(&S::batteries, "batteries", "Batteries", "", "The most that it may build.", {1, 8}).whole();
-    table.add(&S::most_kwh, "most_kwh", "Largest size", "kWh", "Of each battery.", {0.1, 1e8})
-        .absent("2 hours of peak net load");
+    table.count(&S::batteries, "batteries", "Batteries", "", "The most that it may build.", {1, 8});
+    table.optional("2 hours of peak net load", &S::most_kwh, "most_kwh", "Largest size", "kWh",
+                   "Of each battery.", {0.1, 1e8});
     table.add(&S::only_at_sites, "only_at_sites", "Only at sites", "",
               "Builds only at candidate sites. Otherwise every bus is a candidate.");
     table.add(&S::mend_limits, "mend_limits", "Mend limits", "",
@@ -31,22 +31,19 @@ Fields make_table() {
               "The share of the discharge rate that is kept for fast reserve.", {0, 0.99});
     table.add(&S::reserve_calls, "reserve_calls", "Reserve calls", "a year",
               "How often a paid reserve is used up and refilled, which wears the battery.", {0, 1e5});
-    table.add(&S::loss_price, "loss_price", "Loss price", "¤/kWh", "Paid on the network's losses.")
-        .absent("the buy price");
+    table.optional("the buy price", &S::loss_price, "loss_price", "Loss price", "¤/kWh",
+                   "Paid on the network's losses.");
     table.group("Method");
     table.add(
         &S::search, "search", "Search", "",
         "The evolution strategy that explores buses, sizes, depths and chemistries.", tables::any,
         {{"fast_ipop_cma_es", "Fast IPOP-CMA-ES"}, {"cma_es", "CMA-ES"}, {"mu_plus_lambda", "(μ+λ)-ES"}});
     table
-        .add(&S::evaluations, "evaluations", "Evaluations", "",
-             "The most plans that the search tries for each battery that it adds.", {50, 1e7})
-        .absent("500, or 1,500 under the rule")
+        .optional("500, or 1,500 under the rule", &S::evaluations, "evaluations", "Evaluations", "",
+                  "The most plans that the search tries for each battery that it adds.", {50, 1e7})
         .whole();
-    table
-        .add(&S::scenario_days, "scenario_days", "Scenario days", "",
-             "About how many weighted days the search runs its power flows on.", {1, 1e5})
-        .whole();
+    table.count(&S::scenario_days, "scenario_days", "Scenario days", "",
+                "About how many weighted days the search runs its power flows on.", {1, 1e5});
     add_weight_threshold(table);
     table.group("Extra runs");
     table

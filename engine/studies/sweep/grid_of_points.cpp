@@ -20,20 +20,15 @@ constexpr double most_points = 10'000;
 Fields const& Varied::columns() {
     static Fields const fields = [] {
         tables::Table table;
-        table
-            .add(&Varied::element, "element", "Element", "",
-                 "The id of an element or of the swept study, or `project`.")
-            .required();
-        table
-            .add(&Varied::field, "field", "Field", "",
-                 "One of its numbers, or one that the swept study keeps for it, such as `capital_per_kw`.")
-            .required();
-        table.add(&Varied::from, "from", "From", "", "The first value.").required();
-        table.add(&Varied::to, "to", "To", "", "The last value.").required();
-        table
-            .add(&Varied::steps, "steps", "Points", "", "How many evenly spaced values it takes.",
-                 {2, most_points})
-            .whole();
+        table.require(&Varied::element, "element", "Element", "",
+                      "The id of an element or of the swept study, or `project`.");
+        table.require(
+            &Varied::field, "field", "Field", "",
+            "One of its numbers, or one that the swept study keeps for it, such as `capital_per_kw`.");
+        table.require(&Varied::from, "from", "From", "", "The first value.");
+        table.require(&Varied::to, "to", "To", "", "The last value.");
+        table.count(&Varied::steps, "steps", "Points", "", "How many evenly spaced values it takes.",
+                    {2, most_points});
         table.add(&Varied::as, "as", "Taken as", "",
                   "A factor multiplies what the project has, a profile or a grid's rates too.", tables::any,
                   {{"value", "Values"}, {"factor", "Factors"}});
@@ -50,15 +45,13 @@ Fields const& SweepSettings::table() {
         table.add(&S::vary, "vary", "Fields to vary", "", "One field gives curves, and two a heat map.")
             .columns(Varied::columns());
         table.group("Sweep");
-        table.add(&S::study, "study", "Study", "", "The study that is run at each point.")
-            .refers_to("studies")
-            .absent("the first");
+        table.optional("the first", &S::study, "study", "Study", "", "The study that is run at each point.")
+            .refers_to("studies");
         table.add(&S::one_at_a_time, "one_at_a_time", "One at a time", "",
                   "Varies each field on its own, for a tornado chart. Any number may then be listed.");
         table
-            .add(&S::figure, "figure", "Figure", "",
-                 "What is charted: `objective`, a metric such as `lcoe`, or a size such as `pv.kw`.")
-            .absent("the main one")
+            .optional("the main one", &S::figure, "figure", "Figure", "",
+                      "What is charted: `objective`, a metric such as `lcoe`, or a size such as `pv.kw`.")
             .cosmetic();
         return table.unnamed();
     }();
@@ -78,7 +71,7 @@ Study const* swept_study(Project const& project, Study const& sweep) {
 GridOfPoints::GridOfPoints(Project const& project, Study const& sweep)
     : project_{project}, swept_{swept_study(project, sweep)} {
     auto const refuse = [&](char const* field, std::string const& text) {
-        throw InputError{Problems{{Severity::error, ref_of(sweep), field, text}}};
+        throw InputError::in(ref_of(sweep), field, text);
     };
     SweepSettings const settings = SweepSettings::of(sweep);
     if (!swept_)
@@ -120,8 +113,8 @@ GridOfPoints::Axis GridOfPoints::axis_of(Varied const& varied) const {
             R"({} changes over time, and a value would replace that. Sweep it by factors ("as": "factor").)",
             varied.name())};
     if (!varies && is_factor && axis.parameter.value_in(project_).value_or(0) == 0)
-        throw InputError{fmt::format("{} is zero or absent, so a factor changes nothing. Sweep it by values.",
-                                     varied.name())};
+        throw InputError{"{} is zero or absent, so a factor changes nothing. Sweep it by values.",
+                         varied.name()};
     for (int step = 0; step < varied.steps; ++step) {
         double value = tidy(std::lerp(varied.from, varied.to, step / (varied.steps - 1)));
         if (!is_factor && axis.parameter.field().type == FieldType::whole_number)

@@ -28,8 +28,8 @@ Problems validate_sweep(Project const& project, Study const& study) {
             if (!has_errors(problems))
                 return {};
         }
-        return {{Severity::error, ref_of(study), "study",
-                 "It cannot run at either end of the sweep. " + describe(problems.front())}};
+        return {error_in(study, "study",
+                         "It cannot run at either end of the sweep. " + describe(problems.front()))};
     } catch (InputError const& error) {
         return error.problems();
     }
@@ -61,12 +61,10 @@ void add_sweep_messages(GridOfPoints const& grid, PointOutcomes const& outcomes,
             if (outcome.figures.empty() != has_plan && (!has_plan || !outcome.message.empty()))
                 points.push_back(point);
         if (!points.empty())
-            result.messages.push_back(
-                {Severity::warning,
-                 fmt::format("{} {}. At point {} ({}): {}",
-                             counted(points.size(), "point has", "points have"),
-                             has_plan ? "a warning" : "no plan", points.front() + 1,
-                             grid.describe(points.front()), outcomes.at(points.front()).message)});
+            add_warning(result.messages, "{} {}. At point {} ({}): {}",
+                        counted(points.size(), "point has", "points have"),
+                        has_plan ? "a warning" : "no plan", points.front() + 1, grid.describe(points.front()),
+                        outcomes.at(points.front()).message);
     }
 }
 
@@ -80,21 +78,18 @@ void report_points(StudyInput const& input, GridOfPoints const& grid, PointOutco
     std::string const figure = charted_figure(input.study, keys),
                       wanted = SweepSettings::of(input.study).figure;
     if (!wanted.empty() && figure != wanted && !keys.empty())
-        result.messages.push_back(
-            {Severity::warning,
-             fmt::format("No point has a figure {}, so {} is charted. They have {}.{}", in_quotes(wanted),
-                         in_quotes(figure), listed(keys, keys.size()), suggestion(wanted, keys))});
+        add_warning(result.messages, "No point has a figure {}, so {} is charted. They have {}.{}",
+                    in_quotes(wanted), in_quotes(figure), listed(keys, keys.size()),
+                    suggestion(wanted, keys));
     add_sweep_messages(grid, outcomes, result);
     Project const first = grid.project_at(0);
     if (Study const* design = design_for(first, *find_by_id(first.studies, grid.swept().id)))
-        result.messages.push_back(
-            {.text = fmt::format("Each point has the sizes that design {} finds for it.",
-                                 in_quotes(design->id))});
+        add_note(result.messages, "Each point has the sizes that design {} finds for it.",
+                 in_quotes(design->id));
     else if (Study const* unused = design_for(input.project, grid.swept()))
-        result.messages.push_back(
-            {.text = fmt::format(
+        add_note(result.messages,
                  "The sweep varies a size, so the other units are as drawn, and not as design {} finds them.",
-                 in_quotes(unused->id))});
+                 in_quotes(unused->id));
     result.metrics = {
         {"points", static_cast<double>(grid.points().size())},
         {"points_done", static_cast<double>(outcomes.size())},

@@ -4,8 +4,6 @@
 
 namespace islet {
 
-StudyKind sweep_kind();
-
 Page sweep_page(Project const& project, Study const& study, Result const& result);
 
 /// The key of the figure that the sweep charts, among those that its points have. Empty if they have none.

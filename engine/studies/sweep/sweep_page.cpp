@@ -1,4 +1,3 @@
-#include "model/text.hpp"
 #include "studies/common/charts.hpp"
 #include "studies/sweep/point_table.hpp"
 #include "studies/sweep/sweep.hpp"

@@ -69,9 +69,9 @@ void add_year_metrics(Project const& project, Result& year) {
     add_energy_metrics(project, year);
     auto& metrics = year.metrics;
     double const step_h = year.horizon.step_h();
-    double consumed_kwh = 0;
-    for (auto const& load : project.loads)
-        consumed_kwh += step_h * sum_of(positive_part(year.series.at(load, "p_kw")));
+    double consumed_kwh = sum_of(project.loads, [&](auto const& load) {
+        return step_h * sum_of(positive_part(year.series.at(load, "p_kw")));
+    });
     metrics["consumed_kwh"] = consumed_kwh;
     metrics["renewable_share"] =
         consumed_kwh > 0

@@ -107,9 +107,7 @@ LoadGroups grouped_by(std::vector<int> const& members, KeyOf key_of) {
 
 void halve_the_heaviest(LoadGroups& groups, std::function<double(int)> const& weight_of) {
     auto const heft = [&](std::vector<int> const& group) {
-        double sum = 0;
-        for (int const member : group)
-            sum += weight_of(member);
+        double sum = sum_of(group, [&](int const member) { return weight_of(member); });
         return group.size() > 1 ? sum : -1;
     };
     while (groups.size() < most_fine_groups) {

@@ -122,9 +122,9 @@ void LoadPools::store(std::vector<double> const& values, SeriesSet& series) cons
     std::vector<double> const zeros(operation_.periods);
     PerElement served_kw(loads_.size(), zeros), served_kvar = served_kw, demand_kw = served_kw;
     for (int t = 0; t < operation_.periods; ++t) {
-        std::vector<double> shares;
-        for (auto const& pool : pools_[t])
-            shares.push_back(pool.shed_kw ? 1 - values[pool.shed_kw.column] / pool.demand_kw : 1);
+        auto shares = mapped<double>(pools_[t], [&](auto const& pool) {
+            return pool.shed_kw ? 1 - values[pool.shed_kw.column] / pool.demand_kw : 1;
+        });
         for (int bus = 0; bus < operation_.circuit.bus_count(); ++bus) {
             operation_.pooled.for_each_at(bus, t, [&](int member, int pool, double kw, double kvar) {
                 demand_kw[member][t] = kw;

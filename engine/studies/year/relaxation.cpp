@@ -1,7 +1,6 @@
 #include "studies/year/relaxation.hpp"
 
 #include "model/given_series.hpp"
-#include "model/ratings.hpp"
 
 #include <utility>
 

@@ -24,11 +24,11 @@ Size Sizer::tidy_size(Candidate const& candidate, Size size) const {
     auto const check_bounded = [&](double value, std::optional<double> const& limit, double widest,
                                    char const* key) {
         if (!limit && value > 0.99 * widest)
-            throw InputError{
-                Problems{{Severity::error, ref_of(terms_.spec.study), "candidates",
-                          fmt::format("The more of {} is built, the less the design costs, without end. Give "
-                                      "it a {}, or limit what it can export.",
-                                      in_quotes(candidate.element), key)}}};
+            throw InputError::in(
+                ref_of(terms_.spec.study), "candidates",
+                fmt::format("The more of {} is built, the less the design costs, without end. Give "
+                            "it a {}, or limit what it can export.",
+                            in_quotes(candidate.element), key));
         return value < 1e-7 * peak_kw_ ? 0 : std::min(rounded_up(value), limit.value_or(infinity));
     };
     auto const* battery = find_by_id(relaxed_.rest.batteries, candidate.element);
@@ -97,9 +97,7 @@ Messages Sizer::shortfalls() const {
         }
     }
     if (failing > 1)
-        messages.push_back(
-            {Severity::error,
-             fmt::format("That is the worst of about {} weeks in which a limit fails.", failing)});
+        add_error(messages, "That is the worst of about {} weeks in which a limit fails.", failing);
     for (auto const& [budget, kwh] : overdrafts_kwh)
         if (kwh > 1e-3)
             messages.push_back(

@@ -1,7 +1,6 @@
 #include "studies/year/sizing_stretch.hpp"
 
 #include "formulation/devices.hpp"
-#include "model/text.hpp"
 #include "studies/common/shortfall_report.hpp"
 
 namespace islet {
@@ -90,8 +89,7 @@ void SizingStretch::tie_batteries(Operation& operation, StretchLinks const& link
 Messages SizingStretch::shortfalls() const {
     Messages messages = explain_shortfalls(operation(), subproblem_->kept());
     if (formulated_.network)
-        std::ranges::move(formulated_.network->broken_limits(subproblem_->kept()),
-                          std::back_inserter(messages));
+        append(messages, formulated_.network->broken_limits(subproblem_->kept()));
     for (auto& message : messages)
         message.period += message.period >= 0 ? stretch.first : 0;
     return messages;

@@ -18,7 +18,7 @@ std::vector<Netting> nettings_of(Project const& project, Grid const& grid, Horiz
     Sampler const sampler{project, horizon};
     auto const buy = sampler.values(grid.buy_price), sell = sampler.values(grid.sell_price);
     auto const refuse = [&](std::string const& text) {
-        throw InputError{Problems{{Severity::error, ref_of(grid), "net_metering", text}}};
+        throw InputError::in(ref_of(grid), "net_metering", text);
     };
     std::map<std::tuple<int, double, double>, Netting> by_rate;
     std::set<std::pair<double, double>> rates;

@@ -32,12 +32,11 @@ void require_year_fits(Project const& project, Study const& study) {
     int step_min = static_cast<int>(std::ceil(study.step_min * bytes / limits::memory_bytes / 60)) * 60;
     while (step_min < minutes_a_day && minutes_a_day % step_min != 0)
         step_min += 60;
-    throw InputError{
-        fmt::format("The year of study {} would need about {} GB of memory, and the limit is {} GB. {}",
-                    in_quotes(study.id), rounded(bytes / 1e9), fixed(limits::memory_bytes / 1e9, 0),
-                    step_min < minutes_a_day
-                        ? fmt::format("Take a step of {} minutes, or study one feeder at a time.", step_min)
-                        : "Study one feeder at a time.")};
+    throw InputError{"The year of study {} would need about {} GB of memory, and the limit is {} GB. {}",
+                     in_quotes(study.id), rounded(bytes / 1e9), fixed(limits::memory_bytes / 1e9, 0),
+                     step_min < minutes_a_day
+                         ? fmt::format("Take a step of {} minutes, or study one feeder at a time.", step_min)
+                         : "Study one feeder at a time."};
 }
 
 } // namespace
@@ -246,14 +245,11 @@ void explain_missing_year(YearPlan const& plan, bool has_candidates, Result& res
                                "nearest, this fails:"
                              : "As drawn, the project cannot meet every limit all year.";
     result.messages = {{Severity::error, why}};
-    std::ranges::copy(plan.year.messages, std::back_inserter(result.messages));
+    append(result.messages, plan.year.messages);
 }
 
 Messages year_input_notes(Project const& project, Horizon const& horizon) {
-    std::vector<Varying> used;
-    used.reserve(project.loads.size());
-    for (auto const& load : project.loads)
-        used.push_back(load.profile);
+    auto used = mapped<Varying>(project.loads, [&](auto const& load) { return load.profile; });
     for (auto const& unit : project.renewables)
         used.push_back(unit.wind_speed.value_or(unit.profile));
     for (auto const& grid : project.grids)
@@ -261,11 +257,11 @@ Messages year_input_notes(Project const& project, Horizon const& horizon) {
     Messages notes = record_notes(project, horizon, used);
     for (auto const& unit : project.batteries)
         if (unit.wear_cost != 0)
-            notes.push_back({Severity::warning,
-                             fmt::format("The wear cost of battery {} depends on its charge, which a "
-                                         "year-long study leaves out. Give it a discharge cost instead.",
-                                         in_quotes(unit.id)),
-                             ref_of(unit)});
+            add_warning(notes,
+                        "The wear cost of battery {} depends on its charge, which a "
+                        "year-long study leaves out. Give it a discharge cost instead.",
+                        in_quotes(unit.id))
+                .at(ref_of(unit));
     return notes;
 }
 

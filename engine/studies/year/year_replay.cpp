@@ -201,12 +201,10 @@ private:
         operate(problem, result);
         if (!result.has_plan() && control_.is_spent())
             throw Stopped{};
-        if (!result.has_plan()) {
+        if (result.has_plan())
+            require_no_faults(audit_outage(project, study, result));
+        else
             result.messages = options_.explains_failure ? diagnose(problem) : Messages{};
-        } else if (Messages const faults = audit_outage(project, study, result); !faults.empty()) {
-            throw std::logic_error{"The plan for the outage failed Islet's independent check: " +
-                                   faults.front().text};
-        }
         for (auto& message : result.messages)
             message = {message.severity, "In the outage: " + message.text, message.element};
         return result;
@@ -266,10 +264,9 @@ private:
 
     double allotted_kwh(Netting const& netting, Stretch stretch) const {
         auto const planned_kwh = [&](std::span<int const> periods) {
-            double kwh = 0;
-            for (int const t : periods)
-                kwh += sizing_.grid_kw.at(netting.grid)[t] * terms_.horizon.step_h();
-            return kwh;
+            return sum_of(periods, [&](int const t) {
+                return sizing_.grid_kw.at(netting.grid)[t] * terms_.horizon.step_h();
+            });
         };
         // The whole's net is taken off in proportion, so that the price changes where the true one does.
         auto const own = periods_in(netting, stretch);
@@ -436,11 +433,11 @@ Replayed replay_year(YearTerms const& terms, Sizing const& sizing, ReplayOptions
             return replayed;
     Replayed replayed = YearReplay{terms, sizing, options, control}.run(solvers);
     if (wants_steady && replayed.year.has_plan())
-        replayed.year.messages.push_back(
-            {Severity::warning,
-             "The batteries cannot return to their initial charge every few days, so their charge follows a "
-             "plan for the whole year. Where several plans cost about the same, the chances depend on which "
-             "was found; a smaller gap narrows that."});
+        add_warning(
+            replayed.year.messages,
+            "The batteries cannot return to their initial charge every few days, so their charge follows a "
+            "plan for the whole year. Where several plans cost about the same, the chances depend on which "
+            "was found; a smaller gap narrows that.");
     return replayed;
 }
 

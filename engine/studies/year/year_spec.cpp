@@ -41,15 +41,14 @@ Problems validate_year(Project const& project, Study const& study) {
     Problems problems = require_ac(project, study);
     ElementRef const element = ref_of(study);
     if (study.hours != 8760 && study.hours != 8784)
-        problems.push_back(
-            {Severity::error, element, "hours",
-             fmt::format("{} hours is not a year. Give 8760, or 8784 for a leap year.", exact(study.hours))});
+        problems.push_back(error_in(
+            element, "hours",
+            fmt::format("{} hours is not a year. Give 8760, or 8784 for a leap year.", exact(study.hours))));
     if (minutes_a_day % static_cast<int>(study.step_min) != 0)
-        problems.push_back(
-            {Severity::error, element, "step_min", "The step must divide a day. Take 60 minutes."});
+        problems.push_back(error_in(element, "step_min", "The step must divide a day. Take 60 minutes."));
 
     if (study.network != NetworkModel::copper_plate)
-        std::ranges::move(grids_sharing_a_bus(project), std::back_inserter(problems));
+        append(problems, grids_sharing_a_bus(project));
     return problems;
 }
 

@@ -1,9 +1,0 @@
-#pragma once
-
-#include "studies/study_kind.hpp"
-
-namespace islet {
-
-StudyKind lifecycle_design_kind();
-
-} // namespace islet

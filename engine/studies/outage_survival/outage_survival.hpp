@@ -1,9 +1,0 @@
-#pragma once
-
-#include "studies/study_kind.hpp"
-
-namespace islet {
-
-StudyKind outage_survival_kind();
-
-} // namespace islet
