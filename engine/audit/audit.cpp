@@ -35,7 +35,7 @@ Ledger::Ledger(Project const& checked, Study const& study, Result const& shown)
         }
     });
     connect_movable();
-    slack_kw += 1e-7 * largest_kw;
+    slack_kw += fine_share * largest_kw;
 }
 
 void Ledger::connect_movable() {
@@ -119,9 +119,9 @@ void check_cost(Ledger& ledger, double cost) {
         turnover += std::abs(amount);
     }
     double const objective = ledger.result.objective.value_or(std::nan(""));
-    ledger.need(std::abs(cost - objective) <= 1e-6 * turnover + 1e-3, {}, -1,
+    ledger.need(std::abs(cost - objective) <= slack_share * turnover + slack_cost, {}, -1,
                 "does not cost what it reports");
-    ledger.need(std::abs(listed - objective) <= 1e-9 * turnover + 1e-6, {}, -1,
+    ledger.need(std::abs(listed - objective) <= rounding * turnover + slack_share, {}, -1,
                 "has costs that do not add up");
 }
 

@@ -31,7 +31,7 @@ void check_exchanges(Ledger& ledger) {
         }
     }
     for (int t = 0; t < ledger.periods; ++t)
-        ledger.need(ledger.within(lent_kw[t], 0, 0) && std::abs(paid[t]) < 1e-4, {}, t,
+        ledger.need(ledger.within(lent_kw[t], 0, 0) && std::abs(paid[t]) < audit::slack_payment, {}, t,
                     "has transfers or payments that do not add up to nothing");
 }
 

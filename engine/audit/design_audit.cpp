@@ -47,11 +47,11 @@ double utility_bill(Project const& project, Grid const& grid, Result const& resu
 
 /// The sum of `count` terms from 1, each `ratio` times the last.
 double geometric(double ratio, double count) {
-    return std::abs(ratio - 1) < 1e-9 ? count : (1 - std::pow(ratio, count)) / (1 - ratio);
+    return std::abs(ratio - 1) < audit::rounding ? count : (1 - std::pow(ratio, count)) / (1 - ratio);
 }
 
 double present_cost_of(DesignClaim::Purchase const& purchase, DesignClaim const& claim) {
-    double const replacements = std::ceil(claim.years / purchase.life_years - 1e-9) - 1;
+    double const replacements = std::ceil(claim.years / purchase.life_years - audit::rounding) - 1;
     double const per_life = std::pow(1 + claim.discount_rate, -purchase.life_years);
     double const life_left = replacements + 1 - claim.years / purchase.life_years;
     return purchase.capital * (1 - purchase.incentive +
@@ -73,10 +73,12 @@ void check_requirements(audit::Ledger& ledger, DesignClaim const& claim) {
     for (auto const& unit : project.generators)
         conventional += sum_of(ledger.series(unit, "p_kw"));
     ledger.need(claim.renewable_share == 0 ||
-                    conventional <= (1 - claim.renewable_share + 1e-6) * served + ledger.slack_kw,
+                    conventional <=
+                        (1 - claim.renewable_share + audit::slack_share) * served + ledger.slack_kw,
                 {}, -1, "misses the renewable share");
-    ledger.need(demanded - served <= (claim.most_unserved_share + 1e-6) * demanded + ledger.slack_kw, {}, -1,
-                "leaves more unserved than the cap");
+    ledger.need(demanded - served <=
+                    (claim.most_unserved_share + audit::slack_share) * demanded + ledger.slack_kw,
+                {}, -1, "leaves more unserved than the cap");
 }
 
 void check_operation(audit::Ledger& ledger, Study const& study) {
@@ -160,7 +162,7 @@ Messages audit_survival(Project const& project, Result const& result) {
         }
     }
     double const mean = sum_of(result.series.at({"system", "outage", "survival_probability"})) / periods;
-    if (!(std::abs(mean - result.metrics.at("survival_probability")) < 1e-9))
+    if (!(std::abs(mean - result.metrics.at("survival_probability")) < audit::rounding))
         return {{Severity::error, "The chance of survival is not the mean of its starts."}};
     return {};
 }

@@ -144,15 +144,16 @@ private:
                                     running && ran ? ramp_kw : std::max(ramp_kw, unit.p_min_kw)),
                      t, "ramps too fast");
             if (running != ran) {
-                need(!works(t) || hours_since_change >= (ran ? unit.min_up_h : unit.min_down_h) - 1e-6, t,
-                     "breaks its minimum run or rest");
+                need(!works(t) || hours_since_change >= (ran ? unit.min_up_h : unit.min_down_h) - slack_share,
+                     t, "breaks its minimum run or rest");
                 hours_since_change = 0;
                 pay(t, running ? unit.start_cost : 0);
             }
             hours_since_change += dt_;
             if (running && unit.v_set_pu && has_reactive_)
-                need(std::abs(ledger_.series({"buses", unit.bus}, "v_pu")[t] - *unit.v_set_pu) <= 1e-5, t,
-                     "does not hold its voltage");
+                need(std::abs(ledger_.series({"buses", unit.bus}, "v_pu")[t] - *unit.v_set_pu) <=
+                         slack_held_pu,
+                     t, "does not hold its voltage");
             pay(t, dt_ * (unit.no_load_cost * on[t] +
                           (unit.energy_cost + unit.maintenance_cost + emissions) * p +
                           unit.quadratic_cost * p * p + unit.om_per_kw_h * unit.p_max_kw));

@@ -11,6 +11,10 @@ namespace islet::audit {
 
 using Power = std::complex<double>;
 
+// Its own tolerances. They allow for rounding and for the solver, and are far below what a report shows.
+inline constexpr double rounding = 1e-9, fine_share = 1e-7, slack_share = 1e-6;
+inline constexpr double slack_cost = 1e-3, slack_payment = 1e-4, slack_held_pu = 1e-5;
+
 /// What the checks share: the plan, the faults so far, and the power that has reached each bus.
 class Ledger {
 public:

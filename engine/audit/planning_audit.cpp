@@ -25,7 +25,8 @@ double turnover(Result const& result) {
 }
 
 void check_cost(Ledger& ledger, char const* heading, double amount) {
-    ledger.need(std::abs(ledger.result.costs.at(heading) - amount) <= 1e-7 * turnover(ledger.result) + 1e-3,
+    ledger.need(std::abs(ledger.result.costs.at(heading) - amount) <=
+                    audit::fine_share * turnover(ledger.result) + audit::slack_cost,
                 {}, -1, "does not cost what it reports");
 }
 
@@ -34,7 +35,7 @@ void check_total(Ledger& ledger) {
     for (auto const& [heading, amount] : ledger.result.costs)
         total += amount;
     ledger.need(std::abs(total - ledger.result.objective.value_or(std::nan(""))) <=
-                    1e-7 * turnover(ledger.result) + 1e-3,
+                    audit::fine_share * turnover(ledger.result) + audit::slack_cost,
                 {}, -1, "has costs that do not add up");
 }
 
@@ -117,10 +118,12 @@ void check_battery(Ledger& ledger, Battery const& battery) {
                               drawn_kwh,
                           0, 0),
             element, t, "does not keep its energy");
-        ledger.need(soc[t] >= std::max(battery.soc_min, floor) - 1e-6 && soc[t] <= battery.soc_max + 1e-6,
+        ledger.need(soc[t] >= std::max(battery.soc_min, floor) - audit::slack_share &&
+                        soc[t] <= battery.soc_max + audit::slack_share,
                     element, t, "leaves its band of charge");
     }
-    ledger.need(soc.back() >= battery.soc_initial - 1e-6, element, -1, "ends with less than it began with");
+    ledger.need(soc.back() >= battery.soc_initial - audit::slack_share, element, -1,
+                "ends with less than it began with");
 }
 
 void check_market(Ledger& ledger, Sampler const& sampler, double years_worth,

@@ -103,7 +103,8 @@ std::vector<bool> check_route(Ledger& ledger, Truck const& truck) {
         if (driving[t])
             continue;
         if (node != last)
-            ledger.need(60 * ledger.step_h * (t - left) >= quickest_minutes(ledger, last, node, left) - 1e-6,
+            ledger.need(60 * ledger.step_h * (t - left) >=
+                            quickest_minutes(ledger, last, node, left) - slack_share,
                         element, t, "arrives sooner than the roads allow");
         last = node;
         left = t + 1;

@@ -27,11 +27,11 @@ public:
         double understated = 0;
         for (int t = 0; per_kw2_ > 0 && t < std::ssize(p_kw_); ++t) {
             double const on = on_[t].at(solution.values);
-            if (on < 1e-6)
+            if (on < solver_tolerance)
                 continue;
             double const running_kw = p_kw_[t].at(solution.values) / on;
             double const missing = on * running_kw * running_kw / range_kw_.upper - solution[squares_[t]];
-            if (missing > 1e-7 * range_kw_.upper + 1e-6) {
+            if (missing > row_tolerance * range_kw_.upper + solver_tolerance) {
                 understated += scope_.model().columns[squares_[t].column].cost * missing;
                 add_tangent(t, running_kw);
             }

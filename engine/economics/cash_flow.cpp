@@ -1,4 +1,6 @@
 #include "economics/cash_flow.hpp"
+#include "model/ranges.hpp"
+#include "model/tolerances.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -117,7 +119,7 @@ std::optional<double> CashFlow::payback_years(bool discounted) const {
 }
 
 int purchases_within(Finance const& finance, double life_years) {
-    return std::max(1, static_cast<int>(std::ceil((finance.years - 1e-9) / life_years)));
+    return std::max(1, static_cast<int>(std::ceil((finance.years - roundoff) / life_years)));
 }
 
 double lifetime_factor(Finance const& finance, std::string const& heading) {

@@ -215,7 +215,7 @@ double BranchFlow::refine_losses(Flow& flow, Solution const& solution) {
     double const size = std::abs(branch.impedance), w = std::max(0.25, flow.near_w.at(solution.values));
     Complex const per_w = Complex{solution[flow.p_kw], solution[flow.q_kvar]} / w;
     double const exact_kva = size * std::norm(per_w) * w, missing_kva = exact_kva - solution[flow.loss_kva];
-    if (missing_kva <= negligible_loss_kva + 1e-3 * exact_kva)
+    if (missing_kva <= negligible_loss_kva + negligible_share * exact_kva)
         return 0;
     // The first tangents are taken far from any good plan, and every row slows each node of the search.
     if (flow.tangents.size() == most_tangents) {

@@ -87,7 +87,7 @@ double IslandBalance::cut_near(IslandPeriod const& where, OperatingPoint const& 
         return 0;
     double const missing =
         evaluate(std::array{supply(1)}, point.state()) - point.total_demand(reactive_) - blend[consumed_];
-    if (!pinned_ && missing > 1e-6 * point.size_kva())
+    if (!pinned_ && missing > solver_tolerance * point.size_kva())
         add_cut(where, point);
     return missing * blend.dual(balance_);
 }
@@ -131,7 +131,7 @@ Misfit IslandBalance::refine(IslandPeriod const& where, OperatingPoint const& po
         return {};
     double const exact = evaluate(std::array{supply(1)}, point.state()) - point.total_demand(reactive_);
     double const missing = exact - request.solution[consumed_];
-    double const tolerance = 2e-4 + 1e-8 * point.size_kva();
+    double const tolerance = 2e-4 + 10 * roundoff * point.size_kva();
     double const price = request.solution.dual(balance_);
     bool const diverged = point.solved_share() < 1;
     penalty_ = request.penalty;
@@ -141,7 +141,7 @@ Misfit IslandBalance::refine(IslandPeriod const& where, OperatingPoint const& po
         scope_.model().rows[pin_.index].active = false;
     // Room for the series losses to grow severalfold, and for the shunts to follow the voltage.
     RadialTree const& tree = *where.island.tree;
-    plausible_most_ = exact + 1e-3 * point.size_kva();
+    plausible_most_ = exact + negligible_share * point.size_kva();
     for (int k = 0; k < tree.size(); ++k)
         plausible_most_ += 4 * std::abs((reactive_ ? tree.x : tree.r)[k]) * point.state().current2[k] +
                            0.2 * std::abs((reactive_ ? tree.shunt_kvar : tree.shunt_kw)[k]);
@@ -157,7 +157,7 @@ Misfit IslandBalance::refine(IslandPeriod const& where, OperatingPoint const& po
     }
     return {.cost = std::max(0.0, missing) * std::max(0.0, price),
             .exact = std::abs(missing) <= tolerance,
-            .close = missing <= std::max(1e-3, request.coarseness) * point.size_kva() + tolerance,
+            .close = missing <= std::max(negligible_share, request.coarseness) * point.size_kva() + tolerance,
             .has_local_rows = pinned_,
             .leans_on_local_rows = pinned_ && std::abs(price) > request.negligible_price};
 }

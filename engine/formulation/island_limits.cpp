@@ -154,7 +154,7 @@ void IslandLimits::write_local_row(IslandPeriod const& where, Key const& key, Li
     Model& model = where.operation.model;
     Name const name = row_name(where, key);
     if (!limit.overrun) {
-        limit.row_size = 1e-4;
+        limit.row_size = least_shown;
         for (auto const& term : tangent.expression.terms)
             limit.row_size = std::max(limit.row_size, std::abs(term.coefficient));
         limit.overrun = model.add_column({name.owner, "overrun", name.period}, {}, penalty);

@@ -102,7 +102,7 @@ Misfit RadialNetwork::refine(Cell& cell, RefineRequest const& request) {
         (rest->misfit.exact ||
          (rest->coarseness == request.coarseness && rest->allows_local_rows == request.allow_local_rows)) &&
         std::ranges::equal(cell.inputs, rest->inputs, [&](int column, double before) {
-            return std::abs(values[column] - before) <= 1e-8;
+            return std::abs(values[column] - before) <= 10 * roundoff;
         }))
         return rest->misfit;
     std::size_t const rows = operation_.model.rows.size();
@@ -264,7 +264,7 @@ Messages RadialNetwork::broken_limits(std::vector<double> const& values) const {
     for (auto const& cell : cells_) {
         for (auto& limit : cell.limits.broken(cell.where, {cell.where, values}, values)) {
             periods[limit.kind].insert(cell.where.period);
-            if (BrokenLimit& known = worst[limit.kind]; limit.amount > known.amount * (1 + 1e-6))
+            if (BrokenLimit& known = worst[limit.kind]; limit.amount > known.amount * (1 + solver_tolerance))
                 known = std::move(limit);
         }
     }

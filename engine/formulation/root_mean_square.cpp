@@ -29,7 +29,7 @@ public:
     Misfit refine(RefineRequest const& request) override {
         auto const values = values_at(values_, request.solution.values);
         double const exact = root_of(values), missing = exact - request.solution[root_];
-        for (std::size_t i = 0; i < values.size() && missing > 1e-5 + 1e-4 * exact; ++i)
+        for (std::size_t i = 0; i < values.size() && missing > convergence + least_shown * exact; ++i)
             if (values[i] * values[i] / exact > request.solution[parts_[i]] + missing / 2)
                 add_tangent(i, values[i] / exact);
         return {.cost = price_ * std::max(0.0, missing)};

@@ -3,44 +3,58 @@
 namespace islet {
 namespace {
 
-/// A squared voltage is concave in the injections, so the sag is convex, and tangents bound it from below.
-class VoltageSag : public Refiner {
+/// A priced figure of each period's voltages, in thousandths, which tangents bound from below.
+class VoltageCost : public Refiner {
 public:
-    VoltageSag(Operation& operation, Island const& island, double price_per_pu_h)
+    VoltageCost(Operation& operation, Island const& island, double price_per_pu_h, char const* meaning,
+                Bounds range)
         : scope_{operation.scope({})}, price_{operation.step_h * price_per_pu_h / voltage_row_scale} {
         for (int t = 0; t < operation.periods; ++t) {
             places_.push_back(
                 {operation, island, t, voltage_row_scale * island.source.v_pu * island.source.v_pu});
-            sags_.push_back(scope_.variable("voltage_sag_thousandths", t, {0, voltage_row_scale}));
-            operation.pay("voltage_deviation", t, price_ * sags_[t]);
+            figures_.push_back(scope_.variable(meaning, t, range));
+            operation.pay("voltage_deviation", t, price_ * figures_[t]);
         }
     }
+
+    bool approximates() const override { return true; }
+
+protected:
+    Scope scope_;
+    double price_;
+    std::vector<IslandPeriod> places_;
+    std::vector<Var> figures_;
+};
+
+/// A squared voltage is concave in the injections, so the sag is convex.
+class VoltageSag : public VoltageCost {
+public:
+    using VoltageCost::VoltageCost;
 
     Misfit refine(RefineRequest const& request) override {
         Misfit misfit;
         for (auto const& where : places_) {
             OperatingPoint const point{where, request.solution.values};
             auto const [place, v_pu] = lowest(where, point);
-            double const missing = voltage_row_scale * (1 - v_pu) - request.solution[sags_[where.period]];
-            if (missing <= 1e-5 || point.solved_share() < 1)
+            double const missing = voltage_row_scale * (1 - v_pu) - request.solution[figures_[where.period]];
+            if (missing <= convergence || point.solved_share() < 1)
                 continue;
             misfit.cost += price_ * missing;
             Tangent const minus_w = point.tangent(std::array{
                 StateWeight{.place = place, .w = -voltage_row_scale * where.island.tree->w_scale[place]}});
             cuts_are_proven_ = cuts_are_proven_ && minus_w.is_cut;
             scope_.require("voltage_sag", where.period,
-                           sags_[where.period] >=
+                           figures_[where.period] >=
                                voltage_row_scale * (1 - v_pu / 2) + 1 / (2 * v_pu) * minus_w.expression);
         }
         return misfit;
     }
 
-    bool approximates() const override { return true; }
     bool cuts_are_proven() const override { return cuts_are_proven_; }
 
     void make_exact(std::vector<double>& values) const override {
         for (auto const& where : places_)
-            values[sags_[where.period].column] =
+            values[figures_[where.period].column] =
                 voltage_row_scale * std::max(0.0, 1 - lowest(where, {where, values}).second);
     }
 
@@ -52,27 +66,14 @@ private:
                 found = {k, w};
         return {found.first, std::sqrt(std::max(0.01, found.second))};
     }
-
-    Scope scope_;
-    double price_;
-    std::vector<IslandPeriod> places_;
-    std::vector<Var> sags_;
     bool cuts_are_proven_ = true;
 };
 
 /// The root mean square of the buses' distance from 1 p.u. It is the norm of a nearly linear function, so
 /// tangents bound it from below but for the curvature of the power flow.
-class VoltageSpread : public Refiner {
+class VoltageSpread : public VoltageCost {
 public:
-    VoltageSpread(Operation& operation, Island const& island, double price_per_pu_h)
-        : scope_{operation.scope({})}, price_{operation.step_h * price_per_pu_h / voltage_row_scale} {
-        for (int t = 0; t < operation.periods; ++t) {
-            places_.push_back(
-                {operation, island, t, voltage_row_scale * island.source.v_pu * island.source.v_pu});
-            spreads_.push_back(scope_.variable("voltage_spread_thousandths", t, {}));
-            operation.pay("voltage_deviation", t, price_ * spreads_[t]);
-        }
-    }
+    using VoltageCost::VoltageCost;
 
     Misfit refine(RefineRequest const& request) override {
         Misfit misfit;
@@ -80,8 +81,8 @@ public:
             OperatingPoint const point{where, request.solution.values};
             auto const v_pu = voltages(where, point);
             double const spread = spread_of(v_pu),
-                         missing = spread - request.solution[spreads_[where.period]];
-            if (missing <= 1e-5 + 1e-6 * spread || point.solved_share() < 1)
+                         missing = spread - request.solution[figures_[where.period]];
+            if (missing <= convergence + solver_tolerance * spread || point.solved_share() < 1)
                 continue;
             misfit.cost += price_ * missing;
             std::vector<StateWeight> slopes;
@@ -92,18 +93,17 @@ public:
                      .w = voltage_row_scale * voltage_row_scale * (v_pu[k] - 1) * where.island.w_scale()[k] /
                           (2 * v_pu[k] * spread * static_cast<double>(v_pu.size()))});
             scope_.require("voltage_spread", where.period,
-                           spreads_[where.period] >=
+                           figures_[where.period] >=
                                point.tangent(slopes).expression + spread - evaluate(slopes, point.state()));
         }
         return misfit;
     }
 
-    bool approximates() const override { return true; }
     bool cuts_are_proven() const override { return false; }
 
     void make_exact(std::vector<double>& values) const override {
         for (auto const& where : places_)
-            values[spreads_[where.period].column] = spread_of(voltages(where, {where, values}));
+            values[figures_[where.period].column] = spread_of(voltages(where, {where, values}));
     }
 
 private:
@@ -119,11 +119,6 @@ private:
         double squares = sum_of(v_pu, [&](double const v) { return (v - 1) * (v - 1); });
         return voltage_row_scale * std::sqrt(squares / static_cast<double>(v_pu.size()));
     }
-
-    Scope scope_;
-    double price_;
-    std::vector<IslandPeriod> places_;
-    std::vector<Var> spreads_;
 };
 
 } // namespace
@@ -131,11 +126,13 @@ private:
 void add_voltage_sag_cost(Operation& operation, Island const& island, double price_per_pu_h) {
     if (price_per_pu_h > 0 && operation.network != NetworkModel::copper_plate &&
         operation.purpose == Purpose::plan)
-        operation.add_refiner(std::make_unique<VoltageSag>(operation, island, price_per_pu_h));
+        operation.add_refiner(std::make_unique<VoltageSag>(
+            operation, island, price_per_pu_h, "voltage_sag_thousandths", Bounds{0, voltage_row_scale}));
 }
 
 void add_voltage_spread_cost(Operation& operation, Island const& island, double price_per_pu_h) {
-    operation.add_refiner(std::make_unique<VoltageSpread>(operation, island, price_per_pu_h));
+    operation.add_refiner(std::make_unique<VoltageSpread>(operation, island, price_per_pu_h,
+                                                          "voltage_spread_thousandths", Bounds{}));
 }
 
 } // namespace islet

@@ -29,7 +29,7 @@ std::string start_text(std::int64_t minutes_since_1970);
 
 /// Whether minutes or periods, worked out from hours as they are typed, come out whole.
 inline bool is_whole(double value) {
-    return std::abs(value - std::round(value)) < 1e-4;
+    return std::abs(value - std::round(value)) < least_shown;
 }
 
 /// The remainder, from 0 up, also before 1970.

@@ -41,7 +41,8 @@ void ElementCheck::forbid_on_dc(Equipment const& unit, bool gives_kvar, char con
 }
 
 void ElementCheck::check_held_voltage(char const* key, double v_pu, Equipment const& unit) {
-    if (Bus const* at = bus(unit.bus); at && (v_pu < at->v_min_pu - 1e-9 || v_pu > at->v_max_pu + 1e-9))
+    if (Bus const* at = bus(unit.bus);
+        at && (v_pu < at->v_min_pu - roundoff || v_pu > at->v_max_pu + roundoff))
         report(key,
                fmt::format("{} p.u. is outside the limits of bus {} ({} to {}). Change it or widen them.",
                            exact(v_pu), in_quotes(at->id), exact(at->v_min_pu), exact(at->v_max_pu)),

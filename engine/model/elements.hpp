@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/ranges.hpp"
+#include "model/tolerances.hpp"
 
 #include <map>
 #include <optional>

@@ -52,7 +52,7 @@ GeoPoint MapFrame::on_earth(DrawingPoint point) const {
 
 double legible_scale(std::vector<double> lengths) {
     constexpr double legible_length = 100;
-    std::erase_if(lengths, [](double length) { return length < 1e-9 || !std::isfinite(length); });
+    std::erase_if(lengths, [](double length) { return length < roundoff || !std::isfinite(length); });
     if (lengths.empty())
         return 1;
     auto const median = lengths.begin() + std::ssize(lengths) / 2;

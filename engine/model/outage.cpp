@@ -103,7 +103,7 @@ Outage::Outage(Project const& project, Study const& study) {
     Horizon const horizon = Horizon::of(project.info, study);
     auto const periods_in = [&](double hours) {
         return static_cast<int>(
-            std::min<double>(horizon.periods, std::ceil(hours / horizon.step_h() - 1e-9)));
+            std::min<double>(horizon.periods, std::ceil(hours / horizon.step_h() - roundoff)));
     };
     auto const after_h = number_in(fields.outage_after_h.get(study)),
                weight = number_in(fields.outage_weight.get(study));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "model/tolerances.hpp"
+
 #include <optional>
 #include <string>
 #include <string_view>

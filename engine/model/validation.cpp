@@ -133,7 +133,7 @@ private:
         if (from && to && from->dc != to->dc)
             report("to", "It joins an AC bus to a DC bus. Use a converter, or make both buses one kind.");
         if (from && to && from->dc == to->dc && from->kv > 0 && to->kv > 0 &&
-            std::abs(from->kv - to->kv) > 1e-9 * from->kv)
+            std::abs(from->kv - to->kv) > roundoff * from->kv)
             report("to", fmt::format("It joins {:g} kV at bus {} to {:g} kV at bus {}. Use a {}, or give "
                                      "both buses one voltage.",
                                      from->kv, in_quotes(from->id), to->kv, in_quotes(to->id),

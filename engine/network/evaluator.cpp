@@ -144,7 +144,8 @@ Divergence Evaluator::divergence(std::span<double const> kw, std::span<double co
 void Evaluator::solve_batch(int count, Fill const& fill, Visit const& visit,
                             std::span<double const> root_v_pu) const {
     bool const is_final = !root_v_pu.empty();
-    BatchOptions const options = is_final ? BatchOptions{.tolerance = 1e-11} : BatchOptions{.threads = 1};
+    BatchOptions const options =
+        is_final ? BatchOptions{.tolerance = 10 * fine_roundoff} : BatchOptions{.threads = 1};
     // A chunk fits the cache of one core, or of them all.
     int const buses = island.size(),
               chunk = std::min(count, std::max(1, (is_final ? 8192 : 256) / buses) * SnapshotBatch::lanes);

@@ -3,8 +3,6 @@
 #include "network/radial/tree_limits.hpp"
 #include "network/radial/tree_solver.hpp"
 
-#include <map>
-
 namespace islet {
 namespace {
 
@@ -34,11 +32,7 @@ std::vector<HolderGroup> group_holders(IslandProblem const& problem) {
         group.highest_kvar += holder.highest_kvar;
         group.members.push_back(index);
     }
-    std::vector<HolderGroup> groups;
-    groups.reserve(by_place.size());
-    for (auto& [place, group] : by_place)
-        groups.push_back(std::move(group));
-    return groups;
+    return mapped<HolderGroup>(by_place, [&](auto& each) { return std::move(each.second); });
 }
 
 class IslandSolver {
@@ -117,10 +111,11 @@ private:
     /// Frees a group that could hold its voltage again, or else sticks the one furthest past a limit.
     bool switch_one_group(bool may_free) {
         HolderGroup* worst = nullptr;
-        double worst_excess = 1e-6;
+        double worst_excess = solver_tolerance;
         for (auto& group : groups_) {
             double const w_error = newton_.state().w[group.place] - group.w;
-            bool const could_hold = group.kvar == group.highest_kvar ? w_error > 1e-9 : w_error < -1e-9;
+            bool const could_hold =
+                group.kvar == group.highest_kvar ? w_error > roundoff : w_error < -roundoff;
             if (may_free && group.stuck_kvar && group.lowest_kvar < group.highest_kvar && could_hold) {
                 group.stuck_kvar.reset();
                 return true;

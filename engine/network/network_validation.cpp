@@ -37,7 +37,7 @@ void check_held_voltages(Project const& project, Circuit const& circuit, Problem
     auto const hold = [&](ElementRef const& element, std::string const& bus, char const* field, double v_pu) {
         auto const& [holder, held_pu] =
             holders.try_emplace(same_voltage.find(circuit.bus(bus)), element, v_pu).first->second;
-        if (std::abs(held_pu - v_pu) > 1e-9)
+        if (std::abs(held_pu - v_pu) > roundoff)
             problems.push_back(
                 error_in(element, field,
                          fmt::format("{} holds the same point at {} p.u. Give both one voltage.",

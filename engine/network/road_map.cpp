@@ -44,7 +44,7 @@ std::optional<Trip> RoadMap::trip(int from, int to, int period) const {
     if (std::isinf(reached[to].minutes))
         return std::nullopt;
     Trip found{reached[to].minutes,
-               static_cast<int>(std::clamp(std::ceil(reached[to].minutes / step_min_ - 1e-9), 1.0, 1e8)),
+               static_cast<int>(std::clamp(std::ceil(reached[to].minutes / step_min_ - roundoff), 1.0, 1e8)),
                {},
                {to}};
     // A trip that the faults would overtake keeps to roads that survive them.

@@ -36,13 +36,13 @@ void Anchors::set_price(double price) {
 }
 
 void Anchors::hold(std::span<double const> values, double price) {
-    constexpr double at_end = 1e-9;
     restore_costs();
     for (std::size_t index = 0; index < anchors_.size(); ++index) {
         auto const& [name, expression, weight] = anchored_[index];
         double const centre = expression.at(values);
         Bounds const range = model_.range_of(expression);
-        double const inward = centre <= range.lower + at_end ? 1 : (centre >= range.upper - at_end ? -1 : 0);
+        double const inward =
+            centre <= range.lower + roundoff ? 1 : (centre >= range.upper - roundoff ? -1 : 0);
         if (RowId const row = anchors_[index].row; inward == 0 || (row && model_.rows[row.index].active)) {
             price_row(index, centre, price);
             continue;

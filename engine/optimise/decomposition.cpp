@@ -7,7 +7,6 @@ namespace islet {
 namespace {
 
 constexpr int most_master_rounds = 400, most_idle_rounds = 4, most_rechecks = 3;
-constexpr double least_shortfall = 1e-4;
 constexpr double first_radius = 0.25, least_radius = 0.01, most_radius = 64;
 /// In usual costs: more than any equipment costs for the kWh that it would save.
 constexpr double shortfall_price = 1e7;
@@ -112,7 +111,7 @@ double Decomposition::next_radius(double radius, Trial const& trial, Trial const
                                   Solution const& promise) const {
     if (promise.values.empty())
         return radius;
-    bool const is_cramped = shortfall_in(promise) > least_shortfall;
+    bool const is_cramped = shortfall_in(promise) > least_shown;
     bool const kept_promise = best.shortfall > 0
                                   ? trial.shortfall < 0.5 * best.shortfall
                                   : best.cost - trial.cost > 0.5 * (best.cost - promise.objective);
@@ -138,7 +137,8 @@ Decomposition::Answer Decomposition::search(SearchOptions const& options, RunCon
 
 void Decomposition::improve(Answer& answer, SearchOptions const& options, RunControl const& control,
                             AfterRound const& after_round) {
-    double const gap = std::max(options.gap, 1e-7), finest = std::clamp(gap / 2, 1e-5, 1e-3);
+    double const gap = std::max(options.gap, row_tolerance),
+                 finest = std::clamp(gap / 2, convergence, coarse_gap);
     double radius = first_radius, accuracy = 1e-2, lower = -infinity;
     std::vector<double> next = nearest_allowed();
     Solution promise;
@@ -166,7 +166,7 @@ void Decomposition::improve(Answer& answer, SearchOptions const& options, RunCon
         double const distance = best.shortfall > 0 ? 1 : relative_gap(best.cost, lower);
         control.report(best.shortfall > 0 ? Progress{options.stage}
                                           : Progress{options.stage, {}, best.cost, std::max(0.0, distance)});
-        if (best.shortfall > 0 && shortfall_in(widest) > std::max(least_shortfall, 0.9 * best.shortfall))
+        if (best.shortfall > 0 && shortfall_in(widest) > std::max(least_shown, 0.9 * best.shortfall))
             answer.ending = Ending::infeasible;
         else if (distance <= gap)
             answer.ending = Ending::proven;
@@ -204,7 +204,7 @@ std::optional<double> Decomposition::bound() {
     take_only_proven(true);
     Solution const proven = solve_master(infinity);
     take_only_proven(false);
-    return shortfall_in(proven) > least_shortfall ? infinity : proven.objective;
+    return shortfall_in(proven) > least_shown ? infinity : proven.objective;
 }
 
 } // namespace islet

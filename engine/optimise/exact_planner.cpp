@@ -6,7 +6,6 @@
 namespace islet {
 namespace {
 
-constexpr double overlap_kw = 1e-6;
 /// Against a typical cost: too small to change the objective visibly, large enough for the solver to see.
 constexpr double tie_price = 1e-5;
 /// Against a typical cost: more than a move can gain by its losses alone.
@@ -29,12 +28,12 @@ std::vector<Preference> all_moving_parts(std::vector<Refiner*> const& refiners) 
 }
 
 bool overlaps(EitherOr const& pair, std::vector<double> const& values) {
-    return std::min(values[pair.first.column], values[pair.second.column]) > overlap_kw;
+    return std::min(values[pair.first.column], values[pair.second.column]) > solver_tolerance;
 }
 
 double prevailing_side(EitherOr const& pair, std::vector<double> const& values) {
     double const lead = values[pair.first.column] - values[pair.second.column];
-    if (std::abs(lead) <= overlap_kw)
+    if (std::abs(lead) <= solver_tolerance)
         return std::round(values[pair.first_flows.column]);
     return lead > 0 ? 1 : 0;
 }
@@ -171,7 +170,7 @@ std::optional<Solution> ExactPlanner::converge(double tolerance) {
         leaned_on_local_rows_ = misfit.leans_on_local_rows;
 
         double const allowance =
-            std::max(tolerance, 1e-9) * std::max(std::abs(model_.cost_at(solution.values)), 1.0);
+            std::max(tolerance, roundoff) * std::max(std::abs(model_.cost_at(solution.values)), 1.0);
         bool const stalled =
             !misfit.has_local_rows || std::abs(solution.objective - previous_objective) <= allowance;
         bool const was_exploring = damping <= least_damping;
@@ -242,7 +241,7 @@ std::vector<double> ExactPlanner::dive(Solution reached) {
         std::vector<int> open;
         for (int column = 0; column < std::ssize(values); ++column)
             if (model_.columns[column].integer &&
-                std::abs(values[column] - std::round(values[column])) > 1e-6)
+                std::abs(values[column] - std::round(values[column])) > solver_tolerance)
                 open.push_back(column);
         if (open.empty())
             break;

@@ -51,7 +51,8 @@ Constraint between(double lower, Expr expression, double upper) {
             constraint.terms.push_back(term);
     }
     // What is left when terms cancel only harms the solver's scaling.
-    std::erase_if(constraint.terms, [](Term const& term) { return std::abs(term.coefficient) < 1e-11; });
+    std::erase_if(constraint.terms,
+                  [](Term const& term) { return std::abs(term.coefficient) < 10 * fine_roundoff; });
     return constraint;
 }
 

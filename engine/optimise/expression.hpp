@@ -1,5 +1,8 @@
 #pragma once
 
+#include "model/ranges.hpp"
+#include "model/tolerances.hpp"
+
 #include <limits>
 #include <span>
 #include <vector>

@@ -91,7 +91,7 @@ private:
         std::vector<double> wheel;
         wheel.reserve(parents.size());
         double const middle = parents[parents.size() / 2].cost,
-                     floor = 1e-12 + 0.01 * (1 - progress) * (middle - parents[0].cost);
+                     floor = fine_roundoff + 0.01 * (1 - progress) * (middle - parents[0].cost);
         for (auto const& parent : parents)
             wheel.push_back((wheel.empty() ? 0 : wheel.back()) + std::max(0.0, middle - parent.cost) + floor);
         auto const draw = [&] {

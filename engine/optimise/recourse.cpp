@@ -6,10 +6,8 @@
 namespace islet {
 namespace {
 
-constexpr double tolerance = 1e-5;
-
 double largest_size(std::vector<double> const& values) {
-    double largest = 1e-9;
+    double largest = roundoff;
     for (double const value : values)
         largest = std::max(largest, std::abs(value));
     return largest;
@@ -143,7 +141,7 @@ Solution RecourseSolver::solve(std::vector<double> const& costs, double excess_c
         Solution solution = solver_.solve_linear(should_abandon_);
         require_solved(solution, should_abandon_);
         Row* furthest = nullptr;
-        double most_passed = tolerance;
+        double most_passed = convergence;
         for (int row = 0; row < std::ssize(model_.rows); ++row) {
             if (double const passed = -model_.slack_of({row}, solution.values);
                 !model_.rows[row].active && passed > most_passed) {
@@ -174,10 +172,10 @@ Response RecourseSolver::respond(Point const& choice, Point const& outcome, Term
             for (auto const& term : recourse_.rows[row].side)
                 if (term.outcome >= 0)
                     response.worsening[term.outcome] += dual * term.at_choice(choice);
-    if (solution.values.back() > tolerance) {
+    if (solution.values.back() > convergence) {
         Solution const least =
             solve(std::vector<double>(terms.costs.size()), largest_size(terms.costs), infinity);
-        if (least.values.back() > tolerance) {
+        if (least.values.back() > convergence) {
             response.excess = least.values.back();
             double strongest = -1;
             for (int row = 0; row < std::ssize(recourse_.rows); ++row) {
@@ -187,8 +185,8 @@ Response RecourseSolver::respond(Point const& choice, Point const& outcome, Term
                 }
             }
         }
-        if (solution.values.back() > least.values.back() + tolerance)
-            solution = solve(terms.costs, penalty, least.values.back() + tolerance);
+        if (solution.values.back() > least.values.back() + convergence)
+            solution = solve(terms.costs, penalty, least.values.back() + convergence);
     }
     response.values.assign(solution.values.begin(), solution.values.end() - 1);
     response.cost = std::inner_product(terms.costs.begin(), terms.costs.end(), response.values.begin(),
@@ -216,7 +214,8 @@ std::optional<Point> RecourseSolver::outcome_beyond(double cost, Point const& ch
     std::ranges::transform(left, left.begin(), std::negate{});
     distance.add_row(paid, cost, left, 1 / largest_size(terms.costs));
     distance.finish();
-    Solution const solution = Solver{distance.model}.solve_integer({.gap = tolerance / 10}, should_abandon_);
+    Solution const solution =
+        Solver{distance.model}.solve_integer({.gap = convergence / 10}, should_abandon_);
     require_solved(solution, should_abandon_);
     return solution.objective < 0 ? std::optional{distance.outcome(solution)} : std::nullopt;
 }

@@ -65,7 +65,7 @@ private:
         RobustIteration& iteration = found_.iterations.emplace_back(RobustIteration{found_.bound});
         if (!found_.choice.empty())
             iteration.upper_bound = found_.objective;
-        if (iteration.upper_bound && gap() <= gap_ + 1e-9) {
+        if (iteration.upper_bound && gap() <= gap_ + roundoff) {
             found_.outcome = Outcome::optimal;
             return false;
         }
@@ -80,7 +80,7 @@ private:
         if (master_.add_rows(recourse_))
             return true;
         // With nothing left to add, what remains of the gap is rounding.
-        if (iteration.upper_bound && gap() <= gap_ + 1e-6)
+        if (iteration.upper_bound && gap() <= gap_ + solver_tolerance)
             found_.outcome = Outcome::optimal;
         return false;
     }

@@ -136,7 +136,7 @@ private:
     void try_rounding(std::vector<double> const& relaxed) {
         std::vector<double> best_values, previous;
         double best_estimate = infinity;
-        for (double const threshold : {0.5, 0.2, 1e-6}) {
+        for (double const threshold : {0.5, 0.2, solver_tolerance}) {
             std::vector<double> values = relaxed;
             for (std::size_t column = 0; column < values.size(); ++column)
                 if (model_.columns[column].integer)

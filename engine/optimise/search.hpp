@@ -10,7 +10,7 @@
 namespace islet {
 
 struct SearchOptions {
-    double gap = 1e-4;
+    double gap = fine_gap;
     double time_limit_s = 300;
     int seed = 1;
     /// What the progress reports call the search.

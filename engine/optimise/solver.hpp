@@ -23,7 +23,7 @@ struct Solution {
 };
 
 struct IntegerOptions {
-    double gap = 1e-4;
+    double gap = fine_gap;
     int seed = 1;
     /// A known plan; only its integer values are used.
     std::vector<double> start;

@@ -106,7 +106,7 @@ Expr Subproblem::cut_from(Solution const& solution, std::span<double const> mast
         slopes[master] += worth(solution.duals[row], per_unit);
     Expr cut{solution.objective};
     for (auto const& [master, slope] : slopes)
-        if (std::abs(slope) > 1e-11 * first_penalty_)
+        if (std::abs(slope) > 10 * fine_roundoff * first_penalty_)
             cut.add(Var{master} - master_values[master], slope);
     return cut;
 }
@@ -134,7 +134,7 @@ void Subproblem::retire_idle_rows(Solution const& solution) {
     idle_solves_.resize(solution.duals.size());
     for (auto index = static_cast<int>(own_rows_); index < std::ssize(idle_solves_); ++index) {
         Row& row = model_.rows[index];
-        bool const is_idle = row.active && model_.slack_of({index}, solution.values) > 1e-6;
+        bool const is_idle = row.active && model_.slack_of({index}, solution.values) > solver_tolerance;
         idle_solves_[index] = is_idle ? idle_solves_[index] + 1 : 0;
         if (idle_solves_[index] > most_idle_solves)
             row.active = false;
@@ -162,8 +162,8 @@ Subproblem::Verdict Subproblem::solve_at(std::span<double const> master_values, 
         retire_idle_rows(solution);
         Misfit misfit;
         for (auto* refiner : refiners_)
-            misfit += refiner->refine(
-                {solution, true, 10 * penalty_, 1e-3 * solver_->typical_cost(), stopped, accuracy});
+            misfit += refiner->refine({solution, true, 10 * penalty_,
+                                       negligible_share * solver_->typical_cost(), stopped, accuracy});
         control.throw_if_stopped(); // An abandoned refinement says nothing of the misfit.
         verdict.cost += misfit.cost;
         verdict.is_local = misfit.leans_on_local_rows;

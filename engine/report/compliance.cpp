@@ -23,10 +23,10 @@ public:
         check_converters();
         check_exchanges("grids", project_.grids, "p_kw");
         check_exchanges("microgrids", project_.microgrids, "import_kw");
-        std::stable_sort(found_.checks.begin() + voltages, found_.checks.end(),
-                         [](auto const& a, auto const& b) {
-                             return a.worst / std::max(a.limit, 1e-9) > b.worst / std::max(b.limit, 1e-9);
-                         });
+        std::stable_sort(
+            found_.checks.begin() + voltages, found_.checks.end(), [](auto const& a, auto const& b) {
+                return a.worst / std::max(a.limit, roundoff) > b.worst / std::max(b.limit, roundoff);
+            });
         std::ranges::stable_partition(found_.checks,
                                       [](LimitCheck const& each) { return each.periods_broken > 0; });
         return std::move(found_);
@@ -51,7 +51,7 @@ private:
                 if (v == 0)
                     continue;
                 auto& [check, is_broken] = by_limit[limit];
-                if (is_broken.empty() || side * (v - check.worst) > 1e-9)
+                if (is_broken.empty() || side * (v - check.worst) > roundoff)
                     check = {side < 0 ? "Lowest voltage" : "Highest voltage",
                              "p.u.",
                              limit,

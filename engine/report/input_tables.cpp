@@ -32,7 +32,7 @@ bool says_nothing(Field const& field, Value const& value) {
 /// As many decimals as were entered.
 int decimals_entered(double value) {
     int decimals = 0;
-    for (; decimals < 8 && std::abs(value - std::round(value)) > 1e-5 * std::abs(value); ++decimals)
+    for (; decimals < 8 && std::abs(value - std::round(value)) > convergence * std::abs(value); ++decimals)
         value *= 10;
     return decimals;
 }

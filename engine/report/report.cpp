@@ -9,7 +9,6 @@
 #include <fmt/format.h>
 
 #include "model/sizes.hpp"
-#include <memory>
 #include <span>
 
 namespace islet {

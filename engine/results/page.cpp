@@ -11,7 +11,7 @@ namespace islet {
 
 void drop_empty_traces(Chart& chart) {
     std::erase_if(chart.traces, [](Trace const& trace) {
-        return std::ranges::all_of(trace.values, [](double value) { return std::abs(value) < 1e-4; });
+        return std::ranges::all_of(trace.values, [](double value) { return std::abs(value) < least_shown; });
     });
 }
 

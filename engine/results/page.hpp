@@ -43,6 +43,11 @@ struct Trace {
     bool operator==(Trace const&) const = default;
 };
 
+inline Trace xy_trace(std::string label, Tone tone, TraceStyle style, std::vector<double> across,
+                      std::vector<double> values, int period = -1) {
+    return {std::move(label), tone, style, std::move(values), {}, std::move(across), period};
+}
+
 /// A bus in a chart along the feeder.
 struct FeederBus {
     std::string id;

@@ -7,8 +7,6 @@
 #include <array>
 #include <cmath>
 
-#include <fmt/format.h>
-
 namespace islet {
 namespace {
 
@@ -63,7 +61,7 @@ void warn_outside(Messages& messages, ElementRef const& element, std::vector<dou
                   Horizon const& horizon) {
     auto const excess = [&](double value) { return std::max(range.first - value, value - range.second); };
     auto const worst = std::ranges::max_element(values, {}, excess);
-    if (excess(*worst) <= 1e-3)
+    if (excess(*worst) <= negligible_kw)
         return;
     int const period = static_cast<int>(worst - values.begin());
     messages.push_back(

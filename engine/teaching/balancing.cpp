@@ -60,7 +60,7 @@ private:
 
     void credit(Source const& source, int t, Complex added) {
         // Rounding is no reason to move a unit off a limit.
-        if (std::abs(added) < 1e-4)
+        if (std::abs(added) < least_shown)
             added = 0;
         figure(source.element, "q_kvar", t) += added.imag();
         double const total_kw = figure(source.element, "p_kw", t) += added.real();
@@ -82,7 +82,7 @@ private:
             double& q_kvar = figure(ref_of(unit), "q_kvar", t);
             if (double const taken =
                     std::clamp(q_kvar + excess, lowest_kvar(unit), highest_kvar(unit)) - q_kvar;
-                std::abs(taken) > 1e-4) {
+                std::abs(taken) > least_shown) {
                 q_kvar += taken;
                 kvar[topology.place_of[bus]] -= taken;
                 return true;
@@ -110,8 +110,8 @@ private:
                 return false;
             }
             Complex const missing = network.flow().arriving_kva(0);
-            if (!source ||
-                (std::abs(missing) < 1e-6 && !share_reactive(*source, added.imag(), topology, t, kvar)))
+            if (!source || (std::abs(missing) < solver_tolerance &&
+                            !share_reactive(*source, added.imag(), topology, t, kvar)))
                 break;
             added += missing;
             kw[topology.place_of[source->bus]] -= missing.real();

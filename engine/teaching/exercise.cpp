@@ -12,7 +12,6 @@
 
 #include <fmt/format.h>
 
-#include <memory>
 #include <numeric>
 #include <utility>
 
@@ -159,7 +158,7 @@ Dispatch Exercise::simple_dispatch() const {
                              [&](std::size_t index) { return project_.generators[index].energy_cost; });
     for (std::size_t const index : order)
         for (std::size_t t = 0; t < missing_kw.size(); ++t)
-            if (Generator const& unit = project_.generators[index]; missing_kw[t] > 1e-6)
+            if (Generator const& unit = project_.generators[index]; missing_kw[t] > solver_tolerance)
                 missing_kw[t] -= dispatch[index][t] = std::clamp(missing_kw[t], unit.p_min_kw, unit.p_max_kw);
     // Others give way to the last unit's minimum output.
     std::ranges::reverse(order);
@@ -183,7 +182,7 @@ void Exercise::set_outputs(Dispatch const& dispatch, Result& trial) const {
             double const wanted = dispatch[index][t], planned = std::exchange(p_kw[t], wanted);
             if (list == "generators") {
                 q_kvar[t] *= trial.series.at({list, id, "on"})[t] = wanted != 0 ? 1 : 0;
-            } else if (std::abs(wanted - planned) < 1e-6) {
+            } else if (std::abs(wanted - planned) < solver_tolerance) {
                 continue;
             } else if (list == "loads") {
                 Load const& load = *find_by_id(project_.loads, id);

@@ -9,7 +9,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <memory>
 #include <set>
 
 namespace islet {
@@ -18,7 +17,7 @@ namespace {
 constexpr std::size_t most_of_a_kind = 4;
 
 bool reaches(double value, double limit) {
-    return std::abs(value - limit) <= 0.01 + 1e-5 * std::abs(limit);
+    return std::abs(value - limit) <= 0.01 + convergence * std::abs(limit);
 }
 
 std::string kw(double value) {
@@ -104,7 +103,7 @@ private:
                 "Bus " + in_quotes(wanted) +
                 (is_live(wanted) ? " is outside this study. " : " is dead, and has no price. ");
         auto const [least, most] = std::ranges::minmax(prices);
-        prices_differ_ = most.first - least.first > 1e-4;
+        prices_differ_ = most.first - least.first > least_shown;
         if (prices_differ_)
             spread_ = fmt::format(" On the network it runs from {} at bus {} to {} at bus {}.",
                                   fixed(least.first, 4), in_quotes(least.second), fixed(most.first, 4),
@@ -120,7 +119,7 @@ private:
     bool offer(ElementRef const& element, std::string const& bus, double cost, bool has_room,
                std::string const& why, double tolerance = 0) {
         auto const price = price_at(bus);
-        if (!price || std::abs(*price - cost) > tolerance + 1e-5 + 1e-4 * std::abs(cost))
+        if (!price || std::abs(*price - cost) > tolerance + convergence + least_shown * std::abs(cost))
             return false;
         std::string const sets =
             describe(element) + " sets the price" + (prices_differ_ ? " at bus " + in_quotes(bus) : "");
@@ -181,7 +180,7 @@ private:
             ++held;
         bool const has_changed = held < t_ || unit.initially_on != runs;
         double const least_h = runs ? unit.min_up_h : unit.min_down_h;
-        if (has_changed && held > 0 && held * result_.horizon.step_h() < least_h - 1e-6)
+        if (has_changed && held > 0 && held * result_.horizon.step_h() < least_h - solver_tolerance)
             limit(element, fmt::format("{} at {} and must stay {} for {}.", runs ? "started" : "stopped",
                                        result_.horizon.label(t_ - held), runs ? "on" : "off",
                                        duration_text(std::llround(60 * least_h))));
@@ -295,8 +294,8 @@ private:
             // angle.
             double const octagon =
                 std::max({std::abs(p), std::abs(q), (std::abs(p) + std::abs(q)) * half_root_two}) /
-                std::max(1e-9, std::hypot(p, q));
-            if (loading > 1 + 1e-6)
+                std::max(roundoff, std::hypot(p, q));
+            if (loading > 1 + solver_tolerance)
                 limit(element, "is overloaded, at " + percent(loading) + " of its rating.", "branches");
             else if (result_.objective && loading * octagon >= octagon_share * 0.999)
                 limit(element,
@@ -312,7 +311,7 @@ private:
                  {std::tuple{"lower", bus.v_min_pu, -1}, {"upper", bus.v_max_pu, 1}})
                 if (v > 0 && bus.v_min_pu < bus.v_max_pu && sign * (v - bound) > -2e-5)
                     limit(ref_of(bus),
-                          sign * (v - bound) > 5e-6
+                          sign * (v - bound) > voltage_tolerance_pu
                               ? fmt::format("is at {} p.u., past its {} limit of {}.", fixed(v, 4), side,
                                             exact(bound))
                               : fmt::format("is at its {} voltage limit of {} p.u.", side, exact(bound)),

@@ -85,7 +85,7 @@ double widest_beta_sigma_kw(double mean_kw, double rating_kw) {
 
 PowerDistribution beta_power(double mean_kw, double sigma_kw, double rating_kw) {
     sigma_kw = std::min(sigma_kw, widest_beta_sigma_kw(mean_kw, rating_kw));
-    if (sigma_kw <= 1e-9 * rating_kw)
+    if (sigma_kw <= roundoff * rating_kw)
         return CertainPower{mean_kw};
     double const sum = mean_kw * (rating_kw - mean_kw) / (sigma_kw * sigma_kw) - 1;
     return BetaPower{rating_kw, sum * mean_kw / rating_kw, sum * (1 - mean_kw / rating_kw)};

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "model/ranges.hpp"
+#include "model/tolerances.hpp"
 #include "uncertainty/random.hpp"
 
 #include <variant>

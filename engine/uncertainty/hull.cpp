@@ -20,7 +20,7 @@ void settle(MatrixXd const& offsets, std::vector<Index>& chosen, std::vector<dou
         MatrixXd gram(count, count);
         for (Index i = 0; i < count; ++i)
             for (Index j = 0; j <= i; ++j)
-                gram(i, j) = offsets.col(chosen[i]).dot(offsets.col(chosen[j])) + (i == j ? 1 + 1e-9 : 1);
+                gram(i, j) = offsets.col(chosen[i]).dot(offsets.col(chosen[j])) + (i == j ? 1 + roundoff : 1);
         VectorXd affine = gram.llt().solve(VectorXd::Ones(count));
         affine /= affine.sum();
         double step = 1;

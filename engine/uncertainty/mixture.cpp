@@ -37,7 +37,7 @@ Reduced reduce(Columns const& record, int most_dimensions) {
         Eigen::Map<VectorXd const> const values{record[column].data(), samples};
         double const mean = reduced.means.emplace_back(values.mean());
         double const spread = std::sqrt((values.array() - mean).square().mean());
-        if (spread <= 1e-10 * values.cwiseAbs().maxCoeff())
+        if (spread <= 100 * fine_roundoff * values.cwiseAbs().maxCoeff())
             continue;
         standard.col(std::ssize(reduced.varying)) = (values.array() - mean) / spread;
         reduced.varying.push_back(column);
@@ -47,7 +47,7 @@ Reduced reduce(Columns const& record, int most_dimensions) {
         return reduced;
     standard.conservativeResize(Eigen::NoChange, std::ssize(reduced.varying));
     Spectrum const spectrum = Spectrum::of(standard.transpose() * standard / static_cast<double>(samples));
-    Index const kept = std::min<Index>(most_dimensions, (spectrum.values.array() > 1e-8).count());
+    Index const kept = std::min<Index>(most_dimensions, (spectrum.values.array() > 10 * roundoff).count());
     reduced.variance_kept = spectrum.values.head(kept).sum() / spectrum.values.sum();
     reduced.lengths = spectrum.values.head(kept).cwiseSqrt();
     MatrixXd const directions = spectrum.vectors.leftCols(kept);
@@ -64,7 +64,7 @@ std::vector<int> first_labels(Reduced const& reduced, MixtureOptions const& opti
     Random random{options.seed};
     std::vector<int> labels(samples);
     VectorXd nearest = VectorXd::Constant(samples, 1e30);
-    for (int label = 0; label < options.most_components && nearest.sum() > 1e-12; ++label) {
+    for (int label = 0; label < options.most_components && nearest.sum() > fine_roundoff; ++label) {
         Index centre = 0;
         for (double left = random.uniform() * nearest.sum(); centre + 1 < samples && left >= nearest[centre];)
             left -= nearest[centre++];

@@ -17,7 +17,7 @@ Regression regress(Columns const& record, std::size_t drivers) {
         auto offsets = centred.col(static_cast<Index>(column));
         offsets = values.array() - fit.component.mean.emplace_back(values.mean());
         double const spread = std::sqrt(offsets.squaredNorm() / count);
-        if (column < drivers && spread > 1e-10 * values.cwiseAbs().maxCoeff()) {
+        if (column < drivers && spread > 100 * fine_roundoff * values.cwiseAbs().maxCoeff()) {
             standard.col(std::ssize(spreads)) = offsets / spread;
             spreads.emplace_back(column, spread);
         }
@@ -26,7 +26,7 @@ Regression regress(Columns const& record, std::size_t drivers) {
         return fit;
     standard.conservativeResize(Eigen::NoChange, std::ssize(spreads));
     Spectrum const spectrum = Spectrum::of(standard.transpose() * standard / count);
-    Index const kept = (spectrum.values.array() > 1e-8).count();
+    Index const kept = (spectrum.values.array() > 10 * roundoff).count();
     MatrixXd const directions = spectrum.vectors.leftCols(kept);
     MatrixXd const whitening =
         directions * spectrum.values.head(kept).cwiseSqrt().cwiseInverse().asDiagonal();

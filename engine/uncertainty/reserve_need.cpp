@@ -26,7 +26,7 @@ Excess excess_of(double margin_kw, double sigma_kw) {
 } // namespace
 
 ReserveNeed::ReserveNeed(std::vector<double> const& outage_rates) {
-    double least_probability = 1e-12;
+    double least_probability = fine_roundoff;
     do {
         enumerate(outage_rates, least_probability);
         least_probability *= 2;
@@ -34,7 +34,7 @@ ReserveNeed::ReserveNeed(std::vector<double> const& outage_rates) {
     rest_.probability = 1;
     for (auto const& state : states_)
         rest_.probability -= state.probability;
-    rest_.probability = rest_.probability < 1e-12 ? 0 : rest_.probability;
+    rest_.probability = rest_.probability < fine_roundoff ? 0 : rest_.probability;
     for (int unit = 0; unit < std::ssize(outage_rates); ++unit)
         if (outage_rates[unit] > 0)
             rest_.units_out.push_back(unit);
@@ -62,7 +62,7 @@ ReserveNeed::Risk ReserveNeed::risk(double sigma_kw, std::span<double const> out
                                     double reserve_kw) const {
     Risk total;
     auto const add = [&](State const& state) {
-        double margin_kw = reserve_kw + 1e-9;
+        double margin_kw = reserve_kw + roundoff;
         for (int const unit : state.units_out)
             margin_kw -= output_kw[unit];
         Excess const excess = excess_of(margin_kw, sigma_kw);
@@ -89,7 +89,7 @@ ReserveNeed::Amount ReserveNeed::least(double sigma_kw, std::span<double const> 
     }
 
     // The shortfall is convex and falling, so Newton's method climbs to the answer from below.
-    Amount amount{mean_kw - threshold_kw - 1e-9};
+    Amount amount{mean_kw - threshold_kw - roundoff};
     for (int round = 0; round < 200; ++round) {
         double probability = 0, expected_kw = 0;
         std::vector<double> with_unit_out(output_kw.size());
@@ -107,7 +107,7 @@ ReserveNeed::Amount ReserveNeed::least(double sigma_kw, std::span<double const> 
         amount.per_output_kw = std::move(with_unit_out);
         double const step_kw = (expected_kw - threshold_kw) / probability;
         amount.kw += step_kw;
-        if (step_kw <= 1e-9 * (1 + std::abs(amount.kw)))
+        if (step_kw <= roundoff * (1 + std::abs(amount.kw)))
             break;
     }
     amount.per_output_kw.resize(output_kw.size());

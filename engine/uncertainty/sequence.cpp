@@ -11,7 +11,7 @@ constexpr double negligible = 1e-16;
 constexpr double rounding = 1e-12;
 
 std::int64_t bin_of(double kw, double step_kw) {
-    return static_cast<std::int64_t>(std::ceil(kw / step_kw - 0.5 - 1e-9));
+    return static_cast<std::int64_t>(std::ceil(kw / step_kw - 0.5 - roundoff));
 }
 
 } // namespace
@@ -20,7 +20,7 @@ Sequence::Sequence(PowerDistribution const& distribution, double step_kw) : step
     auto const [least_kw, most_kw] = span_kw(distribution);
     first_ = lowest_ = bin_of(least_kw, step_kw);
     highest_ = std::holds_alternative<NormalPower>(distribution)
-                   ? static_cast<std::int64_t>(std::ceil(most_kw / step_kw - 1e-9))
+                   ? static_cast<std::int64_t>(std::ceil(most_kw / step_kw - roundoff))
                    : bin_of(most_kw, step_kw);
 
     probabilities_.clear();
@@ -42,7 +42,7 @@ Sequence Sequence::about(NormalPower const& power, double most_above_kw, double 
     if (power.sigma_kw <= 0)
         return sequence;
     auto const steps_in = [&](double kw) {
-        return static_cast<std::int64_t>(std::ceil(kw / step_kw - 1e-9));
+        return static_cast<std::int64_t>(std::ceil(kw / step_kw - roundoff));
     };
     sequence.highest_ = steps_in(most_above_kw);
     sequence.lowest_ = -sequence.highest_;

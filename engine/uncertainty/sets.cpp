@@ -27,7 +27,7 @@ bool is_within_budget(UncertaintySet const& set, Point const& point) {
             spent += (point[i] - set.centre[i]) /
                      ((point[i] > set.centre[i] ? set.high[i] : set.low[i]) - set.centre[i]);
     }
-    return spent <= set.budget + 1e-9;
+    return spent <= set.budget + roundoff;
 }
 
 Point furthest_in_norm(UncertaintySet const& set, Norm norm, Point const& direction) {
@@ -37,7 +37,7 @@ Point furthest_in_norm(UncertaintySet const& set, Norm norm, Point const& direct
     double const length = std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0));
     Point point = set.centre;
     for (std::size_t axis = 0; axis < weights.size(); ++axis) {
-        if (std::abs(weights[axis]) <= 1e-9 * length)
+        if (std::abs(weights[axis]) <= roundoff * length)
             continue;
         double const weight = norm == Norm::two ? weights[axis] / length : std::copysign(1.0, weights[axis]);
         for (std::size_t i = 0; i < point.size(); ++i)

@@ -104,8 +104,8 @@ StoragePort add_port(Operation& operation, Scope const& scope, Storage const& st
     for (auto const& gate : gates) {
         if (!gate.is_constant())
             scope.require("connected", period,
-                          full_kw / std::max(most_charge, 1e-3) * port.charge_kw +
-                                  full_kw / std::max(most_discharge, 1e-3) * port.discharge_kw <=
+                          full_kw / std::max(most_charge, negligible_kw) * port.charge_kw +
+                                  full_kw / std::max(most_discharge, negligible_kw) * port.discharge_kw <=
                               full_kw * gate);
         for (double const sign : {1, -1}) {
             if (has_reactive && !gate.is_constant())

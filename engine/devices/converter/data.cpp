@@ -72,7 +72,7 @@ static bool has_sound_curve(Converter const& converter) {
     constexpr int points = 200;
     for (int point = 0; point <= points; ++point) {
         double const kw = converter.rating_kw * point / points, efficiency = efficiency_at(converter, kw);
-        if (efficiency < 0.5 || efficiency > 1 + 1e-12 || marginal_loss(converter, kw) >= 1)
+        if (efficiency < 0.5 || efficiency > 1 + fine_roundoff || marginal_loss(converter, kw) >= 1)
             return false;
     }
     return true;

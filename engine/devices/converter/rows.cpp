@@ -64,14 +64,15 @@ public:
                 *std::ranges::max_element(envelope_, {}, [kw](Piece const& piece) { return piece.at(kw); });
             misfit.exact = misfit.exact && std::abs(missing_kw) <= tolerance_kw;
             if (double const below_kw = support.at(kw) - claimed_kw;
-                !flow.is_pinned && below_kw > 1e-4 * converter_.rating_kw) {
+                !flow.is_pinned && below_kw > least_shown * converter_.rating_kw) {
                 for (RowId const cut : flow.cuts)
                     misfit.cost += below_kw * std::abs(request.solution.dual(cut));
                 add_cut(flow, support);
             } else if (request.allow_local_rows && std::abs(missing_kw) > tolerance_kw / 2) {
                 // Only a loss that was invented, because wasting power pays, misleads the choice of integers.
                 flow.was_invented =
-                    flow.was_invented || (!flow.is_pinned && missing_kw < -1e-3 * converter_.rating_kw);
+                    flow.was_invented ||
+                    (!flow.is_pinned && missing_kw < -negligible_share * converter_.rating_kw);
                 pin(flow, kw, request.penalty);
             }
             misfit.has_local_rows = misfit.has_local_rows || flow.is_pinned;

@@ -16,7 +16,7 @@ bool is_worth_stopping(Generator const& unit) {
 
 /// The changes within the last `hours`, this period's included.
 Expr recent(std::vector<Expr> const& changes, int t, double hours, double step_h, int since = 0) {
-    int const span = std::max(1, static_cast<int>(std::ceil(hours / step_h - 1e-9)));
+    int const span = std::max(1, static_cast<int>(std::ceil(hours / step_h - roundoff)));
     Expr sum;
     for (int earlier = std::max(since, t - span + 1); earlier <= t; ++earlier)
         sum += changes[earlier];

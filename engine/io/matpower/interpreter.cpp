@@ -4,6 +4,7 @@
 #include "model/limits.hpp"
 #include "model/problem.hpp"
 #include "model/text.hpp"
+#include "model/ranges.hpp"
 
 #include <fmt/format.h>
 

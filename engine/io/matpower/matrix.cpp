@@ -192,7 +192,7 @@ Matrix Matrix::filled(std::size_t rows, std::size_t columns, double value) {
 }
 
 Matrix Matrix::range(double first, double step, double last) {
-    double const count = step == 0 ? 0 : std::floor((last - first) / step + 1e-10) + 1;
+    double const count = step == 0 ? 0 : std::floor((last - first) / step + 100 * fine_roundoff) + 1;
     require_fits(count);
     Matrix result = filled(1, static_cast<std::size_t>(std::max(0.0, count)), 0.0);
     for (std::size_t i = 0; i < result.columns; ++i)

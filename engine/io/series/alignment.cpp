@@ -1,4 +1,4 @@
-#include "io/series/alignment.hpp"
+#include "io/series/series.hpp"
 
 #include "io/ambiguous_input.hpp"
 #include "model/calendar.hpp"

@@ -1,7 +1,7 @@
 #include "io/series/into_project.hpp"
 
 #include "io/ambiguous_input.hpp"
-#include "io/series/alignment.hpp"
+#include "io/series/series.hpp"
 #include "model/schema.hpp"
 
 #include <fmt/format.h>

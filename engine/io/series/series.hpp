@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/notes.hpp"
+#include "io/series/options.hpp"
 #include "io/series/units.hpp"
 
 namespace islet {
@@ -51,5 +52,10 @@ void scale(TimeSeries& series, std::optional<double> peak_kw, std::optional<doub
 
 /// "35,040 steps of 15 minutes from 2019-01-01 00:00. Lowest …".
 std::string describe(TimeSeries const& series);
+
+/// Arranges the values so that the first lies at the project's first hour, and notes each move. A project
+/// with no start date may take the series' own. Throws a AmbiguousInput where the two do not meet.
+void align_with_project(TimeSeries& series, Project& project, Alignment alignment,
+                        std::string_view replaced_profile = {});
 
 } // namespace islet

@@ -313,7 +313,8 @@ private:
     void settle_step_without_stamps() {
         auto& values = series_.values;
         double const others = std::accumulate(values.begin(), values.end() - 1, 0.0);
-        if (values.size() > 12 && others != 0 && std::abs(values.back() - others) < 1e-6 * std::abs(others)) {
+        if (values.size() > 12 && others != 0 &&
+            std::abs(values.back() - others) < solver_tolerance * std::abs(others)) {
             values.pop_back();
             series_.notes.emplace_back(
                 "The last value is the sum of the others, and was left out as a total.");

@@ -55,7 +55,7 @@ std::vector<Trace> holders(Result const& result) {
          {std::pair{"generators", Tone::generator}, {"batteries", Tone::battery}, {"trucks", Tone::truck}}) {
         std::vector<Trace> traces;
         for (auto const& [key, values, kind, labels] : result.series.all())
-            if (key.list == list && key.quantity == "reserve_kw" && std::ranges::max(values) > 1e-4)
+            if (key.list == list && key.quantity == "reserve_kw" && std::ranges::max(values) > least_shown)
                 traces.push_back({key.element, tone, TraceStyle::area, values, {key.list, key.element}});
         if (traces.size() > most_apart)
             traces = {{capitalised(list), tone, TraceStyle::area, total_of(result, list, "reserve_kw")}};
@@ -98,16 +98,11 @@ void add_confidence_chart(Page& page, ChanceSettings const& settings, Result con
     double const asked = 100 * settings.confidence,
                  error = 196 * std::sqrt(settings.confidence * (1 - settings.confidence) /
                                          result.metrics.at("samples"));
-    page.charts.push_back(
-        xy_chart("confidence", "Confidence achieved", "Samples covered", "%", "Hours from the start",
-                 {{"Sampling error (95%)",
-                   Tone::neutral,
-                   TraceStyle::area,
-                   {asked - error, asked - error, asked + error, asked + error, asked - error},
-                   {},
-                   {0, ends[1], ends[1], 0, 0}},
-                  {"Asked for", Tone::load, TraceStyle::dashed, {asked, asked}, {}, ends},
-                  std::move(sampled)}));
+    page.charts.push_back(xy_chart(
+        "confidence", "Confidence achieved", "Samples covered", "%", "Hours from the start",
+        {xy_trace("Sampling error (95%)", Tone::neutral, TraceStyle::area, {0, ends[1], ends[1], 0, 0},
+                  {asked - error, asked - error, asked + error, asked + error, asked - error}),
+         xy_trace("Asked for", Tone::load, TraceStyle::dashed, ends, {asked, asked}), std::move(sampled)}));
 }
 
 void add_reserve_table(Page& page, Result const& result) {

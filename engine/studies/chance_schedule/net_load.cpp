@@ -18,7 +18,7 @@ constexpr double most_steps = 100'000;
 
 /// 1, 2 or 5 times a power of ten.
 double round_step_below(double kw) {
-    double const decade = std::pow(10, std::floor(std::log10(kw) + 1e-9));
+    double const decade = std::pow(10, std::floor(std::log10(kw) + roundoff));
     return tidy(decade * (kw >= 5 * decade ? 5 : (kw >= 2 * decade ? 2 : 1)));
 }
 
@@ -213,7 +213,7 @@ std::vector<double> NetLoad::required_kw(double confidence) const {
     required.reserve(sequences_.size());
     for (auto const& sequence : sequences_) {
         double const kw = sequence.quantile_kw(confidence) - sequence.mean_kw();
-        required.push_back(kw < 1e-9 * step_kw_ ? 0 : kw);
+        required.push_back(kw < roundoff * step_kw_ ? 0 : kw);
     }
     return required;
 }
@@ -228,7 +228,8 @@ double NetLoad::draw_kw(int period, Random& random) const {
 
 std::vector<double> NetLoad::sampled_required_kw(double confidence, int samples) const {
     std::vector<double> required(horizon_.periods), drawn_kw(samples);
-    auto const rank = static_cast<std::ptrdiff_t>(std::max(1.0, std::ceil(confidence * samples - 1e-9))) - 1;
+    auto const rank =
+        static_cast<std::ptrdiff_t>(std::max(1.0, std::ceil(confidence * samples - roundoff))) - 1;
     for (int t = 0; t < horizon_.periods; ++t) {
         input_.control.throw_if_stopped();
         Random random = Random::stream(input_.study.seed, {0, t});
@@ -255,7 +256,7 @@ NetLoad::Coverage NetLoad::share_covered(std::vector<double> const& reserve_kw, 
         int const count =
             std::min(samples - coverage.samples, 20 + static_cast<int>(draws_a_round / draws_a_sample));
         in_parallel(horizon_.periods, core_count(), [&](int t) {
-            double const most_kw = sequences_[t].mean_kw() + reserve_kw[t] + 1e-6;
+            double const most_kw = sequences_[t].mean_kw() + reserve_kw[t] + solver_tolerance;
             int covered = 0;
             for (int sample = 0; sample < count; ++sample)
                 covered += draw_kw(t, streams[t]) <= most_kw ? 1 : 0;

@@ -47,7 +47,8 @@ Chart distribution_chart(NetLoad const& net_load, double confidence) {
     for (int t = 0; t < std::ssize(net_load.sequences()); ++t) {
         Sequence const& sequence = net_load.sequences()[t];
         double const quantile_kw = sequence.quantile_kw(confidence), mean_kw = sequence.mean_kw();
-        double const from_kw = sequence.quantile_kw(1e-4), to_kw = sequence.quantile_kw(1 - 1e-4);
+        double const from_kw = sequence.quantile_kw(least_shown),
+                     to_kw = sequence.quantile_kw(1 - least_shown);
         auto const merged =
             1 + static_cast<std::size_t>((to_kw - from_kw) / sequence.step_kw()) / most_drawn_bins;
         Trace shape = outline(sequence, from_kw, to_kw, merged);
@@ -56,14 +57,11 @@ Chart distribution_chart(NetLoad const& net_load, double confidence) {
         shape.period = t;
         double const top = std::ranges::max(shape.values);
         chart.traces.push_back(std::move(shape));
-        chart.traces.push_back({"Mean", Tone::load, TraceStyle::dashed, {0, top}, {}, {mean_kw, mean_kw}, t});
-        chart.traces.push_back({fmt::format("{:g}% quantile", tidy(100 * confidence)),
-                                Tone::generator,
-                                TraceStyle::line,
-                                {0, top},
-                                {},
-                                {quantile_kw, quantile_kw},
-                                t});
+        chart.traces.push_back(
+            xy_trace("Mean", Tone::load, TraceStyle::dashed, {mean_kw, mean_kw}, {0, top}, t));
+        chart.traces.push_back(xy_trace(fmt::format("{:g}% quantile", tidy(100 * confidence)),
+                                        Tone::generator, TraceStyle::line, {quantile_kw, quantile_kw},
+                                        {0, top}, t));
     }
     return chart;
 }
@@ -75,7 +73,7 @@ void warn_if_short(NetLoad const& net_load, ChanceSettings const& settings,
     // Four standard errors, so that chance alone hardly ever raises it over a day's periods.
     double const error =
         4 * std::sqrt(settings.confidence * (1 - settings.confidence) / result.metrics.at("samples"));
-    if (*lowest >= settings.confidence - error - 1e-12)
+    if (*lowest >= settings.confidence - error - fine_roundoff)
         return;
     add_warning(result.messages,
                 "At {} the reserve covers {}% of the samples, which is below the confidence by more than "

@@ -186,7 +186,7 @@ double Chromosome::cost(Point const& genes) const {
                  -cluster_.project.microgrids[number].export_limit_kw.value_or(infinity),
                  cluster_.project.microgrids[number].import_limit_kw.value_or(infinity));
     });
-    return collapses ? 1e18 : cluster_.weighted(score) + broken * cluster_.weighted({1e-3, 1, 1});
+    return collapses ? 1e18 : cluster_.weighted(score) + broken * cluster_.weighted({negligible_share, 1, 1});
 }
 
 Targets Chromosome::targets(Point const& genes) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "devices/operation.hpp"
 #include "network/network_solution.hpp"
 #include "studies/cluster_schedule/cluster_schedule.hpp"
 
@@ -44,5 +45,17 @@ public:
 private:
     std::vector<int> owners_;
 };
+
+/// The best plan of the genetic algorithm's runs, with their spread and convergence beside the default
+/// method's objective. Each run's exchange goes through the lower level, so each is valid.
+Result plan_genetically(Cluster const& cluster, double default_objective, RunControl const& control);
+
+/// Charges the weights on losses and on the voltages' distance from 1 p.u. Both come from the exact power
+/// flow as cuts in the devices' own variables, so the model hardly grows with the buses.
+void charge_network_terms(Cluster const& cluster, Operation& operation);
+
+/// The loss-of-load probability and the expected demand not supplied of the result's plan, for pledged shares
+/// from 0 to 1: metrics, a table and charts. With `shares`, the microgrids pool what they keep.
+void add_reliability(Cluster const& cluster, bool shares, Result& result);
 
 } // namespace islet

@@ -2,9 +2,8 @@
 
 #include "audit/cluster_audit.hpp"
 #include "model/schema.hpp"
-#include "studies/cluster_schedule/genetic_runs.hpp"
+#include "studies/cluster_schedule/cluster.hpp"
 #include "studies/cluster_schedule/levels.hpp"
-#include "studies/cluster_schedule/reliability.hpp"
 #include "studies/cluster_schedule/settlement.hpp"
 #include "studies/common/energy_totals.hpp"
 #include "studies/common/one_feeder.hpp"

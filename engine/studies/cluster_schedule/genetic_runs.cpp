@@ -1,4 +1,4 @@
-#include "studies/cluster_schedule/genetic_runs.hpp"
+#include "studies/cluster_schedule/cluster.hpp"
 
 #include "model/parallel.hpp"
 #include "model/text.hpp"
@@ -34,12 +34,8 @@ Chart convergence_chart(std::vector<Run> const& runs, double default_objective) 
             last = std::max(last, trace.across.back());
         }
     }
-    chart.traces.push_back({"Cutting planes",
-                            Tone::load,
-                            TraceStyle::dashed,
-                            {default_objective, default_objective},
-                            {},
-                            {0, last}});
+    chart.traces.push_back(xy_trace("Cutting planes", Tone::load, TraceStyle::dashed, {0, last},
+                                    {default_objective, default_objective}));
     return chart;
 }
 

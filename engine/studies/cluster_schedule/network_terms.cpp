@@ -1,4 +1,4 @@
-#include "studies/cluster_schedule/network_terms.hpp"
+#include "studies/cluster_schedule/cluster.hpp"
 
 #include "devices/terminals.hpp"
 #include "formulation/voltage_costs.hpp"
@@ -67,9 +67,9 @@ private:
     void add(Scope const& scope, int period, Expr const& power, double curvature) {
         Bounds const range = scope.model().range_of(power);
         double const half_kw = (range.upper - range.lower) / 2;
-        if (half_kw < 1e-3 || curvature <= 0)
+        if (half_kw < negligible_kw || curvature <= 0)
             return;
-        anchors_.add(scope, period, power - (range.lower + half_kw), half_kw * (1 + 1e-9),
+        anchors_.add(scope, period, power - (range.lower + half_kw), half_kw * (1 + roundoff),
                      finest_share * half_kw);
         powers_.push_back({curvature});
     }

@@ -1,4 +1,4 @@
-#include "studies/cluster_schedule/reliability.hpp"
+#include "studies/cluster_schedule/cluster.hpp"
 
 #include "devices/battery/step.hpp"
 #include "uncertainty/reserve_need.hpp"
@@ -120,15 +120,10 @@ void add_reliability(Cluster const& cluster, bool shares, Result& result) {
             curve.values.push_back(scale * std::get<double>(row[column]));
         }
         if (std::ranges::max(curve.values) > 0)
-            result.page.charts.push_back(xy_chart(table.columns[column].key, title,
-                                                  table.columns[column].label, unit, "Pledged share (%)",
-                                                  {std::move(curve),
-                                                   {"The study's share",
-                                                    Tone::generator,
-                                                    TraceStyle::marks,
-                                                    {scale * value},
-                                                    {},
-                                                    {100 * cluster.settings.pledged_share}}}));
+            result.page.charts.push_back(xy_chart(
+                table.columns[column].key, title, table.columns[column].label, unit, "Pledged share (%)",
+                {std::move(curve), xy_trace("The study's share", Tone::generator, TraceStyle::marks,
+                                            {100 * cluster.settings.pledged_share}, {scale * value})}));
     };
     add_chart(2, "Loss-of-load probability", "%", 100, own.lolp);
     add_chart(3, "Expected demand not supplied", "kW", 1, own.edns_kw);

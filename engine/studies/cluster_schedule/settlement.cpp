@@ -14,7 +14,7 @@ constexpr double noticeable_gain = 0.005;
 /// Power from one kind of supply, and what its fuel and upkeep cost for an hour.
 struct Delivery {
     double kw = 0, cost_per_h = 0;
-    double price() const { return kw > 1e-9 ? cost_per_h / kw : 0; }
+    double price() const { return kw > roundoff ? cost_per_h / kw : 0; }
 };
 
 } // namespace

@@ -19,7 +19,6 @@ Position position_of(double import_kw, double turbines_kw, double batteries_kw) 
 }
 
 std::vector<Transfer> share(std::vector<Position> positions) {
-    constexpr double negligible_kw = 1e-4;
     std::vector<Transfer> transfers;
     auto const largest_first = [&](auto const& size_of) {
         std::vector<int> order(positions.size());
@@ -37,7 +36,7 @@ std::vector<Transfer> share(std::vector<Position> positions) {
         for (int const to : largest_first(need_kw)) {
             for (int const from : largest_first(offer_kw)) {
                 double const kw = std::min(need_kw(to), offer_kw(from));
-                if (kw <= negligible_kw)
+                if (kw <= least_shown)
                     break;
                 need_kw(to) -= kw;
                 offer_kw(from) -= kw;

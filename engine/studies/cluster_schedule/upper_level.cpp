@@ -2,7 +2,7 @@
 
 #include "devices/terminals.hpp"
 #include "formulation/root_mean_square.hpp"
-#include "studies/cluster_schedule/network_terms.hpp"
+#include "studies/cluster_schedule/cluster.hpp"
 
 namespace islet {
 namespace {

@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t most_apart = 4;
 
 bool is_visible(std::vector<double> const& values) {
-    return std::ranges::any_of(values, [](double value) { return std::abs(value) > 1e-4; });
+    return std::ranges::any_of(values, [](double value) { return std::abs(value) > least_shown; });
 }
 
 template <class E, class Filter>
@@ -222,7 +222,7 @@ void add_price_chart(Page& page, Project const& project, Result const& result) {
     Trace cheapest = *std::ranges::min_element(at_buses, {}, total),
           dearest = *std::ranges::max_element(at_buses, {}, total);
     Chart chart{"prices", "Marginal price", ChartKind::time, "Price", unit_text("¤/kWh", result.currency)};
-    if (total(dearest) - total(cheapest) <= 1e-6 * std::abs(total(dearest))) {
+    if (total(dearest) - total(cheapest) <= solver_tolerance * std::abs(total(dearest))) {
         chart.traces.push_back({"Marginal price", Tone::load, TraceStyle::step, dearest.values});
     } else {
         dearest.label += " (dearest)";

@@ -61,7 +61,7 @@ private:
             Misfit misfit;
             for (auto* refiner : operation_.refiners())
                 misfit += refiner->refine({solution, false, 0, 0, never});
-            if (misfit.close && misfit.cost <= 1e-4 * std::max(1.0, std::abs(solution.objective)))
+            if (misfit.close && misfit.cost <= least_shown * std::max(1.0, std::abs(solution.objective)))
                 return solution;
         }
     }
@@ -97,7 +97,7 @@ private:
         for (std::size_t i = 0; i < columns_.size(); ++i) {
             model_.columns[columns_[i]].cost -= wish[i] ? -pull : pull;
             distance += std::abs(nearest[{columns_[i]}] - (wish[i] ? 1 : 0));
-            wish[i] = nearest[{columns_[i]}] > (wish[i] ? 1 - 1e-6 : 1e-6);
+            wish[i] = nearest[{columns_[i]}] > (wish[i] ? 1 - solver_tolerance : solver_tolerance);
         }
         return {std::move(wish), distance};
     }
@@ -177,12 +177,9 @@ void report_swarm(SwarmHistory const& history, Ending ending, std::optional<doub
         fmt::format("The particle swarm's plan costs {}. It is valid, but not proven the cheapest",
                     result.money(result.objective.value_or(0)));
     if (exact_cost) {
-        chart.traces.push_back({"Exact method",
-                                Tone::load,
-                                TraceStyle::dashed,
-                                {*exact_cost, *exact_cost},
-                                {},
-                                {1, static_cast<double>(history.size())}});
+        chart.traces.push_back(xy_trace("Exact method", Tone::load, TraceStyle::dashed,
+                                        {1, static_cast<double>(history.size())},
+                                        {*exact_cost, *exact_cost}));
         result.metrics["exact_cost"] = *exact_cost;
         text += "; the exact method's costs " + result.money(*exact_cost);
     }

@@ -72,7 +72,7 @@ void warn_of_hidden_peaks(Project const& operated, Result& result) {
             counted_cost += grid.demand_charge * peak_kw.first;
             hidden_cost += grid.demand_charge * (peak_kw.second - peak_kw.first);
         }
-        if (hidden_cost <= std::max(0.005, 1e-3 * counted_cost))
+        if (hidden_cost <= std::max(0.005, negligible_share * counted_cost))
             continue;
         result.metrics["demand_charge_understated"] += hidden_cost;
         result.messages.push_back({Severity::warning,

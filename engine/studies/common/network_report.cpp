@@ -8,7 +8,6 @@
 namespace islet {
 namespace {
 
-constexpr double noticeable_pu = 5e-6;
 constexpr std::size_t most_overloads_named = 5;
 
 struct Worst {
@@ -27,7 +26,7 @@ void warn_of_voltage(Messages& messages, Project const& project, PerElement cons
         for (int t = 0; t < horizon.periods; ++t) {
             double const v = v_pu[bus][t];
             double const excess = low ? project.buses[bus].v_min_pu - v : v - project.buses[bus].v_max_pu;
-            if (v == 0 || excess <= noticeable_pu)
+            if (v == 0 || excess <= voltage_tolerance_pu)
                 continue;
             any = affected[t] = true;
             if (excess > worst.excess)
@@ -38,11 +37,11 @@ void warn_of_voltage(Messages& messages, Project const& project, PerElement cons
     if (buses == 0)
         return;
     Bus const& bus = project.buses[worst.index];
-    std::string text =
-        fmt::format("Bus {} {} to {:.{}f} p.u.{}; its limit is {}.", in_quotes(bus.id),
-                    low ? "falls" : "rises", v_pu[worst.index][worst.period], worst.excess < 1e-3 ? 5 : 3,
-                    horizon.periods > 1 ? " at " + horizon.label(worst.period) : "",
-                    exact(low ? bus.v_min_pu : bus.v_max_pu));
+    std::string text = fmt::format("Bus {} {} to {:.{}f} p.u.{}; its limit is {}.", in_quotes(bus.id),
+                                   low ? "falls" : "rises", v_pu[worst.index][worst.period],
+                                   worst.excess < negligible_share ? 5 : 3,
+                                   horizon.periods > 1 ? " at " + horizon.label(worst.period) : "",
+                                   exact(low ? bus.v_min_pu : bus.v_max_pu));
     auto const periods = std::ranges::count(affected, true);
     if (buses > 1 || periods > 1)
         text +=
@@ -56,7 +55,7 @@ void warn_of_overloads(Messages& messages, Circuit const& circuit, NetworkSoluti
     std::vector<Worst> overloads;
     for (std::size_t index = 0; index < solution.loading.size(); ++index) {
         auto const& loading = solution.loading[index];
-        if (auto const peak = std::ranges::max_element(loading); *peak > 1 + 1e-6)
+        if (auto const peak = std::ranges::max_element(loading); *peak > 1 + solver_tolerance)
             overloads.push_back({*peak, index, static_cast<int>(peak - loading.begin())});
     }
     std::ranges::stable_sort(overloads, std::greater{}, &Worst::excess);

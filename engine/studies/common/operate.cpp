@@ -79,7 +79,8 @@ void store_outputs(Operation const& operation, std::vector<double> const& values
     for (auto const& output : operation.outputs)
         for (double& value :
              series.set(output.key, values_at(output.values, values), output.kind, output.labels))
-            value = output.kind != SeriesKind::number || std::abs(value) < 1e-9 ? std::round(value) : value;
+            value =
+                output.kind != SeriesKind::number || std::abs(value) < roundoff ? std::round(value) : value;
 }
 
 void store_plan(OperatingProblem const& problem, Formulated const& formulated, Plan const& plan,
@@ -142,7 +143,7 @@ void set_status_of_plan(Ending ending, Study const& study, Result& result) {
 SearchOptions diagnosis_options(Study const& study) {
     SearchOptions options = search_options(study);
     options.stage = "Finding which limit fails";
-    options.gap = 1e-3;
+    options.gap = coarse_gap;
     options.time_limit_s = std::min(options.time_limit_s, 20.0);
     options.reports_cost = false;
     return options;
@@ -203,7 +204,7 @@ TopologySchedule normal_topologies(Project const& project, Study const& study) {
 
 SearchOptions search_options(Study const& study) {
     constexpr double least_patience_s = 4, real_saving_share = 2e-3;
-    return {.gap = study.gap.value_or(study.hours >= 8760 ? 1e-3 : 1e-4),
+    return {.gap = study.gap.value_or(study.hours >= 8760 ? coarse_gap : fine_gap),
             .time_limit_s = study.time_limit_s,
             .seed = static_cast<int>(study.seed),
             .patience_s = std::max(least_patience_s, study.time_limit_s / 75),

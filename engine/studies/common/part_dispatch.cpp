@@ -14,7 +14,7 @@ Chart part_dispatch_chart(Project const& project, Result const& result, std::set
     };
     auto const all = [](auto const&) { return true; };
     auto const add = [&](Trace trace) {
-        if (std::ranges::any_of(trace.values, [](double kw) { return std::abs(kw) > 1e-3; }))
+        if (std::ranges::any_of(trace.values, [](double kw) { return std::abs(kw) > negligible_kw; }))
             chart.traces.push_back(std::move(trace));
     };
     add({"Wind", Tone::wind, TraceStyle::area,

@@ -19,7 +19,7 @@ constexpr std::size_t most_unit_columns = 24;
 int extreme_period(std::vector<double> const& v_pu, double sign) {
     int best = -1;
     for (int t = 0; t < std::ssize(v_pu); ++t)
-        if (v_pu[t] > 0 && (best < 0 || sign * (v_pu[t] - v_pu[best]) > 1e-9))
+        if (v_pu[t] > 0 && (best < 0 || sign * (v_pu[t] - v_pu[best]) > roundoff))
             best = t;
     return best;
 }
@@ -31,7 +31,7 @@ std::optional<VoltageExtreme> voltage_extreme(Project const& project, Result con
     for (auto const& bus : project.buses) {
         auto const& v_pu = result.series.at(bus, "v_pu");
         if (int const t = extreme_period(v_pu, sign);
-            t >= 0 && (!extreme || sign * (v_pu[t] - extreme->v_pu) > 1e-9))
+            t >= 0 && (!extreme || sign * (v_pu[t] - extreme->v_pu) > roundoff))
             extreme = {v_pu[t], "bus " + bus.id +
                                     (result.horizon.periods > 1 ? " at " + result.horizon.label(t) : "")};
     }
@@ -64,9 +64,10 @@ Table bus_table(Project const& project, Result const& result) {
         if (std::ranges::min(v_pu) == 0)
             row.emplace_back("Dead at times");
         else
-            row.emplace_back(v_pu[low] < bus.v_min_pu - 5e-6
-                                 ? "Too low"
-                                 : (v_pu[high] > bus.v_max_pu + 5e-6 ? "Too high" : "Within limits"));
+            row.emplace_back(
+                v_pu[low] < bus.v_min_pu - voltage_tolerance_pu
+                    ? "Too low"
+                    : (v_pu[high] > bus.v_max_pu + voltage_tolerance_pu ? "Too high" : "Within limits"));
     }
     return table;
 }

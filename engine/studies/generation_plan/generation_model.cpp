@@ -120,7 +120,7 @@ void GenerationModel::add_network() {
     // Holds a function of the state to `most`, and returns the factor that the row was scaled by.
     auto const fill = [&](RecourseRow& row, StateWeight const& function, double most) {
         Sensitivity const slopes = unloaded.sensitivity({&function, 1});
-        double steepest = 1e-9;
+        double steepest = roundoff;
         for (int place = 0; place < feeder.size(); ++place)
             steepest = std::max(
                 {steepest, std::abs(slopes.per_demand_kw[place]), std::abs(slopes.per_demand_kvar[place])});
@@ -128,7 +128,7 @@ void GenerationModel::add_network() {
         for (auto const& [place, column] : injections_)
             row.terms.insert(row.terms.end(), {{column, -scale * slopes.per_demand_kw[place]},
                                                {column + 1, -scale * slopes.per_demand_kvar[place]}});
-        std::erase_if(row.terms, [](Term const& term) { return std::abs(term.coefficient) < 1e-9; });
+        std::erase_if(row.terms, [](Term const& term) { return std::abs(term.coefficient) < roundoff; });
         std::map<int, double> per_series;
         for (auto const& [load, place, series] : portfolio_.demands)
             per_series[series] +=
@@ -168,7 +168,7 @@ void GenerationModel::add_network() {
     for (int place = 0; place < feeder.size(); ++place) {
         auto const [low, high] = feeder.network().w_limits(place);
         // Nothing moves the voltage at the grid's own point, so only a fault there needs a row.
-        if (feeder.island().top_of_point(place) > 0 || root_w < low - 1e-9 || root_w > high + 1e-9) {
+        if (feeder.island().top_of_point(place) > 0 || root_w < low - roundoff || root_w > high + roundoff) {
             limit(Kind::low_voltage, "v_min", {.place = place, .w = -1}, -low);
             limit(Kind::high_voltage, "v_max", {.place = place, .w = 1}, high);
         }

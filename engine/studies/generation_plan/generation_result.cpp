@@ -143,7 +143,7 @@ void add_missed_saving(GenerationRun const& run, Result& result) {
         ++more[plant.choice];
         bool fits = true;
         for (int row = 0; row < std::ssize(first_stage.rows); ++row)
-            fits = fits && first_stage.slack_of({row}, more) > -1e-9;
+            fits = fits && first_stage.slack_of({row}, more) > -roundoff;
         if (!fits)
             continue;
         double const own_cost =

@@ -27,7 +27,7 @@ void require_buying_dearer(Portfolio const& portfolio) {
     auto const mean = [&](std::vector<double> const& prices) {
         return std::accumulate(prices.begin(), prices.end(), 0.0) / portfolio.periods();
     };
-    if (mean(portfolio.sell_price) > mean(portfolio.buy_price) + 1e-12)
+    if (mean(portfolio.sell_price) > mean(portfolio.buy_price) + fine_roundoff)
         throw InputError{
             {{Severity::error,
               {"grids", portfolio.feeder.grid().id},

@@ -170,8 +170,9 @@ private:
     }
 
     bool is_alike(PlantDispatch const& a, PlantDispatch const& b) const {
-        return std::ranges::equal(
-            a, b, [&](Complex x, Complex y) { return std::abs(x - y) <= 1e-3 * portfolio_.peak_load_kw; });
+        return std::ranges::equal(a, b, [&](Complex x, Complex y) {
+            return std::abs(x - y) <= negligible_share * portfolio_.peak_load_kw;
+        });
     }
 
     Portfolio const& portfolio_;

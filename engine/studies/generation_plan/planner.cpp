@@ -51,10 +51,7 @@ std::vector<int> worst_periods(std::vector<ReplayedHour> const& hours, int spare
     for (int const period : std::span{ranked}.subspan(spared))
         if (Breach const& breach = hours[period].breach)
             by_limit.try_emplace({breach.kind, breach.place}, period);
-    std::vector<int> periods;
-    periods.reserve(by_limit.size());
-    for (auto const& [limit, period] : by_limit)
-        periods.push_back(period);
+    auto periods = mapped<int>(by_limit, [&](auto const& each) { return each.second; });
     std::ranges::sort(periods, {}, [&](int period) { return -hours[period].breach.excess; });
     periods.resize(std::min<std::size_t>(periods.size(), 4));
     return periods;
@@ -68,15 +65,15 @@ int GenerationPlan::broken_periods() const {
 }
 
 int periods_allowed(GenerationSettings const& settings, int periods) {
-    return static_cast<int>((1 - settings.confidence) * periods + 1e-9);
+    return static_cast<int>((1 - settings.confidence) * periods + roundoff);
 }
 
 GenerationPlan plan_generation(StudyInput const& input, Portfolio const& portfolio,
                                GenerationModel const& model, GenerationSettings const& settings,
                                TimeBudget& budget) {
     auto const solve = [&](RobustProblem const& problem) {
-        return solve_robust(problem, input.study.gap.value_or(1e-4), seed_of(settings, input.study), budget,
-                            input.control);
+        return solve_robust(problem, input.study.gap.value_or(fine_gap), seed_of(settings, input.study),
+                            budget, input.control);
     };
     std::vector<bool> heeded(portfolio.drivers.size(), true);
     GenerationPlan plan{generation_sets(input, portfolio, settings, heeded), settings.set};

@@ -41,7 +41,7 @@ BandCut best_cut(std::vector<PricePair> const& prices, std::vector<int> periods)
             below += prices[periods[count - 1]] - mean;
             auto const lower = static_cast<double>(count);
             double const explained = std::norm(below) * size / (lower * (size - lower));
-            if (price_in(periods[count]) > price_in(periods[count - 1]) + 1e-12 &&
+            if (price_in(periods[count]) > price_in(periods[count - 1]) + fine_roundoff &&
                 explained > best.variance_explained) {
                 best.variance_explained = explained;
                 cut = count;

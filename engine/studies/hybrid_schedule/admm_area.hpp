@@ -3,6 +3,7 @@
 #include "optimise/consensus.hpp"
 #include "studies/hybrid_schedule/stages.hpp"
 
+#include <deque>
 #include <utility>
 
 namespace islet {
@@ -74,5 +75,12 @@ struct AdmmArea {
                formulated.operation.output({"converters", converter.id, ac_at_from ? "p_kw" : "p_to_kw"})[t];
     }
 };
+
+/// Primal and dual, for each iteration.
+using AdmmResiduals = std::vector<std::array<double, 2>>;
+
+/// The areas' settled plans as one, with a chart of the residuals.
+Result joined_plan(StudyInput const& input, std::deque<AdmmArea> const& areas, AdmmResiduals const& residuals,
+                   bool has_converged);
 
 } // namespace islet

@@ -87,7 +87,7 @@ void AdmmIteration::solve(AdmmArea& area, bool adds_cuts) {
         throw NoAgreement{"an area has no plan of its own"};
     hear(area, area.values = solution.values);
     for (auto* refiner : adds_cuts ? area.formulated.operation.refiners() : std::vector<Refiner*>{})
-        refiner->refine({solution, has_exact_losses_, 1e3 * price_, 1e-3 * price_, is_stopped});
+        refiner->refine({solution, has_exact_losses_, 1e3 * price_, negligible_share * price_, is_stopped});
 }
 
 void AdmmIteration::iterate(bool gives_up_early) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "optimise/time_budget.hpp"
-#include "studies/hybrid_schedule/admm_result.hpp"
+#include "studies/hybrid_schedule/admm_area.hpp"
 
 #include <deque>
 

@@ -1,4 +1,4 @@
-#include "studies/hybrid_schedule/admm_result.hpp"
+#include "studies/hybrid_schedule/admm_area.hpp"
 
 #include "studies/hybrid_schedule/area_project.hpp"
 
@@ -21,12 +21,8 @@ Chart residual_chart(AdmmResiduals const& residuals, double tolerance) {
             chart.traces[kind].across.push_back(static_cast<double>(iteration + 1));
         }
     }
-    chart.traces.push_back({"Tolerance",
-                            Tone::load,
-                            TraceStyle::dashed,
-                            std::vector(2, tolerance),
-                            {},
-                            {1, static_cast<double>(residuals.size())}});
+    chart.traces.push_back(xy_trace("Tolerance", Tone::load, TraceStyle::dashed,
+                                    {1, static_cast<double>(residuals.size())}, std::vector(2, tolerance)));
     return chart;
 }
 

@@ -37,7 +37,7 @@ double beta_expectation(Renewable const& unit, FuzzySimulation const& fuzzy, dou
     Sequence const shares{distribution, std::min(1.0, 10 * mean_share) / random_samples};
     double sum = 0;
     for (std::size_t i = 0; i < shares.probabilities().size(); ++i)
-        sum += shares.probabilities()[i] > 1e-9 ? shares.probabilities()[i] * at(shares.kw_at(i)) : 0;
+        sum += shares.probabilities()[i] > roundoff ? shares.probabilities()[i] * at(shares.kw_at(i)) : 0;
     // Rounding to the bins must not shift the mean.
     return sum * mean_share / shares.mean_kw();
 }
@@ -64,7 +64,7 @@ std::vector<double> expected_kw(Project const& project, Study const& study, Rene
     std::map<double, double> known;
     for (double& value : values) {
         auto const [entry, is_new] = known.try_emplace(value);
-        if (is_new && value > 1e-4)
+        if (is_new && value > least_shown)
             entry->second =
                 by_speed ? turbine_expectation(unit, fuzzy, value) : beta_expectation(unit, fuzzy, value);
         value = unit.rating_kw * entry->second;

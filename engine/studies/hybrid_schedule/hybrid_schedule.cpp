@@ -62,9 +62,10 @@ Result plan_with_central_beside(StudyInput const& input) {
         return plan.has_plan() || central.messages.empty() ? plan : central;
     if (!plan.has_plan())
         return plan;
-    double const gap = (*plan.objective - *central.objective) / std::max(std::abs(*central.objective), 1e-3);
+    double const gap =
+        (*plan.objective - *central.objective) / std::max(std::abs(*central.objective), negligible_share);
     plan.metrics.insert({{"central_cost", *central.objective}, {"admm_gap", gap}});
-    bool const is_far = gap > 1e-3;
+    bool const is_far = gap > coarse_gap;
     plan.messages.push_back(
         {is_far ? Severity::warning : Severity::note,
          fmt::format(

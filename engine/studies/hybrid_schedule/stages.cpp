@@ -68,9 +68,9 @@ void linearise_fuel(Operation& operation, std::vector<Generator> const& units, R
             Expr const& p_kw = operation.output(key)[t];
             operation.pay("fuel", t, operation.step_h * unit.quadratic_cost * at_kw * (2 * p_kw - at_kw));
             operation.scope({key.list, key.element})
-                .require(
-                    "near_plan", t,
-                    between(std::min(0.0, reach_kw) - 1e-6, p_kw - at_kw, std::max(0.0, reach_kw) + 1e-6));
+                .require("near_plan", t,
+                         between(std::min(0.0, reach_kw) - solver_tolerance, p_kw - at_kw,
+                                 std::max(0.0, reach_kw) + solver_tolerance));
         }
     }
 }
@@ -148,7 +148,7 @@ OperatingProblem day_ahead_problem(StudyInput const& input, int wear_updates) {
             return each.efficiency_linear != 0 || each.efficiency_square != 0 || each.efficiency_cube != 0;
         });
     options.most_nodes = most_nodes;
-    options.widest_gap_of_look = is_curved ? 0.01 : 1e-3;
+    options.widest_gap_of_look = is_curved ? 0.01 : coarse_gap;
     options.gap = input.study.gap.value_or(5e-4);
     return {input, normal_topologies(input.project, input.study),
             [wear_updates, &study = input.study](Operation& operation) {

@@ -26,7 +26,7 @@ struct YearOfFlow {
 std::vector<YearOfFlow> by_year(CashFlow const& flow, double years) {
     std::vector<YearOfFlow> all(static_cast<std::size_t>(years) + 1);
     for (auto const& payment : flow.payments()) {
-        YearOfFlow& year = all.at(static_cast<std::size_t>(std::ceil(payment.when - 1e-9)));
+        YearOfFlow& year = all.at(static_cast<std::size_t>(std::ceil(payment.when - roundoff)));
         year.amounts.at(group_of(payment)) += payment.amount;
         year.total += payment.amount;
         year.present += flow.present_value(payment);
@@ -109,7 +109,7 @@ Table comparison_table(Result const& result, std::string const& baseline) {
         auto const own = result.metrics.find(key),
                    usual = result.metrics.find(std::string{"baseline_"} + key);
         if (own != result.metrics.end() && usual != result.metrics.end() &&
-            std::max(std::abs(own->second), std::abs(usual->second)) * scale > 1e-3)
+            std::max(std::abs(own->second), std::abs(usual->second)) * scale > negligible_kw)
             table.rows.push_back({heading_text({label, unit}), scale * own->second, scale * usual->second,
                                   scale * (own->second - usual->second)});
     }

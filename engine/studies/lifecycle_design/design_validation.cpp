@@ -71,7 +71,8 @@ Problems validate_design(Project const& project, Study const& study) {
         return problems;
     for (auto const& [key, hours] :
          {std::pair{"outage_hours", *settings.outage_hours}, {"outage_start_h", settings.outage_start_h}})
-        if (std::abs(std::remainder(60 * hours, study.step_min)) > 1e-6 || (hours > 0 && hours < 0.01))
+        if (std::abs(std::remainder(60 * hours, study.step_min)) > solver_tolerance ||
+            (hours > 0 && hours < 0.01))
             report(key, fmt::format("{} hours is not a whole number of {}-minute steps. Round it.",
                                     exact(hours), exact(study.step_min)));
     if (settings.outage_start_h >= study.hours)

@@ -32,4 +32,9 @@ struct Chances {
 Chances chances_of(std::vector<CriticalIsland> const& islands, Horizon const& horizon,
                    OutageOptions const& options, RunControl const& control);
 
+/// The metrics, the series, and the charts and tables that no series holds.
+void report_chances(Chances const& chances, OutageOptions const& options, Result& result);
+
+Page survival_page(Project const& project, Study const& study, Result const& result);
+
 } // namespace islet

@@ -106,11 +106,7 @@ std::vector<CriticalIsland> critical_islands(Project const& connected, Study con
     }
     if (!is_one_plate)
         feed_through_network(project, topology, demand, study.network == NetworkModel::ac, islands, year);
-    std::vector<CriticalIsland> all;
-    all.reserve(islands.size());
-    for (auto& [number, island] : islands)
-        all.push_back(std::move(island));
-    return all;
+    return mapped<CriticalIsland>(islands, [&](auto& each) { return std::move(each.second); });
 }
 
 } // namespace islet

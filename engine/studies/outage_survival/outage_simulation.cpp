@@ -52,8 +52,8 @@ double OutageSimulation::start_generators(CriticalIsland const& island, double w
         Machine& machine = machines_[index];
         machine.most_kw = machine.life <= 0 ? 0 : std::max(0.0, most_kw_on(unit, machine.fuel_l, step_h_));
         machine.p_kw.reset();
-        if (machine.most_kw < std::max(unit.p_min_kw, 1e-6) ||
-            (most_kw >= wanted_kw - 1e-6 && !(needs_forming && unit.grid_forming)))
+        if (machine.most_kw < std::max(unit.p_min_kw, solver_tolerance) ||
+            (most_kw >= wanted_kw - solver_tolerance && !(needs_forming && unit.grid_forming)))
             continue;
         machine.p_kw = unit.p_min_kw;
         given_kw += unit.p_min_kw;
@@ -83,7 +83,7 @@ bool OutageSimulation::serve(CriticalIsland const& island, std::size_t t) {
         auto const& store = island.stores[index];
         double const kw = store.step.most_discharge_kw(stored_kwh_[index]);
         battery_kw += kw;
-        is_formed = is_formed || (store.battery.grid_forming && (kw > 1e-6 || lack_kw < 0));
+        is_formed = is_formed || (store.battery.grid_forming && (kw > solver_tolerance || lack_kw < 0));
     }
     bool const spares_fuel = priority_ == Priority::batteries_first;
     double const least_kw =
@@ -96,7 +96,7 @@ bool OutageSimulation::serve(CriticalIsland const& island, std::size_t t) {
         }
     }
     double const open_kw = lack_kw - least_kw;
-    if (!is_formed || open_kw > spare_kw + battery_kw + 1e-6)
+    if (!is_formed || open_kw > spare_kw + battery_kw + solver_tolerance)
         return false;
 
     // A generator that runs at all takes the load, and spares the batteries for the hours that it cannot.
@@ -140,11 +140,12 @@ Cause OutageSimulation::blame(CriticalIsland const& island, std::size_t t) const
         deliverable_kw += store.step.most_discharge_kw(stored_kwh_[index]);
         can_form = can_form || store.battery.grid_forming;
     }
-    if (rated_kw < island.need_kw[t] - 1e-6)
+    if (rated_kw < island.need_kw[t] - solver_tolerance)
         return Cause::power;
     if (is_dry)
         return Cause::fuel;
-    return deliverable_kw < island.need_kw[t] - 1e-6 || can_form ? Cause::battery : Cause::not_formed;
+    return deliverable_kw < island.need_kw[t] - solver_tolerance || can_form ? Cause::battery
+                                                                             : Cause::not_formed;
 }
 
 } // namespace islet

@@ -5,7 +5,7 @@
 #include "model/text.hpp"
 #include "studies/common/alarm.hpp"
 #include "studies/common/settings.hpp"
-#include "studies/outage_survival/survival_page.hpp"
+#include "studies/outage_survival/chances.hpp"
 #include "studies/planning/finishing.hpp"
 #include "studies/sweep/shared_work.hpp"
 #include "studies/year/year_planner.hpp"
@@ -57,7 +57,7 @@ struct SurvivalSettings : Element {
 OutageOptions outage_options(Study const& study) {
     SurvivalSettings const settings = SurvivalSettings::of(study);
     auto const periods = [&](double hours) {
-        return static_cast<int>(std::ceil(hours * 60 / study.step_min - 1e-9));
+        return static_cast<int>(std::ceil(hours * 60 / study.step_min - roundoff));
     };
     return {settings.priority, periods(settings.outage_hours),
             periods(settings.longest_h.value_or(std::max(168.0, 2 * settings.outage_hours))),
@@ -76,7 +76,7 @@ Problems validate_survival(Project const& project, Study const& study) {
         problems.push_back(
             error_in(element, "longest_h",
                      "That is shorter than the outage of interest. Lengthen it, or leave it out."));
-    if (std::abs(std::remainder(60 * settings.outage_hours, study.step_min)) > 1e-6 ||
+    if (std::abs(std::remainder(60 * settings.outage_hours, study.step_min)) > solver_tolerance ||
         settings.outage_hours < 0.01)
         problems.push_back(
             error_in(element, "outage_hours", "That is not a whole number of steps. Round it."));

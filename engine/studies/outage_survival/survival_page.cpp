@@ -1,4 +1,4 @@
-#include "studies/outage_survival/survival_page.hpp"
+#include "studies/outage_survival/chances.hpp"
 
 #include "model/text.hpp"
 #include "studies/common/charts.hpp"
@@ -23,9 +23,9 @@ constexpr auto cause_words = std::to_array<CauseWords>({
 
 /// Never rounds a risk away.
 std::string chance_text(double chance) {
-    if (chance > 0.99995 && chance < 1 - 1e-9)
+    if (chance > 0.99995 && chance < 1 - roundoff)
         return "over 99.99%";
-    return fixed(100 * chance, chance > 0.99 && chance < 1 - 1e-9 ? 2 : 1) + "%";
+    return fixed(100 * chance, chance > 0.99 && chance < 1 - roundoff ? 2 : 1) + "%";
 }
 
 std::string hours_of(double hours) {
@@ -153,7 +153,8 @@ Page survival_page(Project const& project, Study const& /*study*/, Result const&
                        "these chances hold. " +
                        page.verdict;
     auto const hours = [&](char const* key, int decimals) {
-        return fixed(metrics.at(key), decimals) + (metrics.at(key) > longest_h - 1e-6 ? " h or more" : " h");
+        return fixed(metrics.at(key), decimals) +
+               (metrics.at(key) > longest_h - solver_tolerance ? " h or more" : " h");
     };
     int const decimals = result.horizon.step_min % 60 == 0 ? 0 : 2;
     auto const& survived_h = result.series.at({"system", "outage", "survived_h"});

@@ -7,8 +7,6 @@
 namespace islet {
 namespace {
 
-constexpr double tolerance_kw = 1e-3;
-
 std::vector<double> outage_rates(Project const& project) {
     std::vector<double> rates(project.generators.size());
     std::ranges::transform(project.generators, rates.begin(), &Generator::forced_outage_rate);
@@ -37,7 +35,7 @@ public:
             auto const output_kw = values_at(outputs_kw_[t], request.solution.values);
             auto const lower = boundaries_.lower(t, sign_, output_kw);
             if (double const missing_kw = lower.kw - held_kw_[t].at(request.solution.values);
-                missing_kw > tolerance_kw / 2) {
+                missing_kw > negligible_kw / 2) {
                 add_tangent(t, lower, output_kw);
                 misfit += {.exact = false, .close = missing_kw < 0.01 * lower.kw};
             }
@@ -51,7 +49,7 @@ private:
     void add_tangent(int t, ReserveNeed::Amount const& lower, std::vector<double> const& at_kw) {
         Expr tangent = lower.kw;
         for (std::size_t unit = 0; unit < at_kw.size(); ++unit)
-            if (std::abs(lower.per_output_kw[unit]) > 1e-9)
+            if (std::abs(lower.per_output_kw[unit]) > roundoff)
                 tangent.add(outputs_kw_[t][unit] - at_kw[unit], lower.per_output_kw[unit]);
         scope_.require(sign_ > 0 ? "reserve" : "reserve_down", t, held_kw_[t] >= tangent);
     }
@@ -165,7 +163,7 @@ void Boundaries::store(Result& plan) const {
             required[t] = std::max(0.0, lower(t, sign, output_kw).kw);
             upper[t] = upper_kw(plan, t, sign);
             threshold[t] = threshold_kw(t, sign);
-            short_periods += required[t] > upper[t] + 5 * tolerance_kw ? 1 : 0;
+            short_periods += required[t] > upper[t] + 5 * negligible_kw ? 1 : 0;
             worst = required[t] - upper[t] > required[worst] - upper[worst] ? t : worst;
         }
         if (short_periods > 0)

@@ -1,4 +1,4 @@
-#include "studies/reserve_dispatch/dispatch_result.hpp"
+#include "studies/reserve_dispatch/score.hpp"
 
 #include "model/parallel.hpp"
 #include "model/text.hpp"

@@ -53,7 +53,7 @@ double shortfall_price(StudyInput const& input) {
     double price = dispatch_prices(input.project, input.study).firm_load_per_kwh;
     for (auto const& load : input.project.loads)
         price = load.interruption_cost > 0 ? std::min(price, *load.interruption_cost) : price;
-    return std::max(price / 2, 1e-6);
+    return std::max(price / 2, solver_tolerance);
 }
 
 struct Attempt {
@@ -70,7 +70,7 @@ struct Attempt {
         // The price of missing reserve steers the search, and nobody pays it.
         if (auto const penalty = plan.costs.extract(Boundaries::shortfall_heading)) {
             *plan.objective -= penalty.mapped();
-            plan.bound = penalty.mapped() > 1e-9 ? std::nullopt : plan.bound;
+            plan.bound = penalty.mapped() > roundoff ? std::nullopt : plan.bound;
         }
     }
 
@@ -114,9 +114,9 @@ Result plan_day_ahead(StudyInput const& input, ErrorGroups const& groups, Reserv
     RunControl const own_time = with_time_share(input.control, by_swarm ? 0.5 : 1);
     StudyInput const exact{input.project, input.study, own_time};
     std::optional<Attempt> best{std::in_place, problem_of(exact, boundaries, std::nullopt)};
-    if (best->shed_kwh() > 1e-4 && !best->is_cut_short()) {
+    if (best->shed_kwh() > least_shown && !best->is_cut_short()) {
         auto lenient = attempt_unless_stopped(problem_of(exact, boundaries, shortfall_price(input)));
-        if (lenient && (!best->plan.has_plan() || lenient->shed_kwh() < best->shed_kwh() - 1e-3))
+        if (lenient && (!best->plan.has_plan() || lenient->shed_kwh() < best->shed_kwh() - negligible_kw))
             best.emplace(std::move(*lenient));
         else if (!lenient || lenient->is_cut_short())
             best->ending = input.control.stop.stop_requested() ? Ending::stopped : Ending::out_of_time;

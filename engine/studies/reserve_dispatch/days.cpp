@@ -158,10 +158,10 @@ void apply_trips(Project const& project, Study const& study, Day& day) {
         auto const steps_in = [&](char const* column, double otherwise) {
             return (trip.contains(column) ? std::get<double>(trip.at(column)) : otherwise) / horizon.step_h();
         };
-        int const first = static_cast<int>(steps_in("after_h", 0) + 1e-6);
-        int const end =
-            std::min(horizon.periods,
-                     first + static_cast<int>(std::ceil(steps_in("repaired_after_h", study.hours) - 1e-6)));
+        int const first = static_cast<int>(steps_in("after_h", 0) + solver_tolerance);
+        int const end = std::min(horizon.periods,
+                                 first + static_cast<int>(std::ceil(
+                                             steps_in("repaired_after_h", study.hours) - solver_tolerance)));
         auto const fail = [&](auto const& units, std::vector<std::vector<bool>>& out) {
             if (auto const* unit = find_by_id(units, std::get<std::string>(trip.at("element"))))
                 for (int step = first; step < end; ++step)

@@ -1,4 +1,4 @@
-#include "studies/reserve_dispatch/dispatch_result.hpp"
+#include "studies/reserve_dispatch/score.hpp"
 
 #include "devices/battery/step.hpp"
 #include "model/text.hpp"
@@ -15,7 +15,7 @@ using Member = RealTime::Member;
 
 std::vector<double> scaled(std::vector<double> values, double factor) {
     for (double& value : values)
-        value = std::abs(value) < 1e-9 ? 0 : factor * value;
+        value = std::abs(value) < roundoff ? 0 : factor * value;
     return values;
 }
 
@@ -126,7 +126,7 @@ void warn_of_broken_rules(RealTime const& layer, Dispatch const& dispatch, Score
     auto const warn = [&](std::string text, ElementRef const& element, std::ptrdiff_t step) {
         result.messages.push_back({Severity::warning, std::move(text), element, static_cast<int>(step)});
     };
-    if (score.firm_shed_kwh > 1e-4)
+    if (score.firm_shed_kwh > least_shown)
         warn(fmt::format("{} kWh of load that may not be shed could not be served, with the grid and every "
                          "running unit at their limits. It is charged at {} a kWh.",
                          rounded(score.firm_shed_kwh), result.money(layer.prices.firm_load_per_kwh)),
@@ -168,7 +168,7 @@ void store_day(RealTime const& layer, Day const& day, Dispatch dispatch, Score c
                          {"reserve", score.reserve},
                          {"risk", score.risk}});
     for (auto& [heading, cost] : result.costs)
-        cost = std::abs(cost) < 1e-8 ? 0 : cost;
+        cost = std::abs(cost) < 10 * roundoff ? 0 : cost;
     result.metrics.insert({{"day_ahead_cost", *layer.plan.objective},
                            {"real_time_cost", score.real_time_cost()},
                            {"fopp", score.fopp},

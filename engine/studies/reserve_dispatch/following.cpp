@@ -1,4 +1,4 @@
-#include "studies/reserve_dispatch/following.hpp"
+#include "studies/reserve_dispatch/real_time.hpp"
 
 #include "devices/battery/step.hpp"
 #include "studies/common/operate.hpp"
@@ -14,7 +14,6 @@ struct Followed {
 };
 
 Followed followed(RealTime const& layer, RunControl const& control) {
-    constexpr double negligible_kw = 1e-6;
     Dispatch const dispatch = layer.run(layer.forecast, false, control);
     std::vector<double> const zeros(layer.horizon.periods);
     Followed found{zeros, dispatch.p_kw.back(), zeros, zeros};
@@ -25,14 +24,14 @@ Followed followed(RealTime const& layer, RunControl const& control) {
             if (member.resource.kind == ResourceKind::load) {
                 double const shed_kw = member.share[step] * layer.forecast.demand_kw[member.index][step] + kw;
                 found.needed_kw[step] += shed_kw;
-                found.shed_kw[step] += shed_kw > negligible_kw ? shed_kw : 0;
+                found.shed_kw[step] += shed_kw > solver_tolerance ? shed_kw : 0;
             } else if (member.resource.kind == ResourceKind::renewable) {
                 found.curtailable_kw[step] += kw;
             } else {
                 found.needed_kw[step] += kw;
                 found.failed_kw += member.resource.kind == ResourceKind::grid
-                                       ? std::max({0.0, kw - member.resource.high_kw - 1e-3,
-                                                   member.resource.low_kw - kw - 1e-3})
+                                       ? std::max({0.0, kw - member.resource.high_kw - negligible_kw,
+                                                   member.resource.low_kw - kw - negligible_kw})
                                        : 0;
             }
         }
@@ -98,7 +97,7 @@ bool find_paths(RealTime& layer, Followed const& last, std::vector<double> const
         grid_kw.push_back(imported + lacking - surplus - curtailed);
     }
     operation.finish();
-    SearchOptions options{.gap = 1e-6,
+    SearchOptions options{.gap = solver_tolerance,
                           .stage = "Finding paths that follow the plan",
                           .reports_cost = false,
                           .most_nodes = most_nodes};
@@ -144,7 +143,7 @@ void follow_forecast(RealTime& layer, RunControl const& control) {
             std::vector<double> const& path_kw = layer.members.back().target_kw;
             bool has_learnt = false;
             for (std::size_t step = 0; step < most_import_kw.size(); ++step) {
-                if (last.shed_kw[step] > 0 && path_kw[step] <= most_import_kw[step] + 1e-3) {
+                if (last.shed_kw[step] > 0 && path_kw[step] <= most_import_kw[step] + negligible_kw) {
                     most_import_kw[step] =
                         std::min(path_kw[step], last.grid_kw[step]) - 0.1 * last.shed_kw[step] - 0.01;
                     has_learnt = true;

@@ -4,7 +4,6 @@
 #include "studies/reserve_dispatch/step_network.hpp"
 
 #include "devices/battery/step.hpp"
-#include "studies/reserve_dispatch/following.hpp"
 #include <utility>
 
 namespace islet {
@@ -42,7 +41,7 @@ StepOutcome settle(std::span<StepResource> resources, StepRules const& rules, do
         for (int round = 0; round < 20; ++round) {
             outcome = balance(resources, fixed_kw + network_kw, rules);
             double const guess_kw = std::exchange(network_kw, solve_network());
-            if (std::abs(network_kw - guess_kw) < 1e-5)
+            if (std::abs(network_kw - guess_kw) < convergence)
                 break;
         }
         resources.back().p_kw = network.flow().supply_kw();
@@ -141,7 +140,7 @@ void RealTime::add_renewables_and_loads() {
         // The solver's last digits must not pass for a decision to shed.
         for (int step = 0; step < horizon.periods; ++step) {
             double const whole_kw = member.share[step], kw = std::abs(member.plan_kw[step]);
-            member.share[step] = kw >= whole_kw - 1e-6 ? 1 : kw / whole_kw;
+            member.share[step] = kw >= whole_kw - solver_tolerance ? 1 : kw / whole_kw;
         }
     };
     for (auto const& unit : project.renewables)

@@ -96,4 +96,9 @@ private:
     std::vector<double> fixed_kw_;
 };
 
+/// Where the units' simple paths would shed load even on the forecast, gives them paths that do not: they
+/// ramp earlier, and start if they must. It needs nothing but the forecast, so it is still part of the day
+/// ahead.
+void follow_forecast(RealTime& layer, RunControl const& control);
+
 } // namespace islet

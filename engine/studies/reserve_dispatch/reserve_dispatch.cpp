@@ -7,8 +7,8 @@
 #include "studies/common/side_job.hpp"
 #include "studies/common/time_shares.hpp"
 #include "studies/reserve_dispatch/day_ahead.hpp"
-#include "studies/reserve_dispatch/dispatch_result.hpp"
 #include "studies/reserve_dispatch/error_groups.hpp"
+#include "studies/reserve_dispatch/score.hpp"
 
 namespace islet {
 namespace {

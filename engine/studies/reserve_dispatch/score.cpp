@@ -104,14 +104,14 @@ Score score_of(RealTime const& layer, Day const& day, Dispatch const& dispatch) 
                 step_h * (sum_of(dispatch.reserve_kw[0][i]) + sum_of(dispatch.reserve_kw[1][i]));
             score.held_kwh += held_kwh;
             score.reserve += price * held_kwh;
-            if (member.resource.kind == ResourceKind::grid && size > 1e-4)
+            if (member.resource.kind == ResourceKind::grid && size > least_shown)
                 score.fopp = std::sqrt(squares / size);
         }
     }
     for (auto const& [heading, cost] : layer.plan.costs)
         score.risk -= heading == "interruption" || heading == "curtailment" ? cost : 0;
     auto const share_of_demand = [&](double kwh) {
-        return demand_kwh > 0 && kwh > 1e-9 * demand_kwh ? kwh / demand_kwh : 0;
+        return demand_kwh > 0 && kwh > roundoff * demand_kwh ? kwh / demand_kwh : 0;
     };
     score.lnsp = share_of_demand(shed_kwh);
     score.pnup = share_of_demand(unused_kwh);

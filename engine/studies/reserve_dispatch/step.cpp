@@ -8,8 +8,6 @@
 namespace islet {
 namespace {
 
-/// A plan balances to about this, and what is left of it must not shed load.
-constexpr double negligible_kw = 1e-3;
 
 struct Share {
     double* kw;
@@ -101,7 +99,8 @@ private:
             total_kw += resource.p_kw;
             shares_.push_back(
                 {&resource.p_kw,
-                 resource.target_kw - sign * resource.price / (2 * std::max(rules_.deviation_cost, 1e-6)),
+                 resource.target_kw -
+                     sign * resource.price / (2 * std::max(rules_.deviation_cost, solver_tolerance)),
                  sign > 0 ? resource.p_kw : resource.low_kw, sign > 0 ? resource.high_kw : resource.p_kw});
         }
         share_out(shares_, total_kw);
@@ -172,7 +171,7 @@ private:
         // What the plan curtailed or shed is taken back first, the dearest of it first.
         move(sign > 0 ? ResourceKind::renewable : ResourceKind::load, false, -1);
         move(sign > 0 ? ResourceKind::load : ResourceKind::renewable, false, 1);
-        if (sign * gap_kw() > 1e-9)
+        if (sign * gap_kw() > roundoff)
             move_units(sign * gap_kw(), sign);
         if (sign * gap_kw() > negligible_kw)
             move(ResourceKind::load, true, 1);

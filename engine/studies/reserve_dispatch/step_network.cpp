@@ -89,7 +89,7 @@ StepNetwork::Relief StepNetwork::relieve(std::span<StepResource> resources) cons
                 effects.emplace_back(effect, &resource);
         }
         std::ranges::stable_sort(effects, {}, [&](auto const& each) {
-            return (remedy == Remedy::loads ? each.second->price + 1e-9 : 1) / std::abs(each.first);
+            return (remedy == Remedy::loads ? each.second->price + roundoff : 1) / std::abs(each.first);
         });
         for (auto const& [effect, resource] : effects)
             if (excess > tolerance / 10)

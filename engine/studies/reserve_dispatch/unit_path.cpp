@@ -31,7 +31,8 @@ std::vector<double> ramped(std::vector<double> const& plan_kw, double ramp_kw, T
         double const lag_kw = std::clamp(std::max(rest_kw / 2, rest_kw - room.down_kw[low]), 0.0,
                                          std::min(rest_kw, room.up_kw[high]));
         double const middle_kw = plan_kw[high] - lag_kw - ramp_kw / 2;
-        auto const reach = static_cast<int>(std::min<double>(steps, 1 + jump_kw / std::max(ramp_kw, 1e-9)));
+        auto const reach =
+            static_cast<int>(std::min<double>(steps, 1 + jump_kw / std::max(ramp_kw, roundoff)));
         for (int step = std::max(0, after - reach); step < std::min(steps, after + reach); ++step) {
             double const spread_kw = ramp_kw * std::abs(step + 0.5 - after);
             path_kw[step] = std::min(path_kw[step], middle_kw + spread_kw);
@@ -58,19 +59,20 @@ GeneratorPath generator_path(Generator const& unit, std::vector<double> const& p
     int const steps = static_cast<int>(plan_kw.size());
     double const ramp_kw = ramp_kw_of(unit, step_min), start_kw = std::max(ramp_kw, unit.p_min_kw);
     GeneratorPath path{ramped(plan_kw, ramp_kw, room), plan_on};
-    int const least_rest = std::max(1, static_cast<int>(std::ceil(unit.min_down_h * 60 / step_min - 1e-9)));
+    int const least_rest =
+        std::max(1, static_cast<int>(std::ceil(unit.min_down_h * 60 / step_min - roundoff)));
     // It stays on until it has ramped down from where it began.
-    for (int step = 0; step < steps && unit.p_initial_kw.value_or(0) - step * ramp_kw > start_kw + 1e-6;
-         ++step)
+    for (int step = 0;
+         step < steps && unit.p_initial_kw.value_or(0) - step * ramp_kw > start_kw + solver_tolerance; ++step)
         path.on[step] = 1;
     for_each_run(plan_on, [&](int first, int end) {
         if (plan_on[first] != 0)
             return;
         bool const is_rest = (first > 0 || unit.initially_on) && end < steps;
         int spare = end - first - (is_rest ? least_rest : 0);
-        for (; spare > 0 && end < steps && path.target_kw[end] > start_kw + 1e-6; --spare)
+        for (; spare > 0 && end < steps && path.target_kw[end] > start_kw + solver_tolerance; --spare)
             path.on[--end] = 1;
-        for (; spare > 0 && first > 0 && path.target_kw[first - 1] > start_kw + 1e-6; --spare)
+        for (; spare > 0 && first > 0 && path.target_kw[first - 1] > start_kw + solver_tolerance; --spare)
             path.on[first++] = 1;
     });
     path.ceiling_kw = stopping_ceiling_kw(unit, path.on, step_min);

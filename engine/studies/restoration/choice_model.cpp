@@ -121,7 +121,7 @@ SearchResult ChoiceModel::choose(SearchOptions options) {
     // With a penalty the optimum is not quite the study's own, so the last digits are not worth a long
     // search.
     if (network_ && !network_->cuts_are_proven())
-        options.gap = std::max(options.gap, 1e-3);
+        options.gap = std::max(options.gap, coarse_gap);
     return search(operation_.model, operation_.refiners(), options, operation_.control);
 }
 
@@ -135,7 +135,8 @@ void ChoiceModel::cap_cost(std::vector<double> const& values) {
     for (auto const& [heading, part] : operation_.model.costs)
         cost += part;
     double const reached = cost.at(values);
-    operation_.scope({}).require("no_dearer", -1, cost <= reached + 1e-7 * std::abs(reached) + 1e-5);
+    operation_.scope({}).require("no_dearer", -1,
+                                 cost <= reached + row_tolerance * std::abs(reached) + convergence);
     network_->freeze_losses();
 }
 
@@ -154,7 +155,7 @@ std::vector<double> ChoiceModel::break_weight_tie(std::vector<double> const& val
     cap_cost(values);
     operation_.finish({1 - weights.normal, 1 - weights.outage});
     options.stage = "Breaking ties by the other objective";
-    options.gap = std::max(options.gap, 1e-4);
+    options.gap = std::max(options.gap, fine_gap);
     return search_from(values, options);
 }
 

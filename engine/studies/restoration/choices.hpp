@@ -1,7 +1,9 @@
 #pragma once
 
 #include "formulation/radial_network.hpp"
+#include "studies/common/operate.hpp"
 #include "studies/restoration/first_routes.hpp"
+#include "studies/study_kind.hpp"
 
 namespace islet {
 
@@ -37,5 +39,14 @@ bool darken_islands(Circuit const& circuit, Choices& choices);
 /// How many switches are opened or closed at the start of each stage.
 std::vector<int> operations_by_stage(Circuit const& circuit, Outage const& outage,
                                      Arrangement const& arrangement);
+
+/// Why a restoration has no plan. A large network is judged with the choices that come nearest to one.
+Messages diagnose_restoration(StudyInput const& input, Choices const& likeliest);
+
+/// What is left once the choices stand. Routes and commitments that they do not give stay free.
+OperatingProblem dispatch_problem(StudyInput const& input, Choices const& choices, bool may_start_more);
+
+/// No switch moves unless it is pinned, and every source that works energises its island.
+Choices no_switching(StudyInput const& input);
 
 } // namespace islet

@@ -73,11 +73,7 @@ private:
                 sum.bus = from_.buses[bus].id;
             }
         }
-        std::vector<Load> loads;
-        loads.reserve(merged.size());
-        for (auto& [key, load] : merged)
-            loads.push_back(std::move(load));
-        return loads;
+        return mapped<Load>(merged, [&](auto& each) { return std::move(each.second); });
     }
 
     std::vector<Renewable> merged_renewables(std::vector<Renewable> const& units) const {
@@ -190,7 +186,7 @@ private:
         std::multimap<double, int> by_margin, by_loading;
         for (int bus = 0; bus < circuit_.bus_count(); ++bus)
             if (double const margin = lowest_live_pu(bus) - project_.buses[bus].v_min_pu;
-                std::abs(margin) < 1e-4)
+                std::abs(margin) < least_shown)
                 by_margin.emplace(margin, bus);
         for (int index = 0; index < std::ssize(circuit_.branches()); ++index)
             if (ElementRef const& element = circuit_.branches()[index].element;

@@ -1,10 +1,9 @@
-#include "studies/restoration/diagnosis.hpp"
+#include "studies/restoration/choices.hpp"
 
 #include "model/text.hpp"
 #include "network/disjoint_sets.hpp"
 #include "studies/common/shortfall_report.hpp"
 #include "studies/restoration/choice_model.hpp"
-#include "studies/restoration/dispatch.hpp"
 #include "studies/restoration/restoration.hpp"
 #include "studies/restoration/restore.hpp"
 

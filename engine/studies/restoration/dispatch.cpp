@@ -1,4 +1,4 @@
-#include "studies/restoration/dispatch.hpp"
+#include "studies/restoration/choices.hpp"
 
 #include "formulation/devices.hpp"
 

@@ -1,6 +1,5 @@
 #include "studies/restoration/held_plan.hpp"
 
-#include "studies/restoration/dispatch.hpp"
 #include "studies/restoration/restoration_metrics.hpp"
 
 namespace islet {

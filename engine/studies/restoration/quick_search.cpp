@@ -32,7 +32,7 @@ bool QuickSearch::is_spent() const {
 }
 
 bool QuickSearch::is_better(CostEstimate const& trial, CostEstimate const& held) {
-    double const noise = 1e-6 * (std::abs(held.cost) + 1), saving = held.cost - trial.cost;
+    double const noise = solver_tolerance * (std::abs(held.cost) + 1), saving = held.cost - trial.cost;
     int const more_operations = trial.operations - held.operations;
     bool const restores = trial.harm<held.harm - 10 * noise, sheds = trial.harm> held.harm + 10 * noise;
     if (restores || sheds || more_operations == 0)
@@ -190,8 +190,8 @@ void QuickSearch::improve() {
     descend(best_, Reach::all);
     // A feeder may have room for more load only once it has passed some of its own on.
     for (int stage = 0; stage < std::ssize(is_free_); ++stage) {
-        for (bool improved = true;
-             std::exchange(improved, false) && best_.estimate.harm > 1e-6 * best_.estimate.cost;) {
+        for (bool improved = true; std::exchange(improved, false) &&
+                                   best_.estimate.harm > solver_tolerance * best_.estimate.cost;) {
             auto const moves = ranked_moves(best_, stage, Reach::all);
             std::set<int> tried_ties;
             for (auto const& move : moves) {

@@ -94,7 +94,8 @@ private:
             // Reactive power is free, and goes first even where shedding seems to cost nothing either.
             if (aim != Aim::active_balance)
                 cost = std::max(cost - (effect > 0 ? price_ : -price_) * control.injects_kva.real(),
-                                control.injects_kva.real() == 0 ? 1e-6 : 1e-3 * (1 + std::abs(cost)));
+                                control.injects_kva.real() == 0 ? solver_tolerance
+                                                                : negligible_share * (1 + std::abs(cost)));
             offers.push_back({cost / std::abs(effect), effect, &control});
             strongest = std::max(strongest, std::abs(effect));
         }
@@ -196,7 +197,7 @@ private:
     double root_w_;
     /// Of one more kWh in the island.
     double price_;
-    double size_kva_ = 1e-3;
+    double size_kva_ = negligible_kw;
     bool has_turned_ = false;
     Relief relief_;
 };

@@ -94,7 +94,7 @@ public:
         return std::ranges::any_of(firm_loads_, [&](auto const& firm) {
             return sum_of(result.series.at(firm.first, "demand_kw")) -
                        sum_of(result.series.at(firm.first, "p_kw")) >
-                   1e-3;
+                   negligible_kw;
         });
     }
 
@@ -222,7 +222,7 @@ void name_binding_ratings(Result& result) {
     std::vector<std::string> names;
     ElementRef first;
     for (auto const& [key, values, kind, labels] : result.series.all()) {
-        if (key.quantity != "loading" || std::ranges::max(values) < octagon_share - 1e-3)
+        if (key.quantity != "loading" || std::ranges::max(values) < octagon_share - negligible_share)
             continue;
         first = names.empty() ? ElementRef{key.list, key.element} : first;
         names.push_back(fmt::format("{} ({})", in_quotes(key.element), percent(std::ranges::max(values))));

@@ -74,7 +74,7 @@ void note_reactive_shortage(Project const& project, Result& result) {
             std::string const source = source_of(unit.bus, t);
             if (source.empty() || find_by_id(project.grids, source) ||
                 own("available_kw") - own("p_kw") < noticeable_kw ||
-                own("q_kvar") < own("p_kw") * tan_phi(unit.power_factor) - 1e-3)
+                own("q_kvar") < own("p_kw") * tan_phi(unit.power_factor) - negligible_kw)
                 continue;
             auto const is_short = [&](Load const& load) {
                 return load.q_kvar > load.p_kw * tan_phi(unit.power_factor) &&

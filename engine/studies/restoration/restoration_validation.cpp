@@ -82,7 +82,7 @@ private:
         if (after_h >= study_.hours)
             report("outage_after_h",
                    "The outage would begin after the study has ended. Make it earlier, or the study longer.");
-        else if (std::abs(periods - std::round(periods)) > 1e-9)
+        else if (std::abs(periods - std::round(periods)) > roundoff)
             report("outage_after_h",
                    fmt::format("The outage must begin between two periods: give a multiple of {:g} minutes.",
                                study_.step_min));

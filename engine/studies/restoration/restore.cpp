@@ -1,8 +1,7 @@
 #include "studies/restoration/restore.hpp"
 
+#include "studies/restoration/choices.hpp"
 #include "studies/restoration/condense.hpp"
-#include "studies/restoration/diagnosis.hpp"
-#include "studies/restoration/dispatch.hpp"
 #include "studies/restoration/exact_search.hpp"
 #include "studies/restoration/held_plan.hpp"
 #include "studies/restoration/quick_search.hpp"
@@ -65,7 +64,8 @@ public:
         result = held_.take();
         if (bound_)
             result.bound = std::min(*bound_, *result.objective);
-        if (ending_ != Ending::stopped && result.gap().value_or(infinity) <= std::max(options_.gap, 1e-8))
+        if (ending_ != Ending::stopped &&
+            result.gap().value_or(infinity) <= std::max(options_.gap, 10 * roundoff))
             return Ending::proven;
         if (ending_ == Ending::proven)
             return held_.leans() ? Ending::leaning : Ending::exhausted;

@@ -100,12 +100,8 @@ void add_alternatives(StorageRun const& run, StorageSearch const& search, Result
             mapped = std::move(sized);
     }
     if (mapped && !run.units.empty())
-        chart.traces.push_back({"This plan",
-                                Tone::generator,
-                                TraceStyle::marks,
-                                {-mapped->saving},
-                                {},
-                                {units[index].capacity_kwh}});
+        chart.traces.push_back(xy_trace("This plan", Tone::generator, TraceStyle::marks,
+                                        {units[index].capacity_kwh}, {-mapped->saving}));
     if (!chart.traces.empty())
         result.page.charts.push_back(std::move(chart));
     result.page.tables.push_back(std::move(table));

@@ -102,7 +102,7 @@ void Appraiser::hold_to_limits(bool mends) {
 
 double Appraiser::excess_in(int period, Breach const& breach) const {
     double const excess = breach.excess - (mends_ ? 0 : unaided_.breaches[period].excess);
-    return excess > 1e-7 ? excess : 0;
+    return excess > row_tolerance ? excess : 0;
 }
 
 bool Appraiser::passes_limits(RecordedFlows const& flows) const {
@@ -192,8 +192,8 @@ Appraisal Appraiser::appraise(StorageUnits const& units) const {
     std::vector<int> periods;
     for (auto const& snapshot : snapshots_) {
         if (excess_in(snapshot.period, unaided_.breaches[snapshot.period]) > 0 ||
-            std::ranges::any_of(trading.p_kw,
-                                [&](auto const& p_kw) { return std::abs(p_kw[snapshot.period]) > 1e-9; })) {
+            std::ranges::any_of(
+                trading.p_kw, [&](auto const& p_kw) { return std::abs(p_kw[snapshot.period]) > roundoff; })) {
             changed.push_back(&snapshot);
             periods.push_back(snapshot.period);
         }

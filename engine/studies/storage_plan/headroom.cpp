@@ -60,12 +60,12 @@ public:
         std::vector<double> slopes(parent_.size());
         std::vector<bool> is_on_path(parent_.size());
         for (int broken = feeder_.size() - 1; broken >= 0; --broken) {
-            if (slack.branch_kw[broken] < -1e-4) {
+            if (slack.branch_kw[broken] < -least_shown) {
                 for (int place = 0; place < feeder_.size(); ++place)
                     slopes[place] = place == broken ? 1 : (place > broken ? slopes[parent_[place]] : 0);
                 visit(-slack.branch_kw[broken], slopes);
             }
-            if (slack.w[broken] < -1e-6) {
+            if (slack.w[broken] < -solver_tolerance) {
                 is_on_path.assign(parent_.size(), false);
                 for (int place = broken; place > 0; place = parent_[place])
                     is_on_path[place] = true;
@@ -106,10 +106,10 @@ Headroom::Headroom(FeederRecord const& record, Feeder const& unlimited)
                                     static_cast<float>(std::max(0.0, discharge_kw[place]))};
             finder.for_each_broken(down, [&](double excess, std::vector<double> const& slopes) {
                 for (std::size_t place = 0; place < rooms_.size(); ++place)
-                    rooms_[place][t].needed_kw =
-                        std::max(rooms_[place][t].needed_kw,
-                                 static_cast<float>(slopes[place] > 0 ? (1 + 1e-6) * excess / slopes[place]
-                                                                      : infinity));
+                    rooms_[place][t].needed_kw = std::max(
+                        rooms_[place][t].needed_kw,
+                        static_cast<float>(slopes[place] > 0 ? (1 + solver_tolerance) * excess / slopes[place]
+                                                             : infinity));
             });
         });
     // A discharge must fit beside all that generators may give.

@@ -3,7 +3,6 @@
 #include "model/sampler.hpp"
 #include "results/series.hpp"
 
-#include <cmath>
 #include <numeric>
 #include <span>
 
@@ -49,7 +48,7 @@ Market::Market(Project const& feeder, StorageSettings const& settings, Horizon c
     add_to(net_kw, renewable_kw, -1);
     add_to(forecast_kw, renewable_forecast_kw, -1);
     for (std::size_t t = 0; t < renewable_kw.size(); ++t)
-        curtailment_price[t] /= std::max(1e-9, renewable_kw[t]);
+        curtailment_price[t] /= std::max(roundoff, renewable_kw[t]);
     Grid const& grid = feeder.grids.front();
     buy_price = sampled(grid.buy_price);
     sell_price = sampled(grid.sell_price);
@@ -72,7 +71,7 @@ void Market::add_shifts() {
             cheap += std::max(0.0, low - price);
             dear += std::max(0.0, price - high);
         }
-        if (std::min(cheap, dear) <= 1e-12 * std::abs(mean))
+        if (std::min(cheap, dear) <= fine_roundoff * std::abs(mean))
             continue;
         for (std::size_t t = 0; t < prices.size(); ++t)
             shift_kw_[first + t] =

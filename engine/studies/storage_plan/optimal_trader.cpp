@@ -181,7 +181,7 @@ void OptimalTrader::add_offers(Arbitrage& path, std::size_t t, Left const& left,
     double last_cost = cost_at(most_kw);
     for (std::size_t index = 1; index < count; ++index) {
         double const kwh = band.drawn_kwh(corners[index - 1]) - band.drawn_kwh(corners[index]);
-        if (kwh < 1e-9)
+        if (kwh < roundoff)
             continue;
         double const cost = cost_at(corners[index]);
         Piece piece{kwh, step_h * (cost - last_cost) + (corners[index] < 0 ? wear_price : -wear_price) * kwh};
@@ -207,7 +207,7 @@ OptimalTrader::Planned OptimalTrader::plan(StorageUnits const& units) const {
         Market::Band& band = planned.bands[index];
         auto const rooms = headroom_.at(units[index].place);
         // A trace of wear keeps a perfect battery from cycling for nothing.
-        double const wear_price = market_.wear_price(units[index]) + 1e-9 * mending_price_ / 1e3;
+        double const wear_price = market_.wear_price(units[index]) + roundoff * mending_price_ / 1e3;
         auto const path_from = [&](std::size_t first, std::size_t count) {
             Arbitrage path{band.size_kwh, band.held_kwh, count};
             for (std::size_t step = 0, t = first; step < count; ++step, t = t + 1 == periods ? 0 : t + 1)
@@ -227,7 +227,7 @@ OptimalTrader::Planned OptimalTrader::plan(StorageUnits const& units) const {
         }
         std::vector<double>& p_kw = planned.p_kw.emplace_back(path_from(0, periods));
         for (std::size_t t = 0; t < periods; ++t) {
-            p_kw[t] = std::abs(p_kw[t]) < 1e-9
+            p_kw[t] = std::abs(p_kw[t]) < roundoff
                           ? 0
                           : -p_kw[t] * (p_kw[t] > 0 ? band.kw_per_stored_kwh : band.kw_per_drawn_kwh);
             take(lefts[t], t, rooms[t], p_kw[t]);
@@ -285,7 +285,8 @@ Trading OptimalTrader::settle(StorageUnits const& units, Planned const& planned,
         imbalance +=
             has_errors_ ? market_.imbalance_cost(t, left.net_kw + given_up_kw - generated_kw - bought_kw) : 0;
         curtailment += market_.curtailment_price[t] * given_up_kw;
-        trading.unmended += left.unmended > 1e-7 ? left.unmended / static_cast<double>(trust_.size()) : 0;
+        trading.unmended +=
+            left.unmended > row_tolerance ? left.unmended / static_cast<double>(trust_.size()) : 0;
     }
     trading.costs.day_ahead = market_.period_weight() * day_ahead;
     trading.costs.imbalance = market_.period_weight() * imbalance;

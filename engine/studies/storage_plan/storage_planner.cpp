@@ -24,7 +24,8 @@ public:
             explorations.front().refined_saving = last.saving;
             StoragePlan next = replayed(last, batteries);
             bool const gains =
-                next.holds && (!best.holds || next.saving > best.saving + 1e-3 * std::abs(best.saving));
+                next.holds &&
+                (!best.holds || next.saving > best.saving + negligible_share * std::abs(best.saving));
             best.gave_up = !mends && !gains && next.was_repaired && last.saving > 1.1 * best.saving;
             next.was_hurried = best.was_hurried;
             if (gains)

@@ -80,7 +80,7 @@ Exploration StorageSearch::explore(Strategy strategy, int batteries, int evaluat
         return budget_.spent();
     };
     found.restarts = evolve(costs_of, {strategy, static_cast<int>(genes_a_battery) * batteries, evaluations,
-                                       seed, 2e-3, 1e-10 * penalty, should_stop})
+                                       seed, 2e-3, 100 * fine_roundoff * penalty, should_stop})
                          .restarts;
     return found;
 }
@@ -97,7 +97,7 @@ Appraisal StorageSearch::best_of(std::vector<StorageUnits> const& plans, Apprais
 Appraisal StorageSearch::tune(Appraisal best, std::size_t index) const {
     constexpr int most_moves = 60;
     double step = 0.25;
-    for (int move = 0; move < most_moves && step > 1e-3 && !budget_.spent(); ++move) {
+    for (int move = 0; move < most_moves && step > negligible_share && !budget_.spent(); ++move) {
         std::vector<StorageUnits> around;
         for (auto const& [larger, deeper] : {std::pair{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}}) {
             StorageUnits units = best.units;
@@ -120,9 +120,9 @@ Appraisal StorageSearch::tune(Appraisal best, std::size_t index) const {
         Appraisal next = best_of(around, best);
         // A battery that is losing money only shrinks toward nothing, which `refine` tries at once.
         bool const is_vanishing =
-            next.excess == 0 && next.units[index].capacity_kwh < 1e-3 * options_.most_kwh;
+            next.excess == 0 && next.units[index].capacity_kwh < negligible_share * options_.most_kwh;
         bool const has_stalled =
-            next.excess == best.excess && next.saving - best.saving <= 1e-5 * std::abs(best.saving);
+            next.excess == best.excess && next.saving - best.saving <= convergence * std::abs(best.saving);
         step /= has_stalled || is_vanishing ? 3 : 1;
         best = std::move(next);
     }
@@ -201,7 +201,8 @@ Appraisal StorageSearch::refine(Appraisal best, std::size_t batteries) const {
         Appraisal without = appraiser_.appraise(fewer);
         // Not worth a battery: less than a thousandth of what the others save.
         if (without.excess <= best.excess &&
-            (without.excess < best.excess || without.saving >= best.saving - 1e-3 * std::abs(best.saving)))
+            (without.excess < best.excess ||
+             without.saving >= best.saving - negligible_share * std::abs(best.saving)))
             best = std::move(without);
     }
     if (found.excess < best.excess ||

@@ -84,10 +84,7 @@ Table point_table(GridOfPoints const& grid, PointOutcomes const& outcomes,
     for (auto const& [point, outcome] : outcomes)
         for (auto const& [key, value] : outcome.figures)
             largest[key] = std::max(largest[key], std::abs(value));
-    std::vector<std::string> keys;
-    keys.reserve(largest.size());
-    for (auto const& [key, value] : largest)
-        keys.push_back(key);
+    auto keys = mapped<std::string>(largest, [&](auto const& each) { return each.first; });
     std::ranges::stable_sort(keys, {}, [&](std::string const& key) {
         return std::tuple{std::ranges::find(first, key), key.find('.') == std::string::npos,
                           largest[key] == 0 || key.starts_with("baseline_")};

@@ -141,7 +141,7 @@ private:
         std::set<float> values;
         for (auto const& [point, outcome] : outcomes_)
             if (auto const value = figure_at(point, key))
-                values.insert(std::abs(*value) < 1e-6 ? 0 : static_cast<float>(*value));
+                values.insert(std::abs(*value) < solver_tolerance ? 0 : static_cast<float>(*value));
         return values.size() > 1;
     }
 

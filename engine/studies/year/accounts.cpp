@@ -61,7 +61,7 @@ std::map<std::string, double> yearly_costs(Project const& project, Result const&
         if constexpr (requires { add_costs(tally, device); })
             add_costs(tally, device);
     });
-    std::erase_if(costs, [](auto const& cost) { return std::abs(cost.second) < 1e-6; });
+    std::erase_if(costs, [](auto const& cost) { return std::abs(cost.second) < solver_tolerance; });
     return costs;
 }
 
@@ -89,8 +89,9 @@ void add_year_metrics(Project const& project, Result& year) {
         // A unit whose idling costs nothing is reported as on throughout, but would be stopped.
         for (int t = 0; t < year.horizon.periods && unit.fuel_l_per_kwh + unit.fuel_l_per_h > 0; ++t)
             metrics["fuel_l"] +=
-                step_h * (unit.fuel_l_per_kwh * p_kw[t] +
-                          (unit.no_load_cost != 0 || p_kw[t] > 1e-6 ? unit.fuel_l_per_h * on[t] : 0));
+                step_h *
+                (unit.fuel_l_per_kwh * p_kw[t] +
+                 (unit.no_load_cost != 0 || p_kw[t] > solver_tolerance ? unit.fuel_l_per_h * on[t] : 0));
     }
 }
 

@@ -160,8 +160,9 @@ Grouping group_loads(Operation const& operation, Topology const& topology,
     // Cheap loads are shed first, so it is they that are worth telling apart.
     std::vector<double> weights(loads.size());
     for (int const member : sheddable)
-        weights[member] = std::abs(loads[member]->p_kw) * (is_stressed(member) ? stressed_weight : 1) /
-                          std::max(shedding_price(*loads[member]), 1e-3 * *prices.rbegin() + 1e-9);
+        weights[member] =
+            std::abs(loads[member]->p_kw) * (is_stressed(member) ? stressed_weight : 1) /
+            std::max(shedding_price(*loads[member]), negligible_share * *prices.rbegin() + roundoff);
     halve_the_heaviest(grouping.fine, [&](int member) { return weights[member]; });
     return grouping;
 }

@@ -21,7 +21,7 @@ void relax_commitment(Generator& unit, double step_min) {
     unit.fuel_l_per_kwh += std::exchange(unit.fuel_l_per_h, 0) / unit.p_max_kw;
     if (unit.quadratic_cost != 0 || unit.no_load_cost < 0) {
         // Its cost is then not linear in its output, so it keeps a share that is on.
-        unit.p_min_kw = std::max(unit.p_min_kw, 1e-3 * unit.p_max_kw);
+        unit.p_min_kw = std::max(unit.p_min_kw, negligible_share * unit.p_max_kw);
         return;
     }
     // Running at full output for part of each period, it spreads its no-load cost evenly.

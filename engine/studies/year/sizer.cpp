@@ -47,7 +47,7 @@ std::vector<double> room_by_bus_kw(Project const& project, Circuit const& circui
             int const bus = island.buses[k], parent = island.buses[island.parents()[k]];
 
             room_kw[bus] = std::min({room_kw[parent], circuit.branches()[island.branches[k]].most_kva(1),
-                                     squared_voltage_band / std::max(2 * resistances[k], 1e-12)});
+                                     squared_voltage_band / std::max(2 * resistances[k], fine_roundoff)});
         }
     }
     return room_kw;
@@ -119,8 +119,9 @@ void Sizer::add_sizes() {
         double const share =
             element.list == "generators" ? (project.grids.empty() ? 1.1 : 0.3) : (stores ? 0.3 : 0.8);
         // A first guess far beyond what the site can take would spend its rounds on broken limits.
-        double const site_kw = scales_kw_[candidate.element] = std::clamp(
-            room_kw[circuit.bus(bus_of_unit(project, candidate.element))], 1e-3 * peak_kw_, peak_kw_);
+        double const site_kw = scales_kw_[candidate.element] =
+            std::clamp(room_kw[circuit.bus(bus_of_unit(project, candidate.element))],
+                       negligible_share * peak_kw_, peak_kw_);
         double const reach_kw = std::min(site_kw, peak_kw_ / std::sqrt(rivals[element.list])),
                      guess_kw = share * std::min(site_kw, peak_kw_ / rivals[element.list]);
         sized.kw.master = decomposition_.decision(
@@ -179,9 +180,9 @@ void Sizer::add_stored_energy(std::vector<StretchLinks>& links) {
             Bounds const bounds = index == 0 && terms_.spec.keeps_initial_charge
                                       ? Bounds{initial_kwh, initial_kwh}
                                       : Bounds{0, band * battery.capacity_kwh};
-            Var const stored = decomposition_.decision(named, bounds, initial_kwh,
-                                                       is_sized ? 4 * scales_kw_.at(battery.id)
-                                                                : std::max(battery.capacity_kwh, 1e-3));
+            Var const stored = decomposition_.decision(
+                named, bounds, initial_kwh,
+                is_sized ? 4 * scales_kw_.at(battery.id) : std::max(battery.capacity_kwh, negligible_kw));
             if (is_sized)
                 decomposition_.master.add_row(named, stored <= band * sized->second.kwh.master);
             links[index].stored_before[battery.id] = stored;

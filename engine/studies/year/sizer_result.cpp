@@ -15,7 +15,7 @@ std::string about(double value) {
 /// To five digits, and never down, since a size may be just what is needed.
 double rounded_up(double value) {
     double const step = value > 0 ? std::pow(10.0, std::floor(std::log10(value)) - 4) : 1;
-    return tidy(std::ceil(value / step - 1e-5) * step) + 0.0;
+    return tidy(std::ceil(value / step - convergence) * step) + 0.0;
 }
 
 } // namespace
@@ -29,7 +29,7 @@ Size Sizer::tidy_size(Candidate const& candidate, Size size) const {
                 fmt::format("The more of {} is built, the less the design costs, without end. Give "
                             "it a {}, or limit what it can export.",
                             in_quotes(candidate.element), key));
-        return value < 1e-7 * peak_kw_ ? 0 : std::min(rounded_up(value), limit.value_or(infinity));
+        return value < row_tolerance * peak_kw_ ? 0 : std::min(rounded_up(value), limit.value_or(infinity));
     };
     auto const* battery = find_by_id(relaxed_.rest.batteries, candidate.element);
     if (battery && !battery->inverter_kva && !battery->ramp_kw_per_min && forming_rows_.empty()) {
@@ -99,7 +99,7 @@ Messages Sizer::shortfalls() const {
     if (failing > 1)
         add_error(messages, "That is the worst of about {} weeks in which a limit fails.", failing);
     for (auto const& [budget, kwh] : overdrafts_kwh)
-        if (kwh > 1e-3)
+        if (kwh > negligible_kw)
             messages.push_back(
                 {Severity::error, budget == Budget::unserved
                                       ? fmt::format("About {} kWh a year more than the cap goes unserved. "

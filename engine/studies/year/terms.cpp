@@ -35,11 +35,7 @@ std::vector<Netting> nettings_of(Project const& project, Grid const& grid, Horiz
         by_rate.try_emplace({month, tidy(buy[t]), tidy(sell[t])}, Netting{grid.id, buy[t], sell[t]})
             .first->second.periods.push_back(t);
     }
-    std::vector<Netting> nettings;
-    nettings.reserve(by_rate.size());
-    for (auto& [key, netting] : by_rate)
-        nettings.push_back(std::move(netting));
-    return nettings;
+    return mapped<Netting>(by_rate, [&](auto& each) { return std::move(each.second); });
 }
 
 YearTerms::YearTerms(YearSpec asked)

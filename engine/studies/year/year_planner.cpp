@@ -130,8 +130,9 @@ bool YearPlanner::tighten(Result const& year, SizingMargins& margins) const {
             budget == Budget::unserved
                 ? missing_kwh - terms_.spec.most_unserved_share.value_or(1) * (consumed_kwh + missing_kwh)
                 : (terms_.spec.renewable_share.value_or(0) - metrics.at("renewable_share")) * consumed_kwh;
-        if (over_kwh > 1e-7 * consumed_kwh) {
-            margins.spare_kwh[budget] = 1.5 * (margins.spare_kwh[budget] + over_kwh) + 1e-5 * consumed_kwh;
+        if (over_kwh > row_tolerance * consumed_kwh) {
+            margins.spare_kwh[budget] =
+                1.5 * (margins.spare_kwh[budget] + over_kwh) + convergence * consumed_kwh;
             misses = true;
         }
     }

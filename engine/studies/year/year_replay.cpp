@@ -126,7 +126,7 @@ private:
     /// Whether the next window is bound alike by either.
     bool binds_alike(Histories const& a, Histories const& b) const {
         auto const ramps_alike = [&](auto const& unit) {
-            return !unit.ramp_kw_per_min || std::abs(a.at(unit.id).p_kw - b.at(unit.id).p_kw) < 1e-7;
+            return !unit.ramp_kw_per_min || std::abs(a.at(unit.id).p_kw - b.at(unit.id).p_kw) < row_tolerance;
         };
         return std::ranges::all_of(project_.batteries, ramps_alike) &&
                std::ranges::all_of(project_.generators, [&](Generator const& unit) {
@@ -179,7 +179,7 @@ private:
         // A unit that burns fuel at no load must be able to stop, even if that fuel has no price.
         for (auto& unit : project.generators)
             if (unit.fuel_l_per_h > 0 && unit.no_load_cost == 0)
-                unit.no_load_cost = 1e-3 * dearest_;
+                unit.no_load_cost = negligible_share * dearest_;
         Study study = study_of(study_, outage);
         grid_forming_field().set(study, true);
         OperatingProblem const problem{{project, study, quiet_},
@@ -214,8 +214,8 @@ private:
         Scope const scope = operation.scope(unit);
         auto const &on = operation.output(unit, "on"), &p_kw = operation.output(unit, "p_kw");
         double const owed_h = (before.on ? unit.min_up_h : unit.min_down_h) - before.hours_in_state;
-        for (int t = 0; t < operation.periods && t * operation.step_h < owed_h - 1e-9 && !on[t].is_constant();
-             ++t)
+        for (int t = 0;
+             t < operation.periods && t * operation.step_h < owed_h - roundoff && !on[t].is_constant(); ++t)
             scope.require("owed_state", t, on[t] == (before.on ? 1 : 0));
         if (!unit.ramp_kw_per_min)
             return;
@@ -257,7 +257,8 @@ private:
                 operation.model.tie_break += emptiness;
                 if (is_lossless)
                     operation.pay(Operation::steering, 0,
-                                  1e-5 * dearest_ * (emptiness + state.charge_kw + state.discharge_kw));
+                                  convergence * dearest_ *
+                                      (emptiness + state.charge_kw + state.discharge_kw));
             }
         }
     }
