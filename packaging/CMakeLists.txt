@@ -17,7 +17,7 @@ install(FILES ${PROJECT_SOURCE_DIR}/resources/icons/islet.svg DESTINATION ${data
 install(FILES islet.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
 # These libraries are compiled in, so no dependency brings their notices along.
-foreach(package libcli11-dev libeigen3-dev nlohmann-json3-dev)
+foreach(package libboost1.74-dev libcli11-dev libeigen3-dev nlohmann-json3-dev)
     install(FILES /usr/share/doc/${package}/copyright DESTINATION ${manual}/licences RENAME ${package} OPTIONAL)
 endforeach()
 

@@ -3,8 +3,8 @@
 namespace islet {
 namespace {
 
-constexpr int first_tangents = 5;
-constexpr int chords = 12;
+constexpr int first_tangents = 5; // Few, since the search adds more where it lands.
+constexpr int chords = 12;        // Each takes a binary in every period.
 
 class QuadraticCost : public Refiner {
 public:
@@ -47,7 +47,7 @@ public:
     }
 
     void spell_out() override {
-        constexpr int intervals = 64;
+        constexpr int intervals = 64; // An exported model gets no more cuts, so it gets many.
         for (int t = 0; per_kw2_ > 0 && t < std::ssize(p_kw_); ++t)
             for (int i = 0; i < intervals; ++i)
                 if (i % (intervals / (first_tangents - 1)) != 0)

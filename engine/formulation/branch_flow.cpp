@@ -8,8 +8,8 @@ namespace {
 /// Voltage rows are in thousandths, so that a short line's coefficients stay well above a solver's
 /// tolerances.
 constexpr double milli = 1000;
-constexpr double negligible_loss_kva = 2e-3;
-constexpr std::size_t most_tangents = 5;
+constexpr double negligible_loss_kva = 2e-3; // Choosing switches needs no finer losses.
+constexpr std::size_t most_tangents = 5;     // More would slow every node of the search.
 
 Injection shunt_power(Complex kva_at_nominal, Expr const& w) {
     return {kva_at_nominal.real() * w, kva_at_nominal.imag() * w};

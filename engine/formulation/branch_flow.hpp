@@ -4,12 +4,12 @@
 
 #include <array>
 
+// The branch-flow equations written out, with a variable for every flow and squared voltage, so that switches
+// can be decisions. Without losses it allows the same plans as RadialNetwork, which is far smaller but needs
+// the switches known. For `ac` it is the convex relaxation, bounded by tangents to each branch's cone: good
+// for choosing, but not exact.
 namespace islet {
 
-/// The branch-flow equations written out, with a variable for every flow and squared voltage, so that
-/// switches can be decisions. Without losses it allows the same plans as RadialNetwork, which is far smaller
-/// but needs the switches known. For `ac` it is the convex relaxation, bounded by tangents to each branch's
-/// cone: good for choosing, but not exact.
 class BranchFlow : public Refiner {
 public:
     struct Options {

@@ -2,10 +2,10 @@
 
 #include "formulation/switching.hpp"
 
+// Decides which zones are live: only those joined by closed switches to a grid, a running grid-forming unit,
+// or the end of a soft open point whose other end is live by one of those.
 namespace islet {
 
-/// Decides which zones are live: only those joined by closed switches to a grid, a running grid-forming unit,
-/// or the end of a soft open point whose other end is live by one of those.
 class Energisation {
 public:
     /// Before the devices, which it gates through Operation::live.

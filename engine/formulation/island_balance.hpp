@@ -3,11 +3,11 @@
 #include "formulation/balance_slack.hpp"
 #include "formulation/operating_point.hpp"
 
+// An island's injections must equal what its network consumes. That is a convex function of them, so cuts
+// bound it from below, and as long as losses cost something the model lands on them. Where wasting power
+// pays, the model would invent losses; they are then pinned to their tangent by a local row.
 namespace islet {
 
-/// An island's injections must equal what its network consumes. That is a convex function of them, so cuts
-/// bound it from below, and as long as losses cost something the model lands on them. Where wasting power
-/// pays, the model would invent losses; they are then pinned to their tangent by a local row.
 class IslandBalance {
 public:
     IslandBalance(IslandPeriod const& where, PowerKind kind, OperatingPoint const& first,

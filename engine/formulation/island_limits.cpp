@@ -9,8 +9,8 @@ namespace {
 
 /// In kVA or thousandths of squared voltage.
 constexpr double tolerance = 4e-4;
-constexpr double close_enough = 0.05;
-constexpr std::size_t most_new_limits = 12;
+constexpr double close_enough = 0.05;       // In kVA: the exact plan can mend so small an excess.
+constexpr std::size_t most_new_limits = 12; // Once the worst hold, most others do too.
 /// Below this a network is collapsing, which no slack can describe.
 constexpr double lowest_diagnosed_w = 0.36;
 

@@ -4,6 +4,8 @@
 #include "network/radial/tree_limits.hpp"
 #include "results/result.hpp"
 
+// An island's voltage limits, held voltages and ratings in one period. Few ever bind, so a limit gets rows
+// only once a solution breaks it: a cut where its function is convex, and otherwise a local row.
 namespace islet {
 
 /// A limit that a diagnosis had to break, and by how much in that limit's own terms.
@@ -14,8 +16,6 @@ struct BrokenLimit {
     Message message;
 };
 
-/// An island's voltage limits, held voltages and ratings in one period. Few ever bind, so a limit gets rows
-/// only once a solution breaks it: a cut where its function is convex, and otherwise a local row.
 class IslandLimits {
 public:
     explicit IslandLimits(IslandPeriod const& where);

@@ -4,14 +4,14 @@
 #include "network/island_flow.hpp"
 #include "results/result.hpp"
 
+// A network whose switches are known, for `linear` and `ac` plans. The model holds no flows or voltages: each
+// solution goes through the power flow, and the balances and limits come back as rows in the devices' own
+// variables. So its size hardly depends on the number of buses.
 namespace islet {
 
 struct IslandPeriod;
 class OperatingPoint;
 
-/// A network whose switches are known, for `linear` and `ac` plans. The model holds no flows or voltages:
-/// each solution goes through the power flow, and the balances and limits come back as rows in the devices'
-/// own variables. So its size hardly depends on the number of buses.
 class RadialNetwork : public Refiner {
 public:
     /// Call after the devices are formulated.

@@ -2,6 +2,8 @@
 
 #include "devices/operation.hpp"
 
+// Chooses the switches' states for each stage of the outage, so that closed lines form no loop and join no
+// two grids.
 namespace islet {
 
 /// The network between two repairs: zones that always hold together, and the switches between them.
@@ -20,8 +22,6 @@ struct SwitchingStage {
     int zone_count() const { return static_cast<int>(has_grid.size()); }
 };
 
-/// Chooses the switches' states for each stage of the outage, so that closed lines form no loop and join no
-/// two grids.
 class Switching {
 public:
     explicit Switching(Operation& operation);

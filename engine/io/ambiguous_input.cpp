@@ -19,9 +19,9 @@ std::string remedy(std::string const& key, std::vector<std::string> const& examp
 
 } // namespace
 
-AmbiguousInput::AmbiguousInput(std::string key, std::string cause, std::vector<std::string> const& examples)
-    : InputError{cause + remedy(key, examples)}, key_{std::move(key)}, cause_{std::move(cause)},
-      examples_{examples} {}
+AmbiguousInput::AmbiguousInput(std::string cause, std::string key, std::vector<std::string> const* examples)
+    : InputError{cause + remedy(key, *examples)}, key_{std::move(key)}, cause_{std::move(cause)},
+      examples_{*examples} {}
 
 std::string flag_of(std::string key) {
     for (std::string_view const unit : {"_min", "_deg"})

@@ -9,7 +9,10 @@ namespace islet {
 class AmbiguousInput : public InputError {
 public:
     /// `key` is the setting's, and `examples` are values that would settle it.
-    AmbiguousInput(std::string key, std::string cause, std::vector<std::string> const& examples);
+    template <class... Values>
+    AmbiguousInput(std::string const& key, std::vector<std::string> const& examples,
+                   fmt::format_string<Values...> cause, Values&&... values)
+        : AmbiguousInput{fmt::format(cause, std::forward<Values>(values)...), key, &examples} {}
 
     std::string const& key() const { return key_; }
     /// Says nothing of flags.
@@ -17,6 +20,8 @@ public:
     std::vector<std::string> const& examples() const { return examples_; }
 
 private:
+    AmbiguousInput(std::string cause, std::string key, std::vector<std::string> const* examples);
+
     std::string key_, cause_;
     std::vector<std::string> examples_;
 };

@@ -116,10 +116,11 @@ std::string to_utf8(std::string bytes, std::string const& encoding, Notes& notes
     auto text = converted(bytes, name);
     if (!text)
         throw AmbiguousInput{"encoding",
+                             {"windows-1252", "windows-1251", "gbk", "cp932"},
+                             "{}",
                              encoding.empty()
                                  ? "The text is not UTF-8, and its encoding cannot be told."
-                                 : fmt::format("The text is not in the encoding {}.", in_quotes(name)),
-                             {"windows-1252", "windows-1251", "gbk", "cp932"}};
+                                 : fmt::format("The text is not in the encoding {}.", in_quotes(name))};
     if (encoding.empty())
         notes.push_back(
             fmt::format("The text is not UTF-8, and was read in the encoding {}. If names look wrong, "

@@ -6,6 +6,8 @@
 #include <array>
 #include <span>
 
+// Takes the demand at each place of an island, and gives its voltages, flows and broken limits. Studies reach
+// the solvers only through it. Its arguments must outlive it.
 namespace islet {
 
 class Evaluator;
@@ -75,8 +77,6 @@ struct Divergence {
     double solvable_share = 0;
 };
 
-/// Takes the demand at each place of an island, and gives its voltages, flows and broken limits. Studies
-/// reach the solvers only through it. Its arguments must outlive it.
 class Evaluator {
 public:
     Evaluator(Project const& project, Circuit const& circuit, Island const& evaluated,

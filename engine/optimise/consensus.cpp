@@ -5,7 +5,7 @@
 namespace islet {
 
 void Consensus::add(Scope const& scope, int period, Expr const& quantity, double range, double finest) {
-    constexpr double growth = 2.5;
+    constexpr double growth = 2.5; // A few pieces then span the range, and stay fine near agreement.
     Shared shared{scope.variable("shared", period, {-range, range}),
                   scope.variable("agreed", period, {0, 0})};
     scope.require("shared", period, shared.own == quantity);

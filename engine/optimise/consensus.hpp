@@ -2,11 +2,11 @@
 
 #include "optimise/solver.hpp"
 
+// One party's share of the augmented Lagrangian of ADMM: for each shared quantity x, a price on x and ρ/2·(x
+// − the other party's)². The square is made of straight pieces that grow in length, so that the model stays
+// linear and is re-solved warm.
 namespace islet {
 
-/// One party's share of the augmented Lagrangian of ADMM: for each shared quantity x, a price on x and
-/// ρ/2·(x − the other party's)². The square is made of straight pieces that grow in length, so that the
-/// model stays linear and is re-solved warm.
 class Consensus {
 public:
     explicit Consensus(Model& model) : model_{model} {}

@@ -6,8 +6,8 @@
 namespace islet {
 namespace {
 
-constexpr int most_master_rounds = 400, most_idle_rounds = 4, most_rechecks = 3;
-constexpr double first_radius = 0.25, least_radius = 0.01, most_radius = 64;
+constexpr int most_master_rounds = 400, most_idle_rounds = 4, most_rechecks = 3; // Guards against cycling.
+constexpr double first_radius = 0.25, least_radius = 0.01, most_radius = 64; // In the decisions' own scales.
 /// In usual costs: more than any equipment costs for the kWh that it would save.
 constexpr double shortfall_price = 1e7;
 

@@ -12,7 +12,7 @@ namespace {
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-constexpr double first_step = 0.3;
+constexpr double first_step = 0.3; // Three steps reach across the cube.
 
 struct Individual {
     VectorXd place;

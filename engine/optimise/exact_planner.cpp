@@ -16,8 +16,8 @@ constexpr int first_averaged = 3;
 constexpr double newest_share = 0.3;
 /// Of the time. The rest is for making the plan exact.
 constexpr double exploring_share = 0.6;
-constexpr int most_exploring_rounds = 60;
-constexpr int most_rounds = 120;
+constexpr int most_exploring_rounds = 60; // Leaves half of the rounds for the damped steps.
+constexpr int most_rounds = 120;          // A guard against cycling.
 
 std::vector<Preference> all_moving_parts(std::vector<Refiner*> const& refiners) {
     std::vector<Preference> parts;
@@ -228,7 +228,7 @@ std::optional<Plan> ExactPlanner::settle(std::vector<double> const& values, doub
 }
 
 std::vector<double> ExactPlanner::dive(Solution reached) {
-    constexpr int most_steps = 40;
+    constexpr int most_steps = 40; // Each is a solve, and a dive is only a first guess.
     constexpr double suspicious_rise = 0.1;
     auto const solve = [this] {
         Solution solution = solver_.solve_linear([this] { return time_.spent(); });

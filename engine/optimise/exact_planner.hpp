@@ -5,6 +5,8 @@
 #include "optimise/stall_watch.hpp"
 #include "optimise/time_budget.hpp"
 
+// Turns a choice of integers into an exact plan: cuts until the cost is right, then a rising price on
+// movement until the last misfit has gone, which is Newton's method on the curved equations.
 namespace islet {
 
 /// A solution that every refiner accepts as exact.
@@ -17,8 +19,6 @@ struct Plan {
     double forgone = 0;
 };
 
-/// Turns a choice of integers into an exact plan: cuts until the cost is right, then a rising price on
-/// movement until the last misfit has gone, which is Newton's method on the curved equations.
 class ExactPlanner {
 public:
     /// Cutting goes on while each `patience_s` of the solver's work halves what is left to gain.

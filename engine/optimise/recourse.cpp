@@ -223,7 +223,7 @@ std::optional<Point> RecourseSolver::outcome_beyond(double cost, Point const& ch
 // Cost and excess are convex, so the furthest point along their slope is no better than the last.
 Response RecourseSolver::climb(Response from, Point const& choice, UncertaintySet const& set,
                                Terms const& terms) {
-    constexpr int most_steps = 8;
+    constexpr int most_steps = 8; // A climb that goes on longer is circling.
     for (int step = 0; step < most_steps; ++step) {
         Response next = respond(choice, set.extreme(from.worsening), terms);
         if (!next.is_worse_than(from))
@@ -235,7 +235,7 @@ Response RecourseSolver::climb(Response from, Point const& choice, UncertaintySe
 
 Response RecourseSolver::worst_response(Point const& choice, UncertaintySet const& set, Point const& guess,
                                         Terms const& terms) {
-    constexpr std::size_t climbs = 3;
+    constexpr std::size_t climbs = 3; // Each start may end at another corner.
     std::vector<Response> tried{respond(choice, set.extreme(guess), terms)};
     for (auto const& vertex : set.vertices)
         if (vertex != tried.front().outcome)

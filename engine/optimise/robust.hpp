@@ -3,6 +3,7 @@
 #include "optimise/recourse.hpp"
 #include "optimise/time_budget.hpp"
 
+// Two-stage robust optimisation, by column-and-constraint generation (Zeng and Zhao), with feasibility cuts.
 namespace islet {
 
 /// Outcomes that must all be met, at one set of prices.
@@ -44,7 +45,6 @@ struct RobustSolution {
     Model master;
 };
 
-/// By column-and-constraint generation (Zeng and Zhao), with feasibility cuts.
 RobustSolution solve_robust(RobustProblem const& problem, double gap, int seed, TimeBudget& budget,
                             RunControl const& control);
 

@@ -7,10 +7,10 @@
 namespace islet {
 namespace {
 
-constexpr int most_relaxation_rounds = 60;
+constexpr int most_relaxation_rounds = 60; // Later cuts hardly raise the bound.
 /// Of the time. A bound is worth nothing until there is a plan.
 constexpr double relaxation_share = 0.3;
-constexpr int most_passes = 60;
+constexpr int most_passes = 60; // A guard: the gap or a stall ends it sooner.
 /// The solver's own accuracy, which a gap of zero cannot beat.
 constexpr double least_gap = 1e-8;
 

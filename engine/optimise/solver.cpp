@@ -9,7 +9,7 @@ namespace {
 
 /// The helper's first column is fixed at 1 and carries the constant cost, so that its gaps are true ones.
 constexpr int first_column = 1;
-constexpr double largest_scaled_cost = 1e13;
+constexpr double largest_scaled_cost = 1e13; // Clp aborts on costs far above this.
 
 double median_distinct_cost(Model const& model) {
     std::vector<double> sizes;

@@ -11,8 +11,8 @@ namespace {
 constexpr double negligible_shortfall = 1e-4;
 /// At one point of the master. The cuts stay, so the next point carries on where this one left off.
 constexpr int most_refinements = 2;
-constexpr int most_idle_solves = 4;
-constexpr double most_penalty_rise = 1e6;
+constexpr int most_idle_solves = 4;       // Old cuts slow each solve, and come back if needed.
+constexpr double most_penalty_rise = 1e6; // Beyond it, the costs drown in rounding.
 
 Bounds times(Bounds bounds, double factor) {
     auto const scaled = [factor](double bound) { return std::isfinite(bound) ? bound * factor : bound; };

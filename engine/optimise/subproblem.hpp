@@ -3,10 +3,11 @@
 #include "model/run_control.hpp"
 #include "optimise/refiner.hpp"
 
+// A linear model that is solved at given values of a master's columns, and tells how its cost and its
+// shortfall would change with them. The master's values reach it only through bounds, so it stays sparse. It
+// is the subproblem of Benders' decomposition.
 namespace islet {
 
-/// A linear model that is solved at given values of a master's columns, and tells how its cost and its
-/// shortfall would change with them. The master's values reach it only through bounds, so it stays sparse.
 class Subproblem {
 public:
     struct Verdict {

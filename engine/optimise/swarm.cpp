@@ -7,8 +7,8 @@
 namespace islet {
 namespace {
 
-constexpr double pull = 2;
-constexpr double fastest = 0.3;
+constexpr double pull = 2;      // The customary weight, on its own best and on the swarm's.
+constexpr double fastest = 0.3; // Of the cube's side; faster particles only bounce.
 
 struct Particle {
     Point place, velocity, best;

@@ -2,6 +2,7 @@
 
 #include "optimise/evolution.hpp"
 
+// Particle swarm over the unit cube, with an inertia that falls from 0.9 to 0.4. It proves nothing.
 namespace islet {
 
 struct SwarmOptions {
@@ -13,7 +14,6 @@ struct SwarmOptions {
     std::function<bool(int)> should_stop;
 };
 
-/// Particle swarm over the unit cube, with an inertia that falls from 0.9 to 0.4. It proves nothing.
 Evolved fly_swarm(std::function<double(Point const&)> const& cost_of, SwarmOptions const& options);
 
 } // namespace islet

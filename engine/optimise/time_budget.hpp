@@ -31,7 +31,7 @@ public:
     bool has_used(double share) { return stopped() || (1 - share) * elapsed_s() >= share * remaining_s(); }
 
     bool grace_spent() {
-        constexpr double after_stop_s = 0.2;
+        constexpr double after_stop_s = 0.2; // Short enough that Stop feels immediate.
         return (stopped() && elapsed_s() > stopped_at_s_.value_or(0) + after_stop_s) || own_.is_overdue() ||
                study_.is_overdue();
     }

@@ -42,6 +42,10 @@ struct Message {
 };
 using Messages = std::vector<Message>;
 
+inline void lead_with(Messages& messages, Message first) {
+    messages.insert(messages.begin(), std::move(first));
+}
+
 /// Adds a message of one severity, formatted as by fmt::format.
 template <Severity severity>
 struct AddMessage {

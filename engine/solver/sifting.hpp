@@ -2,6 +2,7 @@
 
 class ClpSimplex;
 
+// Sifting: the simplex method on a working set of the columns.
 namespace islet {
 
 /// Moves the basis of a model that was solved before towards its new optimum, without the columns that were

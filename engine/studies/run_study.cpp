@@ -94,13 +94,13 @@ std::string verdict_without_plan(Result const& result) {
 
 /// The result of the study's design, with a message if the time limit cut it short or it has no sizes.
 Result designed_sizes(Project const& project, Study const& design, RunControl const& control) {
-    constexpr double time_share = 0.6;
+    constexpr double time_share = 0.6; // The rest is for the study itself.
     RunControl const own_time = with_time_share(control, time_share);
     Result found = design_result(project, design, own_time);
     control.throw_if_stopped();
     if (!found.resizes) {
-        found.messages.insert(
-            found.messages.begin(),
+        lead_with(
+            found.messages,
             {Severity::error,
              fmt::format(
                  "Design {} found no sizes to study. Mend it, or set this study's sizes to those drawn.",

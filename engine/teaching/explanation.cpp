@@ -309,7 +309,7 @@ private:
             double const v = value(ref_of(bus), "v_pu").value_or(0);
             for (auto const& [side, bound, sign] :
                  {std::tuple{"lower", bus.v_min_pu, -1}, {"upper", bus.v_max_pu, 1}})
-                if (v > 0 && bus.v_min_pu < bus.v_max_pu && sign * (v - bound) > -2e-5)
+                if (v > 0 && bus.v_min_pu < bus.v_max_pu && sign * (v - bound) > -2 * convergence)
                     limit(ref_of(bus),
                           sign * (v - bound) > voltage_tolerance_pu
                               ? fmt::format("is at {} p.u., past its {} limit of {}.", fixed(v, 4), side,

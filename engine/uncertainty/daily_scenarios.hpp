@@ -2,6 +2,9 @@
 
 #include "uncertainty/mixture.hpp"
 
+// Fits a mixture to whole days of the series, and shares about `count` days among its components by weight.
+// Within a component they are spread evenly over `rank`, which has a value a day. They are real days, since a
+// component's mean has lost its peaks and its forecast errors.
 namespace islet {
 
 /// A recorded day that stands for others.
@@ -12,9 +15,6 @@ struct DailyScenario {
     double weight = 0;
 };
 
-/// Fits a mixture to whole days of the series, and shares about `count` days among its components by weight.
-/// Within a component they are spread evenly over `rank`, which has a value a day. They are real days, since
-/// a component's mean has lost its peaks and its forecast errors.
 std::vector<DailyScenario> daily_scenarios(Columns const& series, std::vector<double> const& rank, int count,
                                            MixtureOptions options, RunControl const& control = {});
 

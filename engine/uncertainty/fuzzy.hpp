@@ -3,6 +3,9 @@
 #include <functional>
 #include <vector>
 
+// The credibility expectation: over all levels of membership, the mean of the middle between the least and
+// the most that a function takes on the errors of that level or more. After Peng Li et al., cited in
+// docs/hybrid.md.
 namespace islet {
 
 /// A relative error whose membership is 1 / (1 + weight·(error / mean)²), with a mean for each side.
@@ -13,8 +16,6 @@ struct FuzzyError {
     double largest = 1;
 };
 
-/// The credibility expectation: over all levels of membership, the mean of the middle between the least and
-/// the most that a function takes on the errors of that level or more.
 class FuzzySimulation {
 public:
     FuzzySimulation(FuzzyError const& error, int levels);

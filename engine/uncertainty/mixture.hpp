@@ -5,6 +5,8 @@
 
 #include <cstdint>
 
+// A Dirichlet-process mixture of normals with normal-Wishart priors, by variational inference. Columns may be
+// constant or collinear, over all samples or within a component.
 namespace islet {
 
 struct MixtureOptions {
@@ -39,8 +41,6 @@ struct Mixture {
     double weight_kept() const;
 };
 
-/// A Dirichlet-process mixture of normals with normal-Wishart priors, by variational inference.
-/// Columns may be constant or collinear, over all samples or within a component.
 Mixture fit_mixture(Columns const& record, MixtureOptions const& options, RunControl const& control = {});
 
 } // namespace islet

@@ -8,7 +8,7 @@
 namespace islet {
 namespace {
 
-constexpr std::size_t most_states = 4096;
+constexpr std::size_t most_states = 4096; // Every tangent sums over them all.
 
 /// Of a normal gap beyond a reserve that exceeds its mean by `margin_kw`.
 struct Excess {

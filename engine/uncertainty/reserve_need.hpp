@@ -6,9 +6,10 @@
 #include <span>
 #include <vector>
 
+// The reserve that a normal forecast error and independent forced outages call for. It lists the likely
+// outage states, after Lei et al., cited in docs/reserve-dispatch.md.
 namespace islet {
 
-/// The reserve that a normal forecast error and independent forced outages call for.
 class ReserveNeed {
 public:
     struct Amount {

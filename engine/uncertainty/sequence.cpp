@@ -6,7 +6,7 @@
 namespace islet {
 namespace {
 
-constexpr double negligible = 1e-16;
+constexpr double negligible = 1e-16; // It would vanish when added to 1.
 /// Sums of probabilities carry this much rounding, which must not move a quantile by a step.
 constexpr double rounding = 1e-12;
 

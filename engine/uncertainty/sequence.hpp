@@ -4,9 +4,10 @@
 
 #include <vector>
 
+// The probabilities of a power that is a whole number of steps, which may be negative. Sums are convolutions,
+// after Yang Li et al., cited in docs/chance-schedule.md.
 namespace islet {
 
-/// The probabilities of a power that is a whole number of steps, which may be negative.
 class Sequence {
 public:
     /// Certainly zero.

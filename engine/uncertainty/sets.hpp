@@ -2,6 +2,8 @@
 
 #include "uncertainty/mixture.hpp"
 
+// Uncertainty sets for robust planning: norm balls about a mixture's components, after Yin's thesis, and
+// budgets.
 namespace islet {
 
 enum class Norm { one, two, maximum };

@@ -17,12 +17,12 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-constexpr double concentration = 1;
+constexpr double concentration = 1; // A uniform prior on each stick's share.
 /// The prior's weight on a mean of zero, in samples.
 constexpr double prior_mean_weight = 0.01;
 /// The prior's expected variance, as a share of the record's.
 constexpr double prior_variance = 0.1;
-constexpr int prior_extra_freedom = 2;
+constexpr int prior_extra_freedom = 2; // The least that gives the covariance a mean.
 constexpr int most_steps = 200, steps_between_merges = 3;
 constexpr double least_gain_a_sample = 1e-3;
 /// A run of trial merges is given up once it has lost this much of the bound.

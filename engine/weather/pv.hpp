@@ -3,6 +3,7 @@
 #include "model/field.hpp"
 #include "weather/sun.hpp"
 
+// From irradiance to power: transposition by Hay and Davies, the cells' temperature, and the inverter.
 namespace islet {
 
 /// A fixed array. `pv_fields` says what each figure means.

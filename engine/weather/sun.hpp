@@ -2,6 +2,7 @@
 
 #include "model/map_frame.hpp"
 
+// The Astronomical Almanac's short formulae, without refraction.
 namespace islet {
 
 struct SunPosition {
@@ -11,7 +12,6 @@ struct SunPosition {
     double extraterrestrial_w_m2 = 0;
 };
 
-/// The Astronomical Almanac's short formulae, without refraction.
 SunPosition sun_at(GeoPoint place, double utc_minutes_since_1970);
 
 } // namespace islet

@@ -3,7 +3,7 @@
 namespace islet {
 namespace {
 
-constexpr double tolerance_kw = 2e-4;
+constexpr double tolerance_kw = 2e-4; // Well inside what the audit allows.
 
 /// A straight line in the input.
 struct Piece {
@@ -13,7 +13,7 @@ struct Piece {
 
 /// The pieces of the largest convex function below the loss, from no load up.
 std::vector<Piece> convex_envelope(Converter const& converter) {
-    constexpr int intervals = 256;
+    constexpr int intervals = 256; // Between two, a cubic is straight to within the tolerance.
     std::vector<std::pair<double, double>> hull;
     auto const slope = [](auto const& a, auto const& b) {
         return (b.second - a.second) / (b.first - a.first);

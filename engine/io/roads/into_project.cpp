@@ -86,11 +86,10 @@ private:
             throw InputError{"A truck starts at junction {}, which has no place on the map. Let "
                              "it start at a station first.",
                              in_quotes(node.id)};
-        throw AmbiguousInput{
-            "station",
-            fmt::format("Bus {} has a station, and the drawing does not say where on the map it is.",
-                        in_quotes(*node.bus)),
-            {*node.bus + "=LAT,LON"}};
+        throw AmbiguousInput{"station",
+                             {*node.bus + "=LAT,LON"},
+                             "Bus {} has a station, and the drawing does not say where on the map it is.",
+                             in_quotes(*node.bus)};
     }
 
     void snap_stations(std::vector<StationRequest> const& requests) {

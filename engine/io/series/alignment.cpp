@@ -128,8 +128,8 @@ void align_with_project(TimeSeries& series, Project& project, Alignment alignmen
     }
     if (!series.standard_start_min)
         throw AmbiguousInput{"zone",
-                             "The stamps are UTC, and a project keeps the site's own time.",
-                             {"Europe/Berlin", "UTC+1", "UTC"}};
+                             {"Europe/Berlin", "UTC+1", "UTC"},
+                             "The stamps are UTC, and a project keeps the site's own time."};
     Aligner aligner{series};
     aligner.complete_the_last_day();
     auto const project_start = parse_start(project.info.start);
@@ -167,14 +167,13 @@ void align_with_project(TimeSeries& series, Project& project, Alignment alignmen
         return;
     }
     if (series.length_min() < minutes_a_year)
-        throw AmbiguousInput{
-            "align",
-            fmt::format("The series runs from {} to {}, and the project starts on {}. Change the "
-                        "project's start, or lay the series on its first day.",
-                        start_text(*series.standard_start_min),
-                        start_text(*series.standard_start_min + series.length_min()),
-                        project_start ? project.info.start : "1 January"),
-            {"first-day"}};
+        throw AmbiguousInput{"align",
+                             {"first-day"},
+                             "The series runs from {} to {}, and the project starts on {}. Change the "
+                             "project's start, or lay the series on its first day.",
+                             start_text(*series.standard_start_min),
+                             start_text(*series.standard_start_min + series.length_min()),
+                             project_start ? project.info.start : "1 January"};
     aligner.match_days_of_year(project_start.value_or(0));
 }
 

@@ -42,8 +42,9 @@ ZoneClock::ZoneClock(std::string const& zone, std::int64_t first_minute, std::in
                                 : QTimeZone{};
     if (!rules.isValid())
         throw AmbiguousInput{"zone",
-                             fmt::format("There is no time zone {}.", in_quotes(zone)),
-                             {"Europe/Berlin", "America/Chicago", "UTC+1"}};
+                             {"Europe/Berlin", "America/Chicago", "UTC+1"},
+                             "There is no time zone {}.",
+                             in_quotes(zone)};
     // Far enough to reach winter from a file that covers only summer.
     constexpr std::int64_t margin_min = 250 * minutes_a_day;
     first_offset_min_ = standard_offset_min_ = rules.offsetFromUtc(instant(first_minute - margin_min)) / 60;
@@ -130,12 +131,12 @@ void ZoneClock::to_standard_time(Readings& readings, Sheet const& sheet, Notes& 
         if (is_in_change && next->skips() && std::isnan(reading.value))
             continue;
         if (is_in_change && next->skips())
-            throw AmbiguousInput{
-                "zone",
-                fmt::format("{} is stamped {}, a time that this zone's clocks skip. The file may "
-                            "keep standard time all year.",
-                            sheet.place(reading.row), start_text(reading.minute)),
-                {offset_text(standard_offset_min_)}};
+            throw AmbiguousInput{"zone",
+                                 {offset_text(standard_offset_min_)},
+                                 "{} is stamped {}, a time that this zone's clocks skip. The file may "
+                                 "keep standard time all year.",
+                                 sheet.place(reading.row),
+                                 start_text(reading.minute)};
         bool const is_second = is_in_change && at > 0 && readings[at - 1].minute == reading.minute;
         reading.minute -= (is_second ? next->offset_after_min : offset) - standard_offset_min_;
         is_moved = is_moved || reading.minute != readings[at].minute;

@@ -286,8 +286,8 @@ Notes add_series(Project& project, TimeSeries series, std::string const& profile
     if (series.unit.quantity == Quantity::unknown && !is_for_all)
         throw AmbiguousInput{
             "unit",
-            "The file names no unit. Name it, or scale the values to a peak or a year's energy.",
-            {"kW", "kWh", "EUR/MWh", "share"}};
+            {"kW", "kWh", "EUR/MWh", "share"},
+            "The file names no unit. Name it, or scale the values to a peak or a year's energy."};
     convert_to_project_units(series);
     align_with_project(series, project, alignment, profile_id);
     if (is_for_all && target->field == "forecast")
@@ -320,7 +320,7 @@ Notes add_series(Project& project, TimeSeries series, std::string const& profile
 Notes add_site_weather(Project& project, SeriesFile const& file, SeriesOptions options,
                        std::string const& site) {
     if (!find_by_id(project.sites, site))
-        throw AmbiguousInput{"target", "Choose the site that has this weather.", ids_of(project.sites)};
+        throw AmbiguousInput{"target", ids_of(project.sites), "Choose the site that has this weather."};
     Notes notes{fmt::format("Site {} takes its wind speed, irradiance and air temperature from the file.",
                             in_quotes(site))};
     for (char const* field : {"wind_speed", "irradiance", "temperature"}) {

@@ -251,14 +251,14 @@ std::size_t find_column(std::vector<std::string> const& names, std::string_view 
         if (fitting.size() == 1)
             return found;
         if (fitting.size() > 1)
-            throw AmbiguousInput{key, fmt::format("{} fits {} names.", in_quotes(wanted), fitting.size()),
-                                 fitting};
+            throw AmbiguousInput{key, fitting, "{} fits {} names.", in_quotes(wanted), fitting.size()};
     }
     throw AmbiguousInput{key,
-                         fmt::format("There is no {} {}.{}",
-                                     std::string_view{key} == "sheet" ? "sheet" : "column", in_quotes(wanted),
-                                     suggestion(wanted, names)),
-                         std::string_view{key} == "where" ? std::vector<std::string>{"COLUMN=VALUE"} : names};
+                         std::string_view{key} == "where" ? std::vector<std::string>{"COLUMN=VALUE"} : names,
+                         "There is no {} {}.{}",
+                         std::string_view{key} == "sheet" ? "sheet" : "column",
+                         in_quotes(wanted),
+                         suggestion(wanted, names)};
 }
 
 std::vector<std::string> names_of(std::vector<SheetColumn> const& columns) {

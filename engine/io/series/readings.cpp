@@ -167,11 +167,12 @@ void fill_gaps(TimeSeries& series, GapFill fill) {
         minutes(longest.count) > minutes_a_day + 60 || (missing > 2 && 10 * missing > series.values.size());
     if (fill == GapFill::none || (fill == GapFill::short_gaps && is_much))
         throw AmbiguousInput{"fill",
-                             fmt::format("{} of {} {} missing; the longest gap is {}.",
-                                         fixed(static_cast<double>(missing), 0),
-                                         counted(series.values.size(), "step", "steps"),
-                                         missing == 1 ? "is" : "are", place_of(longest, series)),
-                             {"linear", "previous-day", "zero"}};
+                             {"linear", "previous-day", "zero"},
+                             "{} of {} {} missing; the longest gap is {}.",
+                             fixed(static_cast<double>(missing), 0),
+                             counted(series.values.size(), "step", "steps"),
+                             missing == 1 ? "is" : "are",
+                             place_of(longest, series)};
 
     std::map<std::string, std::vector<std::string>> places;
     for (auto const& gap : gaps) {

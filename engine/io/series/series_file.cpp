@@ -40,8 +40,7 @@ Sheet const& SeriesFile::sheet(SeriesOptions const& options) const {
         return sheets_.front();
     if (std::ranges::count_if(sheets_, has_numbers) == 1)
         return *std::ranges::find_if(sheets_, has_numbers);
-    throw AmbiguousInput{"sheet", fmt::format("The workbook has {} sheets.", sheets_.size()),
-                         names_of(sheets_)};
+    throw AmbiguousInput{"sheet", names_of(sheets_), "The workbook has {} sheets.", sheets_.size()};
 }
 
 SeriesChoices SeriesFile::choices(SeriesOptions const& options) const {

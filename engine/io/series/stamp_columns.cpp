@@ -76,10 +76,10 @@ StampColumns::StampColumns(Sheet const& sheet, Layout const& layout, SeriesOptio
         find_numeric_stamp();
     find_parts();
     if (asked_ && !uses(*asked_))
-        throw AmbiguousInput{
-            "time_column",
-            fmt::format("Column {} holds no dates or times.", in_quotes(columns_[*asked_].name)),
-            {"NAME", "none"}};
+        throw AmbiguousInput{"time_column",
+                             {"NAME", "none"},
+                             "Column {} holds no dates or times.",
+                             in_quotes(columns_[*asked_].name)};
     for (auto const& column : {stamp_, time_})
         if (column)
             read_heading(columns_[*column].name);

@@ -84,8 +84,8 @@ private:
             if (candidates.empty())
                 throw InputError{"No column holds numbers besides the stamps. Check the export."};
             if (candidates.size() > 1)
-                throw AmbiguousInput{
-                    "column", fmt::format("{} columns hold numbers, and one must be chosen.", all), names};
+                throw AmbiguousInput{"column", names, "{} columns hold numbers, and one must be chosen.",
+                                     all};
             column_ = candidates.front();
             if (all > 1)
                 series_.notes.push_back(fmt::format("Of the columns {}, {} was taken.", listed(names),
@@ -93,8 +93,7 @@ private:
         }
         series_.name = layout_.columns[column_].name;
         if (stamps_.uses(column_))
-            throw AmbiguousInput{
-                "column", fmt::format("Column {} holds the stamps.", in_quotes(series_.name)), {"NAME"}};
+            throw AmbiguousInput{"column", {"NAME"}, "Column {} holds the stamps.", in_quotes(series_.name)};
     }
 
     void choose_filter() {
@@ -102,10 +101,10 @@ private:
             return;
         std::size_t const equals = options_.where.find('=');
         if (equals == std::string::npos)
-            throw AmbiguousInput{
-                "where",
-                fmt::format("{} does not name a column and a value.", in_quotes(options_.where)),
-                {"COLUMN=VALUE"}};
+            throw AmbiguousInput{"where",
+                                 {"COLUMN=VALUE"},
+                                 "{} does not name a column and a value.",
+                                 in_quotes(options_.where)};
         filter_column_ =
             find_column(names_of(layout_.columns), trimmed(options_.where.substr(0, equals)), "where");
         filter_value_ = folded(options_.where.substr(equals + 1));
@@ -263,7 +262,7 @@ private:
         filters.reserve(filter_verdicts_.size());
         for (auto const& [value, verdict] : filter_verdicts_)
             filters.push_back(layout_.columns[*filter_column_].name + "=" + cell_text(value));
-        throw AmbiguousInput{"where", fmt::format("No row has {}.", in_quotes(options_.where)), filters};
+        throw AmbiguousInput{"where", filters, "No row has {}.", in_quotes(options_.where)};
     }
 
     void settle_unit() {
@@ -304,9 +303,10 @@ private:
         }
         if (units.size() > 1)
             throw AmbiguousInput{"where",
-                                 fmt::format("The rows are in different units, {} and {}.",
-                                             in_quotes(*units.begin()), in_quotes(*units.rbegin())),
-                                 {fmt::format("{}={}", layout_.columns[column].name, *units.begin())}};
+                                 {fmt::format("{}={}", layout_.columns[column].name, *units.begin())},
+                                 "The rows are in different units, {} and {}.",
+                                 in_quotes(*units.begin()),
+                                 in_quotes(*units.rbegin())};
         return units.empty() ? std::nullopt : parse_unit(*units.begin());
     }
 
@@ -339,11 +339,10 @@ private:
                 return;
             }
         }
-        throw AmbiguousInput{
-            "file_step_min",
-            fmt::format("There are no stamps, and {} make no whole year, so the step is not known.",
-                        counted(values.size(), "value", "values")),
-            {"60", "15"}};
+        throw AmbiguousInput{"file_step_min",
+                             {"60", "15"},
+                             "There are no stamps, and {} make no whole year, so the step is not known.",
+                             counted(values.size(), "value", "values")};
     }
 
     /// Loggers write the likes of -9999 for "no value".
@@ -365,7 +364,7 @@ private:
     void take_differences() {
         auto& values = series_.values;
         if (!series_.unit.is_amount())
-            throw AmbiguousInput{"unit", "Meter readings must be in a unit of energy.", {"kWh", "MWh"}};
+            throw AmbiguousInput{"unit", {"kWh", "MWh"}, "Meter readings must be in a unit of energy."};
         if (values.size() < 2)
             throw InputError{"Meter readings need two rows at least."};
         // A missing reading loses no energy, so a straight line through the readings is the one fair filling.
@@ -411,8 +410,9 @@ SeriesUnit unit_named(std::string const& text) {
     if (auto const unit = parse_unit(text))
         return *unit;
     throw AmbiguousInput{"unit",
-                         fmt::format("{} is not a unit that Islet knows.", in_quotes(text)),
-                         {"kW", "MW", "kWh", "EUR/MWh", "share"}};
+                         {"kW", "MW", "kWh", "EUR/MWh", "share"},
+                         "{} is not a unit that Islet knows.",
+                         in_quotes(text)};
 }
 
 SeriesChoices choices_in(Sheet const& sheet, SeriesOptions const& options) {

@@ -57,11 +57,12 @@ DateOrder Timeline::settle_date_order(Notes& notes) const {
     if (day_first_fits == month_first_fits) {
         std::size_t const row = readings_[*differing].row;
         throw AmbiguousInput{"dates",
-                             fmt::format("{}: {} could have the day or the month first, and {}.",
-                                         sheet_.place(row), in_quotes(columns_.text_in(sheet_.cells(row))),
-                                         day_first_fits ? "no date in the file tells which"
-                                                        : "the file has dates of both kinds"),
-                             {"dmy", "mdy"}};
+                             {"dmy", "mdy"},
+                             "{}: {} could have the day or the month first, and {}.",
+                             sheet_.place(row),
+                             in_quotes(columns_.text_in(sheet_.cells(row))),
+                             day_first_fits ? "no date in the file tells which"
+                                            : "the file has dates of both kinds"};
     }
     notes.push_back(fmt::format("Dates have the {} first, as the days past the 12th show.",
                                 day_first_fits ? "day" : "month"));
@@ -113,9 +114,8 @@ bool Timeline::settle_numbered_periods(Notes& notes) {
     int const an_hour = options_.file_step_min ? std::max(1, 60 / static_cast<int>(*options_.file_step_min))
                                                : std::max(1, (highest + 12) / 24);
     if (60 % an_hour != 0 || highest > 25 * an_hour)
-        throw AmbiguousInput{"file_step_min",
-                             fmt::format("A day has up to {} periods, which fits no step.", highest),
-                             {"MINUTES"}};
+        throw AmbiguousInput{
+            "file_step_min", {"MINUTES"}, "A day has up to {} periods, which fits no step.", highest};
     // Markets number on through a day of 23 or 25 hours.
     int summer_min = 0, changes = 0;
     for (auto day = days.begin(); day != days.end(); ++day) {
@@ -234,10 +234,8 @@ void Timeline::ask_for_a_filter() const {
             auto filters = mapped<std::string>(values[column], [&](auto const value) {
                 return layout_.columns[column].name + "=" + cell_text(value);
             });
-            throw AmbiguousInput{"where",
-                                 fmt::format("Each stamp has several rows, which differ in column {}.",
-                                             in_quotes(layout_.columns[column].name)),
-                                 filters};
+            throw AmbiguousInput{"where", filters, "Each stamp has several rows, which differ in column {}.",
+                                 in_quotes(layout_.columns[column].name)};
         }
     }
 }
@@ -255,7 +253,7 @@ void Timeline::drop_repeats(int step_min, Notes& notes) {
         if (options_.zone.empty() && !first_offset_min_ &&
             static_cast<std::int64_t>(repeats) * step_min % 60 == 0 && repeats * step_min <= 600 &&
             (minute <= 240 || minute >= 1380) && may_change_clocks(reading.minute - minute))
-            throw AmbiguousInput{"zone", cause + ". The clocks may have gone back.", {"ZONE"}};
+            throw AmbiguousInput{"zone", {"ZONE"}, "{}", cause + ". The clocks may have gone back."};
         if (reading.value != before.value && !(std::isnan(reading.value) && std::isnan(before.value)))
             throw InputError{
                 cause + ", with another value. Remove one of them. Steps below a minute cannot be read."};
@@ -272,16 +270,15 @@ int Timeline::settle_step() const {
     auto const step_min =
         options_.file_step_min ? static_cast<int>(*options_.file_step_min) : usual_step_min(readings_);
     if (!step_min && readings_.size() > 1)
-        throw AmbiguousInput{"time_column", "Every row has the same stamp.", {"NAME", "none"}};
+        throw AmbiguousInput{"time_column", {"NAME", "none"}, "Every row has the same stamp."};
     if (!step_min)
-        throw AmbiguousInput{"file_step_min", "There is only one row, so its length is not known.", {"60"}};
+        throw AmbiguousInput{"file_step_min", {"60"}, "There is only one row, so its length is not known."};
     if (*step_min > minutes_a_day)
-        throw AmbiguousInput{
-            "dates",
-            fmt::format("The stamps are {} apart, and the longest step is a day. Their dates may "
-                        "be in another order.",
-                        duration_text(*step_min)),
-            {"dmy", "mdy", "ymd"}};
+        throw AmbiguousInput{"dates",
+                             {"dmy", "mdy", "ymd"},
+                             "The stamps are {} apart, and the longest step is a day. Their dates may "
+                             "be in another order.",
+                             duration_text(*step_min)};
     return *step_min;
 }
 

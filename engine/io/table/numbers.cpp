@@ -84,10 +84,11 @@ DecimalMark DecimalEvidence::verdict(char separator) const {
         return DecimalMark::point;
     throw AmbiguousInput{
         "decimal",
-        fmt::format("{} could be {} or {}: no number shows whether the decimal mark is a point or a comma.",
-                    in_quotes(doubtful_), exact(read_number(doubtful_, DecimalMark::point).value_or(0)),
-                    exact(read_number(doubtful_, DecimalMark::comma).value_or(0))),
-        {"point", "comma"}};
+        {"point", "comma"},
+        "{} could be {} or {}: no number shows whether the decimal mark is a point or a comma.",
+        in_quotes(doubtful_),
+        exact(read_number(doubtful_, DecimalMark::point).value_or(0)),
+        exact(read_number(doubtful_, DecimalMark::comma).value_or(0))};
 }
 
 } // namespace islet

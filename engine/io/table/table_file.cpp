@@ -68,10 +68,10 @@ bool is_one_column(Sheet const& lines, TableFormat const& format) {
         return lines.text(*first_number - 1).find(',') == std::string_view::npos;
     if (format.decimal == DecimalMark::point && with_both == 0)
         return false;
-    throw AmbiguousInput{
-        "separator",
-        fmt::format("{} could be one number or two columns.", in_quotes(lines.text(*first_number))),
-        {"none", "comma"}};
+    throw AmbiguousInput{"separator",
+                         {"none", "comma"},
+                         "{} could be one number or two columns.",
+                         in_quotes(lines.text(*first_number))};
 }
 
 char infer_separator(std::string_view text, TableFormat const& format) {

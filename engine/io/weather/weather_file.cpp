@@ -33,8 +33,8 @@ public:
         if (options_.column.empty())
             throw AmbiguousInput{
                 "column",
-                "A weather file gives the output of PV or of a wind turbine, or any of its own columns.",
-                {"pv", "wind", "hub_speed", "plane", "ghi", "temperature", "wind_speed"}};
+                {"pv", "wind", "hub_speed", "plane", "ghi", "temperature", "wind_speed"},
+                "A weather file gives the output of PV or of a wind turbine, or any of its own columns."};
         WeatherColumn const* column = layout_.find(folded(options_.column));
         frame_.name = column ? column->heading : names[find_column(names, options_.column, "column")];
         if (frame_.name == "pv" || frame_.name == "plane") {

@@ -43,7 +43,7 @@ struct Arrays {
     char const* forks;
 };
 
-inline constexpr int most_sweeps = 30;
+inline constexpr int most_sweeps = 30; // What needs more is near collapse, and goes to Newton's method.
 inline constexpr std::size_t lane_bytes = sizeof(double);
 
 template <class V, int N>

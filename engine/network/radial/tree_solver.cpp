@@ -6,8 +6,8 @@
 namespace islet {
 namespace {
 
-constexpr int most_steps = 50;
-constexpr double tolerance_w = 1e-11;
+constexpr int most_steps = 50;        // Even at the nose of the curve, it converges in fewer.
+constexpr double tolerance_w = 1e-11; // The last digits that sums over a large tree keep.
 
 } // namespace
 

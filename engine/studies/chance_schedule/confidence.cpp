@@ -152,12 +152,11 @@ void add_highest_confidence(StudyInput const& input, NetLoad const& net_load, do
     if (!highest || *highest == 0)
         return;
     result.metrics["highest_confidence"] = *highest;
-    result.messages.insert(
-        result.messages.begin(),
-        {.severity = Severity::error,
-         .text = fmt::format("A confidence of {} cannot be met. The highest that can is {}.",
-                             confidence_text(confidence), confidence_text(*highest)),
-         .fix = {"Use " + confidence_text(*highest), "confidence", {{ref_of(input.study), *highest}}}});
+    lead_with(result.messages,
+              {.severity = Severity::error,
+               .text = fmt::format("A confidence of {} cannot be met. The highest that can is {}.",
+                                   confidence_text(confidence), confidence_text(*highest)),
+               .fix = {"Use " + confidence_text(*highest), "confidence", {{ref_of(input.study), *highest}}}});
 }
 
 void add_confidence_curve(StudyInput const& input, NetLoad const& net_load, double confidence,

@@ -241,7 +241,7 @@ std::vector<double> NetLoad::sampled_required_kw(double confidence, int samples)
 }
 
 NetLoad::Coverage NetLoad::share_covered(std::vector<double> const& reserve_kw, int samples) const {
-    constexpr double draws_a_round = 5e5;
+    constexpr double draws_a_round = 5e5; // A stop is heeded between rounds.
     Coverage coverage{std::vector<double>(horizon_.periods)};
     std::vector<Random> streams;
     double draws_a_sample = 0;

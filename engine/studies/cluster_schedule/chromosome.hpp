@@ -4,12 +4,12 @@
 #include "optimise/genetic.hpp"
 #include "studies/cluster_schedule/levels.hpp"
 
+// A cluster's day as genes. A microgrid's turbines and batteries cover its own net load, and a parameter gene
+// moves each from there. Its control gene says whether that unit helps, and a superior gene whether turbines,
+// or batteries, help at all in the period. The network's own units and all reactive power are ordinary genes.
+// After Lu et al., cited in docs/cluster.md.
 namespace islet {
 
-/// A cluster's day as genes. A microgrid's turbines and batteries cover its own net load, and a parameter
-/// gene moves each from there. Its control gene says whether that unit helps, and a superior gene whether
-/// turbines, or batteries, help at all in the period. The network's own units and all reactive power are
-/// ordinary genes.
 class Chromosome {
 public:
     explicit Chromosome(Cluster const& cluster);

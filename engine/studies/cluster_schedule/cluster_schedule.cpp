@@ -153,8 +153,8 @@ void store(StudyInput const& input, Cluster const& cluster, Result const& plan, 
     result.series = plan.series;
     result.page = plan.page;
     if (result.status == Status::feasible)
-        result.messages.insert(
-            result.messages.begin(),
+        lead_with(
+            result.messages,
             {Severity::note,
              cluster.settings.strategy == ClusterStrategy::cost_only
                  ? "The plan is valid, but the AC equations allow no proof that it is the cheapest."

@@ -10,7 +10,7 @@
 namespace islet {
 namespace {
 
-constexpr int most_for_every_coalition = 5, most_for_every_pair = 8;
+constexpr int most_for_every_coalition = 5, most_for_every_pair = 8; // Coalitions double with each.
 
 std::vector<Coalition> coalitions_of(int count, bool in_groups) {
     std::vector<Coalition> coalitions;
@@ -49,7 +49,7 @@ Project leavers_project(Cluster const& cluster, std::vector<int> const& members)
 }
 
 void dispatch_afresh(Cluster const& cluster, Coalition& leavers, RunControl const& control) {
-    constexpr int most_nodes = 200;
+    constexpr int most_nodes = 200; // There are many coalitions, and any plan can witness a gain.
     Project const project = leavers_project(cluster, leavers.members);
     Study study = cluster.study;
     study.network = NetworkModel::copper_plate;

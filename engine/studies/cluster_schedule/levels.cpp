@@ -10,7 +10,7 @@
 namespace islet {
 namespace {
 
-constexpr double upper_time_share = 0.7;
+constexpr double upper_time_share = 0.7; // The rest is for the lower level.
 /// How long the lower level may take to make a plan of the upper level's best.
 constexpr double after_stop_s = 3;
 

@@ -4,11 +4,12 @@
 #include "formulation/root_mean_square.hpp"
 #include "studies/cluster_schedule/cluster.hpp"
 
+// The network's level of Lu et al.'s two: the exchange that steadies it, found by cutting planes.
 namespace islet {
 namespace {
 
-constexpr int most_nodes = 200;
-constexpr double usual_gap = 2e-3;
+constexpr int most_nodes = 200;    // No bound closes here, so more branching proves nothing.
+constexpr double usual_gap = 2e-3; // Its weights are known less well than this.
 
 /// The upper level knows no money. It sheds load or curtails only where a limit leaves it no choice.
 Project without_prices(Cluster const& cluster) {

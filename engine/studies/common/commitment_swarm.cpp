@@ -185,7 +185,7 @@ void report_swarm(SwarmHistory const& history, Ending ending, std::optional<doub
     }
     if (!chart.traces[0].values.empty())
         result.page.charts.push_back(std::move(chart));
-    result.messages.insert(result.messages.begin(), {Severity::note, text + "."});
+    lead_with(result.messages, {Severity::note, text + "."});
     result.status = ending == Ending::stopped ? Status::cancelled : Status::feasible;
     if (ending == Ending::out_of_time)
         add_warning(result.messages, "The time limit ended the swarm's flight early.");

@@ -133,11 +133,10 @@ void set_status_of_plan(Ending ending, Study const& study, Result& result) {
         why += ": the AC equations are not convex where it operates (wasted power, an upper or held voltage, "
                "or reverse flow), so it was found by local steps";
     auto const gap = result.gap();
-    result.messages.insert(
-        result.messages.begin(),
-        {Severity::note,
-         why +
-             (gap && *gap < 0.99 ? fmt::format(". No plan is more than {} cheaper.", percent(*gap)) : ".")});
+    lead_with(result.messages,
+              {Severity::note,
+               why + (gap && *gap < 0.99 ? fmt::format(". No plan is more than {} cheaper.", percent(*gap))
+                                         : ".")});
 }
 
 SearchOptions diagnosis_options(Study const& study) {

@@ -21,7 +21,7 @@ std::vector<Span> spans_of(Shortfall const& shortfall, std::vector<double> const
     std::vector<Span> spans;
     for (auto const& [period, expression] : shortfall.amounts) {
         double const amount = expression.at(values);
-        if (amount < 5e-5)
+        if (amount < least_shown / 2)
             continue;
         if (spans.empty() || spans.back().first + std::ssize(spans.back().amounts) != period)
             spans.push_back({period});
@@ -85,9 +85,8 @@ Messages explain_shortfalls(Operation const& diagnosis, std::vector<double> cons
             {Severity::error, text + ". " + shortfall.remedy, shortfall.element, spans.front().first});
     }
     if (unserved.size() > 1)
-        messages.insert(messages.begin(),
-                        {Severity::error, fmt::format("In all, {} kWh cannot be served, to {}.",
-                                                      rounded(all_kwh), listed(unserved, most_amounts))});
+        lead_with(messages, {Severity::error, fmt::format("In all, {} kWh cannot be served, to {}.",
+                                                          rounded(all_kwh), listed(unserved, most_amounts))});
     if (unlisted > 0)
         messages.push_back({Severity::error, counted(unlisted, "more limit fails.", "more limits fail.")});
     return messages;

@@ -3,13 +3,13 @@
 #include "optimise/robust.hpp"
 #include "studies/generation_plan/portfolio.hpp"
 
+// Whole units first, and then an hour's operation under LinDistFlow. The recourse's first columns are the
+// plants' outputs, and its rows are all scaled like kW. After chapter 3 of Yin's thesis.
 namespace islet {
 
 /// What each plant injects in one hour.
 using PlantDispatch = std::vector<Complex>;
 
-/// Whole units first, and then an hour's operation under LinDistFlow. The recourse's first columns are the
-/// plants' outputs, and its rows are all scaled like kW.
 class GenerationModel {
 public:
     GenerationModel(Portfolio const& portfolio, GenerationSettings const& settings);

@@ -70,7 +70,7 @@ std::vector<Point> load_directions(std::vector<Driver const*> const& drivers, st
 /// Over the drivers and then the record, in these periods.
 UncertaintySet correlated_set(Portfolio const& portfolio, GenerationSettings const& settings,
                               std::vector<Driver const*> const& drivers, std::vector<int> const& periods) {
-    constexpr std::size_t most_principal_directions = 6;
+    constexpr std::size_t most_principal_directions = 6; // Each adds two vertices to every set.
     Columns record;
     auto const add = [&](std::vector<double> const& values) {
         std::ranges::transform(periods, std::back_inserter(record.emplace_back()),

@@ -1,5 +1,6 @@
 #include "studies/generation_plan/hourly_replay.hpp"
 
+// Each hour in merit order and the exact power flow; one that breaks a limit is dispatched again.
 namespace islet {
 namespace {
 
@@ -143,7 +144,7 @@ private:
     void redispatch(std::vector<Trial> all) {
         // In lots, which bounds the memory that margins take.
         constexpr std::ptrdiff_t lot = 256;
-        constexpr int most_rounds = 6;
+        constexpr int most_rounds = 6; // Margins that have not settled by then never do.
         RecourseSolver solver{model_.problem().recourse, terms_in(portfolio_, model_, all.front().period),
                               [&] { return control_.stop.stop_requested(); }};
         for (std::ptrdiff_t first = 0; first < std::ssize(all); first += lot) {

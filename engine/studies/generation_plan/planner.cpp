@@ -110,7 +110,7 @@ GenerationPlan plan_generation(StudyInput const& input, Portfolio const& portfol
                                    .deadline = input.control.deadline});
     }
 
-    constexpr int most_rounds = 12;
+    constexpr int most_rounds = 12; // Each solves the plan again and replays the year.
     double const free_bound = plan.solution.bound;
     int const spared = settings.hold_every_hour ? 0 : periods_allowed(settings, portfolio.periods());
     bool const repairs = settings.hold_every_hour || settings.is_correlated();

@@ -62,7 +62,7 @@ std::vector<PriceBand> price_bands(std::vector<std::vector<int>> const& groups,
                                    std::vector<double> const& sell_price, std::optional<int> most_each) {
     // Each band costs the master problem a copy of the network.
     constexpr std::size_t most_bands = 32;
-    constexpr double variance_left = 0.01;
+    constexpr double variance_left = 0.01; // Finer bands multiply the cases for no gain.
     std::vector<PricePair> prices;
     std::ranges::transform(buy_price, sell_price, std::back_inserter(prices), [](double buy, double sell) {
         return PricePair{buy, sell};

@@ -12,7 +12,7 @@
 namespace islet {
 namespace {
 
-constexpr double agreement_kw = 5e-4;
+constexpr double agreement_kw = 5e-4; // Well inside what the audit allows.
 /// The iterations that branching may take, times the periods.
 constexpr std::size_t branching_work = 120'000;
 
@@ -66,7 +66,7 @@ private:
     /// A relaxed converter or battery can burn a surplus by running both ways at once, which makes a
     /// commitment look possible when it is not.
     void agree_without_waste(Commitment const& commitment) {
-        constexpr int most_rounds = 3;
+        constexpr int most_rounds = 3; // Each is a whole run of the iteration.
         agree({commitment.begin(), commitment.end()});
         for (int round = 0; round < most_rounds && is_near_; ++round) {
             int fixed = 0;

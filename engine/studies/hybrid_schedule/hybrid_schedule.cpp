@@ -160,9 +160,9 @@ void store(StudyInput const& input, Result const& plan, Result const& shown, Res
             result.metrics[name] = value;
     result.metrics["day_ahead_cost"] = *plan.objective;
     if (&shown != &plan) {
-        result.messages.insert(result.messages.begin(),
-                               {Severity::note, "The plan and its correction are valid. The plan could not "
-                                                "know what happened, so their total is no optimum."});
+        lead_with(result.messages,
+                  {Severity::note, "The plan and its correction are valid. The plan could not "
+                                   "know what happened, so their total is no optimum."});
         append(result.messages, shown.messages);
         result.metrics["adjustment_cost"] = *shown.objective - *plan.objective;
         store_forecasts(input.project, input.study, result);

@@ -10,7 +10,7 @@
 namespace islet {
 namespace {
 
-constexpr int most_nodes = 300;
+constexpr int most_nodes = 300; // A first look; a wide gap after it calls for the full search.
 
 void charge_imbalance(Operation& operation, Grid const& grid, std::vector<double> const& plan_kw,
                       ImbalanceTerms const& terms) {
@@ -149,7 +149,7 @@ OperatingProblem day_ahead_problem(StudyInput const& input, int wear_updates) {
         });
     options.most_nodes = most_nodes;
     options.widest_gap_of_look = is_curved ? 0.01 : coarse_gap;
-    options.gap = input.study.gap.value_or(5e-4);
+    options.gap = input.study.gap.value_or(coarse_gap / 2);
     return {input, normal_topologies(input.project, input.study),
             [wear_updates, &study = input.study](Operation& operation) {
                 formulate_devices(operation);

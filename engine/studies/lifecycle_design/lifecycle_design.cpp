@@ -151,7 +151,7 @@ void set_design_status(Study const& study, YearPlan const& design, Result& resul
         return;
     reasons.push_back(gap ? fmt::format("No design is more than {} cheaper.", percent(*gap))
                           : "It is valid, but not proven the cheapest.");
-    result.messages.insert(result.messages.begin(), {.text = fmt::format("{}", fmt::join(reasons, " "))});
+    lead_with(result.messages, {.text = fmt::format("{}", fmt::join(reasons, " "))});
 }
 
 /// Within the gap, or where the sizing was cut short, a design may cost more than building nothing.

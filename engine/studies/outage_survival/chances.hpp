@@ -5,6 +5,7 @@
 
 #include <array>
 
+// Survival by Monte Carlo over breakdowns, from every start of the year.
 namespace islet {
 
 struct OutageOptions {

@@ -127,14 +127,13 @@ private:
         result_.metrics["dead_buses"] = static_cast<double>(dead.size());
         result_.metrics["dead_load_kw"] = result_.metrics["not_served_kwh"] / horizon_.hours();
         if (!dead.empty())
-            result_.messages.insert(
-                result_.messages.begin(),
-                {Severity::warning,
-                 fmt::format("{} {} {} cut off from every source, and {} kW of load{} is not served.",
-                             dead.size() == 1 ? "Bus" : "Buses", listed(dead, 8),
-                             dead.size() == 1 ? "is" : "are", rounded(result_.metrics["dead_load_kw"]),
-                             horizon_.periods > 1 ? " on average" : ""),
-                 {"buses", dead.front()}});
+            lead_with(result_.messages,
+                      {Severity::warning,
+                       fmt::format("{} {} {} cut off from every source, and {} kW of load{} is not served.",
+                                   dead.size() == 1 ? "Bus" : "Buses", listed(dead, 8),
+                                   dead.size() == 1 ? "is" : "are", rounded(result_.metrics["dead_load_kw"]),
+                                   horizon_.periods > 1 ? " on average" : ""),
+                       {"buses", dead.front()}});
     }
 
     StudyInput const& input_;

@@ -6,6 +6,7 @@
 #include <array>
 #include <set>
 
+// The reserve that a rule asks of a day-ahead plan, and that a plan can give. After Lei et al.
 namespace islet {
 
 /// Upward and downward reserve, with the element of the result's `system` list that holds each.
@@ -17,7 +18,6 @@ struct Direction {
 inline constexpr std::array<Direction, 2> directions{
     {{1, "reserve", "upward"}, {-1, "reserve_down", "downward"}}};
 
-/// The reserve that a rule asks of a day-ahead plan, and that a plan can give.
 class Boundaries {
 public:
     /// `expected` is the forecast project, and `groups` those of the project as it was entered.

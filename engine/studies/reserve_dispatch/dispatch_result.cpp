@@ -44,7 +44,8 @@ void store_member(RealTime const& layer, Member const& member, Day const& day, D
     if (kind == ResourceKind::grid) {
         std::vector<double> overrun_kw = dispatch.p_kw[i];
         for (double& kw : overrun_kw)
-            kw -= std::clamp(kw, member.resource.low_kw - 2e-3, member.resource.high_kw + 2e-3);
+            kw -= std::clamp(kw, member.resource.low_kw - 2 * negligible_kw,
+                             member.resource.high_kw + 2 * negligible_kw);
         set("overrun_kw", std::move(overrun_kw));
         return;
     }

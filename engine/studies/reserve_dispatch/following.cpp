@@ -43,7 +43,7 @@ Followed followed(RealTime const& layer, RunControl const& control) {
 /// The paths nearest to the present ones that meet the need, with the grid held to `most_import_kw`.
 bool find_paths(RealTime& layer, Followed const& last, std::vector<double> const& most_import_kw,
                 RunControl const& control) {
-    constexpr int most_nodes = 100;
+    constexpr int most_nodes = 100; // The paths are only targets, which real time corrects.
     Study study = layer.study;
     study.step_min = layer.horizon.step_min;
     study.network = NetworkModel::copper_plate;
@@ -129,7 +129,7 @@ bool find_paths(RealTime& layer, Followed const& last, std::vector<double> const
 } // namespace
 
 void follow_forecast(RealTime& layer, RunControl const& control) {
-    constexpr int most_rounds = 5;
+    constexpr int most_rounds = 5; // Each simulates the whole day.
     std::vector<RealTime::Member> best = layer.members;
     try {
         Followed last = followed(layer, control);

@@ -11,7 +11,7 @@ namespace {
 
 /// A battery that has drifted from its planned energy aims to be back in this time.
 constexpr double recovery_h = 1;
-constexpr int most_reliefs = 40;
+constexpr int most_reliefs = 40; // Each eases one limit; a step that needs more has failed.
 
 TieRoom tie_room(Project const& project, std::vector<double> const& plan_kw) {
     auto const ramps = [](auto const& unit) { return unit.ramp_kw_per_min.has_value(); };

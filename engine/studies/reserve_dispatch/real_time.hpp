@@ -7,6 +7,8 @@
 
 #include <stdexcept>
 
+// The dispatch layer under one day-ahead plan. Running a day changes nothing here, so threads may share it.
+// After Lei et al.
 namespace islet {
 
 /// What each resource did in each step.
@@ -31,7 +33,6 @@ struct Collapse : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
-/// The dispatch layer under one day-ahead plan. Running a day changes nothing here, so threads may share it.
 class RealTime {
 public:
     /// A resource, with what stays the same from day to day. Its series are injections, by step.

@@ -3,7 +3,7 @@
 namespace islet {
 namespace {
 
-constexpr double tolerance = 2e-3;
+constexpr double tolerance = 2e-3; // In kVA: about what the plan itself may be off.
 /// A resource with less than this share of the best place's effect would give up much for nothing.
 constexpr double least_effect = 0.05;
 

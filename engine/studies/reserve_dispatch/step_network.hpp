@@ -3,9 +3,9 @@
 #include "network/evaluator.hpp"
 #include "studies/reserve_dispatch/step.hpp"
 
+// The power flow of a dispatch step, and what can be done about a limit that it breaks.
 namespace islet {
 
-/// The power flow of a dispatch step, and what can be done about a limit that it breaks.
 class StepNetwork {
 public:
     StepNetwork(Project const& project, Circuit const& circuit, Island const& island, Losses losses);

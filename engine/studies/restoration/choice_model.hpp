@@ -7,9 +7,10 @@
 #include "studies/restoration/choices.hpp"
 #include "studies/study_kind.hpp"
 
+// The one model in which switches, islands, routes and dispatch are chosen together. After chapter 5 of Yin's
+// thesis, with the switches as decisions.
 namespace islet {
 
-/// The one model in which switches, islands, routes and dispatch are chosen together.
 class ChoiceModel {
 public:
     struct Setup {

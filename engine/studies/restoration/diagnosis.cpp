@@ -82,8 +82,8 @@ Messages diagnose_restoration(StudyInput const& input, Choices const& likeliest)
     if (messages.empty())
         messages = diagnose(dispatch_problem(input, likeliest, true));
     if (Fix fix = price_firm_loads(input.project); !messages.empty() && !fix.values.empty())
-        messages.insert(
-            messages.begin(),
+        lead_with(
+            messages,
             {Severity::error,
              fmt::format("{} no interruption cost, so a plan would have to serve {} in full. With one, the "
                          "study restores what it can.",

@@ -77,9 +77,8 @@ void HeldPlan::show(Dispatched const& plan) {
     shown_objective_ = *plan.result.objective;
     Result interim = plan.result;
     interim.status = Status::feasible;
-    interim.messages.insert(
-        interim.messages.begin(),
-        {Severity::note, "This is a valid plan while the search goes on. Stop keeps the best so far."});
+    lead_with(interim.messages,
+              {Severity::note, "This is a valid plan while the search goes on. Stop keeps the best so far."});
     input_.control.report({.stage = "Searching", .objective = interim.objective});
     input_.preview(std::move(interim));
 }

@@ -5,8 +5,8 @@ namespace {
 
 /// In buses times power flows, of which a core does about eight million a second.
 constexpr double work_for_first_plan = 4e6, work_for_improving = 2e7;
-constexpr int most_failed_moves = 5;
-constexpr std::size_t most_first_moves = 4;
+constexpr int most_failed_moves = 5;        // Moves are ranked, so later ones seldom help.
+constexpr std::size_t most_first_moves = 4; // Each begins a whole descent.
 /// Of the whole cost: what an operation must save if it restores no load.
 constexpr double worth_an_operation = 2e-3;
 

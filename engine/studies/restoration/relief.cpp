@@ -5,8 +5,8 @@
 namespace islet {
 namespace {
 
-constexpr int most_mendings = 40;
-constexpr double mended_w = 4e-6, mended_share = 2e-5;
+constexpr int most_mendings = 40;                      // Each takes a power flow, in every trial.
+constexpr double mended_w = 4e-6, mended_share = 2e-5; // Fine enough to rank candidates.
 /// Controls with less than this share of the strongest one's effect wait until that is used up.
 constexpr double least_effect_share = 0.02;
 

@@ -15,12 +15,12 @@ namespace {
 
 /// What the whole model may have.
 constexpr std::size_t most_whole_buses = 150, most_whole_switches = 48;
-constexpr double most_bus_periods = 5000;
+constexpr double most_bus_periods = 5000; // Beyond it, the exact search takes minutes.
 /// What is left free in a condensed one.
 constexpr std::size_t most_free_switches = 20;
 /// The estimate may misjudge two ties by this share of the cost.
 constexpr double estimate_error = 5e-3;
-constexpr int most_rechecked_ties = 3;
+constexpr int most_rechecked_ties = 3; // Each takes an exact dispatch.
 
 double bus_periods(Project const& project, Study const& study) {
     return static_cast<double>(project.buses.size()) * Horizon::of(project.info, study).periods;
@@ -119,7 +119,7 @@ private:
         SearchOptions brief = options_;
         brief.reports_cost = false;
         brief.patience_s /= 4;
-        brief.gap = std::max(brief.gap, 5e-4);
+        brief.gap = std::max(brief.gap, coarse_gap / 2);
         brief.stage = "Finding a bound";
         if (input_.control.is_spent())
             return;

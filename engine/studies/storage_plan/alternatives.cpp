@@ -83,7 +83,7 @@ void add_alternatives(StorageRun const& run, StorageSearch const& search, Result
         bool const is_chosen = !run.units.empty() && type == units[index].type;
         Appraisal best = is_chosen ? run.appraiser.appraise(units) : search.as_type(units, index, *type);
         if (StorageUnit const& unit = best.units[index];
-            is_chosen || unit.capacity_kwh > 2e-3 * run.options.most_kwh) {
+            is_chosen || unit.capacity_kwh > 2 * negligible_share * run.options.most_kwh) {
             table.rows.push_back(
                 {type->id, unit.capacity_kwh, unit.depth, best.saving, is_chosen ? "chosen" : remark(best)});
         } else {

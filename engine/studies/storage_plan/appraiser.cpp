@@ -113,7 +113,7 @@ bool Appraiser::passes_limits(RecordedFlows const& flows) const {
 }
 
 bool Appraiser::learn_from(RecordedFlows const& flows, int round) {
-    constexpr int rounds_by_period = 3;
+    constexpr int rounds_by_period = 3; // By then, single periods are not the trouble.
     if (optimal_ && round >= rounds_by_period)
         optimal_->distrust_all();
     int worst = 0;

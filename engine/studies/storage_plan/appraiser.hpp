@@ -3,6 +3,8 @@
 #include "studies/storage_plan/optimal_trader.hpp"
 #include "uncertainty/daily_scenarios.hpp"
 
+// Values plans. Trading and marginal losses run over the whole record, which is quick. Power flows run on the
+// scenario days, for what marginal losses miss, and under the rule for the limits.
 namespace islet {
 
 struct Appraisal {
@@ -26,8 +28,6 @@ struct RecordedFlows {
     int worst_period() const;
 };
 
-/// Values plans. Trading and marginal losses run over the whole record, which is quick. Power flows run on
-/// the scenario days, for what marginal losses miss, and under the rule for the limits.
 class Appraiser {
 public:
     /// Under optimal operation, the help that the limits need from generators joins the market's net load.

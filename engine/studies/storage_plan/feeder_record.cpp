@@ -69,7 +69,7 @@ void FeederRecord::fill(int period, double curtailed_kw, double traded_kw, std::
 void FeederRecord::seek_least(Feeder const& unlimited, std::vector<double>& amounts,
                               std::vector<double> const& most, bool keeps_partial,
                               std::function<bool(Breach const&, IslandFlow const*)> const& is_for_it) {
-    constexpr int halvings = 14;
+    constexpr int halvings = 14; // To within a ten-thousandth of the range.
     auto const still_broken = [&](std::vector<int> const& periods) {
         std::vector<int> broken;
         unlimited.network().solve_batch(

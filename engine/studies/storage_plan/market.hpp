@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <cmath>
 
+// A feeder as its energy trader sees it: one net load, a forecast of it, and prices. After chapter 4 of Yin's
+// thesis.
 namespace islet {
 
 /// One battery of a plan.
@@ -53,7 +55,6 @@ struct Trading {
     StorageCosts costs;
 };
 
-/// A feeder as its energy trader sees it: one net load, a forecast of it, and prices.
 class Market {
 public:
     Market(Project const& feeder, StorageSettings const& settings, Horizon const& horizon);

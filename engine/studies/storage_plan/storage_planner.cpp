@@ -79,7 +79,7 @@ private:
 
     /// Where the replay of every period passes a limit, the appraiser learns of it and the plan is put right.
     StoragePlan replayed(Appraisal best, std::size_t batteries) {
-        constexpr int most_rounds = 24;
+        constexpr int most_rounds = 24; // Each replays the whole record.
         for (int round = 0;; ++round) {
             StoragePlan plan{best.units, appraiser_.trade(best.units)};
             RecordedFlows const flows = appraiser_.flow_record(plan.units, plan.trading);

@@ -172,8 +172,8 @@ void add_limit_findings(StorageRun const& run, Result& result) {
     if (flows.broken_periods() == 0)
         return;
     Breach const& worst = flows.breaches[flows.worst_period()];
-    result.messages.insert(
-        result.messages.begin(),
+    lead_with(
+        result.messages,
         {Severity::warning,
          fmt::format("At worst, {} at {}. {}", run.feeder.words(worst),
                      result.horizon.label(flows.worst_period()),

@@ -3,6 +3,7 @@
 #include "optimise/expression.hpp"
 #include <cmath>
 
+// Siting and sizing: an evolution strategy, after Yin's thesis, and then a local search.
 namespace islet {
 namespace {
 
@@ -79,9 +80,10 @@ Exploration StorageSearch::explore(Strategy strategy, int batteries, int evaluat
                          appraiser_.costs_of_nothing().total() - found.best.saving});
         return budget_.spent();
     };
-    found.restarts = evolve(costs_of, {strategy, static_cast<int>(genes_a_battery) * batteries, evaluations,
-                                       seed, 2e-3, 100 * fine_roundoff * penalty, should_stop})
-                         .restarts;
+    found.restarts =
+        evolve(costs_of, {strategy, static_cast<int>(genes_a_battery) * batteries, evaluations, seed,
+                          2 * negligible_share, 100 * fine_roundoff * penalty, should_stop})
+            .restarts;
     return found;
 }
 
@@ -95,7 +97,7 @@ Appraisal StorageSearch::best_of(std::vector<StorageUnits> const& plans, Apprais
 /// A pattern search on size and depth. Two of its moves keep the energy that trades, where the cost has a
 /// ridge.
 Appraisal StorageSearch::tune(Appraisal best, std::size_t index) const {
-    constexpr int most_moves = 60;
+    constexpr int most_moves = 60; // A guard: the step shrinks to nothing sooner.
     double step = 0.25;
     for (int move = 0; move < most_moves && step > negligible_share && !budget_.spent(); ++move) {
         std::vector<StorageUnits> around;
@@ -130,7 +132,7 @@ Appraisal StorageSearch::tune(Appraisal best, std::size_t index) const {
 }
 
 std::vector<Appraisal> StorageSearch::at_every_place(StorageUnits const& units, std::size_t index) const {
-    constexpr std::size_t lot = 64;
+    constexpr std::size_t lot = 64; // Enough for every core, and the budget is heeded between.
     std::vector<Appraisal> all;
     for (std::size_t first = 0; first < options_.places.size() && !budget_.spent(); first += lot) {
         std::vector<StorageUnits> plans(std::min(lot, options_.places.size() - first), units);
@@ -162,8 +164,8 @@ Appraisal StorageSearch::as_type(StorageUnits units, std::size_t index, Equipmen
 }
 
 Appraisal StorageSearch::refine(Appraisal best, std::size_t batteries) const {
-    constexpr int most_passes = 3;
-    constexpr std::size_t buses_tuned = 3;
+    constexpr int most_passes = 3;         // A guard: a pass that gains nothing ends it.
+    constexpr std::size_t buses_tuned = 3; // Tuning is dear, and seldom lifts a bus further.
     auto const keep = [&](Appraisal const& other) { best = other.is_better_than(best) ? other : best; };
     // A battery that the search left out gets another chance, near the grid, where it troubles no limit.
     StorageUnits all = best.units;
@@ -178,7 +180,7 @@ Appraisal StorageSearch::refine(Appraisal best, std::size_t batteries) const {
                 keep(as_type(best.units, index, *type));
             // A battery that does not pay here has shrunk too far to tell the buses apart.
             StorageUnits probe = best.units;
-            if (probe[index].capacity_kwh < 2e-3 * options_.most_kwh)
+            if (probe[index].capacity_kwh < 2 * negligible_share * options_.most_kwh)
                 probe[index] = unit_of(*probe[index].type, 0, options_.most_kwh / 16);
             std::vector<Appraisal> moved = at_every_place(probe, index);
             std::ranges::stable_sort(moved, &Appraisal::is_better_than);

@@ -50,7 +50,7 @@ private:
 
     template <class Key>
     std::shared_ptr<Entry> entry_for(Key const& key, double bytes) {
-        constexpr double most_bytes = 3e8;
+        constexpr double most_bytes = 3e8; // A few years' results, and a small part of the memory limit.
         std::scoped_lock const lock{mutex_};
         for (auto const& entry : entries_)
             if (auto const* known = std::any_cast<Key>(&entry->key); known && *known == key)

@@ -142,12 +142,12 @@ void solve_sweep(StudyInput const& input, Result& result) {
         throw Stopped{};
     result.status = done < open.size() ? Status::cancelled : Status::solved;
     if (done < open.size())
-        result.messages.insert(result.messages.begin(),
-                               {.text = (input.control.stop.stop_requested()
-                                             ? "Stopped early"
-                                             : fmt::format("The time limit of {:g} s ended the sweep",
-                                                           input.study.time_limit_s)) +
-                                        ". The points done are kept, and the sweep can go on from them."});
+        lead_with(result.messages,
+                  {.text = (input.control.stop.stop_requested()
+                                ? "Stopped early"
+                                : fmt::format("The time limit of {:g} s ended the sweep",
+                                              input.study.time_limit_s)) +
+                           ". The points done are kept, and the sweep can go on from them."});
     report_points(input, grid, outcomes, result);
 }
 

@@ -7,7 +7,7 @@
 namespace islet {
 namespace {
 
-constexpr std::size_t most_coarse_groups = 8, most_fine_groups = 32;
+constexpr std::size_t most_coarse_groups = 8, most_fine_groups = 32; // Each is a column a period.
 /// Against the others' kW: how much more finely the loads behind a broken limit are told apart.
 constexpr double stressed_weight = 16;
 
@@ -26,6 +26,7 @@ public:
             is_tight.assign(is_tight.size(), true);
             return;
         }
+        // Margins, since screening must not miss a period.
         constexpr double with_losses = 1.25, near_peak = 0.9;
         auto const buy_price = operation_.sampler.values(grid->buy_price);
         Evaluator network{operation_.project, operation_.circuit, island,

@@ -2,6 +2,8 @@
 
 #include "formulation/radial_network.hpp"
 
+// A stretch's loads, as the operation's pooled demand with one column for what each pool sheds. That only
+// narrows the choice of plans, so a plan is valid, and `overlooked_saving` mends the bound.
 namespace islet {
 
 /// A project's loads on live buses, for `LoadPools` to formulate, and all the rest of it.
@@ -13,8 +15,6 @@ struct PooledProject {
     Project rest;
 };
 
-/// A stretch's loads, as the operation's pooled demand with one column for what each pool sheds. That only
-/// narrows the choice of plans, so a plan is valid, and `overlooked_saving` mends the bound.
 class LoadPools {
 public:
     /// Call before the devices are formulated. The loads must outlive it. Each is raised by `margin`, which

@@ -9,7 +9,7 @@ namespace {
 
 /// Where a candidate has no limit: so many times the peak demand, which only a cost without a bound reaches.
 constexpr double widest_kw_a_peak = 200, widest_kwh_a_peak = 2000;
-constexpr double first_penalty = 30;
+constexpr double first_penalty = 30; // Times the dearest kWh; it is raised where breaking a rule still pays.
 /// Of an island's peak load, where only candidates can form it. They might otherwise not be built at all.
 constexpr double least_forming_share = 0.1;
 /// Shorter stretches solve faster, and take more rounds to agree.
@@ -25,7 +25,7 @@ double peak_of(YearTerms const& terms) {
 }
 
 double unit_cost_of(YearTerms const& terms) {
-    constexpr double full_load_hours = 2000;
+    constexpr double full_load_hours = 2000; // Only a scale: it turns a yearly cost into one for a kWh.
     double cost = 0;
     for (auto const& candidate : terms.spec.candidates)
         cost = std::max(cost, yearly_cost_of(terms, candidate, {1, 1}) / full_load_hours);
@@ -37,7 +37,7 @@ double unit_cost_of(YearTerms const& terms) {
 
 /// By bus: roughly the most power that the way from its grid can take, by its ratings and its voltage rise.
 std::vector<double> room_by_bus_kw(Project const& project, Circuit const& circuit, NetworkModel network) {
-    constexpr double squared_voltage_band = 0.2;
+    constexpr double squared_voltage_band = 0.2; // From 0.95 to 1.05 p.u.
     std::vector<double> room_kw(circuit.bus_count(), infinity);
     Topology const topology = normal_topology(project, circuit);
     for (auto const& island : topology.islands) {

@@ -6,6 +6,8 @@
 
 #include <deque>
 
+// Chooses the sizes, and all else that ties the year's stretches together. It is the master of Benders'
+// decomposition.
 namespace islet {
 
 /// Sizes, and how the relaxed year runs with them. The replay is steered by it.
@@ -32,7 +34,6 @@ struct SizingMargins {
     std::set<std::string> barred;
 };
 
-/// Chooses the sizes, and all else that ties the year's stretches together.
 class Sizer {
 public:
     Sizer(YearTerms const& terms, ExportSides const& sides, SolverPool& solvers, RunControl const& control);

@@ -8,7 +8,7 @@
 namespace islet {
 namespace {
 
-constexpr std::size_t most_netted_rates = 24;
+constexpr std::size_t most_netted_rates = 24; // Each adds a decision for every stretch.
 
 } // namespace
 

@@ -2,6 +2,7 @@
 
 #include "studies/year/year_replay.hpp"
 
+// Sizes, replays, and sizes again with more to spare until the replay meets the specification.
 namespace islet {
 
 inline bool is_cut_short(Ending ending) {
@@ -39,7 +40,6 @@ struct PlanRequest {
     std::function<void(YearPlan const&)> on_interim;
 };
 
-/// Sizes, replays, and sizes again with more to spare until the replay meets the specification.
 class YearPlanner {
 public:
     YearPlanner(YearSpec spec, RunControl const& control);

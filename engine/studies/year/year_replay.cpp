@@ -164,7 +164,7 @@ private:
     }
 
     SearchOptions window_options() const {
-        constexpr double longest_s = 30;
+        constexpr double longest_s = 30; // One hard window must not take the year's time.
         SearchOptions options = search_options(study_);
         options.gap /= 4;
         options.time_limit_s = longest_s;
