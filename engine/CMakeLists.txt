@@ -18,7 +18,7 @@ target_link_libraries(islet-solver PRIVATE PkgConfig::CBC fmt::fmt Threads::Thre
 add_library(islet_solver INTERFACE)
 set_target_properties(islet_solver PROPERTIES ISLET_LAYERS solver)
 
-islet_layer(uncertainty USES model LINKS Eigen3::Eigen)
+islet_layer(uncertainty USES model LINKS Eigen3::Eigen Boost::headers)
 islet_layer(optimise USES uncertainty solver LINKS Qt6::Core Eigen3::Eigen)
 add_dependencies(islet_optimise islet-solver)
 # The path is relative, so that an installation can be moved.

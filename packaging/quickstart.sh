@@ -9,7 +9,7 @@ readonly -a product_packages=(
     g++ cmake ninja-build ccache pkgconf qt6-base-dev qt6-svg-dev qt6-qpa-plugins libqcustomplot-dev
     coinor-libcbc-dev zlib1g-dev libbz2-dev liblapack-dev libsqlite3-dev nlohmann-json3-dev libfmt-dev
     libcli11-dev libeigen3-dev libexpat1-dev libzip-dev libxlsxwriter-dev libuchardet-dev tzdata fonts-dejavu-core
-    fonts-wqy-microhei
+    fonts-wqy-microhei libboost-math-dev
 )
 readonly -a test_packages=(libgtest-dev libgmock-dev coinor-cbc locales parallel poppler-utils)
 readonly -a lint_packages=(git clang-format-16 clang-tidy-22)

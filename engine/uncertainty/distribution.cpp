@@ -1,5 +1,6 @@
 #include "uncertainty/distribution.hpp"
 
+#include <boost/math/distributions/students_t.hpp>
 #include <unsupported/Eigen/SpecialFunctions>
 
 #include <algorithm>
@@ -93,6 +94,12 @@ PowerDistribution beta_power(double mean_kw, double sigma_kw, double rating_kw) 
 
 double normal_below(double z) {
     return std::erfc(-z / std::numbers::sqrt2) / 2;
+}
+
+double two_sided_t(double probability, double degrees_of_freedom) {
+    // At certainty it is infinite.
+    return quantile(boost::math::students_t{degrees_of_freedom},
+                    (1 + std::min(probability, 1 - roundoff)) / 2);
 }
 
 double probability_up_to(PowerDistribution const& distribution, double kw) {

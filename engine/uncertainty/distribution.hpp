@@ -41,4 +41,7 @@ double probability_up_to(PowerDistribution const& distribution, double kw);
 std::pair<double, double> span_kw(PowerDistribution const& distribution);
 double draw_kw(PowerDistribution const& distribution, Random& random);
 
+/// The t within ±t of which a Student's t lies with this probability.
+double two_sided_t(double probability, double degrees_of_freedom);
+
 } // namespace islet

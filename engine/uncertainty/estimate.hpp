@@ -1,6 +1,7 @@
 #pragma once
 
-#include <array>
+#include "uncertainty/distribution.hpp"
+
 #include <cmath>
 #include <optional>
 #include <span>
@@ -13,14 +14,6 @@ struct Estimate {
     std::optional<double> margin;
 };
 
-/// Student's t at 97.5%, to three decimals.
-inline double student_t(std::size_t freedom) {
-    constexpr std::array few{12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262};
-    auto const n = static_cast<double>(freedom);
-    // The Cornish-Fisher expansion about the normal.
-    return freedom <= few.size() ? few.at(freedom - 1) : 1.959964 + (2.37227 + (2.8225 + 2.5558 / n) / n) / n;
-}
-
 inline Estimate estimate_of(std::span<double const> samples) {
     auto const count = static_cast<double>(samples.size());
     Estimate estimate;
@@ -29,7 +22,7 @@ inline Estimate estimate_of(std::span<double const> samples) {
     double squares = sum_of(
         samples, [&](double const sample) { return (sample - estimate.mean) * (sample - estimate.mean); });
     if (samples.size() > 1)
-        estimate.margin = student_t(samples.size() - 1) * std::sqrt(squares / (count - 1) / count);
+        estimate.margin = two_sided_t(0.95, count - 1) * std::sqrt(squares / (count - 1) / count);
     return estimate;
 }
 

@@ -1,11 +1,11 @@
 #include "uncertainty/sets.hpp"
 
+#include "uncertainty/distribution.hpp"
 #include "uncertainty/hull.hpp"
 #include "uncertainty/spectrum.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <numeric>
 
 namespace islet {
@@ -115,19 +115,6 @@ Point UncertaintySet::extreme(Point const& direction) const {
     for (std::size_t const i : order)
         point[i] = side(i);
     return point;
-}
-
-double two_sided_t(double probability, double degrees_of_freedom) {
-    // With t = √ν·tan θ the density is cos^(ν−1) θ, on a finite range.
-    constexpr int slices = 20'000;
-    double const width = std::min(std::numbers::pi / 2, 12 / std::sqrt(degrees_of_freedom)) / slices;
-    std::vector<double> area(slices + 1);
-    for (int i = 0; i < slices; ++i)
-        area[i + 1] = area[i] + std::pow(std::cos((i + 0.5) * width), degrees_of_freedom - 1);
-    double const wanted = probability * area.back();
-    auto const end = std::max<std::ptrdiff_t>(1, std::ranges::lower_bound(area, wanted) - area.begin());
-    double const position = static_cast<double>(end) - (area[end] - wanted) / (area[end] - area[end - 1]);
-    return std::sqrt(degrees_of_freedom) * std::tan(position * width);
 }
 
 UncertaintySet component_set(Component const& component, double confidence, Columns const& record, Norm norm,

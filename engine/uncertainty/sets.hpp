@@ -27,9 +27,6 @@ struct UncertaintySet {
     UncertaintySet sliced(std::size_t first, std::size_t count) const;
 };
 
-/// The t within ±t of which a Student's t lies with this probability.
-double two_sided_t(double probability, double degrees_of_freedom);
-
 /// The mean plus the t-quantile times the axes, weighted within the norm, clipped to the range of the record.
 /// A 1-norm set is a hull. Each of `directions` adds the two points at which the component's ellipsoid
 /// reaches furthest along it, so that the hull covers series that move together.

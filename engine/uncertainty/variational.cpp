@@ -1,6 +1,7 @@
 #include "uncertainty/variational.hpp"
 
 #include <Eigen/Cholesky>
+#include <boost/math/special_functions/digamma.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -30,13 +31,7 @@ constexpr double most_trial_loss_a_sample = 0.05;
 /// Responsibilities below e to this power count as zero, which keeps the sums sparse.
 constexpr double least_log_share = -30;
 
-double digamma(double x) {
-    double shifted = 0;
-    while (x < 8)
-        shifted -= 1 / x++;
-    double const inverse2 = 1 / (x * x);
-    return shifted + std::log(x) - 0.5 / x - inverse2 * (1.0 / 12 - inverse2 * (1.0 / 120 - inverse2 / 252));
-}
+using boost::math::digamma;
 
 /// Responsibility-weighted sums of 1, the samples and their outer products, and the posterior that they give.
 struct Posterior {
