@@ -1,5 +1,6 @@
 #include "app/stored_runs.hpp"
 #include "app/summary.hpp"
+#include "model/schema.hpp"
 #include "model/text.hpp"
 #include "ui/charts/chart_view.hpp"
 #include "ui/figures/drawing_figure.hpp"

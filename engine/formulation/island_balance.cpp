@@ -131,7 +131,7 @@ Misfit IslandBalance::refine(IslandPeriod const& where, OperatingPoint const& po
         return {};
     double const exact = evaluate(std::array{supply(1)}, point.state()) - point.total_demand(reactive_);
     double const missing = exact - request.solution[consumed_];
-    double const tolerance = 2e-4 + 10 * roundoff * point.size_kva();
+    double const tolerance = 2 * least_shown + 10 * roundoff * point.size_kva();
     double const price = request.solution.dual(balance_);
     bool const diverged = point.solved_share() < 1;
     penalty_ = request.penalty;

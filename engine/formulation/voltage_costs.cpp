@@ -1,4 +1,5 @@
 #include "formulation/voltage_costs.hpp"
+#include "formulation/operating_point.hpp"
 
 namespace islet {
 namespace {

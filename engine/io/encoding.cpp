@@ -108,8 +108,8 @@ std::string to_utf8(std::string bytes, std::string const& encoding, Notes& notes
     if (encoding.empty() && is_utf8(bytes))
         return bytes;
     if (auto mended = encoding.empty() ? with_stray_bytes_mended(bytes) : std::nullopt) {
-        notes.push_back(fmt::format(
-            "The text is UTF-8 but for a few bytes, which were read in the encoding {}.", western));
+        add_line(notes, "The text is UTF-8 but for a few bytes, which were read in the encoding {}.",
+                 western);
         return std::move(*mended);
     }
     std::string const name = encoding.empty() ? likely_encoding(bytes) : encoding;
@@ -122,10 +122,10 @@ std::string to_utf8(std::string bytes, std::string const& encoding, Notes& notes
                                  ? "The text is not UTF-8, and its encoding cannot be told."
                                  : fmt::format("The text is not in the encoding {}.", in_quotes(name))};
     if (encoding.empty())
-        notes.push_back(
-            fmt::format("The text is not UTF-8, and was read in the encoding {}. If names look wrong, "
-                        "name another encoding.",
-                        name));
+        add_line(notes,
+                 "The text is not UTF-8, and was read in the encoding {}. If names look wrong, "
+                 "name another encoding.",
+                 name);
     return std::move(*text);
 }
 

@@ -6,10 +6,9 @@ using namespace tables;
 Fields ProjectInfo::fields() {
     Table table;
     table.add(&ProjectInfo::name, "name", "Name", "", "The project's title.").cosmetic();
-    table
-        .add(&ProjectInfo::description, "description", "Description", "",
-             "What it shows, and where its data comes from.")
-        .cosmetic();
+    table.add(&ProjectInfo::description, "description", "Description", "",
+              "What it shows, and where its data comes from.");
+    table.cosmetic();
     table.add(&ProjectInfo::currency, "currency", "Currency", "",
               "The label of all costs, such as USD. Nothing is converted.");
     table.optional("1 January of a 365-day year", &ProjectInfo::start, "start", "Start date", "",
@@ -30,18 +29,15 @@ Fields ProjectInfo::fields() {
         .cosmetic()
         .opaque();
     table.group("Map");
-    table
-        .optional("not on a map", &ProjectInfo::origin_lat, "origin_lat", "Origin latitude", "°",
-                  "Where the drawing's x = 0, y = 0 lies on the earth. North is up.", {-89, 89})
-        .cosmetic();
-    table
-        .optional("not on a map", &ProjectInfo::origin_lon, "origin_lon", "Origin longitude", "°",
-                  "Positive is east.", {-180, 180})
-        .cosmetic();
-    table
-        .add(&ProjectInfo::metres_per_unit, "metres_per_unit", "Scale", "m",
-             "The distance that one unit of the drawing stands for.", {1e-3, 1e6})
-        .cosmetic();
+    table.optional("not on a map", &ProjectInfo::origin_lat, "origin_lat", "Origin latitude", "°",
+                   "Where the drawing's x = 0, y = 0 lies on the earth. North is up.", {-89, 89});
+    table.cosmetic();
+    table.optional("not on a map", &ProjectInfo::origin_lon, "origin_lon", "Origin longitude", "°",
+                   "Positive is east.", {-180, 180});
+    table.cosmetic();
+    table.add(&ProjectInfo::metres_per_unit, "metres_per_unit", "Scale", "m",
+              "The distance that one unit of the drawing stands for.", {1e-3, 1e6});
+    table.cosmetic();
     return table.unnamed();
 }
 
@@ -49,10 +45,9 @@ Fields Annotation::fields() {
     Table table;
     table.cosmetic();
     table.require(&Annotation::text, "text", "Text", "", "What it says on the drawing.").cosmetic();
-    table
-        .add(&Annotation::width, "width", "Width", "", "In the drawing's units. The text wraps within it.",
-             {20, 5000})
-        .cosmetic();
+    table.add(&Annotation::width, "width", "Width", "", "In the drawing's units. The text wraps within it.",
+              {20, 5000});
+    table.cosmetic();
     return table.drawn();
 }
 
@@ -61,10 +56,9 @@ Fields SitePlan::fields() {
     table.cosmetic();
     table.optional("0", &SitePlan::x, "x", "Left edge", "", "In the drawing's units.").cosmetic();
     table.optional("0", &SitePlan::y, "y", "Top edge", "", "In the drawing's units.").cosmetic();
-    table
-        .add(&SitePlan::width, "width", "Width", "", "In the drawing's units. The height follows.",
-             above_zero)
-        .cosmetic();
+    table.add(&SitePlan::width, "width", "Width", "", "In the drawing's units. The height follows.",
+              above_zero);
+    table.cosmetic();
     table.add(&SitePlan::opacity, "opacity", "Opacity", "", "0 hides it.", share).cosmetic();
     table.require(&SitePlan::image, "image", "Image", "", "A PNG, JPEG or BMP file, in Base64.")
         .opaque()
@@ -79,17 +73,15 @@ Fields Profile::fields() {
     table.require(&Profile::values, "values", "Values", "",
                   "From the project's first hour on; they repeat past their end.");
     table.group("Source");
-    table
-        .optional(
-            "not known", &Profile::first_date, "first_date", "First date", "",
-            "When the first value was recorded, or \"a typical year\". Plans say from it how series were "
-            "paired.")
-        .cosmetic();
-    table
-        .optional("not known", &Profile::source_kw, "source_kw", "A value of 1 was", "kW",
-                  "In the file that it came from. A forecast of it is imported at the same scale.",
-                  above_zero)
-        .cosmetic();
+    table.optional(
+        "not known", &Profile::first_date, "first_date", "First date", "",
+        "When the first value was recorded, or \"a typical year\". Plans say from it how series were "
+        "paired.");
+    table.cosmetic();
+    table.optional("not known", &Profile::source_kw, "source_kw", "A value of 1 was", "kW",
+                   "In the file that it came from. A forecast of it is imported at the same scale.",
+                   above_zero);
+    table.cosmetic();
     return table.fields();
 }
 

@@ -22,10 +22,9 @@ Table connection() {
 
 Fields with_bends(Table& table) {
     table.group("Position");
-    table
-        .optional("automatic", &Connection::bends, "bends", "Bends", "",
-                  "x and y of each corner on the drawing, measured from the `from` bus.")
-        .cosmetic();
+    table.optional("automatic", &Connection::bends, "bends", "Bends", "",
+                   "x and y of each corner on the drawing, measured from the `from` bus.");
+    table.cosmetic();
     return table.drawn();
 }
 

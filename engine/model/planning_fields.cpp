@@ -81,10 +81,9 @@ Fields Site::fields() {
     table.group("Limits");
     table.add(&Site::takes_generators, "takes_generators", "Takes generators", "",
               "Whether fuelled units may be built here.");
-    table
-        .optional("each type's limit", &Site::most_units, "most_units", "Most units", "",
-                  "Of each technology, all its types together.", {0, 1000})
-        .whole();
+    table.optional("each type's limit", &Site::most_units, "most_units", "Most units", "",
+                   "Of each technology, all its types together.", {0, 1000});
+    table.whole();
     table.optional("no limit", &Site::most_kw, "most_kw", "Most power", "kW",
                    "The ratings of all generation built here, together.", from_zero);
     return table.drawn();

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include <fmt/format.h>
+
 // Numbers and lists as they appear in sentences. Nothing here depends on the locale.
 namespace islet {
 
@@ -50,6 +52,15 @@ bool is_utf8(std::string_view text);
 inline void scale(std::optional<double>& figure, double ratio) {
     if (figure)
         figure = tidy(*figure * ratio);
+}
+
+inline bool is_digit(char letter) {
+    return letter >= '0' && letter <= '9';
+}
+
+template <class... Values>
+void add_line(std::vector<std::string>& lines, fmt::format_string<Values...> text, Values&&... values) {
+    lines.push_back(fmt::format(text, std::forward<Values>(values)...));
 }
 
 } // namespace islet

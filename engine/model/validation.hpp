@@ -1,6 +1,5 @@
 #pragma once
 
-#include "model/field.hpp"
 #include "model/problem.hpp"
 #include "model/project.hpp"
 

@@ -1,6 +1,7 @@
 #include "report/input_tables.hpp"
 
 #include "model/field_text.hpp"
+#include "model/schema.hpp"
 #include "model/text.hpp"
 #include "studies/common/operate.hpp"
 #include "studies/study_kind.hpp"

@@ -4,7 +4,7 @@
 #include <vector>
 
 // The credibility expectation: over all levels of membership, the mean of the middle between the least and
-// the most that a function takes on the errors of that level or more. After Peng Li et al., cited in
+// the most that a function takes on the errors of that level or more. After Li, Han, He and Wang, cited in
 // docs/hybrid.md.
 namespace islet {
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "model/ranges.hpp"
-#include "model/tolerances.hpp"
 
 #include <span>
 #include <vector>

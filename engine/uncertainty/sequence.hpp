@@ -5,7 +5,7 @@
 #include <vector>
 
 // The probabilities of a power that is a whole number of steps, which may be negative. Sums are convolutions,
-// after Yang Li et al., cited in docs/chance-schedule.md.
+// after Li, Yang et al., cited in docs/chance-schedule.md.
 namespace islet {
 
 class Sequence {

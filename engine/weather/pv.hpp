@@ -1,6 +1,5 @@
 #pragma once
 
-#include "model/field.hpp"
 #include "weather/sun.hpp"
 
 // From irradiance to power: transposition by Hay and Davies, the cells' temperature, and the inverter.

@@ -1,4 +1,5 @@
 #include "tests/support/matchers.hpp"
+#include "uncertainty/distribution.hpp"
 #include "uncertainty/hull.hpp"
 #include "uncertainty/sets.hpp"
 

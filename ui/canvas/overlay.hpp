@@ -5,6 +5,7 @@
 
 #include <QPainter>
 #include <set>
+#include <unordered_map>
 
 namespace islet::ui {
 

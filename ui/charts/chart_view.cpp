@@ -20,6 +20,8 @@
 #include <QVBoxLayout>
 #include <qcustomplot.h>
 
+#include <numeric>
+
 namespace islet::ui {
 ChartView* ChartView::create(std::shared_ptr<Result const> result, Chart const& chart) {
     switch (chart.kind) {

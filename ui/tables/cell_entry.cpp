@@ -8,6 +8,7 @@
 #include <QPoint>
 
 #include <set>
+#include <unordered_map>
 
 namespace islet::ui {
 namespace {

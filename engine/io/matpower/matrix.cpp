@@ -1,6 +1,7 @@
 #include "io/matpower/matrix.hpp"
 
 #include "io/matpower/lexer.hpp"
+#include "model/tolerances.hpp"
 
 #include <fmt/format.h>
 

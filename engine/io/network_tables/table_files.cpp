@@ -1,8 +1,6 @@
 #include "io/network_tables/headings.hpp"
 #include "io/network_tables/network_tables.hpp"
 
-#include <fmt/format.h>
-
 namespace islet {
 namespace {
 
@@ -58,7 +56,7 @@ ImportedNetwork import_tables(Path const& path, TableFormat const& format) {
         }
     }
     if (files.size() > 1)
-        notes.push_back(fmt::format("Read from {}.", listed(names)));
+        add_line(notes, "Read from {}.", listed(names));
     Path const folder =
         fs::absolute(is_folder ? path / "" : path, error).lexically_normal().parent_path().filename();
     std::string const name = is_folder || prefix == ""

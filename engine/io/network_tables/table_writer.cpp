@@ -2,8 +2,6 @@
 #include "model/field_text.hpp"
 #include "model/schema.hpp"
 
-#include <fmt/format.h>
-
 namespace islet {
 namespace {
 
@@ -47,8 +45,8 @@ ExportedTables export_tables(Project const& project) {
         if (list.size(project) == 0)
             continue;
         if (list.key == "studies" || list.key == "site_plans" || list.key == "annotations")
-            exported.notes.push_back(fmt::format("Tables have no place for {}: {}.", lower_case(list.title),
-                                                 listed(list.ids(project), 8)));
+            add_line(exported.notes, "Tables have no place for {}: {}.", lower_case(list.title),
+                     listed(list.ids(project), 8));
         else
             exported.tables.push_back(list.key == "profiles" ? table_of_profiles(project)
                                                              : table_of(project, list));

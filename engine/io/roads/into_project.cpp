@@ -38,9 +38,9 @@ public:
         if (auto const [pieces, length_m] =
                 options.all_pieces ? std::pair<std::size_t, double>{} : graph_.keep_largest_network();
             pieces > 0)
-            notes_.push_back(fmt::format(
-                "{} of road, {} km in all, cannot be reached from the rest and {} left out.",
-                counted(pieces, "piece", "pieces"), rounded(length_m / 1000), pieces == 1 ? "is" : "are"));
+            add_line(notes_, "{} of road, {} km in all, cannot be reached from the rest and {} left out.",
+                     counted(pieces, "piece", "pieces"), rounded(length_m / 1000),
+                     pieces == 1 ? "is" : "are");
         remove_old_roads();
         snap_stations(options.stations);
         auto const links = graph_.reduced();
@@ -59,8 +59,7 @@ private:
         for (auto const& road : project_.roads)
             gone.insert(road.id);
         if (!gone.empty())
-            notes_.push_back(
-                fmt::format("The project's {} replaced.", counted(gone.size(), "road is", "roads are")));
+            add_line(notes_, "The project's {} replaced.", counted(gone.size(), "road is", "roads are"));
         project_.roads.clear();
         // A junction at which a truck starts is kept, like a station.
         std::erase_if(project_.road_nodes, [&](RoadNode const& node) {
@@ -72,8 +71,7 @@ private:
                     if (std::erase_if(*rows, [&](Record const& row) {
                             return gone.contains(value_text(cell_of(row, "element")));
                         }) > 0)
-                        notes_.push_back(
-                            fmt::format("Study {} loses its {} on the old roads.", in_quotes(study.id), key));
+                        add_line(notes_, "Study {} loses its {} on the old roads.", in_quotes(study.id), key);
         ids_ = UniqueIds{project_};
     }
 
@@ -106,9 +104,8 @@ private:
                 throw InputError{"Station {} is {} km from the nearest road. Check its place, "
                                  "latitude first, and that the map is of this site.",
                                  in_quotes(node.id), rounded(metres / 1000)};
-            notes_.push_back(fmt::format("{}Station {} is put on the nearest road, {} m away.",
-                                         metres > far_m ? "Warning: " : "", in_quotes(node.id),
-                                         fixed(metres, 0)));
+            add_line(notes_, "{}Station {} is put on the nearest road, {} m away.",
+                     metres > far_m ? "Warning: " : "", in_quotes(node.id), fixed(metres, 0));
             names_[snapped] = node.id;
         }
     }

@@ -72,15 +72,15 @@ public:
         if (!kinds.empty())
             notes.push_back("Ways that a truck cannot use are left out: " + listed(kinds) + ".");
         if (one_way_ > 0)
-            notes.push_back(fmt::format("Islet's roads are two-way, so {} taken in both directions.",
-                                        counted(one_way_, "one-way street is", "one-way streets are")));
+            add_line(notes, "Islet's roads are two-way, so {} taken in both directions.",
+                     counted(one_way_, "one-way street is", "one-way streets are"));
         if (private_ > 0)
-            notes.push_back(fmt::format("{} taken as open to the trucks.",
-                                        counted(private_, "private way is", "private ways are")));
+            add_line(notes, "{} taken as open to the trucks.",
+                     counted(private_, "private way is", "private ways are"));
         if (unknown_ > 0)
-            notes.push_back(fmt::format("{} no known highway class or speed_kmh, and {} driven at {} km/h.",
-                                        counted(unknown_, "way has", "ways have"),
-                                        unknown_ == 1 ? "is" : "are", unknown_class_kmh));
+            add_line(notes, "{} no known highway class or speed_kmh, and {} driven at {} km/h.",
+                     counted(unknown_, "way has", "ways have"), unknown_ == 1 ? "is" : "are",
+                     unknown_class_kmh);
     }
 
 private:
@@ -113,8 +113,8 @@ public:
         }
         classifier_.add_notes(file_.notes);
         if (others_ > 0)
-            file_.notes.push_back(fmt::format("{} left out.", counted(others_, "feature that is no road is",
-                                                                      "features that are no roads are")));
+            add_line(file_.notes, "{} left out.",
+                     counted(others_, "feature that is no road is", "features that are no roads are"));
         return std::move(file_);
     }
 
@@ -224,8 +224,8 @@ RoadFile read_osm(std::string_view text) {
     }
     classifier.add_notes(file.notes);
     if (absent > 0)
-        file.notes.push_back(fmt::format("Roads refer to {} that the file lacks, and are cut there.",
-                                         counted(absent, "node", "nodes")));
+        add_line(file.notes, "Roads refer to {} that the file lacks, and are cut there.",
+                 counted(absent, "node", "nodes"));
     return file;
 }
 

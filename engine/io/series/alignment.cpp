@@ -3,8 +3,6 @@
 #include "io/ambiguous_input.hpp"
 #include "model/calendar.hpp"
 
-#include <fmt/format.h>
-
 #include <numeric>
 
 namespace islet {
@@ -43,9 +41,9 @@ public:
         }
         while (values.size() % day != 0)
             values.push_back(values.size() >= day ? values[values.size() - day] : values.back());
-        series_.notes.push_back(fmt::format(
-            "To make whole days, {} missing from the file {} copied from earlier in the series.",
-            duration_text(minutes_a_day - over_min), minutes_a_day - over_min == 60 ? "was" : "were"));
+        add_line(series_.notes,
+                 "To make whole days, {} missing from the file {} copied from earlier in the series.",
+                 duration_text(minutes_a_day - over_min), minutes_a_day - over_min == 60 ? "was" : "were");
     }
 
     void begin_at(std::int64_t minute) {
@@ -54,13 +52,11 @@ public:
         std::int64_t const skipped_min = modulo(minute - start_, series_.length_min());
         std::ranges::rotate(series_.values, series_.values.begin() + skipped_min / series_.step_min);
         if (minute > start_ && skipped_min > 0)
-            series_.notes.push_back(
-                fmt::format("The {} before the project's first hour {} moved to the profile's end.",
-                            duration_text(skipped_min), skipped_min == 60 ? "was" : "were"));
+            add_line(series_.notes, "The {} before the project's first hour {} moved to the profile's end.",
+                     duration_text(skipped_min), skipped_min == 60 ? "was" : "were");
         else if (skipped_min > 0)
-            series_.notes.push_back(fmt::format("The project's first {} {} taken from the profile's end.",
-                                                duration_text(start_ - minute),
-                                                start_ - minute == 60 ? "was" : "were"));
+            add_line(series_.notes, "The project's first {} {} taken from the profile's end.",
+                     duration_text(start_ - minute), start_ - minute == 60 ? "was" : "were");
     }
 
     /// One year from the project's start, each day taken from the same day and month of the series.
@@ -139,10 +135,9 @@ void align_with_project(TimeSeries& series, Project& project, Alignment alignmen
     if (alignment == Alignment::first_day || series.dating == Dating::time_of_day ||
         (series.length_min() == minutes_a_day && project_start)) {
         if (series.dating != Dating::time_of_day || is_part_of_a_day)
-            series.notes.push_back(
-                fmt::format("The series' {} is laid on the project's first {}.",
-                            start_text(own_start).substr(series.dating == Dating::time_of_day ? 11 : 0),
-                            is_part_of_a_day ? "hour" : "day"));
+            add_line(series.notes, "The series' {} is laid on the project's first {}.",
+                     start_text(own_start).substr(series.dating == Dating::time_of_day ? 11 : 0),
+                     is_part_of_a_day ? "hour" : "day");
         aligner.begin_at(own_start + hour_of_day);
         return;
     }
@@ -161,8 +156,7 @@ void align_with_project(TimeSeries& series, Project& project, Alignment alignmen
         });
     if (!project_start && series.dating == Dating::dated && (moves_nothing || project.profiles.empty())) {
         project.info.start = start_text(own_start);
-        series.notes.push_back(
-            fmt::format("The project had no start date, and now starts on {}.", project.info.start));
+        add_line(series.notes, "The project had no start date, and now starts on {}.", project.info.start);
         aligner.begin_at(own_start);
         return;
     }

@@ -147,13 +147,14 @@ void ZoneClock::to_standard_time(Readings& readings, Sheet const& sheet, Notes& 
     std::ranges::stable_sort(standard, {}, &Reading::minute);
     readings = std::move(standard);
     if (is_moved)
-        notes.push_back(fmt::format("The stamps follow daylight saving time{}{}. Every step is kept, on "
-                                    "standard time, so summer values "
-                                    "lie an hour earlier than their stamps.",
-                                    forward.empty() ? "" : ", skipping an hour on " + listed(forward, 3),
-                                    back.empty() ? ""
-                                                 : (forward.empty() ? ", " : " and ") +
-                                                       ("repeating an hour on " + listed(back, 3))));
+        add_line(notes,
+                 "The stamps follow daylight saving time{}{}. Every step is kept, on "
+                 "standard time, so summer values "
+                 "lie an hour earlier than their stamps.",
+                 forward.empty() ? "" : ", skipping an hour on " + listed(forward, 3),
+                 back.empty()
+                     ? ""
+                     : (forward.empty() ? ", " : " and ") + ("repeating an hour on " + listed(back, 3)));
 }
 
 std::string offset_text(int utc_offset_min) {

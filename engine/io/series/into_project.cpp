@@ -57,8 +57,7 @@ void scale_as_forecast(Project const& project, Varying const& actual, double siz
                          "the forecast as a share."};
     divide(series, base_kw);
     series.unit = {"share", Quantity::share};
-    series.notes.push_back(
-        fmt::format("The forecast is a share of {} kW, as the actual series is.", rounded(base_kw)));
+    add_line(series.notes, "The forecast is a share of {} kW, as the actual series is.", rounded(base_kw));
 }
 
 void size_load(Load& load, TimeSeries& series) {
@@ -67,22 +66,22 @@ void size_load(Load& load, TimeSeries& series) {
     if (peak_kw == 0)
         return;
     divide(series, peak_kw);
-    series.notes.push_back(fmt::format("Load {} goes from {} to {} kW, the series' peak, at the same power "
-                                       "factor. The profile is a share of that.",
-                                       in_quotes(load.id), rounded(load.p_kw), rounded(peak_kw)));
+    add_line(series.notes,
+             "Load {} goes from {} to {} kW, the series' peak, at the same power "
+             "factor. The profile is a share of that.",
+             in_quotes(load.id), rounded(load.p_kw), rounded(peak_kw));
     load.q_kvar = load.p_kw == 0 ? load.q_kvar : tidy(load.q_kvar * peak_kw / load.p_kw);
     load.p_kw = tidy(peak_kw);
 }
 
 void size_renewable(Renewable& unit, TimeSeries& series) {
     if (double const peak_kw = std::ranges::max(series.values); peak_kw > unit.rating_kw) {
-        series.notes.push_back(fmt::format("The rating of {} rises from {} to {} kW, the series' peak.",
-                                           in_quotes(unit.id), rounded(unit.rating_kw), rounded(peak_kw)));
+        add_line(series.notes, "The rating of {} rises from {} to {} kW, the series' peak.",
+                 in_quotes(unit.id), rounded(unit.rating_kw), rounded(peak_kw));
         unit.rating_kw = tidy(peak_kw);
     }
     divide(series, unit.rating_kw > 0 ? unit.rating_kw : 1);
-    series.notes.push_back(
-        fmt::format("The profile is a share of the rating, {} kW.", rounded(unit.rating_kw)));
+    add_line(series.notes, "The profile is a share of the rating, {} kW.", rounded(unit.rating_kw));
 }
 
 void prepare_renewable(Renewable& unit, std::string const& field, TimeSeries& series) {
@@ -101,9 +100,8 @@ void prepare_renewable(Renewable& unit, std::string const& field, TimeSeries& se
                          counted(negative, "value lies", "values lie"), in_quotes(unit.id)};
     std::ranges::replace_if(series.values, is_negative, 0.0);
     if (negative > 0)
-        series.notes.push_back(
-            fmt::format("{} raised to zero.",
-                        counted(negative, "slightly negative value was", "slightly negative values were")));
+        add_line(series.notes, "{} raised to zero.",
+                 counted(negative, "slightly negative value was", "slightly negative values were"));
     if (series.unit.quantity == Quantity::power)
         size_renewable(unit, series);
 }
@@ -115,9 +113,9 @@ void check_currency(ProjectInfo& project, TimeSeries& series) {
     else if (!currency.empty() && currency != project.currency &&
              currency != currency_named(project.currency) &&
              (currency != "$" || !project.currency.ends_with('D')))
-        series.notes.push_back(fmt::format(
-            "Warning: the prices are in {} and the project's currency is {}. Nothing is converted.", currency,
-            project.currency));
+        add_line(series.notes,
+                 "Warning: the prices are in {} and the project's currency is {}. Nothing is converted.",
+                 currency, project.currency);
 }
 
 void drive_all(Project& project, bool loads, TimeSeries& series, std::string const& profile_id) {
@@ -148,9 +146,9 @@ void drive_all(Project& project, bool loads, TimeSeries& series, std::string con
     }
     if (count == 0)
         throw InputError{"The project has no {}. Add some first.", loads ? "loads" : "PV"};
-    series.notes.push_back(fmt::format("{} it.", loads
-                                                     ? counted(count, "load follows", "loads follow")
-                                                     : counted(count, "PV unit follows", "PV units follow")));
+    add_line(series.notes, "{} it.",
+             loads ? counted(count, "load follows", "loads follow")
+                   : counted(count, "PV unit follows", "PV units follow"));
 }
 
 void forecast_all(Project& project, bool loads, TimeSeries& series, std::string const& profile_id) {
@@ -222,9 +220,10 @@ void warn_of_old_forecasts(Project const& project, std::string const& profile_id
         if (site.wind_speed.value_or(Varying{}).profile == profile_id && site.wind_forecast)
             ids.push_back(in_quotes(site.id));
     if (!ids.empty())
-        notes.push_back(fmt::format("Warning: the forecast of {} is still that of the earlier series. Import "
-                                    "a matching one, or clear it.",
-                                    listed(ids, 4)));
+        add_line(notes,
+                 "Warning: the forecast of {} is still that of the earlier series. Import "
+                 "a matching one, or clear it.",
+                 listed(ids, 4));
 }
 
 } // namespace
@@ -308,8 +307,7 @@ Notes add_series(Project& project, TimeSeries series, std::string const& profile
         throw InputError{*fault + " Check the unit, or scale the series."};
     if (auto const old = std::ranges::find(project.profiles, profile_id, &Profile::id);
         old != project.profiles.end()) {
-        series.notes.push_back(
-            fmt::format("It replaces profile {}, for everything that uses it.", in_quotes(profile_id)));
+        add_line(series.notes, "It replaces profile {}, for everything that uses it.", in_quotes(profile_id));
         *old = std::move(profile);
     } else {
         project.profiles.push_back(std::move(profile));

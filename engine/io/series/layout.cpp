@@ -155,9 +155,8 @@ private:
                                  "the decimal mark. Export it with semicolons, or name every column."};
         }
         if (above > 0)
-            layout_.notes.push_back(fmt::format("{} above the table {} passed over.",
-                                                counted(above, "line", "lines"),
-                                                above == 1 ? "was" : "were"));
+            add_line(layout_.notes, "{} above the table {} passed over.", counted(above, "line", "lines"),
+                     above == 1 ? "was" : "were");
         if (headings.empty())
             layout_.notes.emplace_back("The table has no headings.");
     }

@@ -24,10 +24,9 @@ Fields make_fields() {
                    "Scales the values so that the highest is this power.", above_zero);
     table.optional("as it is", &O::yearly_kwh, "yearly_kwh", "or to a year's", "kWh",
                    "Scales the values so that a year of them has this energy.", {0, 1e13, true});
-    table
-        .optional("the file's", &O::step_min, "step_min", "New step", "min",
-                  "Resamples to this step, and keeps the energy.", {1, 1440})
-        .whole();
+    table.optional("the file's", &O::step_min, "step_min", "New step", "min",
+                   "Resamples to this step, and keeps the energy.", {1, 1440});
+    table.whole();
     table.add(&O::fill, "fill", "Gaps", "", "How missing steps are filled. Each filling is noted.", any,
               {{"short", "Fill up to a day"},
                {"none", "Refuse any"},
@@ -48,10 +47,9 @@ Fields make_fields() {
                    {{"start", "The start"}, {"end", "The end"}});
     table.optional("as found", &O::time_column, "time_column", "Time column", "",
                    "The column of stamps, or none to take the rows as they come.");
-    table
-        .optional("as found", &O::file_step_min, "file_step_min", "File's step", "min",
-                  "How long each value lasts, in a file with no stamps.", {1, 1440})
-        .whole();
+    table.optional("as found", &O::file_step_min, "file_step_min", "File's step", "min",
+                   "How long each value lasts, in a file with no stamps.", {1, 1440});
+    table.whole();
     Fields fields = table.unnamed();
     fields.insert(fields.end(), table_format_fields().begin(), table_format_fields().end());
     return fields;

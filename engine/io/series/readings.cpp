@@ -145,9 +145,8 @@ void lay_on_steps(Readings const& readings, Sheet const& sheet, TimeSeries& seri
                     reading.value / (series.unit.is_amount() ? spans[at] : 1));
     }
     if (auto const longer = std::ranges::count_if(spans, [](int span) { return span > 1; }); longer > 0)
-        series.notes.push_back(
-            fmt::format("The step changes within the file: {} were spread over steps of {}.",
-                        counted(longer, "longer row", "longer rows"), duration_text(step)));
+        add_line(series.notes, "The step changes within the file: {} were spread over steps of {}.",
+                 counted(longer, "longer row", "longer rows"), duration_text(step));
 }
 
 void fill_gaps(TimeSeries& series, GapFill fill) {
@@ -192,9 +191,8 @@ void fill_gaps(TimeSeries& series, GapFill fill) {
     }
     series.filled = missing;
     for (auto const& [how, list] : places)
-        series.notes.push_back(fmt::format("{} of missing values {} filled {}: {}.",
-                                           counted(list.size(), "gap", "gaps"),
-                                           list.size() == 1 ? "was" : "were", how, listed(list, 4)));
+        add_line(series.notes, "{} of missing values {} filled {}: {}.", counted(list.size(), "gap", "gaps"),
+                 list.size() == 1 ? "was" : "were", how, listed(list, 4));
 }
 
 } // namespace islet

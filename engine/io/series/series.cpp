@@ -42,12 +42,11 @@ void resample(TimeSeries& series, int step_min) {
         }
         value /= static_cast<double>(series.unit.is_amount() ? old_step : (keeps_sum ? step_min : covered));
     }
-    series.notes.push_back(fmt::format(
-        "Resampled from steps of {} to {}, by {}.", duration_text(old_step), duration_text(step_min),
-        series.unit.is_amount() ? "sharing out the energy" : "the mean over time"));
+    add_line(series.notes, "Resampled from steps of {} to {}, by {}.", duration_text(old_step),
+             duration_text(step_min),
+             series.unit.is_amount() ? "sharing out the energy" : "the mean over time");
     if (length % step_min != 0)
-        series.notes.push_back(
-            fmt::format("The last step has only {} of data.", duration_text(length % step_min)));
+        add_line(series.notes, "The last step has only {} of data.", duration_text(length % step_min));
     series.values = std::move(values);
     series.step_min = step_min;
 }
@@ -79,9 +78,8 @@ void convert_to_project_units(TimeSeries& series) {
     double const factor = given.size * (given.is_amount() ? 60.0 / series.step_min : 1);
     multiply(series.values, factor);
     if (factor != 1 || given.is_amount())
-        series.notes.push_back(fmt::format("Converted from {}{} to {}, times {:g}.", given.symbol,
-                                           given.is_amount() ? " in each step" : "", series.unit.symbol,
-                                           factor));
+        add_line(series.notes, "Converted from {}{} to {}, times {:g}.", given.symbol,
+                 given.is_amount() ? " in each step" : "", series.unit.symbol, factor);
 }
 
 void scale(TimeSeries& series, std::optional<double> peak_kw, std::optional<double> yearly_kwh) {

@@ -2,13 +2,10 @@
 
 #include "io/encoding.hpp"
 #include "model/calendar.hpp"
+#include "model/text.hpp"
 
 namespace islet {
 namespace {
-
-bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
-}
 
 bool is_letter(char letter) {
     return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') ||

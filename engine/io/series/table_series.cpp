@@ -88,8 +88,8 @@ private:
                                      all};
             column_ = candidates.front();
             if (all > 1)
-                series_.notes.push_back(fmt::format("Of the columns {}, {} was taken.", listed(names),
-                                                    in_quotes(layout_.columns[column_].name)));
+                add_line(series_.notes, "Of the columns {}, {} was taken.", listed(names),
+                         in_quotes(layout_.columns[column_].name));
         }
         series_.name = layout_.columns[column_].name;
         if (stamps_.uses(column_))
@@ -221,15 +221,14 @@ private:
         if (kept_ == 0)
             refuse_as_empty();
         if (filter_column_)
-            series_.notes.push_back(
-                fmt::format("{} with {} were kept.", counted(kept_, "row", "rows"), options_.where));
+            add_line(series_.notes, "{} with {} were kept.", counted(kept_, "row", "rows"), options_.where);
         for (auto const& [value, row] : unstamped_)
             left_out_.push_back(row);
         auto lines = mapped<std::string>(
             left_out_, [&](std::size_t const row) { return std::to_string(sheet_.line(row)); });
         if (!lines.empty())
-            series_.notes.push_back(fmt::format("Left out as totals, headings or remarks: {} {}.",
-                                                lines.size() == 1 ? "line" : "lines", listed(lines, 4)));
+            add_line(series_.notes, "Left out as totals, headings or remarks: {} {}.",
+                     lines.size() == 1 ? "line" : "lines", listed(lines, 4));
     }
 
     void keep(Cells const& cells, std::optional<Stamp> const& stamp, double value, std::size_t row) {
@@ -282,8 +281,8 @@ private:
                 found = unit_in_rows(static_cast<std::size_t>(&column - layout_.columns.data()));
         series_.unit = options_.unit.empty() ? found.value_or(SeriesUnit{}) : unit_named(options_.unit);
         if (!options_.unit.empty() && found && found->symbol != series_.unit.symbol)
-            series_.notes.push_back(fmt::format("The unit is taken as {}, as asked, though the file says {}.",
-                                                series_.unit.symbol, found->symbol));
+            add_line(series_.notes, "The unit is taken as {}, as asked, though the file says {}.",
+                     series_.unit.symbol, found->symbol);
         else if (options_.unit.empty())
             series_.notes.push_back(
                 found
@@ -320,9 +319,8 @@ private:
                 "The last value is the sum of the others, and was left out as a total.");
         }
         if (blank_lines_ > 0)
-            series_.notes.push_back(
-                fmt::format("{} between the values {} passed over, and not taken as missing.",
-                            counted(blank_lines_, "line", "lines"), blank_lines_ == 1 ? "was" : "were"));
+            add_line(series_.notes, "{} between the values {} passed over, and not taken as missing.",
+                     counted(blank_lines_, "line", "lines"), blank_lines_ == 1 ? "was" : "were");
         if (options_.file_step_min) {
             series_.step_min = static_cast<int>(*options_.file_step_min);
             return;
@@ -332,10 +330,9 @@ private:
             if (std::int64_t const length = series_.length_min();
                 length == 365 * minutes_a_day || length == 366 * minutes_a_day ||
                 (length == minutes_a_day && step_min == 60)) {
-                series_.notes.push_back(
-                    fmt::format("There are no stamps. {} are taken as one {} at steps of {}.",
-                                counted(values.size(), "value", "values"),
-                                length == minutes_a_day ? "day" : "year", duration_text(step_min)));
+                add_line(series_.notes, "There are no stamps. {} are taken as one {} at steps of {}.",
+                         counted(values.size(), "value", "values"), length == minutes_a_day ? "day" : "year",
+                         duration_text(step_min));
                 return;
             }
         }
@@ -355,9 +352,8 @@ private:
         if (codes == 0 || std::ranges::any_of(series_.values,
                                               [&](double value) { return value < -500 && !is_code(value); }))
             return;
-        series_.notes.push_back(
-            fmt::format("{} of {:g} {} taken as missing.", counted(codes, "value", "values"),
-                        *std::ranges::find_if(series_.values, is_code), codes == 1 ? "was" : "were"));
+        add_line(series_.notes, "{} of {:g} {} taken as missing.", counted(codes, "value", "values"),
+                 *std::ranges::find_if(series_.values, is_code), codes == 1 ? "was" : "were");
         std::ranges::replace_if(series_.values, is_code, std::nan(""));
     }
 

@@ -64,8 +64,8 @@ DateOrder Timeline::settle_date_order(Notes& notes) const {
                              day_first_fits ? "no date in the file tells which"
                                             : "the file has dates of both kinds"};
     }
-    notes.push_back(fmt::format("Dates have the {} first, as the days past the 12th show.",
-                                day_first_fits ? "day" : "month"));
+    add_line(notes, "Dates have the {} first, as the days past the 12th show.",
+             day_first_fits ? "day" : "month");
     return day_first_fits ? DateOrder::dmy : DateOrder::mdy;
 }
 
@@ -92,8 +92,7 @@ void Timeline::settle_minutes(DateOrder order, Notes& notes) {
         ends_in_59_ = ends_in_59_ && second % 60 == 59;
     }
     if (rounded_stamps > 0)
-        notes.push_back(
-            fmt::format("{} rounded to the minute.", counted(rounded_stamps, "stamp was", "stamps were")));
+        add_line(notes, "{} rounded to the minute.", counted(rounded_stamps, "stamp was", "stamps were"));
 }
 
 /// Returns whether the numbers count from 1, and so already give each period's start.
@@ -132,7 +131,7 @@ bool Timeline::settle_numbered_periods(Notes& notes) {
     for (std::size_t at = 0; at < stamps_.size(); ++at)
         readings_[at].minute += (stamps_[at].second_of_day.value_or(0) - lowest) * (60 / an_hour) -
                                 days[readings_[at].minute].summer_min;
-    notes.push_back(fmt::format("Periods are numbered from {} within each day.", lowest));
+    add_line(notes, "Periods are numbered from {} within each day.", lowest);
     if (changes > 0)
         notes.emplace_back(
             "Days of 23 and 25 hours show daylight saving time. Every step is kept, on standard time.");
@@ -197,10 +196,9 @@ void Timeline::place_unstamped(Notes& notes) {
         for (std::int64_t place = 1; first != end; ++first, ++place)
             first->minute = after[-1].minute + place * room_min / (count + 1);
     }
-    notes.push_back(fmt::format("{} no stamp ({}), and took the one step that the rows around left free.",
-                                counted(unstamped_.size(), "row has", "rows have"),
-                                (unstamped_.size() > 1 ? "from " : "") +
-                                    lower_case(sheet_.place(unstamped_.front().row))));
+    add_line(notes, "{} no stamp ({}), and took the one step that the rows around left free.",
+             counted(unstamped_.size(), "row has", "rows have"),
+             (unstamped_.size() > 1 ? "from " : "") + lower_case(sheet_.place(unstamped_.front().row)));
     readings_.insert(readings_.end(), unstamped_.begin(), unstamped_.end());
     std::ranges::inplace_merge(readings_, readings_.end() - std::ssize(unstamped_), {}, &Reading::row);
 }
@@ -261,9 +259,8 @@ void Timeline::drop_repeats(int step_min, Notes& notes) {
     if (repeats == 0)
         return;
     readings_.erase(std::ranges::unique(readings_, {}, &Reading::minute).begin(), readings_.end());
-    notes.push_back(fmt::format("{} the stamp and value of another, and {} left out.",
-                                counted(repeats, "row repeats", "rows repeat"),
-                                repeats == 1 ? "was" : "were"));
+    add_line(notes, "{} the stamp and value of another, and {} left out.",
+             counted(repeats, "row repeats", "rows repeat"), repeats == 1 ? "was" : "were");
 }
 
 int Timeline::settle_step() const {
@@ -284,8 +281,8 @@ int Timeline::settle_step() const {
 
 bool Timeline::stamps_are_ends(int step_min, bool closes_steps, Notes& notes) const {
     auto const conclude = [&](bool are_ends, char const* reason) {
-        notes.push_back(fmt::format("Stamps in {} are taken as the {} of each step{}.", columns_.names(),
-                                    are_ends ? "end" : "start", reason));
+        add_line(notes, "Stamps in {} are taken as the {} of each step{}.", columns_.names(),
+                 are_ends ? "end" : "start", reason);
         return are_ends;
     };
     if (options_.stamps)

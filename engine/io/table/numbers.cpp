@@ -2,8 +2,7 @@
 
 #include "io/ambiguous_input.hpp"
 #include "io/encoding.hpp"
-
-#include <fmt/format.h>
+#include "model/text.hpp"
 
 #include <array>
 
@@ -11,10 +10,6 @@ namespace islet {
 namespace {
 
 constexpr std::size_t longest_number = 64;
-
-bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
-}
 
 std::optional<double> read_ascii(std::string_view cell, char decimal, char group) {
     std::array<char, longest_number> plain{};

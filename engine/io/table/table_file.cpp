@@ -7,8 +7,6 @@
 #include "model/field_table.hpp"
 #include "model/limits.hpp"
 
-#include <fmt/format.h>
-
 #include <array>
 
 namespace islet {

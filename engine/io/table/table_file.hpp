@@ -2,7 +2,6 @@
 
 #include "io/notes.hpp"
 #include "io/table/sheet.hpp"
-#include "model/field.hpp"
 
 namespace islet {
 

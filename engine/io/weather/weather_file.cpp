@@ -20,10 +20,10 @@ public:
         : sheet_{sheet}, layout_{layout}, options_{options} {
         constexpr std::array formats{"TMY3", "EPW", "NSRDB or SAM", "PVGIS"};
         auto const [lat, lon] = layout.place;
-        frame_.notes.push_back(fmt::format("{} weather for {}{:.2f}° {}, {:.2f}° {}.",
-                                           formats.at(static_cast<std::size_t>(layout.format)),
-                                           layout.site.empty() ? "" : layout.site + ", ", std::abs(lat),
-                                           lat < 0 ? 'S' : 'N', std::abs(lon), lon < 0 ? 'W' : 'E'));
+        add_line(frame_.notes, "{} weather for {}{:.2f}° {}, {:.2f}° {}.",
+                 formats.at(static_cast<std::size_t>(layout.format)),
+                 layout.site.empty() ? "" : layout.site + ", ", std::abs(lat), lat < 0 ? 'S' : 'N',
+                 std::abs(lon), lon < 0 ? 'W' : 'E');
         read_stamps();
         settle_clock();
     }
@@ -130,9 +130,8 @@ private:
                 moved.push_back(
                     {*midnight + stamps[at].second_of_day.value_or(0) / 60, 0, readings_[at].row});
         }
-        frame_.notes.push_back(
-            fmt::format("It is a typical year of 365 days, dated {} here.{}", typical_year,
-                        moved.size() < readings_.size() ? " 29 February was left out." : ""));
+        add_line(frame_.notes, "It is a typical year of 365 days, dated {} here.{}", typical_year,
+                 moved.size() < readings_.size() ? " 29 February was left out." : "");
         if (moved.empty())
             throw InputError{"The weather file has no rows of data. Download it again."};
         readings_ = std::move(moved);
@@ -151,11 +150,10 @@ private:
         }
         if (site_offset_min)
             frame_.standard_start_min = frame_.start_min - layout_.utc_offset_min + *site_offset_min;
-        frame_.notes.push_back(fmt::format(
-            "Stamps are {} all year, and {}.", offset_text(layout_.utc_offset_min),
-            are_ends ? "end their step"
-                     : (lag_min_ == 0 ? "start their step"
-                                      : fmt::format("lie {} into their step", duration_text(lag_min_)))));
+        add_line(frame_.notes, "Stamps are {} all year, and {}.", offset_text(layout_.utc_offset_min),
+                 are_ends ? "end their step"
+                          : (lag_min_ == 0 ? "start their step"
+                                           : fmt::format("lie {} into their step", duration_text(lag_min_))));
         if (site_offset_min != layout_.utc_offset_min)
             frame_.notes.push_back(
                 site_offset_min
@@ -233,24 +231,24 @@ private:
         frame_.unit =
             is_light ? SeriesUnit{"W/m²", Quantity::irradiance} : SeriesUnit{"share", Quantity::share};
         if (is_light)
-            frame_.notes.push_back(
-                fmt::format("Irradiance is what reaches modules at a tilt of {:g}° facing {:g}°.",
-                            array.tilt_at(layout_.place), array.azimuth_at(layout_.place)));
+            add_line(frame_.notes, "Irradiance is what reaches modules at a tilt of {:g}° facing {:g}°.",
+                     array.tilt_at(layout_.place), array.azimuth_at(layout_.place));
         else
-            frame_.notes.push_back(fmt::format(
+            add_line(
+                frame_.notes,
                 "Output is a share of the modules' rating, at a tilt of {:g}° facing {:g}°, after losses of "
                 "{}. "
                 "The inverter clips {} of the energy.",
                 array.tilt_at(layout_.place), array.azimuth_at(layout_.place), percent(array.losses),
                 percent(unclipped > 0 ? std::max(0.0, std::round(1e4 * (1 - delivered / unclipped)) / 1e4)
-                                      : 0)));
+                                      : 0));
         // Over many days the light is about as strong before noon as after. An hour's error gives about 0.19.
         if (double const lean = light_up > 0 ? light_east / light_up : 0;
             std::abs(lean) > 0.13 && frame_.length_min() >= 14 * minutes_a_day)
-            frame_.notes.push_back(
-                fmt::format("Warning: the daylight in the file comes {} than the sun at this place and time "
-                            "zone. Check the file's longitude and zone.",
-                            lean > 0 ? "earlier" : "later"));
+            add_line(frame_.notes,
+                     "Warning: the daylight in the file comes {} than the sun at this place and time "
+                     "zone. Check the file's longitude and zone.",
+                     lean > 0 ? "earlier" : "later");
     }
 
     void work_out_wind() {
@@ -264,10 +262,10 @@ private:
             value = std::round(1e6 * (is_speed ? speed_ms : turbine_share(turbine, speed_ms))) / 1e6;
         }
         frame_.unit = is_speed ? SeriesUnit{"m/s", Quantity::speed} : SeriesUnit{"share", Quantity::share};
-        frame_.notes.push_back(fmt::format(
-            "Wind speed is taken from {:g} m up to a hub at {:g} m, with a shear exponent of {:g}.{}",
-            measured_at_m, turbine.hub_height_m, turbine.shear,
-            is_speed ? "" : " Output is a share of the turbine's rating."));
+        add_line(frame_.notes,
+                 "Wind speed is taken from {:g} m up to a hub at {:g} m, with a shear exponent of {:g}.{}",
+                 measured_at_m, turbine.hub_height_m, turbine.shear,
+                 is_speed ? "" : " Output is a share of the turbine's rating.");
     }
 
     Sheet const& sheet_;

@@ -2,7 +2,6 @@
 
 #include "network/evaluator.hpp"
 #include "network/radial/radial_tree.hpp"
-#include "network/radial/tree_solver.hpp"
 
 #include <array>
 

@@ -1,4 +1,5 @@
 #include "network/radial/tree_solver.hpp"
+#include "model/ranges.hpp"
 
 #include <algorithm>
 #include <cmath>

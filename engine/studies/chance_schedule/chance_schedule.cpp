@@ -30,10 +30,9 @@ Fields make_table() {
     table.count(&S::swarm_samples, "swarm_samples", "Swarm's samples", "",
                 "How many draws a period the swarm sizes its reserve from.", {10, 1e6});
     table.group("Extra runs");
-    table
-        .add(&S::confidence_curve, "confidence_curve", "Cost curve", "",
-             "Also finds the cheapest plan at each confidence from 50% to 100%.")
-        .cosmetic();
+    table.add(&S::confidence_curve, "confidence_curve", "Cost curve", "",
+              "Also finds the cheapest plan at each confidence from 50% to 100%.");
+    table.cosmetic();
     return table.unnamed();
 }
 

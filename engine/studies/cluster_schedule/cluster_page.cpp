@@ -2,7 +2,6 @@
 
 #include "model/text.hpp"
 #include "studies/common/charts.hpp"
-#include "studies/common/part_dispatch.hpp"
 #include "studies/common/tables.hpp"
 
 #include <fmt/format.h>

@@ -14,19 +14,17 @@ Fields make_table() {
               {{"cooperation", "With cooperation"},
                {"independent", "Without cooperation"},
                {"cost_only", "Cost only"}});
-    table
-        .optional(
-            "all", &S::microgrids_used, "microgrids_used", "Microgrids", "",
-            "How many are connected, from the project's first on. The equipment and load of the rest are "
-            "left out.",
-            {0, 1e5})
-        .whole();
+    table.optional(
+        "all", &S::microgrids_used, "microgrids_used", "Microgrids", "",
+        "How many are connected, from the project's first on. The equipment and load of the rest are "
+        "left out.",
+        {0, 1e5});
+    table.whole();
     table.optional("its own mean", &S::exchange_target_kw, "exchange_target_kw", "Exchange target", "kW",
                    "What the microgrids should take from the network together; negative to give.");
-    table
-        .add(&S::compare_strategies, "compare_strategies", "Compare", "",
-             "Also runs the other two strategies.")
-        .cosmetic();
+    table.add(&S::compare_strategies, "compare_strategies", "Compare", "",
+              "Also runs the other two strategies.");
+    table.cosmetic();
     table.group("Upper level's weights");
     table.add(&S::voltage_weight, "voltage_weight", "Voltage", "1/p.u.·h",
               "On the root mean square of the buses' distance from 1 p.u., summed over time.",

@@ -11,28 +11,49 @@
 namespace islet {
 namespace {
 
-/// More traces of one technology than this are drawn as their sum.
-constexpr std::size_t most_apart = 4;
-
 bool is_visible(std::vector<double> const& values) {
     return std::ranges::any_of(values, [](double value) { return std::abs(value) > least_shown; });
 }
 
-template <class E, class Filter>
-void stack(Chart& chart, Result const& result, char const* list, std::vector<E> const& elements, Filter keep,
-           Tone tone, char const* together) {
-    std::vector<Trace> traces;
-    for (auto const& element : elements)
-        if (auto const& p_kw = result.series.at({list, element.id, "p_kw"});
-            keep(element) && is_visible(p_kw))
-            traces.push_back({element.id, tone, TraceStyle::area, p_kw, {list, element.id}});
-    if (traces.size() > most_apart) {
-        Trace sum{together, tone, TraceStyle::area};
-        for (auto const& trace : traces)
-            add_to(sum.values, trace.values);
-        traces = {sum};
+/// The units of one technology, as they are stacked.
+struct Stack {
+    char const* label;
+    Tone tone;
+    std::vector<Trace> units;
+};
+
+/// Of the devices on the buses that `counts` accepts. A truck is on none, which has no name.
+std::vector<Stack> stacks_of(Project const& project, Result const& result,
+                             std::function<bool(std::string const&)> const& counts) {
+    std::vector<Stack> all{
+        {"Wind", Tone::wind},         {"PV", Tone::pv},        {"Generators", Tone::generator},
+        {"Batteries", Tone::battery}, {"Trucks", Tone::truck}, {"Grids", Tone::grid}};
+    auto const add = [&](auto const& unit, Tone tone, std::string const& bus) {
+        if (auto const& p_kw = result.series.at(unit, "p_kw"); counts(bus) && is_visible(p_kw))
+            std::ranges::find(all, tone, &Stack::tone)
+                ->units.push_back({unit.id, tone, TraceStyle::area, p_kw, ref_of(unit)});
+    };
+    for (auto const& unit : project.renewables)
+        add(unit, unit.kind == Resource::wind ? Tone::wind : Tone::pv, unit.bus);
+    for (auto const& unit : project.generators)
+        add(unit, Tone::generator, unit.bus);
+    for (auto const& unit : project.batteries)
+        add(unit, Tone::battery, unit.bus);
+    for (auto const& unit : project.trucks)
+        add(unit, Tone::truck, "");
+    for (auto const& unit : project.grids)
+        add(unit, Tone::grid, unit.bus);
+    return all;
+}
+
+/// A technology's units are drawn apart up to `most`, and otherwise as their sum.
+void add_stacks(Chart& chart, std::vector<Stack> const& stacks, std::size_t most) {
+    for (auto const& [label, tone, units] : stacks) {
+        Trace sum{label, tone, TraceStyle::area};
+        for (auto const& unit : units)
+            add_to(sum.values, unit.values);
+        append(chart.traces, units.size() > most ? std::vector{sum} : units);
     }
-    chart.traces.insert(chart.traces.end(), traces.begin(), traces.end());
 }
 
 std::vector<FeederBus> feeder_buses(Project const& project) {
@@ -80,17 +101,8 @@ void add_dispatch_chart(Page& page, Project const& project, Result const& result
     if (result.horizon.periods < 2)
         return;
     Chart chart{"dispatch", "Dispatch", ChartKind::time, "Power", "kW"};
-    auto const all = [](auto const&) { return true; };
-    stack(
-        chart, result, "renewables", project.renewables,
-        [](Renewable const& unit) { return unit.kind == Resource::wind; }, Tone::wind, "Wind");
-    stack(
-        chart, result, "renewables", project.renewables,
-        [](Renewable const& unit) { return unit.kind == Resource::pv; }, Tone::pv, "PV");
-    stack(chart, result, "generators", project.generators, all, Tone::generator, "Generators");
-    stack(chart, result, "batteries", project.batteries, all, Tone::battery, "Batteries");
-    stack(chart, result, "trucks", project.trucks, all, Tone::truck, "Trucks");
-    stack(chart, result, "grids", project.grids, all, Tone::grid, "Grids");
+    constexpr std::size_t most_apart = 4;
+    add_stacks(chart, stacks_of(project, result, [](std::string const&) { return true; }), most_apart);
 
     std::vector<double> demand_kw = total_of(result, "loads", "demand_kw");
     std::vector<double> missing_kw = demand_kw;
@@ -108,6 +120,20 @@ void add_dispatch_chart(Page& page, Project const& project, Result const& result
     chart.traces.push_back(
         {with_losses ? "Load and losses" : "Load", Tone::load, TraceStyle::step, std::move(demand_kw)});
     page.charts.push_back(std::move(chart));
+}
+
+Chart part_dispatch_chart(Project const& project, Result const& result, std::set<std::string> const& buses,
+                          std::string const& name, Trace inflow) {
+    Chart chart{"dispatch_" + name, "Dispatch of " + name, ChartKind::time, "Power", "kW"};
+    add_stacks(chart, stacks_of(project, result, [&](std::string const& bus) { return buses.contains(bus); }),
+               0);
+    if (is_visible(inflow.values))
+        chart.traces.push_back(std::move(inflow));
+    Trace& load = chart.traces.emplace_back(
+        Trace{"Load", Tone::load, TraceStyle::step, std::vector<double>(result.horizon.periods)});
+    for (auto const& each : project.loads)
+        add_to(load.values, result.series.at(each, "p_kw"), buses.contains(each.bus) ? 1 : 0);
+    return chart;
 }
 
 void add_soc_chart(Page& page, Project const& project, Result const& result) {

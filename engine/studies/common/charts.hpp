@@ -3,10 +3,14 @@
 #include "model/project.hpp"
 #include "results/result.hpp"
 
+#include <set>
+
 // The charts that studies of operation share. Each adds nothing where it would have nothing to show.
 namespace islet {
 
 void add_dispatch_chart(Page& page, Project const& project, Result const& result, bool with_losses);
+Chart part_dispatch_chart(Project const& project, Result const& result, std::set<std::string> const& buses,
+                          std::string const& name, Trace inflow);
 void add_soc_chart(Page& page, Project const& project, Result const& result);
 /// With `plan_soc` beside it. The result must have several periods.
 void add_planned_soc_chart(Page& page, Project const& project, Result const& result);

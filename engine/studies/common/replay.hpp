@@ -1,6 +1,5 @@
 #pragma once
 
-#include "devices/terminals.hpp"
 #include "formulation/radial_network.hpp"
 #include "network/island_flow.hpp"
 #include "studies/study_kind.hpp"

@@ -1,7 +1,6 @@
 #include "studies/study_kind.hpp"
 
 #include "audit/planning_audit.hpp"
-#include "model/additions.hpp"
 #include "model/limits.hpp"
 #include "model/text.hpp"
 #include "network/network_solution.hpp"
@@ -173,10 +172,6 @@ void solve(StudyInput const& input, Result& result) {
         input.preview(result);
     if (setting.settings.compare_sets)
         result.page.tables.push_back(comparison(input, setting, plan, budget, result));
-}
-
-Project planned_feeder(Project const& project, Study const& study, Result const& result) {
-    return with_additions(feeder_project(project, GenerationSettings::of(study).grid), result.additions);
 }
 
 Messages check(Project const& project, Study const& study, Result const& result) {

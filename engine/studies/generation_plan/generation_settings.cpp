@@ -22,12 +22,11 @@ Fields make_table() {
               "How far the set reaches, and the least share of the recorded hours in which a plan is to keep "
               "every limit.",
               {0.01, 0.9999});
-    table
-        .optional("chosen from the prices", &S::price_bands, "price_bands", "Price bands", "",
-                  "Into how many bands of price the hours of each set are split. With 1, peak prices are "
-                  "averaged away.",
-                  {1, 24})
-        .whole();
+    table.optional("chosen from the prices", &S::price_bands, "price_bands", "Price bands", "",
+                   "Into how many bands of price the hours of each set are split. With 1, peak prices are "
+                   "averaged away.",
+                   {1, 24});
+    table.whole();
     table.group("Uncertainty", with_set(SetKind::mixture));
     table.add(
         &S::worst_case, "worst_case", "Priced at", "",
@@ -43,18 +42,16 @@ Fields make_table() {
         {{"one", "1-norm, a hull"}, {"two", "2-norm, an ellipsoid"}, {"infinity", "∞-norm, a tilted box"}});
     add_weight_threshold(table);
     table.group("Uncertainty", with_set(SetKind::budget));
-    table
-        .optional("the root of their number", &S::budget, "budget", "Budget", "",
-                  "Γ: how many series may be at their extremes at once.", {0, 1e6})
-        .whole();
+    table.optional("the root of their number", &S::budget, "budget", "Budget", "",
+                   "Γ: how many series may be at their extremes at once.", {0, 1e6});
+    table.whole();
     table.group("Method");
     table.add(&S::hold_every_hour, "hold_every_hour", "Hold in every hour", "",
               "Adds the recorded hours in which the exact power flow breaks a limit, and plans again.");
     table.group("Extra runs");
-    table
-        .add(&S::compare_sets, "compare_sets", "Compare sets", "",
-             "Also plans with the other two kinds of set, and tabulates all three.")
-        .cosmetic();
+    table.add(&S::compare_sets, "compare_sets", "Compare sets", "",
+              "Also plans with the other two kinds of set, and tabulates all three.");
+    table.cosmetic();
     return table.unnamed();
 }
 

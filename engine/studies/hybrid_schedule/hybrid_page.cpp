@@ -5,7 +5,6 @@
 #include "model/text.hpp"
 #include "studies/common/charts.hpp"
 #include "studies/common/energy_totals.hpp"
-#include "studies/common/part_dispatch.hpp"
 #include "studies/common/tables.hpp"
 
 #include <fmt/format.h>

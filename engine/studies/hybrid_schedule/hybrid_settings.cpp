@@ -41,10 +41,9 @@ Fields make_table() {
     table.count(&S::admm_iterations, "admm_iterations", "Iterations", "",
                 "The most for each choice of which generators run.", {1, 1e5});
     table.group("Extra runs");
-    table
-        .add(&S::compare_forecasts, "compare_forecasts", "Compare forecasts", "",
-             "Also plans and corrects the day under the other models and with perfect foresight.")
-        .cosmetic();
+    table.add(&S::compare_forecasts, "compare_forecasts", "Compare forecasts", "",
+              "Also plans and corrects the day under the other models and with perfect foresight.");
+    table.cosmetic();
     return table.unnamed();
 }
 

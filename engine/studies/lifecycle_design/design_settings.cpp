@@ -75,10 +75,9 @@ Fields design_table() {
     table.add(&S::outage_start_h, "outage_start_h", "Outage begins", "h", "Hours after the study's start.",
               {0, 8784});
     table.group("Extra runs");
-    table
-        .add(&S::rank_mixes, "rank_mixes", "Rank the mixes", "",
-             "Also finds the best design of each mix of technologies, and ranks them.")
-        .cosmetic();
+    table.add(&S::rank_mixes, "rank_mixes", "Rank the mixes", "",
+              "Also finds the best design of each mix of technologies, and ranks them.");
+    table.cosmetic();
     return table.unnamed();
 }
 

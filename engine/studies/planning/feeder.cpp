@@ -1,5 +1,6 @@
 #include "studies/planning/feeder.hpp"
 
+#include "model/additions.hpp"
 #include "model/text.hpp"
 #include "model/validation.hpp"
 #include "studies/common/energy_totals.hpp"
@@ -29,6 +30,10 @@ DeviceUse planning_devices() {
 
 Project feeder_project(Project const& project, std::string const& grid) {
     return with_only(fed_by(project, grid), planning_devices().taken);
+}
+
+Project planned_feeder(Project const& project, Study const& study, Result const& result) {
+    return with_additions(feeder_project(project, named_grid(study)), result.additions);
 }
 
 Messages feeder_notes(Project const& whole, Project const& feeder) {

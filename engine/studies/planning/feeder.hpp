@@ -18,6 +18,9 @@ DeviceUse planning_devices();
 /// What that grid feeds with the switches as they are, less the devices that a plan leaves idle.
 Project feeder_project(Project const& project, std::string const& grid);
 
+/// With what the result builds.
+Project planned_feeder(Project const& project, Study const& study, Result const& result);
+
 /// Says what `feeder_project` left out, and what else plans ignore.
 Messages feeder_notes(Project const& whole, Project const& feeder);
 

@@ -3,6 +3,7 @@
 #include "model/limits.hpp"
 
 #include "model/schema.hpp"
+#include "model/text.hpp"
 #include "studies/common/one_feeder.hpp"
 #include "studies/common/side_job.hpp"
 #include "studies/common/time_shares.hpp"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "devices/generator/data.hpp"
 #include "model/elements.hpp"
 
 // A plan jumps from one period to the next, and a unit cannot. These are the paths that it aims at instead.

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "formulation/radial_network.hpp"
 #include "studies/common/operate.hpp"
 #include "studies/restoration/first_routes.hpp"
 #include "studies/study_kind.hpp"

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "optimise/search.hpp"
 #include "studies/restoration/choices.hpp"
 #include "studies/study_kind.hpp"
 

@@ -1,7 +1,6 @@
 #include "studies/study_kind.hpp"
 
 #include "audit/planning_audit.hpp"
-#include "model/additions.hpp"
 #include "model/limits.hpp"
 #include "model/text.hpp"
 #include "network/network_solution.hpp"
@@ -177,10 +176,6 @@ void solve(StudyInput const& input, Result& result) {
                               market_notes(project, market, appraiser.record(), options.is_optimal),
                               feeder_notes(input.project, project)})
         append(result.messages, notes);
-}
-
-Project planned_feeder(Project const& project, Study const& study, Result const& result) {
-    return with_additions(feeder_project(project, StorageSettings::of(study).grid), result.additions);
 }
 
 Messages check(Project const& project, Study const& study, Result const& result) {

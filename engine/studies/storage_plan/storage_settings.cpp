@@ -38,18 +38,16 @@ Fields make_table() {
         &S::search, "search", "Search", "",
         "The evolution strategy that explores buses, sizes, depths and chemistries.", tables::any,
         {{"fast_ipop_cma_es", "Fast IPOP-CMA-ES"}, {"cma_es", "CMA-ES"}, {"mu_plus_lambda", "(μ+λ)-ES"}});
-    table
-        .optional("500, or 1,500 under the rule", &S::evaluations, "evaluations", "Evaluations", "",
-                  "The most plans that the search tries for each battery that it adds.", {50, 1e7})
-        .whole();
+    table.optional("500, or 1,500 under the rule", &S::evaluations, "evaluations", "Evaluations", "",
+                   "The most plans that the search tries for each battery that it adds.", {50, 1e7});
+    table.whole();
     table.count(&S::scenario_days, "scenario_days", "Scenario days", "",
                 "About how many weighted days the search runs its power flows on.", {1, 1e5});
     add_weight_threshold(table);
     table.group("Extra runs");
-    table
-        .add(&S::compare_searches, "compare_searches", "Compare searches", "",
-             "Also runs the other two strategies, and shows how each converges.")
-        .cosmetic();
+    table.add(&S::compare_searches, "compare_searches", "Compare searches", "",
+              "Also runs the other two strategies, and shows how each converges.");
+    table.cosmetic();
     return table.unnamed();
 }
 

@@ -49,10 +49,9 @@ Fields const& SweepSettings::table() {
             .refers_to("studies");
         table.add(&S::one_at_a_time, "one_at_a_time", "One at a time", "",
                   "Varies each field on its own, for a tornado chart. Any number may then be listed.");
-        table
-            .optional("the main one", &S::figure, "figure", "Figure", "",
-                      "What is charted: `objective`, a metric such as `lcoe`, or a size such as `pv.kw`.")
-            .cosmetic();
+        table.optional("the main one", &S::figure, "figure", "Figure", "",
+                       "What is charted: `objective`, a metric such as `lcoe`, or a size such as `pv.kw`.");
+        table.cosmetic();
         return table.unnamed();
     }();
     return fields;

@@ -2,7 +2,6 @@
 
 #include "economics/cash_flow.hpp"
 #include "model/calendar.hpp"
-#include "model/field.hpp"
 #include "model/problem.hpp"
 #include "model/sizes.hpp"
 
