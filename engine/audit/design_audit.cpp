@@ -68,6 +68,10 @@ void check_requirements(audit::Ledger& ledger, DesignClaim const& claim) {
         demanded += sum_of(positive_part(sampler.values(load.profile, load.p_kw)));
         served += sum_of(positive_part(ledger.series(load, "p_kw")));
     }
+    for (auto const& load : project.flexible_loads) {
+        demanded += sum_of(ledger.series(load, "demand_kw"));
+        served += sum_of(ledger.series(load, "p_kw"));
+    }
     for (auto const& grid : project.grids)
         conventional += sum_of(positive_part(ledger.series(grid, "p_kw")));
     for (auto const& unit : project.generators)

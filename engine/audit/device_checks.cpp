@@ -104,6 +104,27 @@ private:
         }
     }
 
+    void check(DumpLoad const& unit, std::vector<Power> const& power) {
+        for (int t = 0; t < ledger_.periods; ++t) {
+            need(ledger_.within(power[t].real(), 0, unit.rating_kw) && power[t].imag() == 0, t,
+                 "is past its rating");
+            pay(t, dt_ * unit.energy_cost * power[t].real());
+        }
+    }
+
+    void check(FlexibleLoad const& load, std::vector<Power> const& served) {
+        auto const& demand_kw = ledger_.series(current_, "demand_kw");
+        for (int t = 0; t < ledger_.periods; ++t) {
+            double const p = served[t].real(), missed_kw = demand_kw[t] - p;
+            need(ledger_.within(served[t].imag() - kvar_per_kw(load.power_factor) * p, 0, 0), t,
+                 "changes its power factor");
+            need(ledger_.within(missed_kw, 0, load.interruption_cost ? unlimited : 0), t,
+                 "is not served as it must be");
+            pay(t, dt_ * (load.interruption_cost.value_or(0) * missed_kw - load.tariff * p));
+        }
+        check_windows(ledger_, load);
+    }
+
     void check(Renewable const& unit, std::vector<Power> const& power) {
         auto const available_kw = sampler_.available_kw(unit);
         for (int t = 0; t < ledger_.periods; ++t) {

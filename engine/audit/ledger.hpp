@@ -82,6 +82,9 @@ double lasting_kw(Ledger const& ledger, ElementRef const& element, Storage const
 /// Checks each device against its own rules, and returns what the plan costs.
 double check_devices(Ledger& ledger, Study const& study);
 
+/// Checks that a flexible load runs only in its windows, and that each gets its energy or reports it missed.
+void check_windows(Ledger& ledger, FlexibleLoad const& load);
+
 /// Checks that the reported costs add up, and to `cost`.
 void check_cost(Ledger& ledger, double cost);
 

@@ -65,6 +65,11 @@ struct Shortfall {
     bool is_unserved = false;
 };
 
+/// A flexible load's backlog as a horizon begins and as it ends.
+struct Handover {
+    Expr before, after;
+};
+
 /// A device's rating and its capacity, where they are decisions.
 struct SizeVariables {
     SizeVariable kw, kwh;
@@ -118,6 +123,8 @@ public:
     bool limits_fuel = false;
     /// In place of the initial state of charge, by the id of the store.
     std::map<std::string, Expr> initial_energy_kwh;
+    /// By the id of the flexible load, where the horizon is part of a longer one.
+    std::map<std::string, Handover> backlogs_kwh;
     /// In a diagnosis, whether loads that may not be shed are what gives way.
     bool blames_firm_loads = false;
     /// Whether a grid-forming unit can take its bus for live, since it may always make it so.

@@ -51,6 +51,12 @@ struct CostTally {
     double kwh(auto const& device, char const* quantity) const {
         return result.horizon.step_h() * sum_of(result.series.at(device, quantity));
     }
+
+    void add_demand(Consumer auto const& load) {
+        costs["interruption"] +=
+            load.interruption_cost.value_or(0) * (kwh(load, "demand_kw") - kwh(load, "p_kw"));
+        costs["tariff"] -= load.tariff * kwh(load, "p_kw");
+    }
 };
 
 /// What a device with no memory can do in any period: each unit of its value injects and costs so much.

@@ -62,8 +62,9 @@ Expr balance_slack(Operation& operation, std::string const& place, PowerKind kin
                                "Add generation or storage, ease an import or ramp limit, or give a load an "
                                "interruption cost so that it may be shed.",
                                true);
-    return missing - slack("surplus_kw", "More power is produced than can be used",
-                           "Lower a minimum output or run time, raise an export limit, or add storage.");
+    return missing -
+           slack("surplus_kw", "More power is produced than can be used",
+                 "Lower a minimum output or run time, raise an export limit, or add storage or a dump load.");
 }
 
 } // namespace islet

@@ -95,6 +95,9 @@ Project with_interruption_costs(Project project, Study const& study) {
     for (auto& load : project.loads)
         if (!load.interruption_cost)
             load.interruption_cost = load.critical && critical ? critical : ordinary;
+    for (auto& load : project.flexible_loads)
+        if (!load.interruption_cost)
+            load.interruption_cost = ordinary;
     return project;
 }
 

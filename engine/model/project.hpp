@@ -3,6 +3,8 @@
 #include "devices/battery/data.hpp"
 #include "devices/compensator/data.hpp"
 #include "devices/converter/data.hpp"
+#include "devices/dump_load/data.hpp"
+#include "devices/flexible_load/data.hpp"
 #include "devices/generator/data.hpp"
 #include "devices/grid/data.hpp"
 #include "devices/load/data.hpp"
@@ -43,23 +45,21 @@ struct Project {
     std::vector<Compensator> compensators;
     std::vector<Microgrid> microgrids;
     std::vector<Annotation> annotations;
+    std::vector<FlexibleLoad> flexible_loads;
+    std::vector<DumpLoad> dump_loads;
     bool operator==(Project const&) const = default;
 };
 
 /// Registers each list. Files and fingerprints follow this order, so lists may join it but never change
 /// places.
-inline constexpr std::tuple project_lists{&Project::buses,        &Project::lines,
-                                          &Project::transformers, &Project::grids,
-                                          &Project::loads,        &Project::generators,
-                                          &Project::renewables,   &Project::batteries,
-                                          &Project::shunts,       &Project::soft_open_points,
-                                          &Project::converters,   &Project::compensators,
-                                          &Project::microgrids,   &Project::road_nodes,
-                                          &Project::roads,        &Project::trucks,
-                                          &Project::sites,        &Project::equipment_types,
-                                          &Project::conductors,   &Project::site_plans,
-                                          &Project::annotations,  &Project::profiles,
-                                          &Project::studies};
+inline constexpr std::tuple project_lists{
+    &Project::buses,      &Project::lines,          &Project::transformers, &Project::grids,
+    &Project::loads,      &Project::flexible_loads, &Project::dump_loads,   &Project::generators,
+    &Project::renewables, &Project::batteries,      &Project::shunts,       &Project::soft_open_points,
+    &Project::converters, &Project::compensators,   &Project::microgrids,   &Project::road_nodes,
+    &Project::roads,      &Project::trucks,         &Project::sites,        &Project::equipment_types,
+    &Project::conductors, &Project::site_plans,     &Project::annotations,  &Project::profiles,
+    &Project::studies};
 
 /// Calls `visit` with each list, as a pointer to a member of Project.
 template <class Visit>
@@ -70,6 +70,10 @@ void for_each_list(Visit visit) {
 /// Something that exchanges power with the network. `model_columns` is about how many a period of it takes.
 template <class E>
 concept Device = requires { E::model_columns; };
+
+/// A device whose energy is wanted: it has a `demand_kw`, and a price on what is not served.
+template <class D>
+concept Consumer = requires(D const& device) { device.interruption_cost; };
 
 template <class Visit>
 void for_each_device_list(Visit visit) {

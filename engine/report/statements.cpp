@@ -99,6 +99,8 @@ std::string system_text(Project const& project) {
     add(project.transformers, "transformer", "transformers");
     add(project.converters, "converter", "converters");
     add(project.loads, "load", "loads");
+    add(project.flexible_loads, "flexible load", "flexible loads");
+    add(project.dump_loads, "dump load", "dump loads");
     add(project.generators, "generator", "generators");
     add(project.renewables, "renewable source", "renewable sources");
     add(project.batteries, "battery", "batteries");

@@ -10,6 +10,7 @@
 #include "studies/common/operate.hpp"
 #include "studies/sweep/grid_of_points.hpp"
 
+#include "devices/flexible_load/step.hpp"
 #include "studies/common/demand_interval.hpp"
 #include "studies/common/one_feeder.hpp"
 #include "studies/common/time_shares.hpp"
@@ -139,6 +140,8 @@ void solve_and_check(StudyKind const& kind, Project const& project, Study const&
     check_and_present(kind, input, result);
     if (result.objective && !kind.settles_bills)
         warn_of_unsettled_bills(project, result);
+    if (result.objective && study.kind != "restoration")
+        note_cut_windows(project, result);
     if (result.costs.contains("demand_charge"))
         warn_of_hidden_peaks(result.applied_to(project), result);
 }

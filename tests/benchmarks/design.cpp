@@ -38,7 +38,7 @@ void outages_alone() {
     std::vector<double> seconds(5);
     for (double& each : seconds)
         each = seconds_of([&] {
-            chances_of(refuges_of(project, study, year), year.horizon,
+            chances_of(critical_islands(project, study, year), year.horizon,
                        {Priority::generators_first, 48, 168, 16}, {});
         });
     fmt::print("| Of that, the 8,760 outages | {:.2f} | |\n", median(seconds));

@@ -2,14 +2,15 @@
 #include "io/project_file.hpp"
 #include "tests/support/matchers.hpp"
 
-// Published networks and separately solved cases, where that folder lies beside the checkout.
+// Cases that another model has solved, and published networks where that folder lies beside the checkout.
 namespace islet::test {
 namespace {
 
 class ReferenceCase : public testing::TestWithParam<std::string> {};
 
 TEST_P(ReferenceCase, GivesItsKnownAnswer) {
-    auto const path = shared_path(GetParam());
+    auto const path =
+        GetParam().starts_with("cases/") ? source_path("tests/" + GetParam()) : shared_path(GetParam());
     if (!path)
         GTEST_SKIP() << "../shared is absent.";
     Json const expected = parse_json(read_text_file(Path{*path}.replace_extension(".expected.json")));

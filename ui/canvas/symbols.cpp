@@ -90,6 +90,20 @@ void draw_compensator(QPainter& painter) {
         {0, -11, 0, -2}, {0, 2, 0, 11}, {-7, 7, 7, -7}, {7, -7, 3.2, -6.6}, {7, -7, 6.6, -3.2}});
 }
 
+/// A clock: the load's time is chosen.
+void draw_flexible_load(QPainter& painter) {
+    painter.drawEllipse({}, r - 1, r - 1);
+    painter.drawPolyline(QPolygonF{{{0, -7}, {0, 0}, {5, 3}}});
+}
+
+/// A resistor.
+void draw_dump_load(QPainter& painter) {
+    painter.drawRect(QRectF{-11, -11, 22, 22});
+    painter.setPen({painter.pen().color(), 1.3, Qt::SolidLine, Qt::RoundCap, Qt::MiterJoin});
+    painter.drawPolyline(
+        QPolygonF{{{0, -11}, {0, -7.5}, {5, -5.5}, {-5, -2}, {5, 2}, {-5, 5.5}, {0, 7.5}, {0, 11}}});
+}
+
 void draw_soft_open_point(QPainter& painter) {
     painter.drawRect(QRectF{-12, -8, 24, 16});
     painter.setPen({painter.pen().color(), 1.1});
@@ -187,6 +201,12 @@ void draw_symbol(QPainter& painter, Part part, QColor const& colour, QPointF dir
         break;
     case Part::load:
         draw_arrow(painter, colour, direction, 7);
+        break;
+    case Part::flexible_load:
+        draw_flexible_load(painter);
+        break;
+    case Part::dump_load:
+        draw_dump_load(painter);
         break;
     case Part::generator:
         draw_machine(painter);

@@ -32,6 +32,10 @@ std::vector<PartInfo> const& part_table() {
          Tone::converter},
         {Part::compensator, "compensators", "SVC", 'Q',
          "A static var compensator, whose reactive power a study controls", reactive},
+        {Part::flexible_load, "flexible_loads", "Flexible load", 'X',
+         "Energy that is due within a daily window, such as for pumping or charging vehicles", below},
+        {Part::dump_load, "dump_loads", "Dump load", 'M', "A resistor or heater that absorbs a surplus",
+         below},
         {Part::annotation, "annotations", "Annotation"},
     };
     return all;

@@ -14,6 +14,8 @@ enum class Part {
     transformer,
     grid,
     load,
+    flexible_load,
+    dump_load,
     generator,
     pv,
     wind,

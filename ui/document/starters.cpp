@@ -128,6 +128,10 @@ ElementRef add_equipment(Edit& edit, Part part, std::string const& bus) {
                                                    use_typical_shape(edit, "windy_night")});
     case Part::battery:
         return edit.append("batteries", Battery{place("battery"), starter_storage(size_kw)});
+    case Part::flexible_load:
+        return edit.append(FlexibleLoad::list.key, FlexibleLoad{place("flexible"), 2 * load_kw, load_kw / 2});
+    case Part::dump_load:
+        return edit.append(DumpLoad::list.key, DumpLoad{place("dump"), size_kw / 2});
     case Part::site:
         return edit.append("sites", Site{{{fresh_id(project, "sites", "site" + bus, true)}, bus}});
     case Part::compensator:

@@ -65,7 +65,8 @@ Palette::Palette(Canvas& canvas) {
         QString const name = part ? name_of(*part) : "Select";
         button->setObjectName("tool_" + name.toLower().replace(' ', '_'));
         button->setProperty("role", "tool");
-        button->setText(part == Part::soft_open_point ? "Soft point" : name);
+        button->setText(part == Part::soft_open_point ? "Soft point"
+                                                      : (part == Part::flexible_load ? "Flexible" : name));
         button->setFont(small);
         button->setIcon(part ? icon_of(*part) : icon("select"));
         button->setIconSize({20, 20});

@@ -198,7 +198,7 @@ void ExerciseDialog::fill_table() {
     std::vector<ElementRef> owners;
     for (auto const& unit : exercise_.units())
         owners.push_back(unit.element);
-    columns.push_back(total_of(marking_.result, "loads", "demand_kw"));
+    columns.push_back(total_load(marking_.result, "demand_kw"));
     columns.push_back(marking_.balance_kw);
     owners.resize(columns.size(),
                   {"grids", exercise_.project().grids.empty() ? "" : exercise_.project().grids[0].id});

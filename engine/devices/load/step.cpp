@@ -8,9 +8,7 @@ void hold_set_points(SetPoints& flow, Load const& load) {
 }
 
 void add_costs(CostTally& tally, Load const& load) {
-    tally.costs["interruption"] +=
-        load.interruption_cost.value_or(0) * (tally.kwh(load, "demand_kw") - tally.kwh(load, "p_kw"));
-    tally.costs["tariff"] -= load.tariff * tally.kwh(load, "p_kw");
+    tally.add_demand(load);
 }
 
 } // namespace islet

@@ -113,8 +113,8 @@ public:
         }
         classifier_.add_notes(file_.notes);
         if (others_ > 0)
-            add_line(file_.notes, "{} left out.",
-                     counted(others_, "feature that is no road is", "features that are no roads are"));
+            islet::add_line(file_.notes, "{} left out.",
+                            counted(others_, "feature that is no road is", "features that are no roads are"));
         return std::move(file_);
     }
 

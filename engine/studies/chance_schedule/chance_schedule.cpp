@@ -146,7 +146,7 @@ StudyKind chance_schedule_kind() {
             "An island's cheapest commitment, with spinning reserve that covers the net load at a chosen "
             "confidence.",
             std::move(fields),
-            DeviceUse::of_ac_network().taking<Truck>(),
+            DeviceUse::of_ac_network().taking<Truck, FlexibleLoad, DumpLoad>(),
             require_one_island,
             solve,
             audit_chance_schedule,

@@ -11,6 +11,9 @@
 namespace islet {
 namespace {
 
+/// More units of one kind than this are drawn as their sum.
+constexpr std::size_t most_apart = 4;
+
 bool is_visible(std::vector<double> const& values) {
     return std::ranges::any_of(values, [](double value) { return std::abs(value) > least_shown; });
 }
@@ -27,7 +30,8 @@ std::vector<Stack> stacks_of(Project const& project, Result const& result,
                              std::function<bool(std::string const&)> const& counts) {
     std::vector<Stack> all{
         {"Wind", Tone::wind},         {"PV", Tone::pv},        {"Generators", Tone::generator},
-        {"Batteries", Tone::battery}, {"Trucks", Tone::truck}, {"Grids", Tone::grid}};
+        {"Batteries", Tone::battery}, {"Trucks", Tone::truck}, {"Grids", Tone::grid},
+        {"Dump loads", Tone::loss}};
     auto const add = [&](auto const& unit, Tone tone, std::string const& bus) {
         if (auto const& p_kw = result.series.at(unit, "p_kw"); counts(bus) && is_visible(p_kw))
             std::ranges::find(all, tone, &Stack::tone)
@@ -43,6 +47,10 @@ std::vector<Stack> stacks_of(Project const& project, Result const& result,
         add(unit, Tone::truck, "");
     for (auto const& unit : project.grids)
         add(unit, Tone::grid, unit.bus);
+    for (auto const& unit : project.dump_loads)
+        add(unit, Tone::loss, unit.bus);
+    for (auto& dumped : all.back().units)
+        std::ranges::transform(dumped.values, dumped.values.begin(), std::negate{});
     return all;
 }
 
@@ -83,6 +91,20 @@ Trace soc_trace(ElementRef const& element, Storage const& store, Tone tone, Resu
     return trace;
 }
 
+/// Beside each plan, what it would draw if it ran evenly through its windows.
+void add_flexible_chart(Page& page, Project const& project, Result const& result) {
+    Stack served{"Served", Tone::converter};
+    for (auto const& load : project.flexible_loads)
+        served.units.push_back({load.id, series_tone(served.units.size()), TraceStyle::area,
+                                result.series.at(load, "p_kw"), ref_of(load)});
+    Chart chart{"flexible_loads", "Flexible loads", ChartKind::time, "Power", "kW"};
+    add_stacks(chart, {served}, most_apart);
+    if (std::vector<double> due_kw = total_of(result, FlexibleLoad::list.key, "due_kw"); is_visible(due_kw)) {
+        chart.traces.push_back({"If spread evenly", Tone::load, TraceStyle::dashed, std::move(due_kw)});
+        page.charts.push_back(std::move(chart));
+    }
+}
+
 Tone cost_tone(std::string const& heading) {
     static std::map<std::string, Tone> const tones{
         {"fuel", Tone::generator},    {"start", Tone::generator},       {"grid", Tone::grid},
@@ -101,12 +123,12 @@ void add_dispatch_chart(Page& page, Project const& project, Result const& result
     if (result.horizon.periods < 2)
         return;
     Chart chart{"dispatch", "Dispatch", ChartKind::time, "Power", "kW"};
-    constexpr std::size_t most_apart = 4;
+
     add_stacks(chart, stacks_of(project, result, [](std::string const&) { return true; }), most_apart);
 
-    std::vector<double> demand_kw = total_of(result, "loads", "demand_kw");
+    std::vector<double> demand_kw = total_load(result, "demand_kw");
     std::vector<double> missing_kw = demand_kw;
-    add_to(missing_kw, total_of(result, "loads", "p_kw"), -1);
+    add_to(missing_kw, total_load(result, "p_kw"), -1);
     if (is_visible(missing_kw))
         chart.traces.push_back({"Not served", Tone::shed, TraceStyle::area, std::move(missing_kw)});
     std::vector<double> losses_kw = total_of(result, "converters", "loss_kw");
@@ -120,6 +142,7 @@ void add_dispatch_chart(Page& page, Project const& project, Result const& result
     chart.traces.push_back(
         {with_losses ? "Load and losses" : "Load", Tone::load, TraceStyle::step, std::move(demand_kw)});
     page.charts.push_back(std::move(chart));
+    add_flexible_chart(page, project, result);
 }
 
 Chart part_dispatch_chart(Project const& project, Result const& result, std::set<std::string> const& buses,
@@ -131,8 +154,9 @@ Chart part_dispatch_chart(Project const& project, Result const& result, std::set
         chart.traces.push_back(std::move(inflow));
     Trace& load = chart.traces.emplace_back(
         Trace{"Load", Tone::load, TraceStyle::step, std::vector<double>(result.horizon.periods)});
-    for (auto const& each : project.loads)
+    for_each_device(project, [&](Consumer auto const& each) {
         add_to(load.values, result.series.at(each, "p_kw"), buses.contains(each.bus) ? 1 : 0);
+    });
     return chart;
 }
 
@@ -218,6 +242,9 @@ void add_calendar_charts(Page& page, Project const& project, Result const& resul
         total_of(result, "batteries", "p_kw"));
     add("grid_map", "Grid exchange", "Import less export", "kW", Tone::grid,
         total_of(result, "grids", "p_kw"));
+    add("flexible_map", "Flexible load", "Power", "kW", Tone::converter,
+        total_of(result, FlexibleLoad::list.key, "p_kw"));
+    add("dump_map", "Dumped power", "Power", "kW", Tone::loss, total_of(result, DumpLoad::list.key, "p_kw"));
     add("generator_map", "Generator output", "Power", "kW", Tone::generator,
         total_of(result, "generators", "p_kw"));
     add("renewable_map", "Renewable output", "Power", "kW", Tone::pv, total_of(result, "renewables", "p_kw"));
@@ -338,6 +365,7 @@ std::string cost_label(std::string const& heading) {
                                                            {"imbalance", "Real-time premium"},
                                                            {"soc_miss", "Final charge missed"},
                                                            {"day_ahead", "Day-ahead energy"},
+                                                           {"dump", "Dumped energy"},
                                                            {"travel", "Truck travel"},
                                                            {"switching", "Switch operations"},
                                                            {"storage", "Storage wear"},

@@ -10,6 +10,12 @@ std::vector<double> total_of(Result const& result, std::string_view list, std::s
     return total;
 }
 
+std::vector<double> total_load(Result const& result, std::string_view quantity) {
+    std::vector<double> total = total_of(result, Load::list.key, quantity);
+    add_to(total, total_of(result, FlexibleLoad::list.key, quantity));
+    return total;
+}
+
 void add_energy_metrics(Project const& project, Result& result) {
     auto const kwh = [&](std::vector<double> const& kw) { return sum_of(kw) * result.horizon.step_h(); };
     auto const energy_of = [&](char const* list, char const* quantity) {
@@ -18,7 +24,14 @@ void add_energy_metrics(Project const& project, Result& result) {
     auto& metrics = result.metrics;
     for (char const* gas : {"co2_kg", "nox_kg", "so2_kg"})
         metrics.erase(gas);
-    metrics["served_kwh"] = energy_of("loads", "p_kw");
+    metrics["served_kwh"] = kwh(total_load(result, "p_kw"));
+    if (!project.dump_loads.empty())
+        metrics["dumped_kwh"] = energy_of(DumpLoad::list.key, "p_kw");
+    if (!project.flexible_loads.empty()) {
+        metrics["flexible_kwh"] = energy_of(FlexibleLoad::list.key, "p_kw");
+        metrics["flexible_missed_kwh"] =
+            std::max(0.0, energy_of(FlexibleLoad::list.key, "demand_kw") - metrics["flexible_kwh"]);
+    }
     metrics["generated_kwh"] = energy_of("generators", "p_kw");
     metrics["renewable_kwh"] = energy_of("renewables", "p_kw");
     metrics["curtailed_kwh"] =
@@ -34,11 +47,11 @@ void add_energy_metrics(Project const& project, Result& result) {
                 metrics[metric] += kg_per_kwh * kwh(result.series.at(unit, "p_kw"));
 
     metrics["not_served_kwh"] = metrics["imported_kwh"] = metrics["exported_kwh"] = 0;
-    for (auto const& load : project.loads) {
+    for_each_device(project, [&](Consumer auto const& load) {
         std::vector<double> missing_kw = result.series.at(load, "demand_kw");
         add_to(missing_kw, result.series.at(load, "p_kw"), -1);
         metrics["not_served_kwh"] += kwh(positive_part(std::move(missing_kw)));
-    }
+    });
     for (auto const& grid : project.grids) {
         auto const& p_kw = result.series.at(grid, "p_kw");
         metrics["imported_kwh"] += kwh(positive_part(p_kw));

@@ -108,6 +108,14 @@ void keep_islands_formed(Operation& operation, Study const& study) {
             keep_formed(operation, forming_units);
 }
 
+std::set<std::string> generators_kept_forming(Project const& project, Study const& study) {
+    std::set<std::string> ids;
+    if (std::get<bool>(grid_forming_field().get(study)))
+        for (auto const& units : islands_to_form(project, normal_topology(project, Circuit{project})))
+            ids.insert(units.generators.begin(), units.generators.end());
+    return ids;
+}
+
 void warn_of_unformed_islands(Project const& project, Topology const& topology, Result& result) {
     for (auto const& forming_units : islands_to_form(project, topology))
         warn_if_unformed(forming_units, result);

@@ -178,6 +178,26 @@ void add_cost_table(Page& page, Result const& result) {
     page.tables.push_back(std::move(table));
 }
 
+void add_controlled_load_table(Page& page, Project const& project, Result const& result) {
+    Table table{
+        "Flexible and dump loads",
+        {{"Name"}, {"Kind"}, {"Bus"}, {"Taken", "kWh"}, {"Missed", "kWh"}, {"Peak", "kW"}, {"Running", "h"}}};
+    double const dt = result.horizon.step_h();
+    auto const add = [&](auto const& load) {
+        auto const& p_kw = result.series.at(load, "p_kw");
+        auto const* demand_kw = result.series.find(load, "demand_kw");
+        table.rows.push_back(
+            {load.id, capitalised(load.list.singular), load.bus, dt * sum_of(p_kw),
+             demand_kw ? Cell{dt * std::max(0.0, sum_of(*demand_kw) - sum_of(p_kw))} : Cell{},
+             std::ranges::max(p_kw),
+             dt * sum_of(p_kw, [](double kw) { return kw > negligible_kw ? 1 : 0; })});
+    };
+    std::ranges::for_each(project.flexible_loads, add);
+    std::ranges::for_each(project.dump_loads, add);
+    if (!table.rows.empty())
+        page.tables.push_back(std::move(table));
+}
+
 void add_equipment_table(Page& page, Project const& project, Result const& result) {
     double const dt = result.horizon.step_h();
     bool const one_moment = result.horizon.periods == 1;
@@ -206,6 +226,7 @@ void add_equipment_table(Page& page, Project const& project, Result const& resul
     });
     if (!table.rows.empty())
         page.tables.push_back(std::move(table));
+    add_controlled_load_table(page, project, result);
 }
 
 Table table_by_period(std::string title, Horizon const& horizon) {
@@ -225,7 +246,7 @@ void add_period_table(Page& page, Project const& project, Result const& result) 
     if (result.horizon.periods < 2 || result.horizon.periods > most_period_rows)
         return;
     Table table = table_by_period("Periods", result.horizon);
-    add_period_column(table, {"Load served", "kW"}, total_of(result, "loads", "p_kw"));
+    add_period_column(table, {"Load served", "kW"}, total_load(result, "p_kw"));
     for_each_source(project, [&](char const* list, Element const& unit, char const*, std::string const&) {
         if (table.columns.size() > most_unit_columns)
             return;
@@ -233,6 +254,12 @@ void add_period_table(Page& page, Project const& project, Result const& result) 
         if (auto const* soc = result.series.find({list, unit.id, "soc"}))
             add_period_column(table, {unit.id + " SOC", "%"}, *soc, 100);
     });
+    auto const add_drawn = [&](auto const& load) {
+        if (table.columns.size() <= most_unit_columns)
+            add_period_column(table, {load.id + " draws", "kW"}, result.series.at(load, "p_kw"));
+    };
+    std::ranges::for_each(project.flexible_loads, add_drawn);
+    std::ranges::for_each(project.dump_loads, add_drawn);
     std::string const& bus = project.grids.empty() ? project.buses.front().id : project.grids.front().bus;
     if (auto const* price = result.series.find({"buses", bus, "marginal_price"}))
         add_period_column(table, {"Price at bus " + bus, unit_text("¤/kWh", result.currency), 4}, *price);

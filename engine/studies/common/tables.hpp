@@ -11,6 +11,8 @@ Table table_by_period(std::string title, Horizon const& horizon);
 void add_period_column(Table& table, TableColumn column, std::vector<double> const& values, double scale = 1);
 
 void add_cost_table(Page& page, Result const& result);
+void add_controlled_load_table(Page& page, Project const& project, Result const& result);
+/// With the one above.
 void add_equipment_table(Page& page, Project const& project, Result const& result);
 /// A row a period; left out of long studies, whose series say the same.
 void add_period_table(Page& page, Project const& project, Result const& result);

@@ -251,7 +251,7 @@ StudyKind hybrid_schedule_kind() {
         "Hybrid schedule",
         "A day-ahead plan for AC and DC areas on uncertain wind and sun, and its correction in real time.",
         std::move(fields),
-        DeviceUse::of_ac_network().taking<Truck, Converter>(),
+        DeviceUse::of_ac_network().taking<Truck, Converter, FlexibleLoad, DumpLoad>(),
         validate,
         solve,
         check,

@@ -63,9 +63,10 @@ Problems validate_design(Project const& project, Study const& study) {
         else if (auto fault = candidate_fault(project, candidate))
             report("candidates", std::move(*fault));
     }
-    if (settings.max_unserved_share > 0 && std::ranges::none_of(project.loads, [](Load const& load) {
-            return load.interruption_cost.has_value();
-        }))
+    bool may_shed = false;
+    for_each_device(project,
+                    [&](Consumer auto const& load) { may_shed = may_shed || load.interruption_cost; });
+    if (settings.max_unserved_share > 0 && !may_shed)
         report("max_unserved_share", "No load may be shed. Give one an interruption cost; 0 will do.");
     if (!settings.outage_hours)
         return problems;

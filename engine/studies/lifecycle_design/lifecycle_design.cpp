@@ -273,7 +273,7 @@ StudyKind lifecycle_design_kind() {
         .help =
             "What to buy and what it saves: sizes chosen over a whole year, at the least net present cost.",
         .fields = study_fields<DesignSettings>(DesignSettings::table(), year_fields()),
-        .devices = DeviceUse::of_ac_network(),
+        .devices = DeviceUse::of_ac_network().taking<FlexibleLoad, DumpLoad>(),
         .validate = validate_design,
         .solve = solve_design,
         .audit = audit_lifecycle,

@@ -184,7 +184,7 @@ StudyKind outage_survival_kind() {
             .label = "Outage survival",
             .help = "How long the critical loads last if the grid fails, from every hour of the year.",
             .fields = study_fields<SurvivalSettings>(SurvivalSettings::table(), year_fields()),
-            .devices = DeviceUse::of_ac_network(),
+            .devices = DeviceUse::of_ac_network().taking<FlexibleLoad, DumpLoad>(),
             .validate = validate_survival,
             .solve = solve_survival,
             .audit =

@@ -25,7 +25,9 @@ Problems check_feeder(Project const& project, Study const& study, std::string co
 }
 
 DeviceUse planning_devices() {
-    return DeviceUse::of_ac_network().taking<Truck>().working_only<Grid, Load, Generator, Renewable>();
+    return DeviceUse::of_ac_network()
+        .taking<Truck, DumpLoad>()
+        .working_only<Grid, Load, Generator, Renewable>();
 }
 
 Project feeder_project(Project const& project, std::string const& grid) {

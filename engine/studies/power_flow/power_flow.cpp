@@ -178,7 +178,7 @@ StudyKind power_flow_kind() {
             "Power flow",
             "Voltages, flows and losses with every unit at its set point.",
             std::move(fields),
-            DeviceUse::of_ac_network().taking<Truck, Converter>(),
+            DeviceUse::of_ac_network().taking<Truck, Converter, FlexibleLoad, DumpLoad>(),
             validate,
             solve,
             audit_loading,

@@ -19,8 +19,9 @@ double reward_for_waste(Operation const& operation) {
 
 double dearest_interruption(Project const& project) {
     double dearest = 1;
-    for (auto const& load : project.loads)
+    for_each_device(project, [&](Consumer auto const& load) {
         dearest = std::max(dearest, load.interruption_cost.value_or(0));
+    });
     return dearest;
 }
 

@@ -109,6 +109,9 @@ Fix price_firm_loads(Project const& project) {
     for (auto const& load : project.loads)
         if (!load.interruption_cost && load.p_kw > 0)
             fix.values.emplace_back(ElementRef{"loads", load.id}, load.critical ? critical : ordinary);
+    for (auto const& load : project.flexible_loads)
+        if (!load.interruption_cost && load.energy_kwh > 0)
+            fix.values.emplace_back(ref_of(load), ordinary);
     return fix;
 }
 

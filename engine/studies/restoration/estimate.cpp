@@ -1,6 +1,7 @@
 #include "studies/restoration/estimate.hpp"
 
 #include "devices/battery/step.hpp"
+#include "devices/flexible_load/step.hpp"
 #include "devices/generator/step.hpp"
 #include "devices/step.hpp"
 
@@ -128,8 +129,8 @@ private:
     }
 
     void add_loads() {
-        for (std::size_t index = 0; index < project_.loads.size(); ++index) {
-            Load const& load = project_.loads[index];
+        for (std::size_t index = 0; index < all_.demands_.size(); ++index) {
+            Load const& load = all_.demands_[index];
             auto const& [bus, shares] = all_.loads_[index];
             Complex const demand = Complex{load.p_kw, load.q_kvar} * shares[t_];
             double const cost = load.interruption_cost.value_or(all_.firm_cost_) + load.tariff;
@@ -321,8 +322,22 @@ Estimator::Estimator(Project const& project, Study const& study)
         return Unit{circuit.bus(element.bus), std::move(amounts)};
     };
     double dearest = 1;
-    for (auto const& load : project.loads) {
+    demands_ = project.loads;
+    for (auto const& load : project.loads)
         loads_.push_back(unit_of(load, sampler.values(load.profile)));
+    // A flexible load counts as running evenly, for what cannot wait until after the study.
+    for (auto const& load : project.flexible_loads) {
+        DailyWindows windows{load, sampler};
+        if (auto const last = windows.spans.rbegin();
+            windows.open_after_h > 0 && windows.due_kwh(*last) > 0) {
+            double const share = std::max(0.0, 1 - windows.spare_after_kwh() / windows.due_kwh(*last));
+            for (int t = last->first; t < last->end; ++t)
+                windows.due_kw[t] *= share;
+        }
+        demands_.push_back({load, 1, tan_phi(load.power_factor), {}, load.interruption_cost, load.tariff});
+        loads_.push_back(unit_of(load, std::move(windows.due_kw)));
+    }
+    for (auto const& load : demands_) {
         dearest = std::max(dearest, load.interruption_cost.value_or(0));
         stored_worth_ = std::min(stored_worth_, load.interruption_cost.value_or(infinity) / 2);
     }

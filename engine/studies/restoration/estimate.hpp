@@ -69,6 +69,8 @@ private:
     Horizon horizon_;
     Losses losses_;
     /// Shares of the rated demand, kW available, and 1 for working.
+    /// The loads, and each flexible load as one of 1 kW.
+    std::vector<Load> demands_;
     std::vector<Unit> loads_, renewables_;
     std::vector<std::vector<double>> buy_prices_, sell_prices_;
     /// For each kWh: of a load that may not be shed, and of energy that a store takes in for a later outage.

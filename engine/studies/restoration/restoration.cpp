@@ -54,11 +54,12 @@ public:
         : input_{input}, plan_{plan}, project_{input.project},
           firm_loads_{price_firm_loads(input.project).values} {
         constexpr double last_resort = 100;
-        for (auto& load : project_.loads)
+        for_each_device(project_, [&](Consumer auto& load) {
             if (auto const firm =
                     std::ranges::find(firm_loads_, load.id, [](auto const& each) { return each.first.id; });
                 firm != firm_loads_.end())
                 load.interruption_cost = last_resort * firm->second;
+        });
     }
 
     /// Nothing if there is no plan, or it fails the audit.
@@ -157,7 +158,7 @@ void compare(StudyInput const& input, Variants const& variants, std::optional<Re
              Result& result) {
     auto const measures = measures_of(input.project, input.study);
     if (nothing) {
-        result.series.set({"system", "doing_nothing", "served_kw"}, total_of(*nothing, "loads", "p_kw"));
+        result.series.set({"system", "doing_nothing", "served_kw"}, total_load(*nothing, "p_kw"));
         result.metrics["doing_nothing_restored_share"] = nothing->metrics.at("restored_share");
     }
     if (!std::get<bool>(comparison_field().get(input.study)))
@@ -287,7 +288,7 @@ StudyKind restoration_kind() {
             "Restoration",
             "The switching, truck routes and dispatch that restore the most valuable load after faults.",
             std::move(fields),
-            DeviceUse::of_ac_network().taking<Truck>(),
+            DeviceUse::of_ac_network().taking<Truck, FlexibleLoad, DumpLoad>(),
             validate,
             solve,
             [](Project const& project, Study const& study, Result const& result) {

@@ -15,23 +15,42 @@ void add_restored_shares(Project const& project, Outage const& outage, Result& r
         double demand_kwh = 0, served_kwh = 0;
     };
     std::map<std::string, Energy> groups{{"", {}}};
-    for (auto const& load : project.loads) {
+    auto const add = [&](auto const& load, bool is_critical) {
         auto const& demand_kw = result.series.at(load, "demand_kw");
         auto const& served_kw = result.series.at(load, "p_kw");
         for (int t = 0; t < result.horizon.periods; ++t) {
             if (!outage.covers(t) || demand_kw[t] <= 0)
                 continue;
-            for (char const* group : {"", load.critical ? "critical_" : "other_"}) {
+            for (char const* group : {"", is_critical ? "critical_" : "other_"}) {
                 groups[group].demand_kwh += demand_kw[t] * result.horizon.step_h();
                 groups[group].served_kwh += served_kw[t] * result.horizon.step_h();
             }
         }
-    }
+    };
+    for (auto const& load : project.loads)
+        add(load, load.critical);
+    for (auto const& load : project.flexible_loads)
+        add(load, false);
     for (auto const& [prefix, energy] : groups) {
         result.metrics[prefix + "restored_share"] =
             energy.demand_kwh > 0 ? energy.served_kwh / energy.demand_kwh : 1;
         result.metrics[prefix + "outage_not_served_kwh"] =
             std::max(0.0, energy.demand_kwh - energy.served_kwh);
+    }
+}
+
+/// It counts as neither served nor missed, so the restored share does not show it.
+void note_energy_put_off(Project const& project, Result& result) {
+    for (auto const& load : project.flexible_loads) {
+        double const kwh = result.horizon.step_h() * (sum_of(result.series.at(load, "due_kw")) -
+                                                      sum_of(result.series.at(load, "demand_kw")));
+        result.metrics["flexible_put_off_kwh"] += std::max(0.0, kwh);
+        if (kwh > 5 * negligible_kw)
+            add_note(result.messages,
+                     "Flexible load {} puts off {} kWh until after the study. It can make that up before its "
+                     "window closes, if it has supply by then.",
+                     in_quotes(load.id), rounded(kwh))
+                .at(ref_of(load));
     }
 }
 
@@ -161,6 +180,7 @@ void add_restoration_results(Project const& project, Study const& study, Topolog
     }
     add_energy_metrics(project, result);
     add_restored_shares(project, outage, result);
+    note_energy_put_off(project, result);
     result.metrics["switch_operations"] =
         static_cast<double>(switch_operations(project, outage, result).size());
     result.metrics.try_emplace("trips", 0);

@@ -58,6 +58,7 @@ void add_restoration_curve(Page& page, Project const& project, Result const& res
     std::vector<double> critical_kw(result.horizon.periods), other_kw = critical_kw;
     for (auto const& load : project.loads)
         add_to(load.critical ? critical_kw : other_kw, result.series.at(load, "p_kw"));
+    add_to(other_kw, total_of(result, FlexibleLoad::list.key, "p_kw"));
     Chart chart{"restoration",
                 "Load restored",
                 ChartKind::time,
@@ -66,7 +67,7 @@ void add_restoration_curve(Page& page, Project const& project, Result const& res
                 {{"Critical", Tone::battery, TraceStyle::area, std::move(critical_kw)},
                  {result.metrics.contains("critical_restored_share") ? "Other" : "Served", Tone::battery,
                   TraceStyle::area, std::move(other_kw)},
-                 {"Demand", Tone::load, TraceStyle::step, total_of(result, "loads", "demand_kw")}}};
+                 {"Demand", Tone::load, TraceStyle::step, total_load(result, "demand_kw")}}};
     if (auto const* nothing = result.series.find({"system", "doing_nothing", "served_kw"}))
         chart.traces.push_back({"Doing nothing", Tone::generator, TraceStyle::step, *nothing});
     page.charts.push_back(std::move(chart));

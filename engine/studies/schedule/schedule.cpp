@@ -46,7 +46,7 @@ StudyKind schedule_kind() {
             "Schedule",
             "The cheapest commitment and dispatch within every limit.",
             std::move(fields),
-            DeviceUse::of_ac_network().taking<Truck, Converter>(),
+            DeviceUse::of_ac_network().taking<Truck, Converter, FlexibleLoad, DumpLoad>(),
             validate,
             solve,
             audit_plan,

@@ -35,6 +35,8 @@ void add_headlines(Page& page, Project const& project, Study const& study, Resul
         page.headlines.push_back({"Bought", kwh("imported_kwh"), kwh("exported_kwh") + " sold"});
     if (!project.renewables.empty())
         page.headlines.push_back({"Renewables", kwh("renewable_kwh"), kwh("curtailed_kwh") + " curtailed"});
+    if (!project.dump_loads.empty())
+        page.headlines.push_back({"Dumped", kwh("dumped_kwh"), "in dump loads"});
     auto const lowest = lowest_voltage(project, result);
     if (!lowest)
         return;

@@ -72,6 +72,8 @@ void add_year_metrics(Project const& project, Result& year) {
     double consumed_kwh = sum_of(project.loads, [&](auto const& load) {
         return step_h * sum_of(positive_part(year.series.at(load, "p_kw")));
     });
+    if (!project.flexible_loads.empty())
+        consumed_kwh += metrics["flexible_kwh"];
     metrics["consumed_kwh"] = consumed_kwh;
     metrics["renewable_share"] =
         consumed_kwh > 0

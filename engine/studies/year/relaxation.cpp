@@ -7,7 +7,7 @@
 namespace islet {
 namespace {
 
-void relax_commitment(Generator& unit, double step_min) {
+void relax_commitment(Generator& unit, double step_min, bool must_form) {
     if (unit.ramp_kw_per_min)
         unit.ramp_kw_per_min = std::max(*unit.ramp_kw_per_min, unit.p_min_kw / step_min);
     unit.q_min_kvar = std::min(0.0, lowest_kvar(unit));
@@ -16,7 +16,7 @@ void relax_commitment(Generator& unit, double step_min) {
     unit.start_cost = unit.min_up_h = unit.min_down_h = 0;
     unit.initially_on = false;
     unit.p_initial_kw.reset();
-    if (unit.p_max_kw == 0)
+    if (unit.p_max_kw == 0 || must_form)
         return;
     unit.fuel_l_per_kwh += std::exchange(unit.fuel_l_per_h, 0) / unit.p_max_kw;
     if (unit.quadratic_cost != 0 || unit.no_load_cost < 0) {
@@ -52,7 +52,7 @@ ExportSides guess_export_sides(YearTerms const& terms) {
 Project relaxed_project(YearTerms const& terms, Sizes const& widest, ExportSides const& sides) {
     Project project = with_sizes(terms.levelled, widest);
     for (auto& unit : project.generators) {
-        relax_commitment(unit, terms.horizon.step_min);
+        relax_commitment(unit, terms.horizon.step_min, terms.forming_generators.contains(unit.id));
         if (widest.contains(unit.id))
             unit.om_per_kw_h = 0;
     }

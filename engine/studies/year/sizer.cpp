@@ -1,5 +1,6 @@
 #include "studies/year/sizer.hpp"
 
+#include "devices/flexible_load/step.hpp"
 #include "model/schema.hpp"
 
 #include <numeric>
@@ -79,6 +80,7 @@ Sizer::Sizer(YearTerms const& terms, ExportSides const& sides, SolverPool& solve
     relaxed_ = {std::move(relaxed), network};
     std::vector<StretchLinks> links(parts_.size(), shared_);
     add_stored_energy(links);
+    add_backlogs(links);
     add_peaks(links);
     add_nets(links);
     add_budgets(links);
@@ -189,6 +191,22 @@ void Sizer::add_stored_energy(std::vector<StretchLinks>& links) {
             links[(index + parts_.size() - 1) % parts_.size()].stored_after[battery.id] = stored;
         }
         first_stored_[battery.id] = links.front().stored_before[battery.id];
+    }
+}
+
+void Sizer::add_backlogs(std::vector<StretchLinks>& links) {
+    Sampler const sampler{relaxed_.rest, terms_.horizon};
+    for (auto const& load : relaxed_.rest.flexible_loads) {
+        DailyWindows const windows{load, sampler};
+        for (std::size_t index = 0; index < parts_.size(); ++index) {
+            Bounds const range = windows.backlog_range(parts_[index].first);
+            if (range.lower != 0 || range.upper != 0)
+                links[index].backlog_before[load.id] =
+                    links[(index + parts_.size() - 1) % parts_.size()].backlog_after[load.id] =
+                        decomposition_.decision(name(ref_of(load), "backlog_kwh", parts_[index].first), range,
+                                                std::clamp(0.0, range.lower, range.upper),
+                                                std::max(range.upper - range.lower, negligible_kw));
+        }
     }
 }
 

@@ -20,6 +20,8 @@ struct Sizing {
     bool overlooks_savings = false;
     /// By battery, above its lowest state of charge: at the start of each period, and at the year's end.
     std::map<std::string, std::vector<double>> stored_kwh;
+    /// By flexible load, at the same times.
+    std::map<std::string, std::vector<double>> backlog_kwh;
     std::map<std::string, std::vector<double>> grid_kw;
     std::map<Budget, std::vector<double>> uses_kwh;
     /// Whether the replay may use what the relaxed year leaves of a requirement.
@@ -54,6 +56,7 @@ private:
     void add_sizes();
     void require_grid_forming(Project const& project, bool is_one_plate);
     void add_stored_energy(std::vector<StretchLinks>& links);
+    void add_backlogs(std::vector<StretchLinks>& links);
     void add_peaks(std::vector<StretchLinks>& links);
     void add_nets(std::vector<StretchLinks>& links);
     void add_budgets(std::vector<StretchLinks>& links);

@@ -69,6 +69,19 @@ Sizing Sizer::read(Decomposition::Answer const& answer) const {
                 stored.push_back(stretch->value_of(state.energy_kwh) - floor_kwh);
         stored.back() = stored.front();
     }
+    for (auto const& load : relaxed_.rest.flexible_loads) {
+        auto& backlog = sizing.backlog_kwh[load.id];
+        for (auto const& stretch : std::span{stretches_}.first(parts_.size())) {
+            Operation const& operation = stretch->operation();
+            auto const &due_kw = operation.output(load, "due_kw"),
+                       &demand_kw = operation.output(load, "demand_kw");
+            double kwh = stretch->value_of(operation.backlogs_kwh.at(load.id).before);
+            for (int t = 0; t < operation.periods; ++t)
+                backlog.push_back(
+                    std::exchange(kwh, kwh + operation.step_h * stretch->value_of(due_kw[t] - demand_kw[t])));
+        }
+        backlog.push_back(backlog.front());
+    }
     for (auto const& stretch : std::span{stretches_}.first(parts_.size())) {
         for (auto const& grid : relaxed_.rest.grids)
             for (auto const& p_kw : stretch->operation().output(grid, "p_kw"))

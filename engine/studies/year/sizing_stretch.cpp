@@ -1,6 +1,7 @@
 #include "studies/year/sizing_stretch.hpp"
 
 #include "formulation/devices.hpp"
+#include "studies/common/grid_forming.hpp"
 #include "studies/common/shortfall_report.hpp"
 
 namespace islet {
@@ -52,11 +53,20 @@ void SizingStretch::formulate(Operation& operation, YearTerms const& terms, std:
             floors_kwh_[battery.id] +
             link(operation, links.stored_before.at(battery.id), "stored_before_kwh");
     }
+    for (auto const& load : operation.project.flexible_loads) {
+        auto const linked = [&](std::map<std::string, Var> const& backlogs, char const* meaning) {
+            return backlogs.contains(load.id) ? Expr{link(operation, backlogs.at(load.id), meaning)} : Expr{};
+        };
+        operation.backlogs_kwh[load.id] = {linked(links.backlog_before, "backlog_before_kwh"),
+                                           linked(links.backlog_after, "backlog_after_kwh")};
+    }
     LoadPools const& pools = pools_.emplace(operation, *problem_.topologies.front(), loads,
                                             link(operation, links.margin, "margin"), load_margins.back());
     formulate_devices(operation);
     if (is_outage)
         return;
+    if (!terms.forming_generators.empty())
+        keep_islands_formed(operation, terms.spec.study);
     tie_batteries(operation, links);
     for (auto const& [grid, paid] : links.paid_peaks)
         discount_peak(operation, *find_by_id(operation.project.grids, grid),

@@ -16,6 +16,8 @@ struct StretchLinks {
     std::map<std::string, SizeVariables> sizes;
     /// By battery: the energy above its lowest state of charge. An outage may end with any.
     std::map<std::string, Var> stored_before, stored_after;
+    /// By flexible load; none where no window is open across that end.
+    std::map<std::string, Var> backlog_before, backlog_after;
     std::map<std::string, Var> paid_peaks;
     /// By position among the year's nettings.
     std::map<std::size_t, Var> nets;

@@ -1,7 +1,9 @@
 #include "studies/year/terms.hpp"
 
+#include "devices/flexible_load/step.hpp"
 #include "model/given_series.hpp"
 #include "model/text.hpp"
+#include "studies/common/grid_forming.hpp"
 
 #include <fmt/format.h>
 
@@ -62,6 +64,15 @@ YearTerms::YearTerms(YearSpec asked)
             *cost *= fuel_weight;
     for (auto const& load : spec.project.loads)
         add_to(demand_kw, positive_part(sampler.values(load.profile, load.p_kw)));
+    for (auto const& load : spec.project.flexible_loads)
+        add_to(demand_kw, DailyWindows{load, sampler}.due_kw);
+    bool may_build_one = false;
+    for_each_device(spec.project, [&](Sizable auto const& unit) {
+        may_build_one = may_build_one || (unit.grid_forming && std::ranges::count(spec.candidates, unit.id,
+                                                                                  &Candidate::element) > 0);
+    });
+    if (!may_build_one && !spec.candidates.empty())
+        forming_generators = generators_kept_forming(spec.project, spec.study);
     if (spec.renewable_share)
         budgets.push_back(Budget::non_renewable);
     if (spec.most_unserved_share)
@@ -105,6 +116,11 @@ std::vector<Expr> YearTerms::use_of(Operation const& operation, LoadPools const&
         for (int t = 0; t < operation.periods; ++t)
             if (demand[t].constant > 0)
                 add_load(t, demand[t], served[t]);
+    }
+    for (auto const& load : operation.project.flexible_loads) {
+        auto const &demand = operation.output(load, "demand_kw"), &served = operation.output(load, "p_kw");
+        for (int t = 0; t < operation.periods; ++t)
+            add_load(t, demand[t], served[t]);
     }
     if (budget == Budget::unserved)
         return kwh;

@@ -3,6 +3,8 @@
 #include "studies/year/load_pools.hpp"
 #include "studies/year/year_spec.hpp"
 
+#include <set>
+
 // What ties the stretches of a year together, for sizing and for the replay alike.
 namespace islet {
 
@@ -32,6 +34,9 @@ public:
     std::vector<Netting> nettings;
     std::vector<Budget> budgets;
     std::vector<double> demand_kw;
+    /// Generators that must keep their island formed, whatever is built. The sizing counts their minimum
+    /// output.
+    std::set<std::string> forming_generators;
 
     /// Each lies within a month and lasts about `hours` or less. One begins where the outage does.
     std::vector<Stretch> stretches(double hours) const;

@@ -251,6 +251,8 @@ void explain_missing_year(YearPlan const& plan, bool has_candidates, Result& res
 
 Messages year_input_notes(Project const& project, Horizon const& horizon) {
     auto used = mapped<Varying>(project.loads, [&](auto const& load) { return load.profile; });
+    for (auto const& load : project.flexible_loads)
+        used.push_back(load.profile);
     for (auto const& unit : project.renewables)
         used.push_back(unit.wind_speed.value_or(unit.profile));
     for (auto const& grid : project.grids)

@@ -308,6 +308,8 @@ private:
         std::optional<LoadPools> pools;
         auto const formulate_window = [&](Operation& operation) {
             pools.emplace(operation, *topologies.front(), pooled_.loads);
+            for (auto const& [id, kwh] : sizing_.backlog_kwh)
+                operation.backlogs_kwh[id] = {kwh[window.stretch.first], kwh[window.stretch.end()]};
             formulate_devices(operation);
             keep_islands_formed(operation, study_);
             tie_to_year(operation, *pools, window.stretch);

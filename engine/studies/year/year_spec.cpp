@@ -18,6 +18,7 @@ Project with_sizes(Project project, Sizes const& sizes) {
 
 Project islanded(Project project) {
     project.grids.clear();
+    project.flexible_loads.clear();
     std::erase_if(project.loads, [](Load const& load) { return !load.critical; });
     for (auto& load : project.loads)
         load.interruption_cost.reset();
