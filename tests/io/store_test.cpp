@@ -160,6 +160,16 @@ TEST(Format1, ARunOnADesignsSizesOpensAndStaysCurrentOnceTheyAreApplied) {
             EXPECT_TRUE(stored.runs[index].result->is_for(fingerprint_of(*inputs, project.studies[index])));
 }
 
+TEST(Format1, FlexibleAndDumpLoadsOpenWithTheirRun) {
+    StoredProject const stored = load_store(source_path("tests/samples/format-1-loads.islet"), WithRuns::yes);
+    Project const& project = stored.project;
+    EXPECT_TRUE(project == open_project(source_path("tests/samples/format-1-loads.json")).project);
+    EXPECT_EQ(project.flexible_loads.at(0).to_h, 6.5);
+    EXPECT_EQ(project.dump_loads.at(0).energy_cost, -0.02);
+    EXPECT_NEAR(cost(*stored.runs.at(0).result), 15 * (0.1 - 0.05), 1e-6);
+    EXPECT_TRUE(stored.runs[0].result->is_for(fingerprint_of(project, project.studies[0])));
+}
+
 TEST(Format1, ADrawingOpensWithItsBendsAnnotationsAndTitleBlock) {
     StoredProject const stored =
         load_store(source_path("tests/samples/format-1-drawing.islet"), WithRuns::yes);

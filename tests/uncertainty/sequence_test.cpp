@@ -111,7 +111,8 @@ TEST(ReserveNeeds, ErrOnTheSafeSideWhereOutagesAreTooManyToList) {
 }
 
 TEST(Estimates, UseStudentsT) {
-    EXPECT_NEAR(estimate_of(std::vector{1.0, 2.0, 3.0}).margin.value_or(0), 4.303 / std::sqrt(3), 1e-9);
+    EXPECT_NEAR(estimate_of(std::vector{1.0, 2.0, 3.0}).margin.value_or(0),
+                0.95 * std::sqrt(2 / (1 - 0.95 * 0.95) / 3), 1e-9);
     EXPECT_FALSE(estimate_of(std::vector{1.0}).margin);
     EXPECT_NEAR(two_sided_t(0.95, 10), 2.228, 1e-3);
     EXPECT_NEAR(two_sided_t(0.95, 99), 1.984, 1e-3);
