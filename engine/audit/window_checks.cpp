@@ -25,7 +25,19 @@ void check_windows(Ledger& ledger, FlexibleLoad const& load) {
         int last = 0;
     };
     std::map<int, Window> windows;
-    auto const scale = Sampler{ledger.project, horizon}.values(load.profile);
+    Sampler const sampler{ledger.project, horizon};
+    std::map<int, double> kwh_a_minute;
+    auto const due_kwh = [&](int t) {
+        double kwh = 0;
+        for (int minute = origin + t * step; minute < origin + (t + 1) * step; ++minute) {
+            auto const [rate, is_new] = kwh_a_minute.try_emplace(minute / day);
+            if (is_new)
+                rate->second = load.energy_kwh *
+                               sampler.mean_over(load.profile, minute / day * day - origin, length) / length;
+            kwh += minute % day < length ? rate->second : 0;
+        }
+        return kwh;
+    };
     auto const &p_kw = ledger.series(load, "p_kw"), &demand_kw = ledger.series(load, "demand_kw");
     for (int t = 0; t < ledger.periods; ++t) {
         double const hours = open_h(t);
@@ -35,8 +47,7 @@ void check_windows(Ledger& ledger, FlexibleLoad const& load) {
         if (hours == 0)
             continue;
         Window& window = windows[number_of(t)];
-        window.due_kwh +=
-            ledger.outage.works(load.id, t) ? load.energy_kwh * scale[t] * hours * 60 / length : 0;
+        window.due_kwh += ledger.outage.works(load.id, t) ? due_kwh(t) : 0;
         window.settled_kwh += ledger.step_h * demand_kw[t];
         window.open_h += hours;
         window.last = t;
@@ -50,7 +61,8 @@ void check_windows(Ledger& ledger, FlexibleLoad const& load) {
         windows.begin()->second.settled_kwh += cut.settled_kwh;
     }
     for (auto const& [number, window] : windows) {
-        bool const may_wait = ledger.is_restoration && number == windows.rbegin()->first;
+        bool const may_wait = ledger.is_restoration && !ledger.is_dead(load.bus, ledger.periods - 1) &&
+                              number == windows.rbegin()->first;
         double const may_wait_kwh =
             may_wait ? later_h * std::max(0.0, load.p_max_kw - window.due_kwh / window.open_h) : 0;
         ledger.need(ledger.within(window.due_kwh - window.settled_kwh, 0, may_wait_kwh), ref_of(load),

@@ -41,6 +41,15 @@ std::vector<double> Sampler::values(Varying const& quantity, double scale) const
     return scaled;
 }
 
+double Sampler::mean_over(Varying const& quantity, std::int64_t first_min, int minutes) const {
+    if (quantity.profile.empty())
+        return quantity.constant;
+    Profile const& profile = *profiles_.at(quantity.profile);
+    auto const length_min = static_cast<std::int64_t>(profile.step_min) * std::ssize(profile.values);
+    return period_means(profile.values, profile.step_min,
+                        {{}, modulo(horizon_.start_min + first_min, length_min), minutes, 1})[0];
+}
+
 std::vector<double> Sampler::available_kw(Renewable const& renewable) const {
     if (!renewable.wind_speed)
         return values(renewable.profile, renewable.rating_kw);

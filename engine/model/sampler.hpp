@@ -14,6 +14,9 @@ public:
 
     Horizon const& horizon() const { return horizon_; }
     std::vector<double> values(Varying const& quantity, double scale = 1) const;
+    /// Over any minutes, counted from the horizon's start. Before the project's first hour, a profile repeats
+    /// too.
+    double mean_over(Varying const& quantity, std::int64_t first_min, int minutes) const;
     std::vector<double> available_kw(Renewable const& renewable) const;
     /// What was expected a day ahead; with no forecast, what is available.
     std::vector<double> forecast_kw(Renewable renewable) const;

@@ -140,8 +140,7 @@ void solve_and_check(StudyKind const& kind, Project const& project, Study const&
     check_and_present(kind, input, result);
     if (result.objective && !kind.settles_bills)
         warn_of_unsettled_bills(project, result);
-    if (result.objective && study.kind != "restoration")
-        note_cut_windows(project, result);
+    note_cut_windows(project, result, study.kind != "restoration");
     if (result.costs.contains("demand_charge"))
         warn_of_hidden_peaks(result.applied_to(project), result);
 }

@@ -121,6 +121,8 @@ Exercise::Exercise(Project const& project, std::shared_ptr<Result const> optimum
     for (auto const& load : project_.loads)
         if (load.interruption_cost)
             add("loads", load);
+    for (auto const& unit : project_.dump_loads)
+        add(DumpLoad::list.key, unit);
     // A copper plate pools its grids, and the first balances it.
     for (std::size_t index = 1; study_.network == NetworkModel::copper_plate && index < project_.grids.size();
          ++index)
@@ -144,6 +146,8 @@ Dispatch Exercise::simple_dispatch() const {
     Dispatch dispatch(units_.size(), missing_kw);
     for (auto const& load : project_.loads)
         add_to(missing_kw, optimum_->series.at(load, "demand_kw"));
+    for (auto const& load : project_.flexible_loads)
+        add_to(missing_kw, optimum_->series.at(load, "p_kw"));
     for (std::size_t index = 0; index < units_.size(); ++index) {
         auto const& [list, id] = units_[index].element;
         if (list != "renewables" && list != "loads")
@@ -170,6 +174,10 @@ Dispatch Exercise::simple_dispatch() const {
             missing_kw[t] += cut_kw;
         }
     }
+    for (std::size_t index = 0; index < units_.size(); ++index)
+        if (auto const* dump = find_by_id(project_.dump_loads, units_[index].element.id))
+            for (std::size_t t = 0; t < missing_kw.size(); ++t)
+                missing_kw[t] += dispatch[index][t] = std::clamp(-missing_kw[t], 0.0, dump->rating_kw);
     return dispatch;
 }
 

@@ -1,4 +1,5 @@
 #include "uncertainty/variational.hpp"
+#include "model/ranges.hpp"
 
 #include <Eigen/Cholesky>
 #include <boost/math/special_functions/digamma.hpp>

@@ -67,9 +67,8 @@ TEST(FlexibleLoads, ThatMustBeMetNameTheWindowThatFails) {
     Result const result =
         run(changed(depot("'energy_kwh': 40, 'from_h': 6, 'to_h': 8"), {"grid.import_limit_kw=15"}));
     EXPECT_EQ(result.status, Status::infeasible);
-    EXPECT_THAT(said(result),
-                AllOf(HasSubstr("Flexible load 'vans' at bus 'b' ends a window short of energy"),
-                      HasSubstr("by 10.0 kWh")));
+    EXPECT_THAT(said(result), AllOf(HasSubstr("Flexible load 'vans' at bus 'b' is still behind"),
+                                    HasSubstr("by 10.0 kWh")));
 }
 
 TEST(FlexibleLoads, RunEvenlyInAPowerFlowAtTheirPowerFactor) {
@@ -82,20 +81,57 @@ TEST(FlexibleLoads, RunEvenlyInAPowerFlowAtTheirPowerFactor) {
     EXPECT_GT(series(result, "grids", "grid", "p_kw")[20], 5);
 }
 
-TEST(FlexibleLoads, WaitThroughAnOutageAsFarAsTheirWindowAllows) {
-    auto const cut_off = [](char const* hours) {
-        return run(depot(
-            std::string{overnight} + ", 'interruption_cost': 2",
-            std::string{"'kind': 'restoration', 'faults': [{'element': 'cable'}], 'start_h': 18, 'hours': "} +
-                hours));
-    };
-    Result const early = cut_off("4");
+/// The cable fails at 18:00 and is not repaired. Beyond it stands a generator at 0.3 a kWh.
+Project stranded(std::string const& load, std::string const& study, std::string const& fault = "") {
+    return depot(load + ", 'interruption_cost': 2",
+                 "'kind': 'restoration', 'faults': [{'element': 'cable'" + fault + "}], " + study,
+                 "'generators': [{'id': 'standby', 'bus': 'b', 'p_max_kw': 50, 'energy_cost': 0.3}], ");
+}
+
+TEST(FlexibleLoads, WaitThroughAnOutageAsFarAsTheirWindowAllowsAndTheVerdictSaysSo) {
+    Result const early = run(stranded(overnight, "'start_h': 18, 'hours': 4"));
     EXPECT_NEAR(cost(early), 0, 1e-6);
-    EXPECT_THAT(said(early), HasSubstr("puts off 20.0 kWh until after the study"));
+    EXPECT_THAT(early.page.verdict, HasSubstr("leaves 20.0 kWh of flexible load for after the study"));
     // The last two hours give 40 of the 60 kWh.
-    Result const late = cut_off("10");
-    EXPECT_NEAR(cost(late), 20 * 2, 1e-6);
-    EXPECT_NEAR(late.metrics.at("restored_share"), 0, 1e-9);
+    EXPECT_NEAR(cost(run(stranded(overnight, "'start_h': 18, 'hours': 10"))), 20 * 0.3, 1e-6);
+}
+
+TEST(FlexibleLoads, PutNothingOffWhileTheirBusStaysDead) {
+    Project project = stranded(overnight, "'start_h': 18, 'hours': 4");
+    project.generators.clear();
+    Result const result = run(project);
+    EXPECT_NEAR(cost(result), 20 * 2, 1e-6);
+    EXPECT_NEAR(result.metrics.at("restored_share"), 0, 1e-9);
+}
+
+TEST(FlexibleLoads, TakeTheirProfilesMeanOverTheWholeWindowThoughTheStudyEndsWithinIt) {
+    // The window needs 180 kWh, of which the eight hours after the study can give 160.
+    EXPECT_NEAR(cost(run(stranded("'energy_kwh': 240, 'from_h': 18, 'to_h': 6, 'profile': 'every_other_day'",
+                                  "'start_h': 18, 'hours': 4"))),
+                20 * 0.3, 1e-6);
+}
+
+TEST(FlexibleLoads, CannotBookWhatAnOutageMakesThemMissToHoursThatWeighLess) {
+    Result const result = run(stranded(
+        "'energy_kwh': 240, 'from_h': 18, 'to_h': 6",
+        "'start_h': 12, 'hours': 24, 'outage_after_h': 6, 'outage_weight': 0.9", ", 'repaired_after_h': 2"));
+    EXPECT_NEAR(drawn_kw(result)[6], 20, 1e-6);
+    EXPECT_NEAR(result.metrics.at("not_served_kwh"), 0, 1e-6);
+}
+
+TEST(FlexibleLoads, CountWhenAPowerFlowSeeksThePeakAndAtRatedLoading) {
+    Project project =
+        depot("'energy_kwh': 60, 'from_h': 10, 'to_h': 14", "'kind': 'power_flow', 'loading': 'peak_load'");
+    project.studies[0].network = NetworkModel::ac;
+    EXPECT_NEAR(drawn_kw(run(project))[0], 15, 1e-9);
+    EXPECT_NEAR(drawn_kw(run(changed(project, {"s.loading=rated"})))[0], 20, 1e-9);
+}
+
+TEST(FlexibleLoads, WarnOfAPeriodThatTwoWindowsShare) {
+    EXPECT_THAT(said(run(depot("'energy_kwh': 10, 'from_h': 6.5, 'to_h': 6.5"))),
+                HasSubstr("closes and the next opens within a period"));
+    EXPECT_EQ(said(run(depot("'energy_kwh': 10, 'from_h': 6, 'to_h': 6"))).find("within a period"),
+              std::string::npos);
 }
 
 TEST(FlexibleLoads, CostTheSameEachNightOfADesignWhereverItsStretchesMeet) {

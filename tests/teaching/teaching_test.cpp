@@ -69,6 +69,15 @@ TEST(WhyThisHour, APlanOnALimitClaimsOnlyABound) {
                     HasSubstr("would cost at least"));
 }
 
+TEST(TryItYourself, ADumpLoadIsSetByHandAndAtFirstTakesTheGeneratorsSurplus) {
+    Project const project =
+        project_of(R"('buses': [{'id': 'a', 'kv': 0.4}], 'loads': [{'id': 'homes', 'bus': 'a', 'p_kw': 20}],
+        'generators': [{'id': 'diesel', 'bus': 'a', 'p_min_kw': 30, 'p_max_kw': 100, 'energy_cost': 0.3}],
+        'dump_loads': [{'id': 'heater', 'bus': 'a', 'rating_kw': 15}], 'studies': [{'id': 's', 'kind': 'schedule', 'hours': 1}])");
+    EXPECT_THAT(Exercise(project, solved(project)).simple_dispatch(),
+                testing::ElementsAre(std::vector{30.0}, std::vector{10.0}));
+}
+
 TEST(TryItYourself, ZeroIsOffAlsoWhereTheOptimumIdles) {
     Project const project = hours_on_one_bus(
         "'grids': [{'id': 'grid', 'bus': 'b', 'buy_price': 0.2}], 'generators': [{'id': 'unit', 'bus': 'b', "

@@ -78,7 +78,10 @@ void ExerciseDialog::make_table() {
     Project const& project = exercise_.project();
     QStringList headings, times;
     for (auto const& unit : exercise_.units())
-        headings << qs(unit.element.id) + (unit.element.list == "loads" ? "\nkW served" : "\nkW");
+        headings << qs(unit.element.id) +
+                        (unit.element.list == "loads"
+                             ? "\nkW served"
+                             : (unit.element.list == DumpLoad::list.key ? "\nkW dumped" : "\nkW"));
     headings << "Demand\nkW" << (project.grids.empty() ? "Made up\nkW" : "Grid\nkW");
     for (auto const& battery : project.batteries)
         headings << qs(battery.id) + "\n% after";

@@ -4,11 +4,12 @@
 #include "model/text.hpp"
 
 #include <numeric>
+#include <utility>
 
 namespace islet {
 
 DailyWindows::DailyWindows(FlexibleLoad const& load, Sampler const& sampler)
-    : due_kw{sampler.values(load.profile)}, load_{load}, step_h_{sampler.horizon().step_h()} {
+    : due_kw(sampler.horizon().periods), load_{load}, step_h_{sampler.horizon().step_h()} {
     Horizon const& horizon = sampler.horizon();
     std::int64_t const length = window_min(load), step = horizon.step_min,
                        start = horizon.moment(0).minute_of_day - std::llround(60 * load.from_h);
@@ -24,9 +25,23 @@ DailyWindows::DailyWindows(FlexibleLoad const& load, Sampler const& sampler)
     };
     // A period that touches two windows belongs to the one that is nearer to its middle.
     auto const window = [&](int t) { return day_of(start + t * step + (step + minutes_a_day - length) / 2); };
+    std::optional<std::int64_t> scaled_day;
+    double scale = 0;
     for (int t = 0; t < horizon.periods; ++t) {
         open_share.push_back(share(t));
-        due_kw[t] *= open_share[t] * load.energy_kwh * 60 / static_cast<double>(length);
+        std::int64_t const first = start + t * step;
+        int touched = 0;
+        for (std::int64_t day = day_of(first); day * minutes_a_day < first + step; ++day) {
+            std::int64_t const opens = day * minutes_a_day,
+                               minutes = std::min(first + step, opens + length) - std::max(first, opens);
+            if (minutes <= 0)
+                continue;
+            if (std::exchange(scaled_day, day) != day)
+                scale = sampler.mean_over(load.profile, opens - start, static_cast<int>(length));
+            due_kw[t] += load.energy_kwh * scale * static_cast<double>(minutes) /
+                         static_cast<double>(length) / step_h_;
+            has_shared_period = has_shared_period || ++touched > 1;
+        }
         if (open_share[t] > 0 && (spans.empty() || window(spans.back().first) != window(t)))
             spans.push_back({t, t});
         if (open_share[t] > 0)
@@ -71,11 +86,19 @@ Bounds DailyWindows::backlog_range(int period) const {
             most};
 }
 
-void note_cut_windows(Project const& project, Result& result) {
+void note_cut_windows(Project const& project, Result& result, bool keeps_pace) {
     Sampler const sampler{project, result.horizon};
-    for (auto const& load : project.flexible_loads)
-        if (DailyWindows const windows{load, sampler};
-            windows.open_before_h + windows.open_after_h > 0 && result.series.find(load, "due_kw") &&
+    for (auto const& load : project.flexible_loads) {
+        if (!result.series.find(load, "due_kw"))
+            continue;
+        DailyWindows const windows{load, sampler};
+        if (windows.has_shared_period)
+            add_warning(result.messages,
+                        "One window of flexible load {} closes and the next opens within a period, which "
+                        "then counts wholly for one of them. Take a step that begins when the window does.",
+                        in_quotes(load.id))
+                .at(ref_of(load));
+        if (keeps_pace && windows.open_before_h + windows.open_after_h > 0 &&
             result.horizon.periods * result.horizon.step_min % minutes_a_day != 0)
             add_note(
                 result.messages,
@@ -83,6 +106,7 @@ void note_cut_windows(Project const& project, Result& result) {
                 "energy and cannot move it outside the study. Study whole days to see all that it can save.",
                 in_quotes(load.id))
                 .at(ref_of(load));
+    }
 }
 
 void hold_set_points(SetPoints& flow, FlexibleLoad const& load) {

@@ -23,6 +23,8 @@ public:
     std::vector<Span> spans;
     /// For how long the first window was open before the horizon, and the last stays open after it.
     double open_before_h = 0, open_after_h = 0;
+    /// Whether one window closes and the next opens within a period.
+    bool has_shared_period = false;
 
     double due_kwh(Span span) const;
     double open_h(Span span) const;
@@ -36,7 +38,7 @@ private:
     double step_h_;
 };
 
-/// For a plan that is not of whole days, and so keeps pace in the windows that it cuts.
-void note_cut_windows(Project const& project, Result& result);
+/// Says where a plan's periods, or its ends, cut a window. It `keeps_pace` there unless it is a restoration.
+void note_cut_windows(Project const& project, Result& result, bool keeps_pace);
 
 } // namespace islet

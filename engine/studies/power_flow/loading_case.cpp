@@ -1,5 +1,6 @@
 #include "studies/power_flow/loading_case.hpp"
 
+#include "devices/flexible_load/step.hpp"
 #include "model/field_binding.hpp"
 #include "model/sampler.hpp"
 #include "model/text.hpp"
@@ -26,6 +27,12 @@ Horizon recorded_time(Project const& project) {
     };
     for (auto const& load : project.loads)
         consider(load.profile);
+    for (auto const& load : project.flexible_loads) {
+        consider(load.profile);
+        minutes = std::max<double>(minutes, minutes_a_day);
+        // A period then lies wholly in the shortest window.
+        step_min = std::min(step_min, std::max(1.0, std::floor(window_min(load) / 2.0)));
+    }
     for (auto const& unit : project.renewables)
         consider(unit.wind_speed.value_or(unit.profile));
     step_min = std::ceil(std::max(step_min, minutes / most_periods));
@@ -69,6 +76,8 @@ Horizon horizon_of_loading(Project const& project, Study const& study) {
     std::vector<double> load_kw(record.periods), output_kw(load_kw);
     for (auto const& load : project.loads)
         add_to(load_kw, sampler.values(load.profile), load.p_kw);
+    for (auto const& load : project.flexible_loads)
+        add_to(load_kw, DailyWindows{load, sampler}.due_kw);
     for (auto const& unit : project.renewables)
         add_to(output_kw, sampler.available_kw(unit));
     // Among equal peaks, the one that strains the network most.
@@ -88,6 +97,8 @@ Messages heavier_moment_warning(Project const& project, Study study, Horizon con
         Sampler const sampler{project, when};
         double kw = sum_of(project.loads,
                            [&](auto const& load) { return sampler.values(load.profile, load.p_kw)[0]; });
+        for (auto const& load : project.flexible_loads)
+            kw += DailyWindows{load, sampler}.due_kw[0];
         for (auto const& unit : project.renewables)
             kw -= sampler.available_kw(unit)[0];
         return kw;
@@ -108,6 +119,8 @@ std::optional<Project> with_rated_loads(Project const& project, Study const& stu
     Project rated = project;
     for (auto& load : rated.loads)
         load.profile = {1};
+    for (auto& load : rated.flexible_loads)
+        load = {load, 24 * load.p_max_kw, load.p_max_kw, load.power_factor};
     return rated;
 }
 
@@ -124,6 +137,10 @@ std::string loading_sentence(Project const& project, Study const& study, Result 
     if (rated_load_kw > 0)
         shares.push_back(fmt::format("loads are at {} of their ratings",
                                      percent(total_of(result, "loads", "demand_kw")[0] / rated_load_kw)));
+    if (!project.flexible_loads.empty())
+        shares.push_back(fmt::format("flexible loads draw {} of {} kW",
+                                     rounded(total_of(result, FlexibleLoad::list.key, "demand_kw")[0]),
+                                     rounded(sum_of(project.flexible_loads, &FlexibleLoad::p_max_kw))));
     if (rated_output_kw > 0)
         shares.push_back(fmt::format("renewables offer {} of {} kW",
                                      rounded(total_of(result, "renewables", "available_kw")[0]),

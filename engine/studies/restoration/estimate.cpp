@@ -325,17 +325,11 @@ Estimator::Estimator(Project const& project, Study const& study)
     demands_ = project.loads;
     for (auto const& load : project.loads)
         loads_.push_back(unit_of(load, sampler.values(load.profile)));
-    // A flexible load counts as running evenly, for what cannot wait until after the study.
+    // A flexible load counts as running evenly through its windows.
     for (auto const& load : project.flexible_loads) {
-        DailyWindows windows{load, sampler};
-        if (auto const last = windows.spans.rbegin();
-            windows.open_after_h > 0 && windows.due_kwh(*last) > 0) {
-            double const share = std::max(0.0, 1 - windows.spare_after_kwh() / windows.due_kwh(*last));
-            for (int t = last->first; t < last->end; ++t)
-                windows.due_kw[t] *= share;
-        }
+
         demands_.push_back({load, 1, tan_phi(load.power_factor), {}, load.interruption_cost, load.tariff});
-        loads_.push_back(unit_of(load, std::move(windows.due_kw)));
+        loads_.push_back(unit_of(load, DailyWindows{load, sampler}.due_kw));
     }
     for (auto const& load : demands_) {
         dearest = std::max(dearest, load.interruption_cost.value_or(0));

@@ -48,7 +48,7 @@ void note_energy_put_off(Project const& project, Result& result) {
         if (kwh > 5 * negligible_kw)
             add_note(result.messages,
                      "Flexible load {} puts off {} kWh until after the study. It can make that up before its "
-                     "window closes, if it has supply by then.",
+                     "window closes, if it then has full power.",
                      in_quotes(load.id), rounded(kwh))
                 .at(ref_of(load));
     }

@@ -20,6 +20,10 @@ std::string verdict(Study const& study, Result const& result) {
     if (metrics.contains("doing_nothing_restored_share"))
         text += fmt::format(", where doing nothing serves {} of all load",
                             percent(metrics.at("doing_nothing_restored_share")));
+    if (auto const put_off = metrics.find("flexible_put_off_kwh");
+        put_off != metrics.end() && put_off->second > 5 * negligible_kw)
+        text +=
+            fmt::format(", and leaves {} kWh of flexible load for after the study", rounded(put_off->second));
     if (study.network == NetworkModel::ac)
         return text + "; the exact power flow confirms every island.";
     return text + (study.network == NetworkModel::linear ? ", on a lossless model of the network."

@@ -110,7 +110,9 @@ Messages Sizer::shortfalls() const {
         }
     }
     if (failing > 1)
-        add_error(messages, "That is the worst of about {} weeks in which a limit fails.", failing);
+        add_error(messages,
+                  "That is the worst of {} stretches, each of about four days, in which a limit fails.",
+                  failing);
     for (auto const& [budget, kwh] : overdrafts_kwh)
         if (kwh > negligible_kw)
             messages.push_back(
