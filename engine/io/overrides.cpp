@@ -2,6 +2,7 @@
 
 #include "io/catalogue.hpp"
 #include "io/equipment_types.hpp"
+#include "model/conductors.hpp"
 #include "model/field_text.hpp"
 #include "model/schema.hpp"
 #include "model/text.hpp"

@@ -3,6 +3,7 @@
 #include "io/catalogue.hpp"
 #include "io/encoding.hpp"
 #include "io/value_json.hpp"
+#include "model/conductors.hpp"
 #include "model/limits.hpp"
 #include "model/text.hpp"
 #include "studies/study_kind.hpp"

@@ -24,7 +24,7 @@ ElementRef ref_of(E const& element) {
 }
 
 inline ElementRef const& ref_of(ElementRef const& element) {
-    return element;
+    return element; // NOLINT(bugprone-return-const-ref-from-parameter): callers use it at once
 }
 
 /// Something wrong with the input: where it is, and a sentence with the remedy.

@@ -6,6 +6,8 @@
 #include <QImageReader>
 #include <QPainter>
 
+#include <utility>
+
 namespace islet::ui {
 namespace {
 

@@ -8,6 +8,7 @@
 #include <qcustomplot.h>
 
 #include <numeric>
+#include <utility>
 
 namespace islet::ui {
 namespace {

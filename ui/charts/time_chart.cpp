@@ -7,6 +7,7 @@
 #include <qcustomplot.h>
 #include <ranges>
 #include <span>
+#include <utility>
 
 namespace islet::ui {
 namespace {

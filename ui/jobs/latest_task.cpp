@@ -2,6 +2,8 @@
 
 #include <QThreadPool>
 
+#include <utility>
+
 namespace islet::ui {
 
 LatestTask::LatestTask() {

@@ -12,6 +12,8 @@
 #include <QGridLayout>
 #include <QToolButton>
 
+#include <utility>
+
 namespace islet::ui {
 namespace {
 

@@ -1,5 +1,6 @@
 #include "ui/report/pages.hpp"
 
+#include "model/text.hpp"
 #include "ui/figures/figure.hpp"
 
 #include <QApplication>

@@ -1,9 +1,12 @@
 #include "ui/report/table_setter.hpp"
 
+#include "model/text.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/theme.hpp"
 
 #include <numeric>
+
+#include <QFontMetricsF>
 
 namespace islet::ui {
 namespace {

@@ -20,7 +20,7 @@ Handover backlog_of(Operation& operation, FlexibleLoad const& load, DailyWindows
     if (!operation.binds_final_soc)
         return {0, Operation::gated(operation.scope(load), "put_off_kwh", last, windows.spare_after_kwh(),
                                     operation.gate(load.id, operation.circuit.bus(load.bus), last))};
-    if (operation.periods * operation.sampler.horizon().step_min % minutes_a_day != 0)
+    if (std::int64_t{operation.periods} * operation.sampler.horizon().step_min % minutes_a_day != 0)
         return {};
     Var const backlog = operation.scope(load).variable(
         "backlog_kwh", last,

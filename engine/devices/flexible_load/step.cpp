@@ -99,7 +99,7 @@ void note_cut_windows(Project const& project, Result& result, bool keeps_pace) {
                         in_quotes(load.id))
                 .at(ref_of(load));
         if (keeps_pace && windows.open_before_h + windows.open_after_h > 0 &&
-            result.horizon.periods * result.horizon.step_min % minutes_a_day != 0)
+            std::int64_t{result.horizon.periods} * result.horizon.step_min % minutes_a_day != 0)
             add_note(
                 result.messages,
                 "The study cuts a window of flexible load {}, which then takes its share of that window's "

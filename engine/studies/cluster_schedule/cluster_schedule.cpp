@@ -2,6 +2,7 @@
 
 #include "audit/cluster_audit.hpp"
 #include "model/schema.hpp"
+#include "model/text.hpp"
 #include "studies/cluster_schedule/cluster.hpp"
 #include "studies/cluster_schedule/levels.hpp"
 #include "studies/cluster_schedule/settlement.hpp"

@@ -1,4 +1,5 @@
 #include "studies/cluster_schedule/sharing.hpp"
+#include "model/tolerances.hpp"
 
 #include <algorithm>
 #include <numeric>

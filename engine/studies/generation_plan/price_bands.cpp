@@ -1,5 +1,8 @@
 #include "studies/generation_plan/price_bands.hpp"
 
+#include "model/ranges.hpp"
+#include "model/tolerances.hpp"
+
 #include <algorithm>
 #include <complex>
 

@@ -8,7 +8,6 @@
 namespace islet {
 namespace {
 
-
 struct Share {
     double* kw;
     double centre, low, high;

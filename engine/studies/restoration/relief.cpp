@@ -2,6 +2,8 @@
 
 #include "model/ratings.hpp"
 
+#include <utility>
+
 namespace islet {
 namespace {
 
