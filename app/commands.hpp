@@ -35,6 +35,7 @@ struct Arguments {
     std::vector<std::string> parts;
     /// Stored runs, counted from 1.
     std::vector<int> runs;
+    bool verify = false;
     /// Of a report. The title block is by the keys of the project's fields.
     std::vector<std::string> sections;
     std::map<std::string, std::string> title_block;
@@ -46,6 +47,7 @@ struct Arguments {
 
 int run_command(Arguments const& arguments);
 int merge_command(Arguments const& arguments);
+int runs_command(Arguments const& arguments);
 int compare_command(Arguments const& arguments);
 int report_command(Arguments const& arguments);
 int explain_command(Arguments const& arguments);

@@ -59,14 +59,37 @@ void print_error(std::string_view line) {
 }
 
 void print_notes(std::string const& file, Notes const& notes) {
+    constexpr std::string_view mark = "Warning: ";
     for (auto const& note : notes)
-        print_error(problem_line(file, {.severity = Severity::note, .text = note}));
+        print_error(problem_line(
+            file, note.starts_with(mark)
+                      ? Problem{.severity = Severity::warning, .text = capitalised(note.substr(mark.size()))}
+                      : Problem{.severity = Severity::note, .text = note}));
+}
+
+void write_store(std::string const& file, StoredProject const& stored) {
+    Notes notes;
+    try {
+        if (std::error_code error;
+            stored.revision.empty() && std::filesystem::exists(path_from(file), error)) {
+            auto const lost = std::ranges::count_if(list_runs(path_from(file)), [&](ListedRun const& old) {
+                return std::ranges::count(stored.runs, old.id, &ListedRun::id) == 0;
+            });
+            if (lost > 0)
+                add_line(notes, "Warning: the file that was replaced had {}.",
+                         counted(lost, "stored run", "stored runs"));
+        }
+    } catch (InputError const&) {
+        notes.clear(); // The save decides whether such a file may be replaced.
+    }
+    save_store(path_from(file), stored, {}, &notes);
+    print_notes(file, notes);
 }
 
 OpenedFile open_with_overrides(Arguments const& arguments, Problems* unreadable) {
     return concerning(arguments.project, [&] {
         OpenedFile file =
-            open_project(path_from(arguments.project), WithRuns::no, unreadable, table_format(arguments));
+            open_project(path_from(arguments.project), WithRuns::yes, unreadable, table_format(arguments));
         print_notes(arguments.project, file.notes);
         if (file.project.studies.empty())
             file.project.studies.push_back(single_power_flow());

@@ -32,6 +32,9 @@ void print_error(std::string_view line);
 /// To standard error.
 void print_notes(std::string const& file, Notes const& notes);
 
+/// Writes an .islet file, and tells of runs that could not go into it, or that it replaces.
+void write_store(std::string const& file, StoredProject const& stored);
+
 /// The project with its `--set` overrides applied. An importer's notes go to standard error.
 OpenedFile open_with_overrides(Arguments const& arguments, Problems* unreadable = nullptr);
 

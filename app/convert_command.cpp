@@ -1,7 +1,6 @@
 #include "app/console.hpp"
 #include "app/series_arguments.hpp"
 #include "io/overrides.hpp"
-#include "io/project_json.hpp"
 #include "model/text.hpp"
 #include "studies/run_study.hpp"
 
@@ -45,9 +44,9 @@ int convert_command(Arguments const& arguments) {
 
     concerning(arguments.output, [&] {
         if (extension == ".json")
-            write_text_file(output, write_project_json(file.project));
+            save_as_json(output, file.project);
         else if (extension == ".islet")
-            save_store(output, {file.project, file.runs});
+            write_store(arguments.output, {file.project, file.runs});
         else
             print_notes(arguments.output, export_network(file.project, output, arguments.start_h));
     });

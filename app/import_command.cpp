@@ -2,7 +2,6 @@
 #include "app/series_arguments.hpp"
 #include "io/catalogue.hpp"
 #include "io/file_content.hpp"
-#include "io/project_json.hpp"
 #include "io/roads/into_project.hpp"
 #include "io/series/into_project.hpp"
 #include "io/site_plan.hpp"
@@ -91,9 +90,9 @@ int import_command(Arguments const& arguments) {
         std::error_code error;
         bool const is_in_place = std::filesystem::equivalent(source, path_from(output), error);
         if (extension == ".json")
-            write_text_file(path_from(output), write_project_json(file.project));
+            save_as_json(path_from(output), file.project);
         else
-            save_store(path_from(output), {file.project, file.runs, is_in_place ? file.revision : ""});
+            write_store(output, {file.project, file.runs, is_in_place ? file.revision : ""});
     });
     print_out(fmt::format("{}\n", notes.front()));
     for (auto const& note : std::span{notes}.subspan(1))

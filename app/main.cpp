@@ -60,7 +60,8 @@ public:
 
         CLI::App* convert =
             add("convert", "Convert a project, or import or export a network", convert_command,
-                "OUT is replaced if it exists. What a format cannot hold is listed.\n\nExamples:\n"
+                "OUT is replaced, unless it is write-protected or from a newer Islet.\nWhat a format cannot "
+                "hold is listed.\n\nExamples:\n"
                 "  islet convert case33bw.m feeder.islet\n  islet convert feeder.islet tables.xlsx",
                 "IN");
         convert
@@ -133,6 +134,16 @@ private:
         merge->get_option("--study")->description("Which sweep (default: the first)");
         merge->add_flag("--json", arguments_.json, "Print only the result, as JSON");
 
+        CLI::App* runs = add_bare("runs", "List the stored runs with their sizes, or delete some",
+                                  runs_command, "Example:\n  islet runs site.islet --delete 1,2");
+        runs->add_option("PROJECT", arguments_.project, "An .islet project")->required()->type_name("");
+        runs->add_option("--delete", arguments_.runs, "Delete the runs of these numbers, for good")
+            ->type_name("N,…")
+            ->delimiter(',')
+            ->allow_extra_args(false);
+        runs->add_flag("--verify", arguments_.verify, "Read every run, and exit with 2 if one is damaged");
+        runs->add_flag("--json", arguments_.json, "Print the table as JSON");
+
         CLI::App* compare = add_bare("compare", "List the stored runs, or set some side by side",
                                      compare_command, "Example:\n  islet compare site.islet 2 3");
         compare->add_option("PROJECT", arguments_.project, "An .islet project")->required()->type_name("");
@@ -153,7 +164,7 @@ private:
             ->type_name("");
         add_study_options(report);
         CLI::Option* runs =
-            report->add_option("--run", arguments_.runs, "Stored runs, by their numbers in 'islet compare'")
+            report->add_option("--run", arguments_.runs, "Stored runs, by their numbers in 'islet runs'")
                 ->type_name("N,…")
                 ->delimiter(',')
                 ->allow_extra_args(false)

@@ -1,3 +1,4 @@
+#include "app/stored_runs.hpp"
 #include "app/summary.hpp"
 #include "app/sweep_arguments.hpp"
 #include "model/text.hpp"
@@ -46,7 +47,7 @@ int merge_command(Arguments const& arguments) {
         print_result(merged, arguments.json);
         int const code = exit_code_of(merged);
         if (file.kind == FileKind::store)
-            append_run(path_from(arguments.project), Run::of(file.project, std::move(merged)));
+            store_run(arguments, Run::of(file.project, std::move(merged)));
         return code;
     });
 }

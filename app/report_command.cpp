@@ -54,21 +54,6 @@ void check_report_name(Arguments const& arguments) {
         throw InputError{"A figure's name must end in .png, .svg or .pdf."};
 }
 
-std::vector<Run> numbered_runs(Arguments const& arguments, OpenedFile const& file) {
-    std::vector<Run> const stored = file.kind == FileKind::store
-                                        ? load_store(path_from(arguments.project), WithRuns::yes).runs
-                                        : std::vector<Run>{};
-    std::vector<Run> runs;
-    for (int const number : arguments.runs) {
-        if (number < 1 || number > std::ssize(stored))
-            throw InputError{"There is no run " + std::to_string(number) + "; the file has " +
-                             counted(stored.size(), "stored run", "stored runs") +
-                             ". 'islet compare' lists them."};
-        runs.push_back(stored[number - 1]);
-    }
-    return runs;
-}
-
 } // namespace
 
 int report_command(Arguments const& arguments) {

@@ -1,7 +1,5 @@
-
+#include "app/stored_runs.hpp"
 #include "app/summary.hpp"
-#include "io/project_json.hpp"
-
 #include "app/sweep_arguments.hpp"
 #include "model/text.hpp"
 #include "studies/run_study.hpp"
@@ -26,9 +24,9 @@ void check_builds(Study const& study) {
 
 void write_applied(Path const& path, Project const& project) {
     if (extension_of(path) == ".json")
-        write_text_file(path, write_project_json(project));
+        save_as_json(path, project);
     else
-        save_store(path, {project});
+        write_store(path_text(path), {project});
 }
 
 } // namespace
@@ -63,9 +61,8 @@ int run_command(Arguments const& arguments) {
     if (result.status == Status::failed && arguments.json)
         print_error(problem_line(arguments.project, {.text = result.messages.front().text}));
     if (file.kind == FileKind::store && (has_plan || result.status != Status::cancelled))
-        concerning(arguments.project + " (storing the run)", [&] {
-            append_run(path_from(arguments.project), Run::of(file.project, std::move(result)));
-        });
+        concerning(arguments.project + " (storing the run)",
+                   [&] { store_run(arguments, Run::of(file.project, std::move(result))); });
 
     if (has_plan && !arguments.output.empty()) {
         concerning(arguments.output,

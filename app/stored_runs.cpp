@@ -6,28 +6,44 @@
 namespace islet::app {
 
 Run current_or_new_run(Arguments const& arguments, OpenedFile const& file) {
-    Path const path = path_from(arguments.project);
     bool const is_store = file.kind == FileKind::store;
     return concerning(arguments.project, [&] {
         Study const study = choose_study(file.project, arguments.study);
-        std::vector<Run> const stored = is_store ? load_store(path, WithRuns::yes).runs : std::vector<Run>{};
-        if (Run const* current = current_run(stored, file.project, study))
-            return *current;
+        if (auto current = current_run(file.runs, file.project, study))
+            return std::move(*current);
         ConsoleControl const console;
         RunControl control = console.control();
-        for (auto const& run : stored)
-            control.earlier.push_back(run.result);
+        control.earlier = reusable_results(file.runs, file.project, study);
         Run run = Run::of(file.project, run_study(file.project, study, control));
         control.throw_if_stopped();
         try {
             if (is_store)
-                append_run(path, run);
+                store_run(arguments, run);
         } catch (InputError const& error) {
             print_error(problem_line(arguments.project,
                                      {.severity = Severity::warning,
                                       .text = std::string{"The run is not stored. "} + error.what()}));
         }
         return run;
+    });
+}
+
+void store_run(Arguments const& arguments, Run const& run) {
+    Path const path = path_from(arguments.project);
+    if (Path const place = append_run(path, run); place != path)
+        print_notes(arguments.project,
+                    {"Warning: another program is using it, so the run is saved beside it, in " +
+                     path_text(place) + "."});
+}
+
+std::vector<Run> numbered_runs(Arguments const& arguments, OpenedFile const& file) {
+    return mapped<Run>(arguments.runs, [&](int number) {
+        ListedRun const& listed = numbered_run(file.runs, number);
+        try {
+            return listed.load();
+        } catch (InputError const& error) {
+            throw InputError{"Run {}: {}", number, error.what()};
+        }
     });
 }
 

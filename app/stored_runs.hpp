@@ -8,6 +8,12 @@ namespace islet::app {
 /// Throws Stopped if that is interrupted.
 Run current_or_new_run(Arguments const& arguments, OpenedFile const& file);
 
+/// Adds the run to the .islet project, or says where else it went.
+void store_run(Arguments const& arguments, Run const& run);
+
+/// The runs of these numbers, read from the file.
+std::vector<Run> numbered_runs(Arguments const& arguments, OpenedFile const& file);
+
 /// For a command that needs a plan: says why there is none, and returns whether there is.
 bool has_plan_or_says_why(Arguments const& arguments, Result const& result);
 

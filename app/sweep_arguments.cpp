@@ -2,12 +2,12 @@
 
 #include "io/sweep_part.hpp"
 #include "model/text.hpp"
+#include "report/reported_run.hpp"
 #include "studies/run_study.hpp"
 #include "studies/sweep/grid_of_points.hpp"
 
 #include <fmt/format.h>
 
-#include "studies/designed_sizes.hpp"
 #include <charconv>
 
 namespace islet::app {
@@ -43,10 +43,7 @@ RunControl earlier_work(Arguments const& arguments, OpenedFile const& file, Stud
             require_sweep(study);
         if (!arguments.shard.empty())
             work.sweep = parse_shard(arguments.shard);
-        if ((study.kind == "sweep" || design_for(file.project, study)) && file.kind == FileKind::store)
-            for (auto const& run : load_store(path_from(arguments.project), WithRuns::yes).runs)
-                if (run.result->kind == "sweep" || run.result->resizes)
-                    work.earlier.push_back(run.result);
+        work.earlier = reusable_results(file.runs, file.project, study);
     });
     for (auto const& name : arguments.parts) {
         concerning(name, [&] {

@@ -38,7 +38,7 @@ target_compile_definitions(islet_test_support PRIVATE
 
 islet_test_program(islet-engine-tests FOLDERS model economics network uncertainty optimise audit studies weather io
     report teaching app docs
-    LINKS nlohmann_json::nlohmann_json PRECOMPILE <nlohmann/json.hpp> <QProcess> <QTemporaryDir>)
+    LINKS nlohmann_json::nlohmann_json PkgConfig::TABLES PRECOMPILE <nlohmann/json.hpp> <QProcess> <QTemporaryDir>)
 add_dependencies(islet-engine-tests islet)
 islet_test_program(islet-studio-tests FOLDERS ui
     LINKS islet_ui Qt6::Test Qt6::PrintSupport ${QCUSTOMPLOT_LIBRARY} PRECOMPILE <QtWidgets> <QTest> <qcustomplot.h>)

@@ -10,6 +10,8 @@ namespace {
 std::string remedy(std::string const& key, std::vector<std::string> const& examples) {
     std::vector<std::string> ways;
     ways.reserve(examples.size());
+    if (!examples.empty() && examples.front().starts_with("--") && examples.size() == 1)
+        return fmt::format(" Give {} or {}.", flag_of(key), examples.front());
     for (auto const& example : examples) {
         bool const needs_quotes = example.find_first_of(" ()[]&;|*$") != std::string::npos;
         ways.push_back(flag_of(key) + " " + (needs_quotes ? '"' + example + '"' : example));

@@ -8,7 +8,8 @@ namespace islet {
 /// the command line names its flag.
 class AmbiguousInput : public InputError {
 public:
-    /// `key` is the setting's, and `examples` are values that would settle it.
+    /// `key` is the setting's, and `examples` are values that would settle it. For a flag, the one example is
+    /// its opposite.
     template <class... Values>
     AmbiguousInput(std::string const& key, std::vector<std::string> const& examples,
                    fmt::format_string<Values...> cause, Values&&... values)

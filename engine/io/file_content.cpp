@@ -1,6 +1,8 @@
 #include "io/file_content.hpp"
 
+#include "io/encoding.hpp"
 #include "io/network_tables/network_tables.hpp"
+#include "io/series/layouts/layouts.hpp"
 #include "io/site_plan.hpp"
 
 namespace islet {
@@ -65,6 +67,8 @@ FileContent content_of(Path const& path) {
     if (is_image(head) || extension == ".png" || extension == ".jpg" || extension == ".jpeg" ||
         extension == ".bmp")
         return FileContent::image;
+    if (is_green_button(without_wide_encoding(head)))
+        return FileContent::series;
     if (extension == ".geojson" || extension == ".osm" || extension == ".xml")
         return FileContent::roads;
     if (extension == ".pbf")

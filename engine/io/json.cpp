@@ -14,7 +14,7 @@ namespace {
 /// Finds what the parser would accept in silence or choke on, before any value is built.
 class Guard : public nlohmann::json_sax<Json> {
 public:
-    explicit Guard(std::string_view text) : text_{text} {}
+    Guard(std::string_view text, std::size_t most_items) : text_{text}, most_items_{most_items} {}
 
     bool null() override { return count(); }
     bool boolean(bool) override { return count(); }
@@ -69,7 +69,7 @@ private:
     }
 
     bool count() {
-        if (!levels_.empty() && ++levels_.back().items > limits::series_rows)
+        if (!levels_.empty() && ++levels_.back().items > most_items_)
             throw InputError{"A list in {} is longer than the limit of {} values. Take a longer step.",
                              place(), fixed(limits::series_rows, 0)};
         return true;
@@ -89,8 +89,15 @@ private:
     }
 
     std::string_view text_;
+    std::size_t most_items_;
     std::vector<Level> levels_;
 };
+
+Json guarded_parse(std::string_view text, std::size_t most_items) {
+    Guard guard{text, most_items};
+    Json::sax_parse(text, &guard);
+    return Json::parse(text);
+}
 
 } // namespace
 
@@ -100,9 +107,11 @@ Json parse_json(std::string_view text) {
     // Its values take many times the room of their text.
     if (static_cast<double>(text.size()) > limits::memory_bytes / 10)
         throw InputError{"It is too large to read as JSON within the limit of memory. Split it."};
-    Guard guard{text};
-    Json::sax_parse(text, &guard);
-    return Json::parse(text);
+    return guarded_parse(text, limits::series_rows);
+}
+
+Json parse_stored_json(std::string_view text) {
+    return guarded_parse(text, text.size());
 }
 
 std::string json_string(std::string const& text) {

@@ -8,9 +8,18 @@ namespace islet {
 /// What an importer assumed or could not carry over, as sentences.
 using Notes = std::vector<std::string>;
 
+/// What an import makes of one column of a file.
+struct ColumnUse {
+    std::string heading, example;
+    /// Empty if it is not used.
+    std::string use;
+};
+using ColumnUses = std::vector<ColumnUse>;
+
 struct ImportedNetwork {
     Project project;
     Notes notes;
+    ColumnUses columns;
 };
 
 /// Gathers remarks that hold for many elements, so that each is made once.

@@ -4,14 +4,21 @@
 #include "io/matpower/matpower.hpp"
 #include "io/network_tables/network_tables.hpp"
 #include "io/pandapower/pandapower.hpp"
+#include "io/plausibility.hpp"
 #include "io/project_json.hpp"
 #include "studies/run_study.hpp"
+
+#include <QFileInfo>
+#include <QRegularExpression>
 
 namespace islet {
 namespace {
 
 OpenedFile opened(ImportedNetwork network) {
-    return {{std::move(network.project)}, FileKind::network, std::move(network.notes)};
+    append(network.notes, doubts_about_network(network.project));
+    return {{.project = std::move(network.project), .notes = std::move(network.notes)},
+            FileKind::network,
+            std::move(network.columns)};
 }
 
 bool is_folder(Path const& path) {
@@ -58,6 +65,18 @@ OpenedFile open_project(Path const& path, WithRuns with_runs, Problems* unreadab
     return {{unreadable ? read_project_json(text, *unreadable) : read_project_json(text)}, kind};
 }
 
+void save_as_json(Path const& path, Project const& project) {
+    static QRegularExpression const format{R"re("format"\s*:\s*(\d+))re"};
+    QFileInfo const old{path};
+    if (int const found = old.isFile() && old.isReadable()
+                              ? format.match(QString::fromStdString(read_file(path))).captured(1).toInt()
+                              : 0;
+        found > project_format)
+        throw InputError{"It is from a newer Islet (format {}), and is left as it was. Choose another name.",
+                         found};
+    write_text_file(path, write_project_json(project));
+}
+
 bool is_network_output(Path const& path) {
     std::string const extension = extension_of(path);
     return extension == ".m" || extension == ".xlsx" || extension == ".csv" || is_folder(path);
@@ -86,6 +105,10 @@ Notes export_network(Project const& project, Path const& path, double start_h) {
             throw InputError{
                 "The folder has an old " + list.key +
                 ".csv, which would be read with the new tables. Remove it, or choose another folder."};
+    for (auto const& table : exported.tables)
+        if (QFileInfo const old{path / (table.name + ".csv")}; old.exists() && !old.isWritable())
+            throw InputError{"Its {}.csv is write-protected, so no table is written. Choose another folder.",
+                             table.name};
     for (auto const& table : exported.tables)
         write_text_file(path / (table.name + ".csv"), write_csv({table}));
     return std::move(exported.notes);

@@ -8,6 +8,11 @@
 #include <QFile>
 #include <QSaveFile>
 
+#ifndef _WIN32
+#include <sys/stat.h>
+#include <unistd.h>
+#endif
+
 namespace islet {
 
 std::string path_text(Path const& path) {
@@ -51,6 +56,16 @@ std::string read_file(Path const& path, std::size_t most_bytes) {
 
 std::string read_text_file(Path const& path) {
     return without_wide_encoding(read_file(path));
+}
+
+void copy_access_rights(Path const& from, Path const& to) {
+#ifndef _WIN32
+    if (struct stat old{}; stat(from.c_str(), &old) == 0 && chown(to.c_str(), old.st_uid, old.st_gid) != 0)
+        std::ignore = chown(to.c_str(), static_cast<uid_t>(-1), old.st_gid);
+#endif
+    std::error_code error;
+    if (auto const status = std::filesystem::status(from, error); !error)
+        std::filesystem::permissions(to, status.permissions(), error);
 }
 
 void write_text_file(Path const& path, std::string_view text) {

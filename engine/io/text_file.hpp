@@ -24,6 +24,10 @@ std::string read_file(Path const& path, std::size_t most_bytes = std::string::np
 /// The file's bytes, converted to UTF-8 if it is marked as, or plainly is, UTF-16 or UTF-32.
 std::string read_text_file(Path const& path);
 
+/// The permissions, and the owner and group as far as this user may give them. Nothing happens if `from` is
+/// absent.
+void copy_access_rights(Path const& from, Path const& to);
+
 /// Either replaces the file whole or leaves it as it was.
 void write_text_file(Path const& path, std::string_view text);
 

@@ -3,6 +3,8 @@
 #include "model/limits.hpp"
 #include "model/problem.hpp"
 
+#include <QString>
+
 #include <expat.h>
 
 namespace islet {
@@ -13,6 +15,14 @@ std::string_view local_name(std::string_view name) {
 }
 
 } // namespace
+
+std::string fit_for_xml(std::string_view text) {
+    return QString::fromStdString(std::string{text})
+        .removeIf([](QChar letter) {
+            return (letter < u' ' && letter != u'\t' && letter != u'\n') || letter.unicode() >= 0xFFFE;
+        })
+        .toStdString();
+}
 
 std::string_view XmlReader::Attributes::operator[](std::string_view name) const {
     for (char const** pair = pairs_; *pair; pair += 2)

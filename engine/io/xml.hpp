@@ -2,11 +2,15 @@
 
 #include <exception>
 #include <functional>
+#include <string>
 #include <string_view>
 
 struct XML_ParserStruct;
 
 namespace islet {
+
+/// Without the control characters, the non-characters and the broken UTF-8 that XML has no way to hold.
+std::string fit_for_xml(std::string_view text);
 
 /// Reads XML piece by piece, so that a large file needs no tree in memory. Names come without their prefix.
 class XmlReader {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/store.hpp"
+#include "io/store/store.hpp"
 
 #include <memory>
 
@@ -9,7 +9,7 @@ namespace islet {
 /// A run with the inputs that it had.
 struct ReportedRun {
     std::shared_ptr<Result const> result;
-    std::string created;
+    std::string created, version;
     /// As entered.
     Project inputs;
     /// With what the run builds, as its series have it.
@@ -25,7 +25,11 @@ struct ReportedRun {
     bool simplifies_network() const;
 };
 
-/// The newest run of this study that came from the project as it is, and ran to its end. Null if none did.
-Run const* current_run(std::vector<Run> const& runs, Project const& project, Study const& study);
+/// The newest sound run of this study that came from the project as it is, and ran to its end.
+std::optional<Run> current_run(RunList const& runs, Project const& project, Study const& study);
+
+/// What a study can take from the runs before it: the points of a sweep, and the sizes of a design.
+std::vector<std::shared_ptr<Result const>> reusable_results(RunList const& runs, Project const& project,
+                                                            Study const& study);
 
 } // namespace islet

@@ -246,6 +246,7 @@ Table provenance_of(ReportedRun const& run, std::string const& version) {
              {"Study", result.study},
              {"Kind", kind_label(run.study)},
              {"Run at", created},
+             {"Run made by", run.version.empty() ? "not recorded" : "Islet " + run.version},
              {"Project fingerprint", result.fingerprint},
              {"Inputs", run.is_current ? "as in the project" : "differ from the project"},
              {"Seed", exact(solved_study(run).seed)},

@@ -1,5 +1,7 @@
 #include "teaching/dispatch_file.hpp"
 
+#include "io/encoding.hpp"
+#include "io/series/heading_words.hpp"
 #include "io/table/csv_writer.hpp"
 #include "model/field_text.hpp"
 #include "model/text.hpp"
@@ -9,16 +11,39 @@
 namespace islet {
 namespace {
 
+/// By the exact id first, since two ids may differ only in case.
 std::size_t column_of(std::string const& id, Cells const& headings) {
     std::vector<std::size_t> columns;
-    for (std::size_t column = 1; column < headings.size(); ++column)
-        for (auto const& wanted : {id, id + " (kW)", "'" + id + " (kW)"})
-            if (cell_text(headings[column]) == wanted)
-                columns.push_back(column);
+    for (bool const is_exact : {true, false}) {
+        auto const plain = [&](std::string const& text) { return is_exact ? text : folded(text); };
+        for (std::size_t column = 0; column < headings.size(); ++column)
+            for (auto const& wanted :
+                 {id, id + " (kW)", "'" + id + " (kW)", id + "(kW)", id + " [kW]", id + " kW", id + "_kW"})
+                if (plain(cell_text(headings[column])) == plain(wanted))
+                    columns.push_back(column);
+        if (!columns.empty())
+            break;
+    }
     if (columns.size() != 1)
         throw InputError{"It has {} column headed {}. Start from the table that --template writes.",
                          columns.empty() ? "no" : "more than one", in_quotes(id + " (kW)")};
     return columns.front();
+}
+
+/// The one column that is no unit's: the first, or one headed as a time. There need be none.
+std::optional<std::size_t> time_column(Cells const& headings, std::vector<std::size_t> const& of_units) {
+    std::optional<std::size_t> found;
+    for (std::size_t column = 0; column < headings.size(); ++column) {
+        if (std::ranges::count(of_units, column) > 0 || (headings[column].empty() && column > 0))
+            continue;
+        if (found || (column > 0 && !mentions(cell_text(headings[column]),
+                                              {"time", "hour", "period", "date", "timestamp"})))
+            throw InputError{"It has a column for something that cannot be dispatched, {}. Keep to those "
+                             "that --template writes.",
+                             in_quotes(cell_text(headings[column]))};
+        found = column;
+    }
+    return found;
 }
 
 /// A spreadsheet may write a time its own way, but rows out of order must not pass.
@@ -67,26 +92,28 @@ Dispatch read_dispatch(Exercise const& exercise, std::string bytes, TableFormat 
                          counted(rows, "row", "rows"), horizon.periods};
     Sheet const& sheet = sheets.front();
     Cells const headings = sheet.cells(0);
+    auto const columns = mapped<std::size_t>(
+        exercise.units(), [&](auto const& unit) { return column_of(unit.element.id, headings); });
+    auto const times = time_column(headings, columns);
     Dispatch dispatch;
     for (auto const& unit : exercise.units()) {
-        std::size_t const column = column_of(unit.element.id, headings);
+        std::size_t const column = columns[dispatch.size()];
         auto& values = dispatch.emplace_back();
         for (int t = 0; t < horizon.periods; ++t) {
             try {
                 Cells const cells = sheet.cells(t + 1);
-                if (filled_count(cells) > filled_count(headings))
+                if (filled_count(cells) > filled_count(headings) + (headings.front().empty() ? 1 : 0))
                     throw InputError{
                         "The row has more cells than there are headings. Write decimals with a point."};
-                require_time(cell_at(cells, 0), horizon, t);
+                if (times)
+                    require_time(cell_at(cells, *times), horizon, t);
                 values.push_back(parse_dispatched_kw(cell_at(cells, column)));
             } catch (InputError const& error) {
                 throw InputError{"{}, {}: {}", sheet.place(t + 1), in_quotes(unit.element.id), error.what()};
             }
         }
     }
-    if (filled_count(headings) > exercise.units().size() + 1)
-        throw InputError{
-            "It has a column for something that cannot be dispatched. Keep to those that --template writes."};
+
     return dispatch;
 }
 

@@ -2,6 +2,7 @@
 
 #include "model/pv_figure_fields.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -36,6 +37,26 @@ double PvArray::tilt_at(GeoPoint place) const {
 
 double PvArray::azimuth_at(GeoPoint place) const {
     return azimuth_deg.value_or(place.lat < 0 ? 0 : 180);
+}
+
+Irradiance with_direct_normal(double global_w_m2, double diffuse_w_m2, SunPosition const& sun) {
+    // Within 3° of the horizon a small error would give a beam of any strength, so all light counts as
+    // diffuse.
+    if (sun.up < std::sin(3 * radian))
+        return {global_w_m2, 0, global_w_m2};
+    double const direct = std::clamp((global_w_m2 - diffuse_w_m2) / sun.up, 0.0, sun.extraterrestrial_w_m2);
+    return {global_w_m2, direct, global_w_m2 - direct * sun.up};
+}
+
+Irradiance split_global(double global_w_m2, SunPosition const& sun) {
+    double const clearness = sun.up > 0 ? global_w_m2 / (sun.extraterrestrial_w_m2 * sun.up) : 0;
+    double diffuse_share = 0.165;
+    if (clearness <= 0.22)
+        diffuse_share = 1 - 0.09 * clearness;
+    else if (clearness <= 0.8)
+        diffuse_share =
+            0.9511 + clearness * (-0.1604 + clearness * (4.388 + clearness * (-16.638 + clearness * 12.336)));
+    return with_direct_normal(global_w_m2, diffuse_share * global_w_m2, sun);
 }
 
 double absorbed_w_m2(PvArray const& array, GeoPoint place, SunPosition const& sun, Irradiance const& light) {

@@ -22,6 +22,13 @@ struct Irradiance {
     double global_horizontal = 0, direct_normal = 0, diffuse_horizontal = 0;
 };
 
+/// The direct and the diffuse part of global light, by Erbs, Klein and Duffie, "Estimation of the diffuse
+/// radiation fraction for hourly, daily and monthly-average global radiation".
+Irradiance split_global(double global_w_m2, SunPosition const& sun);
+
+/// From the global light on a level plane and its diffuse part.
+Irradiance with_direct_normal(double global_w_m2, double diffuse_w_m2, SunPosition const& sun);
+
 /// What reaches the cells: beam less reflection at the glass, sky diffuse by Hay and Davies, and ground
 /// light.
 double absorbed_w_m2(PvArray const& array, GeoPoint place, SunPosition const& sun, Irradiance const& light);

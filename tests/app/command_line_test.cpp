@@ -53,7 +53,7 @@ TEST_F(CommandLine, ARunIsStoredAndOverridesDoNotChangeTheProject) {
     ASSERT_EQ(islet({"convert", feeder, "site.islet"}).code, 0);
     ASSERT_EQ(islet({"run", "site.islet", "--set", "day.hours=2"}).code, 0);
     StoredProject const stored = load_store(path("site.islet"), WithRuns::yes);
-    EXPECT_EQ(stored.runs.at(0).result->horizon.periods, 2);
+    EXPECT_EQ(stored.runs.at(0).load().result->horizon.periods, 2);
     EXPECT_THAT(islet({"convert", "site.islet", "site.json"}).err, HasSubstr("JSON holds no runs"));
     EXPECT_EQ(read_text_file(path("site.json")), read_text_file(feeder.toStdString()));
 }

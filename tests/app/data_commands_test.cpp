@@ -1,5 +1,9 @@
 #include "tests/app/command_line_fixture.hpp"
 
+#include <QStandardPaths>
+
+#include <unistd.h>
+
 namespace islet::test {
 namespace {
 
@@ -58,6 +62,44 @@ TEST_F(CommandLine, TheFarmExampleIsWhatItsFilesGive) {
     ASSERT_EQ(built.profiles.size(), shipped.profiles.size());
     for (std::size_t index = 0; index < built.profiles.size(); ++index)
         EXPECT_THAT(built.profiles[index].values, is_near(shipped.profiles[index].values, 1e-5));
+}
+
+TEST_F(CommandLine, ListsVerifiesAndDeletesStoredRuns) {
+    ASSERT_EQ(islet({"convert", feeder, "site.islet"}).code, 0);
+    for (int run = 0; run < 2; ++run)
+        ASSERT_EQ(islet({"run", "site.islet"}).code, 0);
+    std::string const second = list_runs(path("site.islet")).at(1).id;
+    Json const rows = parse_json(islet({"runs", "site.islet", "--verify", "--json"}).out)["tables"]["runs"];
+    ASSERT_EQ(rows.size(), 2);
+    EXPECT_GT(rows[0]["size_mb"].get<double>(), 0.005);
+    EXPECT_EQ("Islet " + rows[0]["version"].get<std::string>() + "\n", islet({"--version"}).out);
+    EXPECT_THAT(islet({"runs", "site.islet", "--delete", "1,3"}).err, HasSubstr("There is no run 3"));
+    EXPECT_EQ(islet({"runs", "site.islet", "--delete", "1"}).code, 0);
+    EXPECT_THAT(list_runs(path("site.islet")), ElementsAre(testing::Field(&ListedRun::id, second)));
+}
+
+TEST_F(CommandLine, AnotherUsersFileIsNotReplacedThoughItsFolderIsOpen) {
+    QString const setpriv = QStandardPaths::findExecutable("setpriv");
+    if (geteuid() != 0 || setpriv.isEmpty())
+        GTEST_SKIP() << "Only root can act as another user.";
+    ASSERT_EQ(islet({"convert", feeder, "site.islet"}).code, 0);
+    ASSERT_EQ(islet({"convert", feeder, "site.json"}).code, 0);
+    QFile::copy(QCoreApplication::applicationDirPath() + "/islet", folder.filePath("islet"));
+    namespace fs = std::filesystem;
+    fs::permissions(path(""), fs::perms::all);
+    for (char const* name : {"site.islet", "site.json"})
+        fs::permissions(path(name), fs::perms::owner_write | fs::perms::owner_read | fs::perms::others_read);
+    std::string const before = read_file(path("site.islet"));
+    process.start(setpriv, {"--reuid=65534", "--regid=65534", "--clear-groups", "./islet", "convert",
+                            "site.json", "site.islet"});
+    EXPECT_THAT(finish().err, HasSubstr("write-protected"));
+    EXPECT_TRUE(read_file(path("site.islet")) == before);
+}
+
+TEST_F(CommandLine, ANewerJsonProjectIsNotReplaced) {
+    write_text_file(path("newer.json"), R"({"format": 7})");
+    EXPECT_THAT(islet({"convert", feeder, "newer.json"}).err, HasSubstr("newer Islet"));
+    EXPECT_EQ(read_file(path("newer.json")), R"({"format": 7})");
 }
 
 } // namespace

@@ -1,4 +1,4 @@
-#include "io/store.hpp"
+#include "io/store/store.hpp"
 #include "io/table/xlsx.hpp"
 #include "model/text.hpp"
 #include "tests/app/command_line_fixture.hpp"
@@ -36,7 +36,7 @@ protected:
     /// The cell under a heading, in the row that begins with `first`.
     std::string cell_in_book(char const* file, std::string const& sheet_name, std::string const& first,
                              std::string const& heading) {
-        for (auto const& sheet : read_xlsx(read_file(path(file)))) {
+        for (Notes notes; auto const& sheet : read_xlsx(read_file(path(file)), notes)) {
             Cells const headings = sheet.cells(0);
             for (std::size_t row = 1; sheet.name() == sheet_name && row < sheet.size(); ++row)
                 if (Cells const cells = sheet.cells(row); cells[0] == first)

@@ -1,5 +1,7 @@
+#include "io/store/store.hpp"
 #include "model/calendar.hpp"
 #include "model/text.hpp"
+#include "studies/run_study.hpp"
 #include "tests/benchmarks/benchmarks.hpp"
 #include "tests/benchmarks/program.hpp"
 #include "tests/support/projects.hpp"
@@ -46,6 +48,21 @@ double median_seconds(QString const& program, QStringList const& arguments, int 
     return median(seconds);
 }
 
+void list_a_hundred_years(QString const& islet, QString const& file) {
+    Path const path = path_from(file.toStdString());
+    Project const project = test::example("feeder-33-bus");
+    Study year = single_power_flow();
+    year.hours = 8760;
+    Result const result = run_study(project, year);
+    save_store(path, {project});
+    for (int run = 0; run < 100; ++run)
+        append_run(path, Run::of(project, result));
+    fmt::print("\n| Year-long runs listed | File, MB | Seconds | Peak memory, MB |\n|---|---|---|---|\n| 100 "
+               "| {:.0f} | {:.2f} | {:.0f} |\n",
+               static_cast<double>(std::filesystem::file_size(path)) / 1e6,
+               median_seconds(islet, {"runs", file}, 0), run_program(islet, {"runs", file}, true).megabytes);
+}
+
 } // namespace
 
 void imports() {
@@ -64,6 +81,8 @@ void imports() {
                    static_cast<double>(text.size()) / 1e6, seconds, 1e6 * seconds / rows,
                    run_program(islet, arguments, true).megabytes);
     }
+
+    list_a_hundred_years(islet, folder.filePath("runs.islet"));
 
     QString const huge = file_with("huge.csv", "");
     QFile::resize(huge, qint64{513} << 20U);

@@ -1,4 +1,4 @@
-#include "io/store.hpp"
+#include "io/store/store.hpp"
 #include "tests/benchmarks/benchmarks.hpp"
 #include "tests/benchmarks/program.hpp"
 #include "tests/support/projects.hpp"

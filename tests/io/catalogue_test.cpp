@@ -2,7 +2,7 @@
 #include "io/overrides.hpp"
 #include "io/project_json.hpp"
 #include "io/site_plan.hpp"
-#include "io/store.hpp"
+#include "io/store/store.hpp"
 #include "tests/support/matchers.hpp"
 
 namespace islet::test {

@@ -62,13 +62,13 @@ s.gencost = [2 0 0 3 0 40 0; 2 7 0 3 500 90 3; 2 0 0 3 0 0 0];
 )";
 
 TEST(Matpower, ConvertsEachTableToPhysicalUnits) {
-    auto const [project, notes] = import_matpower(small_case, "toy");
+    auto const [project, notes, columns] = import_matpower(small_case, "toy");
     // The base impedance at 10 kV and 10 MVA is 10 Ω.
     EXPECT_TRUE((project.lines.at(0) == Line{{{"L2-7"}, "2", "7"}, 0.2, 0.3, 100}));
     EXPECT_EQ(project.lines.at(1).switch_state, Switch::open);
     EXPECT_TRUE((project.transformers.at(0) == Transformer{{{"T1-2"}, "1", "2", 4000}, 1, 5, 10000, 19.5}));
     EXPECT_TRUE((project.shunts.at(0) == Shunt{{{"shunt2"}, "2"}, 200, 10}));
-    EXPECT_TRUE((project.grids.at(0) == Grid{{{"grid"}, "1"}, 1.02, 5000, 1000, {0.04}}));
+    EXPECT_TRUE((project.grids.at(0) == Grid{{{"grid"}, "1"}, 1.02, 5000, 1000, {0.04}, {0.04}}));
     ASSERT_EQ(project.generators.size(), 1);
     Generator const& unit = project.generators[0];
     EXPECT_THAT((std::vector{unit.p_set_kw.constant, unit.p_min_kw, unit.energy_cost, unit.quadratic_cost,

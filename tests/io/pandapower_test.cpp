@@ -7,8 +7,8 @@ namespace islet::test {
 namespace {
 
 /// Each table is its columns, then its rows, indexed from 0.
-ImportedNetwork import_of(std::map<std::string, std::string> const& tables) {
-    Json network{{"f_hz", 50}};
+ImportedNetwork import_of(std::map<std::string, std::string> const& tables, Json const& hz = 50) {
+    Json network{{"f_hz", hz}};
     for (auto const& [name, text] : tables) {
         Json rows = parse_json("[" + text + "]"), index = Json::array();
         Json const columns = rows[0];
@@ -42,7 +42,7 @@ TEST(Pandapower, OberrheinGivesItsStoredVoltagesAndLosses) {
 }
 
 TEST(Pandapower, TapsSwitchesAndSignsCarryOver) {
-    auto const [project, notes] = import_of(
+    auto const [project, notes, columns] = import_of(
         {{"bus", R"(["vn_kv", "in_service"], [20, true], [0.4, true], [0.4, true], [0.4, false])"},
          {"ext_grid", R"(["bus", "vm_pu"], [0, 1.02])"},
          {"trafo",
@@ -73,6 +73,26 @@ TEST(Pandapower, FaultsAreNamed) {
                 }),
                 HasSubstr("Load 0 has no p_mw"));
     EXPECT_THAT(refusal([] { import_of({{"bus", R"(["vn_kv"], ["high"])"}}); }), HasSubstr("Bus 0, vn_kv"));
+}
+
+TEST(Pandapower, ExportPricesLoadingLimitsAndFrequencyCarryOver) {
+    Project const project =
+        import_of(
+            {{"bus", R"(["vn_kv"], [20], [20], [0.4])"},
+             {"ext_grid", R"(["bus", "vm_pu"], [0, 1])"},
+             {"poly_cost", R"(["et", "element", "cp1_eur_per_mw"], ["ext_grid", 0, 100])"},
+             {"line",
+              R"(["from_bus", "to_bus", "length_km", "r_ohm_per_km", "x_ohm_per_km", "c_nf_per_km", "max_i_ka", "max_loading_percent"], [0, 1, 1, 1, 1, 100, 0.2, 50])"},
+             {"trafo",
+              R"(["hv_bus", "lv_bus", "sn_mva", "vn_hv_kv", "vn_lv_kv", "vk_percent", "vkr_percent", "tap_side", "tap_neutral", "tap_pos", "tap_step_percent", "max_loading_percent"],
+                      [1, 2, 0.4, 20, 0.4, 5, 3, "hv", null, 5, 2.5, 80])"}},
+            Json{{"_module", "numpy"}, {"_class", "int64"}, {"_object", 60}})
+            .project;
+    EXPECT_EQ(project.grids.at(0).sell_price.constant, 0.1);
+    EXPECT_EQ(project.lines.at(0).rating_a, 100);
+    EXPECT_NEAR(project.lines[0].b_us, 37.699, 1e-3);
+    EXPECT_EQ(project.transformers.at(0).rating_kva, 320);
+    EXPECT_EQ(project.transformers[0].tap_position, 0);
 }
 
 } // namespace

@@ -103,5 +103,42 @@ TEST(Roads, PublishedMapsBecomeValidProjects) {
     }
 }
 
+TEST(Roads, TrucksGoRoundBarriersAndWaysClosedToThem) {
+    auto const minutes = [](std::string const& node_tags, std::string const& way_tags) {
+        Project project = two_buses();
+        std::string const road = "<tag k='highway' v='road'/></way>";
+        replace_roads(
+            project,
+            read_roads("<osm><node id='1' lat='0' lon='0'/><node id='2' lat='0' lon='0.01'>" + node_tags +
+                       "</node><node id='3' lat='0' lon='0.02'/>"
+                       "<node id='4' lat='0.01' lon='0'/><node id='5' lat='0.01' lon='0.02'/><way><nd "
+                       "ref='1'/><nd ref='2'/><nd ref='3'/>" +
+                       way_tags + road + "<way><nd ref='1'/><nd ref='4'/><nd ref='5'/><nd ref='3'/>" + road +
+                       "</osm>"),
+            {{{"a", GeoPoint{0, 0}}, {"b", GeoPoint{0, 0.02}}}});
+        return minutes_between(project, "Sa", "Sb");
+    };
+    double const straight = 2 * block_km * 60 / 30;
+    std::string const bollard = "<tag k='barrier' v='bollard'/>", gate = "<tag k='barrier' v='gate'/>",
+                      no_vehicles = "<tag k='vehicle' v='no'/>", trucks = "<tag k='hgv' v='yes'/>";
+    for (auto const& [node, way] :
+         {std::pair<std::string, std::string>{bollard, ""}, {gate + no_vehicles, ""}, {"", no_vehicles}})
+        EXPECT_NEAR(minutes(node, way), 2 * straight, 1e-2) << node << way;
+    for (auto const& [node, way] :
+         {std::pair<std::string, std::string>{bollard + trucks, ""}, {gate, ""}, {"", no_vehicles + trucks}})
+        EXPECT_NEAR(minutes(node, way), straight, 1e-2) << node << way;
+}
+
+TEST(Roads, ALayerOfPowerLinesIsNone) {
+    for (std::string const properties :
+         {R"("power": "line")", R"("VOLTAGE_KV": 33)", R"("type": "Transmission line")"})
+        EXPECT_THAT(refusal([&] {
+                        read_roads(
+                            R"({"type": "Feature", "properties": {)" + properties +
+                            R"(}, "geometry": {"type": "LineString", "coordinates": [[0, 0], [1, 0]]}})");
+                    }),
+                    HasSubstr("It has no roads:"));
+}
+
 } // namespace
 } // namespace islet::test

@@ -1,5 +1,5 @@
-#include "io/sqlite.hpp"
-#include "io/store.hpp"
+#include "io/store/sqlite.hpp"
+#include "io/store/store.hpp"
 #include "tests/support/file_size_limit.hpp"
 #include "tests/support/matchers.hpp"
 #include "tests/support/projects.hpp"
@@ -67,7 +67,7 @@ TEST(StoreSafety, AHundredKillsInMidSaveLoseNothing) {
         int const number = std::stoi(found.project.info.name);
         ASSERT_THAT(number - done, testing::AnyOf(0, 1));
         ASSERT_TRUE(found.project == edition(number));
-        ASSERT_TRUE(*found.runs.at(0).result == *kept.result);
+        ASSERT_TRUE(*found.runs.at(0).load().result == *kept.result);
         done = number;
     }
 }
@@ -90,7 +90,7 @@ TEST(StoreSafety, AForeignDatabaseWithAnOpenLogIsNotTouched) {
     QTemporaryDir const folder;
     Path const original = folder.filePath("other.db").toStdString(),
                path = folder.filePath("other.islet").toStdString();
-    sqlite::Database database{original, true};
+    sqlite::Database database{original, sqlite::Access::create};
     database.execute("PRAGMA journal_mode = WAL; CREATE TABLE theirs (x); INSERT INTO theirs VALUES (1)");
     std::filesystem::copy(original, path);
     std::filesystem::copy(Path{original} += "-wal", Path{path} += "-wal");
@@ -98,6 +98,35 @@ TEST(StoreSafety, AForeignDatabaseWithAnOpenLogIsNotTouched) {
     EXPECT_THAT(refusal([&] { load_store(path, WithRuns::no); }), HasSubstr("another program's database"));
     EXPECT_TRUE(read_file(path) == before);
     EXPECT_TRUE(std::filesystem::exists(Path{path} += "-wal"));
+}
+
+TEST(StoreSafety, AProtectedOrNewerFileIsNotReplacedAndPermissionsAreKept) {
+    namespace fs = std::filesystem;
+    QTemporaryDir const folder;
+    Path const path = folder.filePath("site.islet").toStdString();
+    save_store(path, {edition(1)});
+    constexpr auto shared_with_group =
+        fs::perms::owner_read | fs::perms::owner_write | fs::perms::group_write;
+    fs::permissions(path, shared_with_group);
+    save_store(path, {edition(2)});
+    EXPECT_EQ(fs::status(path).permissions(), shared_with_group);
+
+    fs::permissions(path, fs::perms::owner_read);
+    EXPECT_THAT(refusal([&] { save_store(path, {}); }), HasSubstr("write-protected"));
+    fs::permissions(path, shared_with_group);
+    sqlite::Database{path, sqlite::Access::write}.execute("PRAGMA user_version = 99");
+    std::string const before = read_file(path);
+    EXPECT_THAT(refusal([&] { save_store(path, {}); }), HasSubstr("newer Islet"));
+    EXPECT_TRUE(read_file(path) == before);
+}
+
+TEST(StoreSafety, AFileInUseIsNotReplaced) {
+    QTemporaryDir const folder;
+    Path const path = folder.filePath("site.islet").toStdString();
+    save_store(path, {});
+    sqlite::Database other{path, sqlite::Access::write};
+    other.execute("BEGIN IMMEDIATE");
+    EXPECT_THAT(refusal([&] { save_store(path, {edition(1)}); }), HasSubstr("Another program is using it"));
 }
 
 } // namespace

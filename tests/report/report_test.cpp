@@ -113,11 +113,11 @@ TEST(Report, ReusesOnlyAWholeRunOfTheSameInputs) {
     Project project = one_weak_line("'kind': 'schedule'", "0.9");
     Result stopped = run(project);
     stopped.status = Status::cancelled;
-    std::vector const runs{Run::of(project, run(project)), Run::of(project, stopped)};
+    RunList const runs{Run::of(project, run(project)), Run::of(project, stopped)};
     project.info.client = "A title block changes no result";
-    EXPECT_EQ(current_run(runs, project, project.studies[0]), runs.data());
+    EXPECT_EQ(current_run(runs, project, project.studies[0]).value().id, runs[0].id);
     project.lines[0].r_ohm = 6;
-    EXPECT_EQ(current_run(runs, project, project.studies[0]), nullptr);
+    EXPECT_FALSE(current_run(runs, project, project.studies[0]));
 }
 
 TEST(Report, EveryKindOfStudyHasItsMethodAndItsEquations) {

@@ -164,6 +164,9 @@ TEST(TryItYourself, ATableMustHaveEveryUnitAndPeriodInOrder) {
     auto const refused = [&](char const* text) { return refusal([&] { read_dispatch(exercise, text); }); };
     EXPECT_EQ(read_dispatch(exercise, "Time;load;store\r\n0:00;10;-2,5\r\n1:00;40;2\r\n"),
               (Dispatch{{-2.5, 2}, {10, 40}}));
+    for (char const* text : {"STORE [kW],time,Load\n-2,0:00,10\n2,1:00,40\n", "load_kw,store\n10,-2\n40,2\n"})
+        EXPECT_EQ(read_dispatch(exercise, text), (Dispatch{{-2, 2}, {10, 40}}));
+    EXPECT_THAT(refused("store,load,Time\n1,1,01:00\n1,1,00:00\n"), HasSubstr("Keep the rows in order"));
     EXPECT_THAT(refused("Time,store\n00:00,1\n01:00,2\n"), HasSubstr("no column headed 'load (kW)'"));
     EXPECT_THAT(refused("Time,store,load\n00:00,1,1\n"), HasSubstr("each of the 2 periods"));
     EXPECT_THAT(refused("Time,store,load\n01:00,1,1\n00:00,1,1\n"), HasSubstr("Keep the rows in order"));

@@ -87,7 +87,7 @@ TEST_F(Studio, SweepsAFieldOpensAPointAndComparesIt) {
     QTest::mouseClick(curve, Qt::LeftButton, {},
                       QPointF{curve->xAxis->coordToPixel(25), curve->yAxis->coordToPixel(117.6)}.toPoint());
     wait_until([&] { return window.document().runs().size() == 3; });
-    EXPECT_NEAR(cost(*window.document().runs()[2].result), 117.6, 1e-6);
+    EXPECT_NEAR(cost(*window.document().runs()[2].load().result), 117.6, 1e-6);
     EXPECT_EQ(project().loads[0].p_kw, 10);
 
     on_dialog([](QWidget& dialog) {

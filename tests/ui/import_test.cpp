@@ -128,10 +128,17 @@ TEST_F(Importing, WeatherDroppedOnASelectedArrayDrivesIt) {
 }
 
 TEST_F(Importing, TablesAndRoadsDroppedTogetherMakeAProjectWithAStation) {
-    in_dialog([&] {
-        auto* stations = part<QTreeWidget>("stations");
-        stations->setCurrentItem(stations->findItems("yard", Qt::MatchExactly).front());
-        QTest::keyClick(stations, Qt::Key_Space);
+    on_dialog([&](QWidget& shown) {
+        EXPECT_FALSE(shown.findChild<QTreeWidget*>("column_map")
+                         ->findItems("Resistance", Qt::MatchStartsWith, 2)
+                         .empty());
+        EXPECT_THAT(project().buses, IsEmpty());
+        click("import_button");
+        in_dialog([&] {
+            auto* stations = part<QTreeWidget>("stations");
+            stations->setCurrentItem(stations->findItems("yard", Qt::MatchExactly).front());
+            QTest::keyClick(stations, Qt::Key_Space);
+        });
     });
     auto const data = [](char const* name) { return QString::fromStdString(path_text(source_path(name))); };
     drop({data("projects/farm/roads.geojson"), data("projects/farm/network.csv")});
@@ -173,6 +180,31 @@ TEST_F(Importing, ALineTakesAConductorFromTheCatalogue) {
     for (int step = 0; step < 3; ++step)
         window.document().history().undo();
     EXPECT_TRUE(project() == site);
+}
+
+TEST_F(Importing, AConsumptionColumnIsNotAimedAtTheSelectedBattery) {
+    Project with_battery = site;
+    with_battery.batteries =
+        project_of(
+            "'batteries': [{'id': 'store', 'bus': 'b', 'capacity_kwh': 10, 'charge_kw': 5, 'discharge_kw': 5,"
+            "'charge_efficiency': 1, 'discharge_efficiency': 1, 'soc_initial': 0.5}]")
+            .batteries;
+    open(with_battery);
+    click_canvas(position_of({"batteries", "store"}));
+    in_dialog([&] {
+        auto const use_of = [&](int column) {
+            return part<QTreeWidget>("column_map")->topLevelItem(column)->text(2);
+        };
+        choose("column", "Day (kW)");
+        EXPECT_EQ(use_of(1), "Values, for nothing yet");
+        EXPECT_EQ(use_of(2), "Not used");
+        choose("added_column", "Night (kW)");
+        choose("target", "Load 'house'");
+        EXPECT_EQ(use_of(2), "Values, added, for Load 'house'");
+    });
+    drop({file("meter.csv", "Time,Day (kW),Night (kW)\n00:00,1,3\n12:00,2,0\n")});
+    EXPECT_EQ(project().loads[0].p_kw, 4);
+    EXPECT_EQ(project().batteries[0].p_set_kw.profile, "");
 }
 
 } // namespace

@@ -55,7 +55,7 @@ TEST_F(Studio, EditingGoesOnDuringAJobAndStopKeepsItsPlan) {
 
     click("stop_job");
     wait_until([&] { return !window.jobs().is_busy(); });
-    Result const& result = *window.document().runs().at(0).result;
+    Result const& result = *window.document().runs().at(0).load().result;
     EXPECT_EQ(result.status, Status::cancelled);
     EXPECT_EQ(series(result, "loads", "town", "demand_kw")[19], 700);
     EXPECT_TRUE(canvas().isVisible());
@@ -78,7 +78,7 @@ TEST_F(Studio, KillingOneHelperFailsOneJob) {
     EXPECT_EQ(window.jobs().statuses()[1].state, ui::JobState::running);
     click("stop_button");
     wait_until([&] { return !window.jobs().is_busy(); });
-    EXPECT_TRUE(window.document().runs().at(1).result->has_plan());
+    EXPECT_TRUE(window.document().runs().at(1).load().result->has_plan());
 }
 
 TEST_F(Studio, TwoJobsUnderAGermanLocaleGiveTheSerialAnswer) {
@@ -91,7 +91,7 @@ TEST_F(Studio, TwoJobsUnderAGermanLocaleGiveTheSerialAnswer) {
     run_and_wait();
     ASSERT_EQ(window.document().runs().size(), 2);
     for (auto const& each : window.document().runs())
-        EXPECT_TRUE(each.result->series == serial.series);
+        EXPECT_TRUE(each.load().result->series == serial.series);
     QLocale::setDefault(QLocale::c());
 }
 

@@ -44,7 +44,7 @@ TEST_F(Studio, ReportRunsTheStudyPreviewsItAndKeepsTheTitleBlock) {
     EXPECT_EQ(project().info.client, "Valley Power");
     EXPECT_EQ(read_project_json(write_project_json(project())), project());
     window.document().check_now();
-    EXPECT_TRUE(window.document().is_current(*window.document().runs().at(0).result));
+    EXPECT_TRUE(window.document().is_current(*window.document().runs().at(0).load().result));
 }
 
 TEST_F(Studio, ReportWaitsForAStudyThatShowsEarlyPlans) {

@@ -42,7 +42,7 @@ TEST_F(Studio, DrawsRoadsFailsALineAndRestoresItByTruck) {
             QTest::mouseClick(button, Qt::LeftButton);
     wait_until([&] { return window.document().runs().size() == 2; });
     EXPECT_EQ(project().loads[0].interruption_cost, 2);
-    Result const& result = *window.document().runs()[1].result;
+    Result const& result = *window.document().runs()[1].load().result;
     EXPECT_EQ(result.metrics.at("trips"), 1);
     EXPECT_THAT(plotted("restoration", "Doing nothing"), Each(0));
     EXPECT_NEAR(plotted("restoration", "Served").at(1), 200 * 0.74, 1e-3);
@@ -91,7 +91,7 @@ TEST_F(Studio, OneClickTabulatesWhatEachMeasureIsWorth) {
     auto const* table = widget<QTableView>("table_measures")->model();
     EXPECT_EQ(table->index(2, 0).data().toString(), "Without trucks");
     EXPECT_GT(table->index(2, 2).data(Qt::EditRole).toDouble(), 0);
-    EXPECT_TRUE(window.document().is_current(*window.document().runs()[1].result));
+    EXPECT_TRUE(window.document().is_current(*window.document().runs()[1].load().result));
     EXPECT_TRUE(project() == example("clinic-truck"));
 }
 
@@ -105,7 +105,7 @@ TEST_F(Studio, ALongRestorationShowsAPlanWhileItSearches) {
     EXPECT_THAT(plotted("restoration", "Demand"), testing::Contains(700));
     click("stop_button");
     wait_until([&] { return !window.jobs().is_busy(); });
-    EXPECT_TRUE(window.document().runs().at(0).result->has_plan());
+    EXPECT_TRUE(window.document().runs().at(0).load().result->has_plan());
 }
 
 } // namespace

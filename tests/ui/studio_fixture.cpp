@@ -144,7 +144,7 @@ Result const& Studio::run_and_wait() {
     std::size_t const before = window.document().runs().size();
     click("run_button");
     wait_until([&] { return !window.jobs().is_busy(); });
-    return *window.document().runs().at(before).result;
+    return *window.document().runs().at(before).load().result;
 }
 
 } // namespace islet::test

@@ -39,8 +39,8 @@ private:
 
 } // namespace
 
-QString when_created(Run const& run) {
-    return QLocale::c().toString(QDateTime::fromString(qs(run.created), Qt::ISODate).toLocalTime(),
+QString when_created(std::string const& created) {
+    return QLocale::c().toString(QDateTime::fromString(qs(created), Qt::ISODate).toLocalTime(),
                                  "d MMM HH:mm");
 }
 
@@ -111,7 +111,8 @@ void ResultPage::add_status() {
     status_row_ = new QHBoxLayout;
     status_row_->addWidget(status);
     status_row_->addWidget(
-        plain_label(qs(facts) + (run_.id.empty() ? "" : " · " + when_created(run_)), "muted", true), 1);
+        plain_label(qs(facts) + (run_.id.empty() ? "" : " · " + when_created(run_.created)), "muted", true),
+        1);
     column_->addLayout(status_row_);
 }
 

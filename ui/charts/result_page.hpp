@@ -66,6 +66,6 @@ private:
 };
 
 /// "20 Dec 14:05", in local time.
-QString when_created(Run const& run);
+QString when_created(std::string const& created);
 
 } // namespace islet::ui

@@ -14,7 +14,7 @@
 
 namespace islet::ui {
 
-std::vector<Run> ask_for_runs(std::vector<Run> const& runs, QWidget* parent) {
+std::vector<Run> ask_for_runs(RunList const& runs, QWidget* parent) {
     QDialog dialog{parent};
     dialog.setWindowTitle("Compare runs");
     dialog.resize(760, 340);
@@ -25,14 +25,14 @@ std::vector<Run> ask_for_runs(std::vector<Run> const& runs, QWidget* parent) {
     list->header()->setSectionResizeMode(QHeaderView::ResizeToContents);
     list->header()->setSectionResizeMode(2, QHeaderView::Stretch);
     for (std::size_t index = 0; index < runs.size(); ++index) {
-        Result const& result = *runs[index].result;
-        auto* item =
-            new QTreeWidgetItem{list, {qs(result.study), when_created(runs[index]), qs(result.page.verdict)}};
+        Result const& result = runs[index].outline;
+        auto* item = new QTreeWidgetItem{
+            list, {qs(runs[index].study()), when_created(runs[index].created), qs(result.page.verdict)}};
         item->setToolTip(2, as_tooltip(item->text(2)));
         item->setCheckState(0, index + 2 >= runs.size() ? Qt::Checked : Qt::Unchecked);
     }
     auto const ticked = [&] {
-        std::vector<Run> chosen;
+        RunList chosen;
         for (int row = 0; row < list->topLevelItemCount(); ++row)
             if (list->topLevelItem(row)->checkState(0) == Qt::Checked)
                 chosen.push_back(runs[row]);
@@ -58,7 +58,8 @@ std::vector<Run> ask_for_runs(std::vector<Run> const& runs, QWidget* parent) {
     column->addWidget(list, 1);
     column->addWidget(buttons);
     list->scrollToBottom();
-    return dialog.exec() == QDialog::Accepted ? ticked() : std::vector<Run>{};
+    return mapped<Run>(dialog.exec() == QDialog::Accepted ? ticked() : RunList{},
+                       [](ListedRun const& run) { return run.load(); });
 }
 
 } // namespace islet::ui

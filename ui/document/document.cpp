@@ -48,16 +48,31 @@ class Document::RemoveRunCommand : public QUndoCommand {
 public:
     RemoveRunCommand(Document& document, std::ptrdiff_t position)
         : QUndoCommand{"Delete result"}, document_{document}, position_{position},
-          run_{document.runs()[position]} {}
+          run_{document.runs()[position]} {
+        // A save takes its rows away, and a large run is deleted to make room, not to fill the memory.
+        constexpr std::size_t most_held_bytes = 20'000'000;
+        try {
+            if (run_.bytes <= most_held_bytes)
+                run_ = run_.load();
+        } catch (InputError const&) {
+            run_.is_damaged = true;
+        }
+    }
 
     void redo() override {
-        std::erase_if(document_.stored_.runs, [&](Run const& run) { return run.id == run_.id; });
+        std::erase_if(document_.stored_.runs, [&](ListedRun const& run) { return run.id == run_.id; });
+        saves_ = document_.saves_;
         document_.removed_runs_.push_back(run_.id);
         emit document_.runs_changed();
     }
 
     void undo() override {
-        document_.stored_.runs.insert(document_.stored_.runs.begin() + position_, run_);
+        if (!run_.file().empty() && saves_ != document_.saves_) {
+            setObsolete(true);
+            return;
+        }
+        RunList& runs = document_.stored_.runs;
+        runs.insert(runs.begin() + std::min(position_, std::ssize(runs)), run_);
         std::erase(document_.removed_runs_, run_.id);
         emit document_.runs_changed();
     }
@@ -65,7 +80,8 @@ public:
 private:
     Document& document_;
     std::ptrdiff_t position_;
-    Run run_;
+    ListedRun run_;
+    int saves_ = 0;
 };
 
 Document::Document() {
@@ -151,14 +167,14 @@ void Document::vouch_for(std::shared_ptr<Result const> live) {
 }
 
 void Document::add_run(Run run) {
-    stored_.runs.push_back(std::move(run));
+    stored_.runs.emplace_back(std::move(run));
     has_unsaved_runs_ = true;
     emit runs_changed();
     emit state_changed();
 }
 
 void Document::remove_run(std::string const& id) {
-    if (auto const found = std::ranges::find(runs(), id, &Run::id); found != runs().end())
+    if (auto const found = std::ranges::find(runs(), id, &ListedRun::id); found != runs().end())
         history_.push(new RemoveRunCommand{*this, found - runs().begin()});
 }
 
@@ -166,7 +182,13 @@ StoredProject Document::snapshot_for(Path const& path) const {
     return {stored_.project, stored_.runs, path == path_ ? stored_.revision : ""};
 }
 
-void Document::mark_saved(Path const& path, std::string revision, std::size_t runs_saved) {
+void Document::mark_saved(Path const& path, std::string revision, std::size_t runs_saved,
+                          RunList const& in_file) {
+    for (auto& run : stored_.runs)
+        if (auto const copy = std::ranges::find(in_file, run.id, &ListedRun::id);
+            copy != in_file.end() && !run.file().empty())
+            run = *copy;
+    ++saves_;
     path_ = path;
     stored_.revision = std::move(revision);
     has_unsaved_runs_ = runs().size() != runs_saved; // A job may have finished during the save.

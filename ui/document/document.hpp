@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/store.hpp"
+#include "io/store/store.hpp"
 #include "ui/document/edit.hpp"
 
 #include <QTimer>
@@ -34,9 +34,9 @@ public:
     Problems const& problems() const { return problems_; }
     void check_now();
 
-    std::vector<Run> const& runs() const { return stored_.runs; }
+    RunList const& runs() const { return stored_.runs; }
     void add_run(Run run);
-    /// An undo step, like any other deletion.
+    /// An undo step, like any other deletion. That of a large run ends with the next save.
     void remove_run(std::string const& id);
     /// Whether the project still has the inputs that the result came from.
     bool is_current(Result const& result) const;
@@ -49,7 +49,9 @@ public:
     /// What to write: for another file than its own, with no revision to compare with.
     StoredProject snapshot_for(Path const& path) const;
     std::vector<std::string> const& removed_runs() const { return removed_runs_; }
-    void mark_saved(Path const& path, std::string revision, std::size_t runs_saved);
+    /// `in_file` lists the runs as the file now has them, if it is another file than before.
+    void mark_saved(Path const& path, std::string revision, std::size_t runs_saved,
+                    RunList const& in_file = {});
     /// After `reset`: this is unsaved work, from which these runs of the file were deleted.
     void mark_recovered(std::vector<std::string> removed_runs);
 
@@ -77,6 +79,7 @@ private:
     std::vector<std::string> current_fingerprints_, removed_runs_;
     std::shared_ptr<Result const> live_;
     QTimer check_timer_;
+    int saves_ = 0;
     bool has_unsaved_runs_ = false;
 };
 

@@ -66,6 +66,24 @@ Path AbandonedWork::store() const {
     return path_from(folder.toStdString()) / "work.islet";
 }
 
+StoredProject AbandonedWork::load() const {
+    StoredProject stored = load_store(store(), WithRuns::yes);
+    stored.revision = revision;
+    try {
+        RunList saved = revision.empty() ? RunList{} : list_runs(path_from(origin.toStdString()));
+        std::erase_if(saved,
+                      [&](ListedRun const& run) { return std::ranges::count(removed_runs, run.id) > 0; });
+        std::erase_if(stored.runs, [&](ListedRun const& run) {
+            return std::ranges::count(saved, run.id, &ListedRun::id) > 0;
+        });
+        stored.runs.insert(stored.runs.begin(), saved.begin(), saved.end());
+    } catch (InputError const& error) {
+        add_line(stored.notes, "Warning: the runs that were saved in {} are not recovered. {}",
+                 origin.toStdString(), error.what());
+    }
+    return stored;
+}
+
 void AbandonedWork::discard() const {
     QDir{folder}.removeRecursively();
 }
@@ -90,7 +108,8 @@ struct Recovery::Copy {
         if (revision.empty() && !predecessor && !stored.runs.empty())
             revision = save_store(place.store(), {stored.project});
         stored.revision = revision;
-        revision = save_store(place.store(), stored, removed_runs);
+        Notes left_out; // The user's own save tells of them.
+        revision = save_store(place.store(), stored, removed_runs, &left_out);
         if (auto const old = std::exchange(predecessor, std::nullopt))
             old->discard();
     }
@@ -149,6 +168,10 @@ void Recovery::write() {
     }
     auto const [name, origin] = describe_();
     StoredProject stored = document_.snapshot_for(document_.path());
+    // The project's own file keeps these, and they may be large.
+    std::erase_if(stored.runs, [&](ListedRun const& run) {
+        return !document_.path().empty() && run.file() == document_.path();
+    });
     QJsonArray removed;
     for (auto const& id : document_.removed_runs())
         removed.append(qs(id));

@@ -25,6 +25,8 @@ struct AbandonedWork {
     /// Newest first.
     static std::vector<AbandonedWork> find_all();
     Path store() const;
+    /// With the runs that are in the file that it came from.
+    StoredProject load() const;
     void discard() const;
 };
 

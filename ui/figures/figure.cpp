@@ -1,6 +1,7 @@
 #include "ui/figures/figure.hpp"
 
 #include "io/text_file.hpp"
+#include "io/xml.hpp"
 #include "model/problem.hpp"
 
 #include <QBuffer>
@@ -70,9 +71,7 @@ QByteArray Figure::svg() const {
     QPainter painter{&generator};
     paint(painter, {{}, size});
     painter.end();
-    // XML has no way to hold them.
-    return buffer.buffer().removeIf(
-        [](char byte) { return static_cast<unsigned char>(byte) < ' ' && byte != '\n'; });
+    return QByteArray::fromStdString(fit_for_xml(buffer.data().toStdString()));
 }
 
 void Figure::save(QString const& file) const {

@@ -10,6 +10,8 @@
 #include <QScreen>
 #include <QVBoxLayout>
 
+#include <utility>
+
 namespace islet::ui {
 
 void ImportDialog::Outcome::attempt(std::function<void()> const& work) {
@@ -53,11 +55,13 @@ ImportDialog::ImportDialog(QString const& title, Project const& project, QWidget
     column->addLayout(bottom);
 }
 
-void ImportDialog::set_parts(QWidget* settings, QWidget* preview) {
+void ImportDialog::set_parts(QWidget* settings, QWidget* preview, QWidget* details) {
     settings->setFixedWidth(fontMetrics().averageCharWidth() * 54);
     body_->insertWidget(0, settings);
     preview->setMinimumHeight(160);
     right_->insertWidget(0, preview, 3);
+    if (details)
+        right_->insertWidget(2, details, 2);
 }
 
 void ImportDialog::start(LatestTask::Work work) {

@@ -36,7 +36,7 @@ protected:
         void attempt(std::function<void()> const& work);
     };
 
-    void set_parts(QWidget* settings, QWidget* preview);
+    void set_parts(QWidget* settings, QWidget* preview, QWidget* details = nullptr);
     void start(LatestTask::Work work);
     void show_outcome(Outcome const& outcome);
     /// Stores what is being typed, which may start another attempt. False if it is refused.

@@ -3,13 +3,30 @@
 #include "io/catalogue.hpp"
 #include "model/calendar.hpp"
 #include "ui/charts/plot_style.hpp"
+#include "ui/imports/column_map.hpp"
 #include "ui/imports/option_form.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/theme.hpp"
 
 #include <qcustomplot.h>
 
+#include <utility>
+
 namespace islet::ui {
+namespace {
+
+/// A column whose heading holds a plus sign goes by its number.
+std::string sum_of_columns(SeriesChoices const& choices, SeriesSettings const& settings) {
+    auto const term = [&](std::string const& name) {
+        auto const& all = choices.time_columns;
+        return name.find('+') == std::string::npos
+                   ? name
+                   : std::to_string(std::ranges::find(all, name) - all.begin() + 1);
+    };
+    return term(settings.column) + " + " + term(settings.added_column);
+}
+
+} // namespace
 
 /// Only the one thread at work touches it.
 struct SeriesDialog::Source {
@@ -38,7 +55,7 @@ SeriesDialog::SeriesDialog(QString const& source_name, std::string bytes, Projec
                            ElementRef selected, QWidget* parent)
     : ImportDialog{"Import " + source_name, project, parent},
       source_{std::make_shared<Source>(Source{std::move(bytes)})}, selected_{std::move(selected)},
-      form_{new OptionForm{settings_}}, plot_{new QCustomPlot} {
+      form_{new OptionForm{settings_}}, plot_{new QCustomPlot}, columns_{new ColumnMap} {
     setObjectName("series_dialog");
     plot_->setObjectName("series_preview");
     plot_->setToolTip("Scroll to zoom, and drag to move.");
@@ -50,7 +67,7 @@ SeriesDialog::SeriesDialog(QString const& source_name, std::string bytes, Projec
     graph->setLineStyle(QCPGraph::lsStepLeft);
     graph->setPen({theme().accent, 0});
     plot({});
-    set_parts(form_, plot_);
+    set_parts(form_, plot_, columns_);
     connect(form_, &OptionForm::changed, this, &SeriesDialog::take_change);
     read();
 }
@@ -66,7 +83,7 @@ void SeriesDialog::take_change(std::string const& key) {
         (settings_.column == whole_site) != (find_by_id(original_->sites, settings_.target) != nullptr))
         settings_.target.clear();
     if (key == "sheet")
-        settings_.column = settings_.where = settings_.time_column = "";
+        settings_.column = settings_.added_column = settings_.where = settings_.time_column = "";
     if (key == "peak_kw" && settings_.peak_kw)
         settings_.yearly_kwh.reset();
     if (key == "yearly_kwh" && settings_.yearly_kwh)
@@ -92,6 +109,8 @@ void SeriesDialog::read() {
             bool const is_for_site = preview->is_weather && settings.column == whole_site;
             SeriesOptions shown = settings;
             shown.column = is_for_site ? "hub_speed" : settings.column;
+            if (!settings.added_column.empty() && !settings.column.empty())
+                shown.column = sum_of_columns(preview->choices, settings);
             TimeSeries const& series = preview->series.emplace(file.read(shown, {stop}));
             outcome.summary = describe(series);
             outcome.notes = series.notes;
@@ -117,26 +136,22 @@ void SeriesDialog::read() {
 
 /// Starts a weather file on PV or on the selected turbine, and a series on the selected element if it suits.
 bool SeriesDialog::take_first_suggestion(Preview const& preview) {
-    auto const targets =
-        targets_for(*original_, preview.series ? preview.series->unit.quantity : Quantity::unknown);
-    auto const target =
-        selected_.id.empty() ? targets.end() : std::ranges::find(targets, selected_, &SeriesTarget::element);
+    auto const target = suggested_target(*original_, selected_, preview.series ? preview.series->name : "",
+                                         preview.series ? preview.series->unit.quantity : Quantity::unknown);
     if (preview.is_weather && settings_.column.empty() && selected_.list == "sites") {
         settings_.column = whole_site;
         settings_.target = std::exchange(selected_, {}).id;
         return true;
     }
     if (preview.is_weather && settings_.column.empty()) {
-        settings_.column = target == targets.end() ? "" : weather_column_for(*original_, *target);
+        settings_.column = target ? weather_column_for(*original_, *target) : "";
         selected_ = settings_.column.empty() ? ElementRef{} : selected_;
         settings_.column = settings_.column.empty() ? "pv" : settings_.column;
         return true;
     }
-    if (!preview.series || target == targets.end())
-        return false;
-    settings_.target = target_text(*target);
-    selected_ = {};
-    return true;
+    // The suggestion follows the column, until the user chooses a target.
+    std::string const wanted = target ? target_text(*target) : "";
+    return preview.series && !selected_.id.empty() && std::exchange(settings_.target, wanted) != wanted;
 }
 
 void SeriesDialog::show_preview(Preview const& preview) {
@@ -149,6 +164,13 @@ void SeriesDialog::show_preview(Preview const& preview) {
     form_->ask_for(preview.outcome.asked_key);
     show_outcome(preview.outcome);
     plot(preview.series);
+    ColumnUses uses = preview.series ? preview.series->columns : ColumnUses{};
+    bool const has_target = !settings_.target.empty() && settings_.column != whole_site;
+    for (auto& column : uses)
+        if (column.use.starts_with("Values") && !preview.is_weather)
+            column.use += has_target ? ", for " + describe(find_target(*original_, settings_.target))
+                                     : ", for nothing yet";
+    columns_->show_uses(uses);
 }
 
 void SeriesDialog::plot(std::optional<TimeSeries> const& series) {

@@ -11,12 +11,13 @@ namespace islet::ui {
 /// In place of a column: all three series that a site takes from a weather file.
 inline constexpr char const* whole_site = "site";
 
+class ColumnMap;
 class OptionForm;
 
 struct SeriesSettings : SeriesOptions {
     /// As `find_target` reads it; empty for a profile that nothing uses yet.
     std::string target;
-    std::string name;
+    std::string name, added_column;
     /// From the catalogue.
     std::string module_type, turbine_type;
 };
@@ -45,6 +46,7 @@ private:
     ElementRef selected_;
     OptionForm* form_;
     QCustomPlot* plot_;
+    ColumnMap* columns_;
 };
 
 /// The rows of the dialog, for what the file offers.

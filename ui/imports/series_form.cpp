@@ -131,6 +131,17 @@ Fields series_form(SeriesSettings const& settings, SeriesChoices const& choices,
                 field, field.key == "sheet"
                            ? choices.sheets
                            : (choices.columns.size() == 1 ? std::vector<std::string>{} : choices.columns));
+            if (field.key == "column" && choices.columns.size() > 1) {
+                fields.push_back(std::move(field));
+                field = with_choices(
+                    bound(&SeriesSettings::added_column,
+                          {.key = "added_column",
+                           .label = "Add the column",
+                           .help = "A second register, such as that of the night, to add to the first.",
+                           .when_absent = "none",
+                           .group = fields.back().group}),
+                    choices.columns);
+            }
         } else if (field.key == "where" && !choices.filters.empty()) {
             field = with_choices(field, choices.filters);
         } else if (field.key == "time_column") {
@@ -138,8 +149,8 @@ Fields series_form(SeriesSettings const& settings, SeriesChoices const& choices,
             names.emplace_back("none");
             field = with_choices(field, names);
         } else if (field.key == "unit") {
-            field = with_choices(field, {"W", "kW", "MW", "Wh", "kWh", "MWh", "kvar", "/kWh", "/MWh",
-                                         "ct/kWh", "share", "%", "m/s"});
+            field = with_choices(field, {"W", "0.1 kW", "kW", "MW", "Wh", "kWh", "MWh", "10000 kWh", "kvar",
+                                         "/kWh", "/MWh", "ct/kWh", "share", "%", "m/s"});
             for (auto& choice : field.choices)
                 choice.label =
                     choice.key.starts_with('/')

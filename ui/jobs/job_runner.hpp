@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/store.hpp"
+#include "io/store/store.hpp"
 #include "model/run_control.hpp"
 
 #include <QElapsedTimer>

@@ -79,8 +79,9 @@ std::vector<ProjectTree::Row> ProjectTree::rows_of(std::string const& key) const
     if (key == runs_key) {
         QIcon const mark = icon("result");
         for (auto const& run : document_.runs() | std::views::reverse)
-            rows.push_back({run.id, qs(run.result->study) + ", " + when_created(run),
-                            run.result->has_plan() ? mark : icon_of(Severity::error)});
+            rows.push_back({run.id,
+                            qs(run.study()) + (run.is_damaged ? "" : ", " + when_created(run.created)),
+                            run.has_plan ? mark : icon_of(Severity::error)});
         return rows;
     }
     ElementList const& list = list_of(key);

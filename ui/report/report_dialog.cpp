@@ -73,8 +73,8 @@ QWidget* ReportDialog::make_choices(std::string const& run) {
     run_list_->setMinimumHeight(60);
     for (auto const& each : runs_)
         add_choice(*run_list_,
-                   qs(each.result->study) + ", " + when_created(each) +
-                       (document_.is_current(*each.result) ? "" : ", out of date"),
+                   qs(each.study()) + ", " + when_created(each.created) +
+                       (document_.is_current(each.outline) ? "" : ", out of date"),
                    each.id == run);
     run_list_->scrollToBottom();
     section_list_->setObjectName("report_sections");
@@ -148,7 +148,8 @@ ReportRequest ReportDialog::request() {
             continue;
         auto& reported = reported_[runs_[row].id];
         if (!reported)
-            reported = std::make_shared<ReportedRun const>(ReportedRun::of(runs_[row], document_.project()));
+            reported =
+                std::make_shared<ReportedRun const>(ReportedRun::of(runs_[row].load(), document_.project()));
         chosen.runs.push_back(reported);
         chosen.numbers.push_back(row + 1);
     }

@@ -37,7 +37,7 @@ private:
 
     Document& document_;
     /// Oldest first, as they were when it opened.
-    std::vector<Run> runs_;
+    RunList runs_;
     std::map<std::string, std::shared_ptr<ReportedRun const>> reported_;
     ProjectInfo title_block_;
     QString name_;

@@ -118,7 +118,7 @@ void LessonPanel::judge(LessonQuestion const& question, std::optional<QString> c
         Project const& project = document_.project();
         LessonResults results;
         for (auto const& id : question.studies) {
-            Run const* run = current_run(document_.runs(), project, choose_study(project, id));
+            auto const run = current_run(document_.runs(), project, choose_study(project, id));
             if (!run || !run->result->has_plan())
                 throw InputError{
                     run ? "Study " + in_quotes(id) + " has no plan with these values. Undo the change."

@@ -6,6 +6,7 @@
 #include "ui/canvas/auto_layout.hpp"
 #include "ui/dialogs/output_file.hpp"
 #include "ui/document/starters.hpp"
+#include "ui/imports/column_map.hpp"
 #include "ui/jobs/background.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/widgets.hpp"
@@ -132,14 +133,14 @@ bool FileController::offer_recovery() {
 
 bool FileController::recover(AbandonedWork work) {
     StoredProject stored;
-    if (!attempt("Cannot recover", qs(path_text(work.store())),
-                 [&] { stored = load_store(work.store(), WithRuns::yes); }) ||
+    if (!attempt("Cannot recover", qs(path_text(work.store())), [&] { stored = work.load(); }) ||
         !may_leave())
         return false;
-    stored.revision = work.revision;
+    Notes const warnings = stored.notes;
     adopt(std::move(stored), work.revision.empty() ? Path{} : path_of(work.origin), work.origin);
     document_.mark_recovered(work.removed_runs);
     recovery_.take_over(std::move(work));
+    warn(warnings);
     return true;
 }
 
@@ -185,15 +186,25 @@ bool FileController::open(QString const& file) {
         remember(file);
     if (!opened)
         return false;
-    QStringList const notes = texts_of(opened->notes);
+    if (!opened->columns.empty() &&
+        !confirm_columns(QFileInfo{file}.fileName(), opened->columns, opened->notes, &window_))
+        return false;
+    Notes const notes = opened->notes;
     FileKind const kind = opened->kind;
     if (kind == FileKind::network)
         opened->project.studies = new_project().studies;
     adopt(std::move(*opened), kind == FileKind::store ? path_of(file) : Path{},
           QFileInfo{file}.absoluteFilePath());
     if (kind == FileKind::network)
-        emit network_imported(notes);
+        emit network_imported(texts_of(notes));
+    else
+        warn(notes);
     return true;
+}
+
+void FileController::warn(Notes const& notes) {
+    for (auto const& note : notes)
+        emit warned(qs(note));
 }
 
 QString FileController::recent_folder() const {
@@ -247,11 +258,17 @@ bool FileController::write_store(QString const& file, bool replaces) {
     Path const path = path_of(file);
     StoredProject stored = document_.snapshot_for(path);
     std::string revision;
+    Notes left_out;
+    RunList in_file;
     bool const has_ended = attempt("Not saved", file, [&, removed = document_.removed_runs()] {
         try {
             if (replaces)
                 stored.revision = load_store(path, WithRuns::no).revision;
-            revision = save_store(path, stored, removed);
+            revision = save_store(path, stored, removed, &left_out);
+            if (std::ranges::any_of(stored.runs, [&](ListedRun const& run) {
+                    return !run.file().empty() && run.file() != path;
+                }))
+                in_file = list_runs(path);
         } catch (ChangedElsewhere const&) {
             revision.clear();
         }
@@ -267,7 +284,8 @@ bool FileController::write_store(QString const& file, bool replaces) {
         return answer == 0 ? save_as() : answer == 1 && write_store(file, true);
     }
     origin_ = file;
-    document_.mark_saved(path, revision, stored.runs.size());
+    document_.mark_saved(path, revision, stored.runs.size(), in_file);
+    warn(left_out);
     remember(file);
     emit saved(file);
     return true;
@@ -276,9 +294,8 @@ bool FileController::write_store(QString const& file, bool replaces) {
 void FileController::export_json() {
     QString const file =
         ask_for_output("Export the project as text, without results", "JSON projects (*.json)");
-    if (!file.isEmpty() && attempt("Not exported", file, [&] {
-            write_text_file(path_of(file), write_project_json(document_.project()));
-        }))
+    if (!file.isEmpty() &&
+        attempt("Not exported", file, [&] { save_as_json(path_of(file), document_.project()); }))
         emit saved(file);
 }
 

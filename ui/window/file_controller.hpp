@@ -52,6 +52,7 @@ public:
     QString display_name() const;
 
 signals:
+    void warned(QString const& text);
     void opened();
     void closed();
     void network_imported(QStringList const& notes);
@@ -60,6 +61,7 @@ signals:
     void exported(QStringList const& notes);
 
 private:
+    void warn(Notes const& notes);
     void adopt(StoredProject stored, Path const& store_path, QString const& origin);
     QString ask_for_output(QString const& title, QString const& filters);
     std::optional<OpenedFile> read(QString const& file);

@@ -25,9 +25,11 @@ ImportController::ImportController(QWidget& window, Document& document, FileCont
 void ImportController::ask_to_import() {
     take(QFileDialog::getOpenFileNames(
         &window_, "Import", files_.recent_folder(),
-        "All that Islet reads (*.csv *.tsv *.txt *.dat *.xlsx *.epw *.m *.json *.geojson *.osm *.png *.jpg "
+        "All that Islet reads (*.csv *.tsv *.txt *.dat *.xlsx *.xml *.epw *.m *.json *.geojson *.osm *.png "
+        "*.jpg "
         "*.jpeg *.bmp);;"
-        "Time series and weather (*.csv *.tsv *.txt *.dat *.xlsx *.epw);;Networks (*.m *.json *.csv *.xlsx);;"
+        "Time series and weather (*.csv *.tsv *.txt *.dat *.xlsx *.xml *.epw);;Networks (*.m *.json *.csv "
+        "*.xlsx);;"
         "Roads (*.geojson *.json *.osm);;Site plans (*.png *.jpg *.jpeg *.bmp);;All files (*)"));
 }
 

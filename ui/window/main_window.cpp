@@ -112,12 +112,7 @@ void MainWindow::show_project() {
     study_picker_->setCurrentIndex(0);
     activity_->setCurrentIndex(
         has_errors(document_.problems()) && !document_.project().buses.empty() ? problems_tab : jobs_tab);
-    std::map<std::string, std::string> latest;
-    for (auto const& run : document_.runs())
-        latest[run.result->study] = run.id;
-    for (auto const& run : document_.runs())
-        if (latest[run.result->study] == run.id)
-            workspace_->show_run(run.id, false);
+    workspace_->show_latest_runs();
     workspace_->canvas().setFocus();
     refresh_title();
 }

@@ -80,6 +80,9 @@ void MainWindow::build_docks() {
 
 void MainWindow::connect_parts() {
     Canvas* canvas = &workspace_->canvas();
+    connect(&files_, &FileController::warned, this, [this](QString const& text) {
+        workspace_->add_notice(new Notice{Severity::warning, text});
+    });
     connect(&files_, &FileController::opened, this, &MainWindow::show_project);
     connect(&files_.recovery(), &Recovery::failed, this, [this](QString const& reason) {
         workspace_->add_notice(new Notice{

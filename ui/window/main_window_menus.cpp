@@ -1,6 +1,7 @@
 #include "ui/window/main_window.hpp"
 
 #include "studies/study_kind.hpp"
+#include "ui/dialogs/stored_results_dialog.hpp"
 #include "ui/panels/project_tree.hpp"
 #include "ui/style/icons.hpp"
 #include "ui/style/qt_text.hpp"
@@ -185,6 +186,9 @@ void MainWindow::build_study_menu() {
     tree_->insertAction(tree_->actions().front(), add->menuAction());
     QAction* compare =
         add_command(menu, "compare", "&Compare runs…", Qt::CTRL | Qt::Key_M, [this] { compare_runs(); });
+    QAction* stored = add_command(menu, "stored_results", "Stored res&ults…", {},
+                                  [this] { show_stored_results(document_, this); });
+    tree_->addAction(stored);
     QAction* report = add_command(menu, "report", "Re&port…", QKeySequence::Print, [this] { show_report(); });
     add_command(menu, "explain", "&Why this hour?", Qt::Key_F2, [this] { explain_period(); });
     add_command(menu, "try", "Try it &yourself…", {}, [this] { try_picked_study(); });

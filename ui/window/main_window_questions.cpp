@@ -65,7 +65,7 @@ void MainWindow::open_point(Run const& sweep, int number) {
 
 void MainWindow::compare_runs() {
     try {
-        if (auto const runs = ask_for_runs(std::vector{document_.runs()}, this); !runs.empty())
+        if (auto const runs = ask_for_runs(RunList{document_.runs()}, this); !runs.empty())
             workspace_->show_comparison(islet::compare_runs(runs));
     } catch (InputError const& error) {
         show_error(this, "Cannot compare", error.what());

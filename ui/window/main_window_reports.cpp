@@ -10,8 +10,8 @@ void MainWindow::with_current_run(std::function<void(Run const&)> const& use) {
     auto const study = picked_study();
     if (!study)
         return;
-    if (Run const* run = current_run(document_.runs(), document_.project(), *study))
-        use(Run{*run});
+    if (auto const run = current_run(document_.runs(), document_.project(), *study))
+        use(*run);
     else if (auto const job = run_study(study))
         awaited_run_ = {*job, edits_, use};
 }

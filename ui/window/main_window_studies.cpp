@@ -1,6 +1,8 @@
+#include "report/reported_run.hpp"
 #include "studies/run_study.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/widgets.hpp"
+#include "ui/teaching/live_bar.hpp"
 #include "ui/window/main_window.hpp"
 #include "ui/window/workspace.hpp"
 
@@ -53,9 +55,9 @@ std::optional<int> MainWindow::run_study(std::optional<Study> const& study) {
     if (activity_->currentIndex() < tables_tab)
         activity_->setCurrentIndex(jobs_tab);
     statusBar()->showMessage("Running " + qs(study->id) + ". You can go on editing.");
-    std::vector<std::shared_ptr<Result const>> earlier(document_.runs().size());
-    std::ranges::transform(document_.runs(), earlier.begin(), &Run::result);
-    int const job = jobs_.start(document_.project(), *study, std::move(earlier));
+
+    int const job = jobs_.start(document_.project(), *study,
+                                reusable_results(document_.runs(), document_.project(), *study));
     edits_at_start_[job] = edits_;
     return job;
 }

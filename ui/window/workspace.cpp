@@ -1,6 +1,7 @@
 #include "ui/window/workspace.hpp"
 
 #include "ui/charts/result_page.hpp"
+#include "ui/jobs/background.hpp"
 #include "ui/style/icons.hpp"
 #include "ui/style/qt_text.hpp"
 #include "ui/style/widgets.hpp"
@@ -15,9 +16,17 @@
 #include <QVBoxLayout>
 
 #include <memory>
+#include <ranges>
+#include <set>
 #include <utility>
 
 namespace islet::ui {
+namespace {
+
+/// So much of a file's results is read without a noticeable wait.
+constexpr std::size_t quickly_read_bytes = 50'000'000;
+
+} // namespace
 
 Workspace::Workspace(Document& document)
     : document_{document}, canvas_{new Canvas{document, cursor_}}, tabs_{new QTabWidget},
@@ -72,9 +81,7 @@ Run const* Workspace::run_of(Result const* result) const {
     for (int index = 1; index < tabs_->count(); ++index)
         if (page_at(index)->run().result.get() == result)
             return &page_at(index)->run();
-    auto const stored =
-        std::ranges::find(document_.runs(), result, [](Run const& run) { return run.result.get(); });
-    return stored == document_.runs().end() ? nullptr : &*stored;
+    return nullptr;
 }
 
 void Workspace::show_live(Run const& run, std::shared_ptr<Result const> const& previous) {
@@ -152,8 +159,36 @@ void Workspace::open(Run const& run, bool raise, std::shared_ptr<Result const> c
 }
 
 void Workspace::show_run(std::string const& id, bool raise) {
-    if (auto const run = std::ranges::find(document_.runs(), id, &Run::id); run != document_.runs().end())
-        open(*run, raise);
+    auto const found = std::ranges::find(document_.runs(), id, &ListedRun::id);
+    if (found == document_.runs().end())
+        return;
+    // A copy, since a job may add to the list while the file is read.
+    ListedRun const listed = *found; // NOLINT(performance-unnecessary-copy-initialization)
+    try {
+        Run run;
+        if (listed.bytes < quickly_read_bytes || listed.file().empty())
+            run = listed.load();
+        else
+            wait_in_background(window(), "Reading the result…", [&] { run = listed.load(); });
+        open(run, raise);
+    } catch (InputError const& error) {
+        add_notice(new Notice{Severity::error, qs(listed.study() + ": " + error.what())});
+    }
+}
+
+void Workspace::show_latest_runs() {
+    std::set<std::string> studies;
+    std::vector<std::string> ids;
+    std::size_t bytes = 0;
+    for (auto const& run : document_.runs() | std::views::reverse) {
+        if (run.is_damaged || !studies.insert(run.outline.study).second ||
+            bytes + run.bytes > quickly_read_bytes)
+            continue;
+        bytes += run.bytes;
+        ids.push_back(run.id);
+    }
+    for (auto const& id : ids | std::views::reverse)
+        show_run(id, false);
 }
 
 void Workspace::show_preview(std::shared_ptr<Result const> const& result, bool raise) {
@@ -185,7 +220,7 @@ void Workspace::restyle() {
 void Workspace::drop_deleted_runs() {
     for (int index = tabs_->count() - 1; index > 0; --index)
         if (auto const& id = page_at(index)->run().id;
-            !id.empty() && std::ranges::count(document_.runs(), id, &Run::id) == 0)
+            !id.empty() && std::ranges::count(document_.runs(), id, &ListedRun::id) == 0)
             close_tab(index);
 }
 

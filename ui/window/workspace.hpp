@@ -31,6 +31,8 @@ public:
     void show_drawing();
     /// Opens a run in its study's tab and on the drawing. With `raise`, that tab comes to the front.
     void show_run(std::string const& id, bool raise);
+    /// The newest of each study, as far as they are quickly read.
+    void show_latest_runs();
     /// Likewise, for a plan from a job that is still running.
     void show_preview(std::shared_ptr<Result const> const& result, bool raise);
     void drop_preview(std::string const& study);

@@ -3,8 +3,8 @@
 #include "io/matpower/lexer.hpp"
 #include "model/limits.hpp"
 #include "model/problem.hpp"
-#include "model/text.hpp"
 #include "model/ranges.hpp"
+#include "model/text.hpp"
 
 #include <fmt/format.h>
 

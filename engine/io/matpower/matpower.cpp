@@ -209,12 +209,16 @@ private:
             return;
         }
         Grid& grid = project_.grids.emplace_back(Grid{{{ids_.take("grid")}, bus}, row[vg]});
-        if (row[p_max] > 0) {
+        if (row[p_min] > 0)
+            notes_.add("A grid has no least import, so Pmin is left out", grid.id);
+        // Cases made only for power flows leave both at 0.
+        if (row[p_max] > 0 || (row[p_max] == 0 && row[p_min] < 0)) {
             grid.import_limit_kw = limit_of(row[p_max]);
             grid.export_limit_kw = limit_of(std::max(0.0, -row[p_min]));
         }
         auto const [no_load, energy, quadratic] = polynomial_of(cost, grid.id);
-        grid.buy_price = {energy};
+        // One cost holds for power in either direction.
+        grid.buy_price = grid.sell_price = {energy};
         if (no_load != 0 || quadratic != 0)
             notes_.add("A grid's price is only the linear term of its generator's cost", grid.id);
     }

@@ -245,10 +245,13 @@ private:
             std::ranges::any_of(project_.loads,
                                 [](Load const& load) { return load.interruption_cost || load.tariff != 0; }),
             "the values of loads");
-        lacks(std::ranges::any_of(
-                  project_.grids,
-                  [](Grid const& grid) { return grid.sell_price != Varying{} || grid.demand_charge != 0; }),
-              "sell prices and demand charges");
+        lacks(std::ranges::any_of(project_.grids,
+                                  [](Grid const& grid) {
+                                      return (grid.sell_price != grid.buy_price &&
+                                              grid.export_limit_kw != 0) ||
+                                             grid.demand_charge != 0;
+                                  }),
+              "sell prices that differ from buy prices, and demand charges");
         lacks(std::ranges::any_of(
                   project_.grids,
                   [](Grid const& grid) { return !grid.rates.empty() || grid.fixed_charge != 0; }),

@@ -54,6 +54,7 @@ public:
         // Ids are handed out, and voltages looked up, in this order.
         std::ranges::stable_sort(sections, {},
                                  [](Section const& section) { return section.list->key != "buses"; });
+        find_profiles(sections);
         settle_decimal_mark(sections);
         reserve_ids(sections);
         for (auto const& section : sections)
@@ -66,7 +67,7 @@ public:
         limits::require_buses(project_.buses.size());
         settle_conductors(project_);
         ensure_a_source();
-        return {std::move(project_), notes_.lines()};
+        return {std::move(project_), notes_.lines(), std::move(columns_)};
     }
 
 private:
@@ -84,6 +85,19 @@ private:
         }
     }
 
+    void find_profiles(std::vector<Section> sections) {
+        std::erase_if(sections, [](Section const& section) { return section.list->key != "profiles"; });
+        for_each_cell(sections, [&](Field const& field, std::string_view cell) {
+            if (field.key == "id" && !cell.empty())
+                profile_ids_.insert(text_in(cell));
+        });
+    }
+
+    /// Even one that looks like a number.
+    bool names_a_profile(Field const& field, std::string_view cell) const {
+        return field.type == FieldType::varying && profile_ids_.contains(text_in(cell));
+    }
+
     void settle_decimal_mark(std::vector<Section> const& sections) {
         for (auto const& section : sections)
             if (section.list->key == "buses" || section.list->key == "lines")
@@ -91,8 +105,8 @@ private:
                                       (section.list->key == "lines" ? 2 : 1));
         DecimalEvidence evidence;
         for_each_cell(sections, [&](Field const& field, std::string_view cell) {
-            if (is_numeric(field) && !evidence.is_ample())
-                evidence.add(cell);
+            if (is_numeric(field) && !evidence.is_ample() && !names_a_profile(field, cell))
+                evidence.add(cell.substr(0, cell.find('%')));
         });
         mark_ = format_.decimal
                     ? *format_.decimal
@@ -119,12 +133,26 @@ private:
                                                          : lower_case(section.sheet->place(row)));
     }
 
+    static std::string use_of(ColumnHeading const& heading) {
+        if (!heading.field)
+            return {};
+        std::string const unit = unit_text(heading.field->unit, "");
+        return heading.field->label + (unit.empty() ? "" : " (" + unit + ")") +
+               (heading.factor == 1 ? "" : fmt::format(", times {:g}", heading.factor));
+    }
+
     void check_headings(Section const& section) {
         Cells const names = section.sheet->cells(section.heading_row);
         std::set<std::string> keys;
         for (std::size_t column = 0; column < names.size(); ++column) {
             Field const* field = section.headings[column].field;
             std::string const name = cell_text(names[column]);
+            if (!name.empty())
+                columns_.push_back({section.list->title + ": " + name,
+                                    section.first_row < section.end_row
+                                        ? cell_text(cell_at(section.sheet->cells(section.first_row), column))
+                                        : "",
+                                    use_of(section.headings[column])});
             if (std::string const hint =
                     name.size() > 5 ? suggestion(name, keys_of(section.list->fields)) : "";
                 !field && !name.empty())
@@ -145,6 +173,16 @@ private:
     Value value_of(ColumnHeading const& heading, std::string_view cell) const {
         Field const& field = *heading.field;
         std::string const text = text_in(cell), word = folded(text);
+        if (names_a_profile(field, cell))
+            return text_in(cell);
+        if (auto const hundredths = is_numeric(field) && cell.ends_with('%')
+                                        ? read_number(trimmed(cell.substr(0, cell.size() - 1)), mark_)
+                                        : std::nullopt) {
+            if (!field.unit.starts_with('%') && !field.unit.empty() && field.unit != "p.u.")
+                throw InputError{"{} is a percentage, and this is in {}. Correct the cell or its format.",
+                                 in_quotes(text), unit_text(field.unit, "")};
+            return field.unit.starts_with('%') ? *hundredths : tidy(*hundredths / 100);
+        }
         if (auto const number = is_numeric(field) ? read_number(cell, mark_) : std::nullopt)
             return heading.factor == 1 ? *number : tidy(*number * heading.factor);
         if (is_numeric(field) && field.type != FieldType::varying &&
@@ -357,6 +395,8 @@ private:
     DecimalMark mark_ = DecimalMark::point;
     Project project_;
     NoteList notes_;
+    ColumnUses columns_;
+    std::set<std::string> profile_ids_;
     UniqueIds ids_;
     std::map<std::string, std::set<std::string>> ids_by_list_;
     std::unordered_map<std::string, double> kv_at_;

@@ -5,6 +5,17 @@
 namespace islet {
 namespace {
 
+/// A cell that spells a profile's id is read as that profile, so a constant is spelled another way.
+Value unlike_any_profile(Project const& project, double constant) {
+    std::string text = exact(constant);
+    if (!find_by_id(project.profiles, text))
+        return constant;
+    text += text.find('.') == std::string::npos ? ".0000" : "0000";
+    while (find_by_id(project.profiles, text))
+        text += '0';
+    return text;
+}
+
 /// Only the columns that some element uses.
 OutputTable table_of(Project const& project, ElementList const& list) {
     OutputTable table{list.key.empty() ? "project" : list.key,
@@ -16,6 +27,9 @@ OutputTable table_of(Project const& project, ElementList const& list) {
             Element const& element = list.at(project, index);
             column.push_back(field.is_derived_in(element) ? Value{} : field.get(element));
             is_used = is_used || (column.back() != field.default_value && !field.is_derived_in(element));
+            if (auto const* constant = std::get_if<double>(&column.back());
+                constant && field.type == FieldType::varying)
+                column.back() = unlike_any_profile(project, *constant);
             if (auto const* records = std::get_if<Records>(&column.back()))
                 column.back() = records_text(field, *records);
         }

@@ -2,15 +2,29 @@
 
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace islet::pandapower {
 namespace {
 
 constexpr double radian = std::numbers::pi / 180;
 
+double frequency_hz(Json const& network) {
+    Json figure = network.value("f_hz", Json(50));
+    // A numpy number is wrapped, and may be written as text.
+    if (figure.is_object())
+        figure = figure.value("_object", Json{});
+    auto const hz = figure.is_number() ? figure.get<double>()
+                                       : parse_number(figure.is_string() ? figure.get<std::string>() : "");
+    if (!hz || *hz <= 0 || *hz > 1000)
+        throw InputError{"The network's f_hz is no frequency. Set it to 50 or 60."};
+    return *hz;
+}
+
 class Branches {
 public:
-    explicit Branches(Importer& importer) : importer_{importer}, project_{importer.project} {}
+    explicit Branches(Importer& importer)
+        : importer_{importer}, project_{importer.project}, hz_{frequency_hz(importer.network)} {}
 
     void add_all() {
         for (auto const& [name, add] : {std::pair{"switch", &Branches::add_switch},
@@ -81,22 +95,31 @@ private:
 
     static double parallel_of(Row const& row) { return std::max(1.0, row.number("parallel", 1)); }
 
+    /// Islet's rating is the most that a plan may load a branch with.
+    double allowed_share(Row const& row, std::string const& id) {
+        double const percent = row.number("max_loading_percent", 0);
+        // pandapower fills in 0 for no limit.
+        if (percent <= 0 || percent == 100)
+            return 1;
+        importer_.notes.add("Ratings include max_loading_percent, so loadings are shares of that limit", id);
+        return percent / 100;
+    }
+
     void add_line(Row const& row) {
         auto const ends = connection(row, "L", "from_bus", "to_bus");
         if (!ends)
             return;
-        Json const frequency = importer_.network.value("f_hz", Json{});
-        double const hz = frequency.is_number() ? frequency.get<double>() : 50;
+
         double const km = row.number("length_km"), parallel = parallel_of(row),
                      kv = importer_.bus_of(row, "from_bus")->kv;
         Line line{*ends, tidy(row.number("r_ohm_per_km") * km / parallel),
                   tidy(row.number("x_ohm_per_km") * km / parallel),
-                  tidy(2 * std::numbers::pi * hz * row.number("c_nf_per_km", 0) / kilo * km * parallel)};
+                  tidy(2 * std::numbers::pi * hz_ * row.number("c_nf_per_km", 0) / kilo * km * parallel)};
         if (km > 0)
             line.length_km = km;
         // Converted cases stand for "no limit" by 99999.
         if (double const ka = row.number("max_i_ka", 0) * row.number("df", 1) * parallel; ka > 0 && ka < 1000)
-            line.rating_a = tidy(ka * kilo);
+            line.rating_a = tidy(ka * kilo * allowed_share(row, line.id));
         double const leak_kw = row.number("g_us_per_km", 0) * km * parallel * kv * kv / kilo;
         if (auto const live = live_end(row, line); live && (line.b_us != 0 || leak_kw != 0)) {
             add_shunt(line.id + "_charging", *live, std::exchange(line.b_us, 0) * kv * kv / kilo, leak_kw);
@@ -121,6 +144,13 @@ private:
                                 unit.id);
         if (side != "hv" && side != "lv")
             return;
+        if (!row.maybe("tap_neutral")) {
+            if (steps != 0)
+                importer_.notes.add(
+                    "Taps with no tap_neutral have no effect in pandapower, and are left at neutral",
+                    unit.id);
+            return;
+        }
         if (row.has_column("tap_changer_type") && type.empty()) {
             if (steps != 0)
                 importer_.notes.add(
@@ -163,7 +193,7 @@ private:
                          tidy(kva),
                          row.number("vn_hv_kv"),
                          row.number("vn_lv_kv")};
-        unit.rating_kva = tidy(kva * row.number("df", 1));
+        unit.rating_kva = tidy(kva * row.number("df", 1) * allowed_share(row, unit.id));
         unit.no_load_kw = row.number("pfe_kw", 0) * parallel;
         unit.no_load_kvar = tidy(std::sqrt(std::max(
             0.0, std::pow(row.number("i0_percent", 0) / 100 * kva, 2) - std::pow(unit.no_load_kw, 2))));
@@ -198,6 +228,7 @@ private:
 
     Importer& importer_;
     Project& project_;
+    double hz_;
     std::map<std::string, OpenEnds> switches_;
 };
 

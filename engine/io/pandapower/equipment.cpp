@@ -65,8 +65,11 @@ private:
         Grid grid{place, row.number("vm_pu"), limit_of(row, "max_p_mw")};
         if (auto const lowest_kw = limit_of(row, "min_p_mw"))
             grid.export_limit_kw = std::max(0.0, -*lowest_kw);
+        if (limit_of(row, "min_p_mw") > 0)
+            importer_.notes.add("A grid has no least import, so min_p_mw is left out", grid.id);
         auto const [no_load, energy, quadratic] = take_cost(row);
-        grid.buy_price = {energy};
+        // One cost holds for power in either direction.
+        grid.buy_price = grid.sell_price = {energy};
         if (no_load != 0 || quadratic != 0)
             importer_.notes.add("A grid's price is only the linear term of its cost", grid.id);
         project_.grids.push_back(std::move(grid));

@@ -16,6 +16,8 @@ struct RoadFile {
     std::vector<GeoPoint> nodes;
     std::vector<Way> ways;
     Notes notes;
+    /// So many of the last nodes are where a way ends at a barrier.
+    std::size_t barrier_ends = 0;
 };
 
 /// GeoJSON or OpenStreetMap XML, told apart by content. Throws an InputError.

@@ -3,6 +3,7 @@
 #include "network/disjoint_sets.hpp"
 
 #include <cmath>
+#include <numeric>
 
 namespace islet {
 
@@ -13,7 +14,8 @@ double nearest_share(DrawingPoint from, DrawingPoint to, DrawingPoint point) {
 }
 
 RoadGraph::RoadGraph(RoadFile const& file)
-    : nodes_{file.nodes}, first_snapped_{static_cast<int>(file.nodes.size())} {
+    : nodes_{file.nodes}, first_snapped_{static_cast<int>(file.nodes.size())},
+      first_barrier_end_{first_snapped_ - static_cast<int>(file.barrier_ends)} {
     for (auto const& way : file.ways)
         for (std::size_t at = 1; at < way.nodes.size(); ++at)
             if (way.nodes[at] != way.nodes[at - 1])
@@ -81,6 +83,14 @@ std::vector<RoadGraph::Link> RoadGraph::reduced() const {
     while (!waiting.empty()) {
         int const node = waiting.back();
         waiting.pop_back();
+        // Two dead ends that meet at a barrier would be drawn like one open road.
+        if (node >= first_barrier_end_ && node < first_snapped_ && exits[node].size() == 1) {
+            if (int const before = exits[node].begin()->first; exits[before].size() > 1) {
+                exits[before].erase(node);
+                exits[node].clear();
+                waiting.push_back(before);
+            }
+        }
         if (node >= first_snapped_ || exits[node].size() != 2)
             continue;
         auto const [left, first] = *exits[node].begin();

@@ -35,6 +35,7 @@ private:
     std::vector<Link> segments_;
     /// Nodes from this one on were snapped.
     int first_snapped_;
+    int first_barrier_end_;
 };
 
 /// How far along the segment, from 0 to 1, it comes nearest to the point.

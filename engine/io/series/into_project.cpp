@@ -1,6 +1,8 @@
 #include "io/series/into_project.hpp"
 
 #include "io/ambiguous_input.hpp"
+#include "io/plausibility.hpp"
+#include "io/series/heading_words.hpp"
 #include "io/series/series.hpp"
 #include "model/schema.hpp"
 
@@ -74,9 +76,41 @@ void size_load(Load& load, TimeSeries& series) {
     load.p_kw = tidy(peak_kw);
 }
 
+/// The output of a plant of stated size serves one of any size. Returns whether it was that.
+bool as_share_of_its_plant(TimeSeries& series) {
+    if (series.ratings_kw.empty() || series.unit.quantity != Quantity::power)
+        return false;
+    double const peak_kw = std::ranges::max(series.values);
+    // Cold, bright hours take an array a little past its rating, and even a dull day gives a hundredth of it.
+    std::vector<double> fitting = series.ratings_kw;
+    std::erase_if(fitting, [&](double kw) {
+        return peak_kw > 1.3 * kw || (series.ratings_kw.size() > 1 && peak_kw < 0.01 * kw);
+    });
+    if (fitting.size() != 1)
+        throw AmbiguousInput{
+            "rated_kw",
+            fitting.empty() ? std::vector<std::string>{"KW"} : mapped<std::string>(fitting, exact),
+            "The output peaks at {} kW, and is said to be from a plant of {} kW. Check the unit, or give the "
+            "plant's rating.",
+            rounded(peak_kw), listed(mapped<std::string>(series.ratings_kw, rounded), 4, "or")};
+    double const rated_kw = fitting.front();
+    divide(series, rated_kw);
+    series.unit = {"share", Quantity::share};
+    add_line(series.notes, "The values are the output of a plant of {} kW, and are taken as a share of that.",
+             rounded(rated_kw));
+    return true;
+}
+
 void size_renewable(Renewable& unit, TimeSeries& series) {
+    if (as_share_of_its_plant(series)) {
+        unit.rating_kw = unit.rating_kw > 0 ? unit.rating_kw : series.base_kw.value_or(0);
+        add_line(series.notes, "They are scaled to the rating of {}, {} kW.", in_quotes(unit.id),
+                 rounded(unit.rating_kw));
+        return;
+    }
     if (double const peak_kw = std::ranges::max(series.values); peak_kw > unit.rating_kw) {
-        add_line(series.notes, "The rating of {} rises from {} to {} kW, the series' peak.",
+        add_line(series.notes, "{} rating of {} rises from {} to {} kW, the series' peak.",
+                 unit.rating_kw > 0 && peak_kw > 2 * unit.rating_kw ? "Warning: the" : "The",
                  in_quotes(unit.id), rounded(unit.rating_kw), rounded(peak_kw));
         unit.rating_kw = tidy(peak_kw);
     }
@@ -123,6 +157,8 @@ void drive_all(Project& project, bool loads, TimeSeries& series, std::string con
         throw InputError{
             "Values in {} are no shape for loads or PV. Choose another column or another target.",
             series.unit.symbol};
+    if (!loads)
+        as_share_of_its_plant(series);
     if (double const peak = std::ranges::max(series.values);
         series.unit.quantity != Quantity::share && peak > 0) {
         divide(series, peak);
@@ -226,7 +262,42 @@ void warn_of_old_forecasts(Project const& project, std::string const& profile_id
                  listed(ids, 4));
 }
 
+/// `former_kw` is the size that a load had before.
+Notes doubts_about(Project const& project, SeriesTarget const& target, Profile const& profile,
+                   TimeSeries const& series, double former_kw) {
+    if (series.unit.quantity == Quantity::price)
+        return doubts_about_prices(project, profile);
+    if ((target.element.list == "loads" && names_generation(series.name) &&
+         !names_consumption(series.name)) ||
+        (target.element.list == "renewables" && names_consumption(series.name) &&
+         !names_generation(series.name)))
+        return {fmt::format("Warning: by its name, {} is {}. Check the column.", in_quotes(series.name),
+                            target.element.list == "loads" ? "generation, and no demand"
+                                                           : "consumption, and no output")};
+    auto const follows = [&](auto const& element) {
+        return element.profile.profile == profile.id &&
+               (target.element.id.empty() || target.element.id == element.id);
+    };
+    if (auto const load = std::ranges::find_if(project.loads, follows); load != project.loads.end())
+        return doubts_about_demand(project, *load, profile, former_kw);
+    if (auto const unit = std::ranges::find_if(project.renewables, follows); unit != project.renewables.end())
+        return doubts_about_output(project, *unit, profile, series.dating != Dating::none);
+    return {};
+}
+
 } // namespace
+
+std::optional<SeriesTarget> suggested_target(Project const& project, ElementRef const& selected,
+                                             std::string const& name, Quantity quantity) {
+    if (selected.id.empty() ||
+        (selected.list != "loads" && names_consumption(name) && quantity != Quantity::price))
+        return std::nullopt;
+    // A set point is never what a meter's file is for, unless the user says so.
+    for (auto const& target : targets_for(project, quantity))
+        if (target.element == selected && target.field.find("_set_") == std::string::npos)
+            return target;
+    return std::nullopt;
+}
 
 SeriesTarget find_target(Project const& project, std::string const& text) {
     for (auto const& [name, list] : {std::pair{"all-loads", "loads"}, {"all-pv", "renewables"}})
@@ -287,6 +358,8 @@ Notes add_series(Project& project, TimeSeries series, std::string const& profile
             "unit",
             {"kW", "kWh", "EUR/MWh", "share"},
             "The file names no unit. Name it, or scale the values to a peak or a year's energy."};
+    Load const* load = target ? find_by_id(project.loads, target->element.id) : nullptr;
+    double const former_kw = load && !series.scaled_by ? load->p_kw : 0;
     convert_to_project_units(series);
     align_with_project(series, project, alignment, profile_id);
     if (is_for_all && target->field == "forecast")
@@ -305,6 +378,7 @@ Notes add_series(Project& project, TimeSeries series, std::string const& profile
         profile.source_kw = tidy(*series.base_kw / series.scaled_by.value_or(1));
     if (auto const fault = range_fault(*find_field(list_of("profiles").fields, "values"), profile.values))
         throw InputError{*fault + " Check the unit, or scale the series."};
+    append(series.notes, doubts_about(project, target.value_or(SeriesTarget{}), profile, series, former_kw));
     if (auto const old = std::ranges::find(project.profiles, profile_id, &Profile::id);
         old != project.profiles.end()) {
         add_line(series.notes, "It replaces profile {}, for everything that uses it.", in_quotes(profile_id));

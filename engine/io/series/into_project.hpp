@@ -23,6 +23,10 @@ std::string describe(SeriesTarget const& target);
 /// Every field that a series of this quantity could drive.
 std::vector<SeriesTarget> targets_for(Project const& project, Quantity quantity);
 
+/// The field of the selected element that a series of this name is plainly for, if there is one.
+std::optional<SeriesTarget> suggested_target(Project const& project, ElementRef const& selected,
+                                             std::string const& name, Quantity quantity);
+
 /// Adds the series as a profile, or replaces the profile of that id, and lets it drive the target. Returns
 /// what was done, after the series' own notes. If it throws, the project may be half changed.
 Notes add_series(Project& project, TimeSeries series, std::string const& profile_id,

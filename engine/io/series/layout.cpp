@@ -2,6 +2,7 @@
 
 #include "io/ambiguous_input.hpp"
 #include "io/encoding.hpp"
+#include "io/series/heading_words.hpp"
 #include "io/table/numbers.hpp"
 #include "model/limits.hpp"
 
@@ -33,9 +34,12 @@ public:
         layout_.first_row = static_cast<std::size_t>(first - rows_.begin());
         while (layout_.first_row > 0 && could_be_data(rows_[layout_.first_row - 1]))
             --layout_.first_row;
+        if (has_numbers_for_headings(layout_.first_row))
+            ++layout_.first_row;
         limits::require_rows(sheet_.size() - layout_.first_row);
         read_headings();
-        find_counters();
+        for (std::size_t index = 0; index < layout_.columns.size(); ++index)
+            layout_.columns[index].is_counter = counts_down(layout_.first_row, index);
         return std::move(layout_);
     }
 
@@ -100,9 +104,52 @@ private:
         return fitting + signs > 0 && fitting >= unfitting;
     }
 
+    /// Whether the row's numbers count up by one, as column numbers and years do.
+    bool counts_across(Cells const& row) const {
+        std::vector<double> numbers;
+        for (std::size_t column = 0; column < layout_.columns.size(); ++column)
+            if (auto const number = parse_number(cell_at(row, column));
+                number && layout_.columns[column].kind == CellKind::number)
+                numbers.push_back(*number);
+        bool const are_years = numbers.size() > 1 && numbers.front() >= 1950 && numbers.back() <= 2100;
+        return (are_years || (numbers.size() > 2 && (numbers.front() == 0 || numbers.front() == 1))) &&
+               std::ranges::adjacent_find(numbers, [](double a, double b) { return b != a + 1; }) ==
+                   numbers.end();
+    }
+
+    bool counts_down(std::size_t first_row, std::size_t column) const {
+        std::size_t const count = std::min<std::size_t>(rows_.size() - first_row, 20);
+        auto const first = parse_number(cell_at(rows_[first_row], column));
+        bool counts = count > 2 && (first == 0 || first == 1);
+        for (std::size_t row = 1; counts && row < count; ++row)
+            counts =
+                parse_number(cell_at(rows_[first_row + row], column)) == *first + static_cast<double>(row);
+        return counts;
+    }
+
+    /// Such as years, or the column numbers that a script writes.
+    bool has_numbers_for_headings(std::size_t row) const {
+        if (row + 3 >= rows_.size() ||
+            (row > 0 && has_no_data(rows_[row - 1]) &&
+             filled_count(rows_[row - 1]) >= layout_.columns.size() && layout_.columns.size() > 1) ||
+            std::ranges::any_of(rows_[row],
+                                [](std::string_view cell) { return kind_of(cell) == CellKind::stamp; }))
+            return false;
+        for (std::size_t column = 0; column < layout_.columns.size(); ++column)
+            if (!is_number(cell_at(rows_[row], column)) && counts_down(row + 1, column))
+                return true;
+        return counts_across(rows_[row]) && !counts_across(rows_[row + 1]);
+    }
+
     bool is_unit_row(std::size_t row) const {
         if (row == 0 || filled_count(rows_[row - 1]) < filled_count(rows_[row]) ||
             sheet_.line(row) > sheet_.line(row - 1) + 1)
+            return false;
+        // "Time zone, UTC" over "Time, kWh" is a title over the headings.
+        if (std::string const above = cell_text(rows_[row - 1].front());
+            mentions(cell_text(rows_[row].front()), {"time", "date", "timestamp", "datetime"}) &&
+            (mentions(above, {"zone", "timezone", "tz"}) ||
+             !mentions(above, {"time", "date", "timestamp", "datetime"})))
             return false;
         bool has_unit = false;
         for (std::size_t column = 0; column < layout_.columns.size(); ++column) {
@@ -129,13 +176,25 @@ private:
         return 2 * named >= numeric;
     }
 
+    /// The name in the row above the headings that spans this column, as a merged cell does.
+    std::string_view upper_heading(std::size_t heading_row, std::size_t column) const {
+        Cells const& upper = rows_[heading_row - 1];
+        if (!upper.front().empty() && upper.front() != rows_[heading_row].front())
+            return {};
+        while (column > 0 && cell_at(upper, column).empty())
+            --column;
+        return column > 0 && kind_of(upper[column]) == CellKind::text ? upper[column] : "";
+    }
+
     void read_headings() {
         std::size_t above = layout_.first_row;
         Cells const units = above > 0 && is_unit_row(above - 1) ? rows_[--above] : Cells{};
         Cells const headings = above > 0 && is_heading_row(rows_[above - 1]) ? rows_[--above] : Cells{};
         for (std::size_t column = layout_.columns.size(); column < headings.size(); ++column)
             layout_.columns.push_back({.name = std::to_string(column + 1)});
-        auto const stated = unit_in_title(above);
+        layout_.preamble = Preamble::of(sheet_, above);
+        if (!headings.empty())
+            layout_.heading_row = above;
         std::map<std::string, int> uses;
         for (std::size_t index = 0; index < layout_.columns.size(); ++index) {
             SheetColumn& column = layout_.columns[index];
@@ -143,8 +202,18 @@ private:
             if (column.has_heading)
                 column.name = cell_text(headings[index].starts_with("# ") ? headings[index].substr(2)
                                                                           : headings[index]);
-            for (auto const& unit : {parse_unit(cell_at(units, index)), unit_in_heading(column.name),
-                                     parse_unit(number_and_unit(column.example).second), stated})
+            // A heading that is only a unit may have its name in the row above.
+            if (std::string_view const upper =
+                    above > 0 && parse_unit(column.name) ? upper_heading(above, index) : "";
+                !upper.empty())
+                column.name = fmt::format("{} ({})", cell_text(upper), column.name);
+            // A cell that shows 85% is that, whatever its heading calls the share.
+            auto const in_cells = parse_unit(number_and_unit(column.example).second);
+            if (!column.has_heading && std::ranges::count(headings, std::string_view{column.name}) > 0)
+                column.name.insert(0, "column ");
+            for (auto const& unit :
+                 {column.example.ends_with('%') ? in_cells : std::nullopt, parse_unit(cell_at(units, index)),
+                  unit_in_heading(column.name), in_cells, layout_.preamble.unit_of(column.name)})
                 column.unit = column.unit ? column.unit : unit;
             if (uses[folded(column.name)]++ > 0)
                 column.name += fmt::format(" (column {})", index + 1);
@@ -159,36 +228,6 @@ private:
                      above == 1 ? "was" : "were");
         if (headings.empty())
             layout_.notes.emplace_back("The table has no headings.");
-    }
-
-    /// From a line such as "Unit: kWh".
-    std::optional<SeriesUnit> unit_in_title(std::size_t title_rows) const {
-        for (std::size_t row = 0; row < title_rows; ++row) {
-            std::string_view const line = sheet_.text(row);
-            std::size_t const start = std::min(line.find_first_not_of("#\" "), line.size());
-            std::size_t const end = std::min(line.find_first_of(":=,;\t\"\x1f", start), line.size());
-            if (std::string const label = folded(line.substr(start, end - start));
-                label == "unit" || label == "units" || label == "einheit" || label == "uom") {
-                std::string rest{line.substr(end)};
-                std::erase_if(rest, [](char letter) {
-                    return std::string_view{":=,;\t\"\x1f"}.find(letter) != std::string_view::npos;
-                });
-                return parse_unit(rest);
-            }
-        }
-        return std::nullopt;
-    }
-
-    void find_counters() {
-        for (std::size_t index = 0; index < layout_.columns.size(); ++index) {
-            std::size_t const count = std::min<std::size_t>(rows_.size() - layout_.first_row, 20);
-            auto const first = parse_number(cell_at(rows_[layout_.first_row], index));
-            bool counts = count > 2 && (first == 0 || first == 1);
-            for (std::size_t row = 1; counts && row < count; ++row)
-                counts = parse_number(cell_at(rows_[layout_.first_row + row], index)) ==
-                         *first + static_cast<double>(row);
-            layout_.columns[index].is_counter = counts;
-        }
     }
 
     Sheet const& sheet_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/notes.hpp"
+#include "io/series/preamble.hpp"
 #include "io/series/stamp.hpp"
 #include "io/series/units.hpp"
 #include "io/table/sheet.hpp"
@@ -22,6 +23,7 @@ struct SheetColumn {
     CellKind kind = CellKind::missing;
     /// One of those.
     std::string_view example;
+    /// What the heading or the cells say, or a line about this column.
     std::optional<SeriesUnit> unit;
     /// Its first cells count the rows.
     bool is_counter = false;
@@ -31,6 +33,8 @@ struct SheetColumn {
 struct Layout {
     std::vector<SheetColumn> columns;
     std::size_t first_row = 0;
+    std::optional<std::size_t> heading_row;
+    Preamble preamble;
     Notes notes;
 
     /// Throws an InputError if there are no rows of values.

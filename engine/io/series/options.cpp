@@ -12,13 +12,20 @@ Fields make_fields() {
     table.group("Values");
     table.optional("the only one", &O::sheet, "sheet", "Sheet", "", "The sheet of a workbook.");
     table.optional("the only one", &O::column, "column", "Column", "",
-                   "Its heading, a part of that, or its number.");
+                   "Its heading, a part of that, or its number. A+B adds two.");
     table.optional("all rows", &O::where, "where", "Only rows with", "",
-                   "Keeps the rows with one value in a column, such as PriceArea=SE3.");
+                   "Keeps the rows with one value in a column, such as PriceArea=SE3. The beginning of "
+                   "several adds them.");
     table.optional("as the file says", &O::unit, "unit", "Unit", "",
                    "Of the file's values, such as kW, MWh (in one step), EUR/MWh or share.");
     table.add(&O::cumulative, "cumulative", "Meter readings", "",
               "The values are a running total, and a step's energy is their rise.");
+    table.add(&O::per_step, "per_step", "Not meter readings", "",
+              "Each value is that of its own step, though they keep rising.");
+    table.optional(
+        "as the file says", &O::rated_kw, "rated_kw", "Plant's rating", "kW",
+        "The rating of the PV array or turbine that gave these values, if the project's is another.",
+        above_zero);
     table.group("Change");
     table.optional("as it is", &O::peak_kw, "peak_kw", "Scale to a peak", "kW",
                    "Scales the values so that the highest is this power.", above_zero);

@@ -14,7 +14,7 @@ enum class Alignment { dates, first_day };
 /// How to read a series. What is left empty is inferred, or asked for. `series_fields` explains each.
 struct SeriesOptions : TableFormat {
     std::string sheet, column, where, unit;
-    std::optional<double> peak_kw, yearly_kwh, step_min;
+    std::optional<double> rated_kw, peak_kw, yearly_kwh, step_min;
 
     std::string time_column;
     std::optional<DateOrder> dates;
@@ -23,7 +23,7 @@ struct SeriesOptions : TableFormat {
     bool utc = false;
     std::optional<double> file_step_min;
     GapFill fill = GapFill::short_gaps;
-    bool cumulative = false;
+    bool cumulative = false, per_step = false;
     Alignment align = Alignment::dates;
 
     PvArray pv;

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 namespace islet {
@@ -79,7 +80,100 @@ std::vector<int> spans_of(Readings const& readings, int step_min) {
     return spans;
 }
 
+/// Whether most of what is missing is missing at the same time of a neighbouring day too.
+bool lacks_the_same_hours(TimeSeries const& series, std::size_t missing) {
+    auto const& values = series.values;
+    auto const day = static_cast<std::size_t>(minutes_a_day / series.step_min);
+    std::size_t recurring = 0;
+    for (std::size_t at = 0; at < values.size(); ++at) {
+        bool const has_before = at >= day, has_after = at + day < values.size();
+        // A register's file begins and ends with its own hours, so a gap of a short one has no neighbour.
+        bool const recurs = (has_before && std::isnan(values[at - day])) ||
+                            (has_after && std::isnan(values[at + day])) || (!has_before && !has_after);
+        recurring += std::isnan(values[at]) && recurs ? 1 : 0;
+    }
+    return values.size() > day && 10 * recurring >= 9 * missing && 5 * missing > values.size();
+}
+
+/// As in an outage of the meter, and not only at weekends.
+bool has_whole_days_missing(std::vector<Gap> const& gaps, TimeSeries const& series) {
+    return 2 * std::ranges::count_if(gaps,
+                                     [&](Gap const& gap) {
+                                         return static_cast<std::int64_t>(gap.count) * series.step_min >=
+                                                minutes_a_day;
+                                     }) >
+           std::ssize(gaps);
+}
+
+/// How far into its longer step of `span` steps the value at this place stands. Longer steps keep to the
+/// clock.
+std::size_t place_in_span(TimeSeries const& series, std::size_t at, std::size_t span) {
+    return static_cast<std::size_t>(modulo(series.start_min / series.step_min + static_cast<std::int64_t>(at),
+                                           static_cast<std::int64_t>(span)));
+}
+
+void take_longer_step(TimeSeries& series, std::vector<std::size_t> const& given, std::size_t span) {
+    std::vector<double> values((given.back() - given.front()) / span + 1, std::nan(""));
+    for (std::size_t const at : given)
+        values[(at - given.front()) / span] = series.values[at];
+    std::int64_t const moved_min = (static_cast<std::int64_t>(given.front()) -
+                                    static_cast<std::int64_t>(place_in_span(series, given.front(), span))) *
+                                   series.step_min;
+    series.start_min += moved_min;
+    if (series.standard_start_min)
+        *series.standard_start_min += moved_min;
+    series.values = std::move(values);
+    series.step_min *= static_cast<int>(span);
+    add_line(series.notes, "Only one row in {} has a value, so the step is {}.", span,
+             duration_text(series.step_min));
+}
+
 } // namespace
+
+void widen_sparse_values(TimeSeries& series) {
+    auto& values = series.values;
+    if (std::ranges::none_of(values, [](double value) { return std::isnan(value); }))
+        return;
+    std::vector<std::size_t> given;
+    std::size_t span = 0;
+    for (std::size_t at = 0; at < values.size(); ++at) {
+        if (std::isnan(values[at]))
+            continue;
+        span = std::gcd(span, given.empty() ? 0 : at - given.back());
+        given.push_back(at);
+    }
+    auto const minutes = [&](std::size_t steps) {
+        return static_cast<std::int64_t>(steps) * series.step_min;
+    };
+    if (span > 1 && given.size() > 3 && minutes_a_day % minutes(span) == 0 &&
+        2 * span * given.size() > values.size()) {
+        take_longer_step(series, given, span);
+        return;
+    }
+    // As when a market went from hours to quarter-hours within the file.
+    std::size_t widened = 0;
+    std::vector<double> const sparse = values;
+    for (std::size_t first = 0, last = 0; first + 1 < given.size(); first = last) {
+        span = given[first + 1] - given[first];
+        for (last = first + 1; last + 1 < given.size() && given[last + 1] - given[last] == span;)
+            ++last;
+        for (std::size_t at = first;
+             span > 1 && 60 % minutes(span) == 0 && last - first >= convincing_run && at <= last; ++at) {
+            std::size_t const begin = given[at] - std::min(given[at], place_in_span(series, given[at], span)),
+                              end = std::min(begin + span, values.size());
+            auto const from = static_cast<std::ptrdiff_t>(begin), to = static_cast<std::ptrdiff_t>(end);
+            if (std::count_if(sparse.begin() + from, sparse.begin() + to,
+                              [](double value) { return !std::isnan(value); }) > 1)
+                continue;
+            std::fill(values.begin() + from, values.begin() + to,
+                      sparse[given[at]] / (series.unit.is_amount() ? static_cast<double>(span) : 1));
+            ++widened;
+        }
+    }
+    if (widened > 0)
+        add_line(series.notes, "The step changes within the file: {} spread over the empty rows around.",
+                 counted(widened, "value was", "values were"));
+}
 
 std::optional<std::string> sort_by_time(Readings& readings) {
     std::size_t rises = 0, falls = 0;
@@ -122,9 +216,14 @@ std::optional<int> usual_step_min(Readings const& readings) {
     return static_cast<int>(std::min(commonest->first, shortest_run));
 }
 
-void lay_on_steps(Readings const& readings, Sheet const& sheet, TimeSeries& series) {
+void lay_on_steps(Readings const& readings, Sheet const& sheet, TimeSeries& series,
+                  std::function<bool(std::size_t, std::size_t)> const& lasts_until) {
     std::int64_t const origin = readings.front().minute, step = series.step_min;
-    auto const spans = spans_of(readings, series.step_min);
+    auto spans = spans_of(readings, series.step_min);
+    for (std::size_t at = 0; lasts_until && at + 1 < readings.size(); ++at)
+        if (std::int64_t const spacing = readings[at + 1].minute - readings[at].minute;
+            spacing > step && spacing <= minutes_a_day && lasts_until(readings[at].row, readings[at + 1].row))
+            spans[at] = static_cast<int>(spacing / step);
     auto const count = static_cast<std::size_t>((readings.back().minute - origin) / step + spans.back());
     if (count > limits::series_rows)
         throw InputError{"From {} ({}) to {} ({}) is more than the limit of {} steps. Check those stamps.",
@@ -164,9 +263,20 @@ void fill_gaps(TimeSeries& series, GapFill fill) {
     Gap const longest = std::ranges::max(gaps, {}, &Gap::count);
     bool const is_much =
         minutes(longest.count) > minutes_a_day + 60 || (missing > 2 && 10 * missing > series.values.size());
+    if (fill == GapFill::short_gaps && is_much && series.step_min < minutes_a_day &&
+        minutes(longest.count) < 3 * minutes_a_day && !has_whole_days_missing(gaps, series) &&
+        lacks_the_same_hours(series, missing))
+        throw AmbiguousInput{"fill",
+                             {"zero"},
+                             "The same hours are missing day after day, such as {}. If another register or "
+                             "column has them, read both together. Otherwise say that nothing flowed then.",
+                             place_of(longest, series)};
+    // A straight line across days would flatten their peaks.
+    bool const suits_a_line = minutes(longest.count) <= minutes_a_day || series.step_min == minutes_a_day;
     if (fill == GapFill::none || (fill == GapFill::short_gaps && is_much))
         throw AmbiguousInput{"fill",
-                             {"linear", "previous-day", "zero"},
+                             suits_a_line ? std::vector<std::string>{"linear", "previous-day", "zero"}
+                                          : std::vector<std::string>{"previous-day", "zero"},
                              "{} of {} {} missing; the longest gap is {}.",
                              fixed(static_cast<double>(missing), 0),
                              counted(series.values.size(), "step", "steps"),

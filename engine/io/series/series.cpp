@@ -103,6 +103,7 @@ void scale(TimeSeries& series, std::optional<double> peak_kw, std::optional<doub
     double const factor = peak_kw.value_or(yearly_kwh.value_or(0)) / present;
     multiply(series.values, factor);
     series.scaled_by = factor;
+    series.ratings_kw.clear();
     series.unit = {"kW", Quantity::power};
     series.notes.push_back(
         peak_kw ? fmt::format("Scaled by {:.7g} to a peak of {} kW.", factor, rounded(*peak_kw))
@@ -130,7 +131,8 @@ std::string describe(TimeSeries const& series) {
         text += fmt::format(" Energy {} kWh.", rounded(*kwh));
     if (series.unit.quantity == Quantity::share)
         text += fmt::format(" That is {} hours at full rating.",
-                            rounded(mean * series.unit.size * static_cast<double>(series.length_min()) / 60));
+                            rounded(sum_of(series.values) * series.unit.size *
+                                    (series.unit.is_amount() ? 1 : series.step_min / 60.0)));
     if (auto const negative = std::ranges::count_if(series.values, [](double value) { return value < 0; });
         negative > 0)
         text += fmt::format(" {} below zero.", counted(negative, "step is", "steps are"));

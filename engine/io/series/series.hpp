@@ -32,6 +32,11 @@ struct TimeSeries {
     /// The power that a value of 1 stands for, once it is a share of something.
     std::optional<double> base_kw;
 
+    /// The size of the plant whose output this is; several if the file can be read in more ways than one.
+    std::vector<double> ratings_kw;
+    /// What was made of each of the file's columns.
+    ColumnUses columns;
+
     /// How many of the values were not in the file.
     std::size_t filled = 0;
     Notes notes;

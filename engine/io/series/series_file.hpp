@@ -1,7 +1,10 @@
 #pragma once
 
+#include "io/series/layouts/layouts.hpp"
 #include "io/series/table_series.hpp"
 #include "io/weather/weather_file.hpp"
+
+#include <map>
 
 namespace islet {
 
@@ -22,7 +25,11 @@ public:
 
 private:
     Sheet const& sheet(SeriesOptions const& options) const;
+    /// A meter's channel may be named as if it were a column.
+    SeriesOptions with_channel(SeriesOptions options) const;
 
+    /// By the name of the sheet.
+    std::map<std::string, Channels> channels_;
     Notes notes_;
     std::vector<Sheet> sheets_;
     std::optional<WeatherLayout> weather_;

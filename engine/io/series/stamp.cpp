@@ -4,6 +4,10 @@
 #include "model/calendar.hpp"
 #include "model/text.hpp"
 
+#include <QLocale>
+
+#include <set>
+
 namespace islet {
 namespace {
 
@@ -36,12 +40,28 @@ std::optional<int> month_named(std::string const& word) {
     return found == names.end() ? std::nullopt : std::optional{static_cast<int>(found - names.begin()) + 1};
 }
 
+/// Long and short, in the languages of Europe and the Americas.
+bool is_weekday(std::string_view word) {
+    static std::set<std::string> const names = [] {
+        std::set<std::string> all{"tues", "thur", "thurs"};
+        for (char const* language :
+             {"en", "de", "fr", "es", "it", "nl", "pt", "fi", "sv", "nb", "da", "is", "pl", "cs", "sk",
+              "sl", "hr", "hu", "ro", "et", "lv", "lt", "el", "bg", "uk", "ru", "tr", "ca", "id", "sw"})
+            for (int day = 1; day <= 7; ++day)
+                for (QLocale const locale{QString{language}};
+                     auto const length : {QLocale::LongFormat, QLocale::ShortFormat})
+                    for (QString name : {locale.dayName(day, length), locale.standaloneDayName(day, length)})
+                        all.insert(folded(name.remove('.').toStdString()));
+        return all;
+    }();
+    return names.contains(folded(word));
+}
+
 class Parser {
 public:
     explicit Parser(std::string_view text) : rest_{text} {}
 
     std::optional<Stamp> stamp() {
-        skip_weekday();
         bool const is_read =
             at_time() ? time() && (skip(" ,"), digits_ahead() == 0 || date()) : date() && time_after_date();
         return is_read && ending() ? std::optional{stamp_} : std::nullopt;
@@ -87,12 +107,6 @@ private:
 
     void skip(std::string_view letters) {
         rest_.remove_prefix(std::min(rest_.find_first_not_of(letters), rest_.size()));
-    }
-
-    void skip_weekday() {
-        if (take_word(" mon tue wed thu fri sat sun monday tuesday wednesday thursday friday saturday sunday "
-                      "mo di mi do fr sa so "))
-            skip(" ,.");
     }
 
     bool at_time() const {
@@ -210,7 +224,11 @@ private:
 
     bool ending() {
         skip(" ");
-        if (rest_.empty() || (rest_.starts_with('(') && rest_.ends_with(')')))
+        // Such as "(CEST)", which exports add only around a change of clocks.
+        if (rest_.starts_with('(') && rest_.find(')') != std::string_view::npos)
+            rest_.remove_prefix(rest_.find(')') + 1);
+        skip(" ");
+        if (rest_.empty())
             return true;
         stamp_.is_range =
             rest_.starts_with("- ") || (rest_.starts_with('-') && !stamp_.has_date) || take_word(" to bis ");
@@ -224,6 +242,15 @@ private:
     std::string_view rest_;
     Stamp stamp_;
 };
+
+/// The whole text comes first, since "mar" is both March and a Tuesday.
+std::optional<Stamp> stamp_after_any_weekday(std::string_view text) {
+    if (auto stamp = Parser{text}.stamp(); stamp || text.empty() || !is_letter(text.front()))
+        return stamp;
+    std::size_t const end = text.find_first_of(" ,."), next = text.find_first_not_of(" ,.", end);
+    auto const stamp = next == std::string_view::npos ? std::nullopt : Parser{text.substr(next)}.stamp();
+    return stamp && is_weekday(text.substr(0, end)) ? stamp : std::nullopt;
+}
 
 } // namespace
 
@@ -243,13 +270,13 @@ std::optional<Stamp> parse_stamp(std::string_view text) {
     if (text.size() > 100)
         return std::nullopt;
     if (is_ascii(text))
-        return Parser{text}.stamp();
+        return stamp_after_any_weekday(text);
     std::string plain = plain_forms(text);
     for (auto const& [sign, mark] :
          {std::pair<std::string_view, char const*>{"年", "-"}, {"月", "-"}, {"日", " "}})
         if (std::size_t const at = plain.find(sign); at != std::string::npos)
             plain.replace(at, sign.size(), mark);
-    return Parser{trimmed(plain)}.stamp();
+    return stamp_after_any_weekday(trimmed(plain));
 }
 
 std::optional<int> parse_utc_offset(std::string_view text) {

@@ -2,6 +2,7 @@
 
 #include "io/ambiguous_input.hpp"
 #include "io/encoding.hpp"
+#include "io/series/heading_words.hpp"
 #include "io/table/numbers.hpp"
 #include "model/calendar.hpp"
 
@@ -13,24 +14,6 @@ namespace islet {
 namespace {
 
 constexpr auto none = std::string::npos;
-
-/// " hour utc " for "HourUTC".
-std::string spaced_words(std::string const& heading) {
-    std::string words = " ";
-    for (std::size_t at = 0; at < heading.size(); ++at) {
-        char const letter = heading[at];
-        if (at > 0 && letter >= 'A' && letter <= 'Z' && heading[at - 1] >= 'a' && heading[at - 1] <= 'z')
-            words += ' ';
-        words += std::string_view{"_()[]./,"}.find(letter) == none ? letter : ' ';
-    }
-    return " " + folded(words) + " ";
-}
-
-bool mentions(std::string const& heading, std::initializer_list<char const*> words) {
-    std::string const all = spaced_words(heading);
-    return std::ranges::any_of(words,
-                               [&](char const* word) { return all.find(fmt::format(" {} ", word)) != none; });
-}
 
 std::optional<int> offset_in(std::string const& heading) {
     std::string const words = spaced_words(heading);
@@ -46,6 +29,18 @@ std::optional<int> offset_in(std::string const& heading) {
 bool says_end(std::string const& heading) {
     return mentions(heading,
                     {"end", "ending", "he", "to", "until", "bis", "ende", "fin", "endtime", "enddate"});
+}
+
+/// When a row was written, and not the time that it is about.
+bool says_issued(std::string const& heading) {
+    return mentions(heading, {"issue", "issued", "created", "updated", "modified", "published", "publication",
+                              "retrieved", "exported"});
+}
+
+/// " hour " for both "HourUTC" and "HourDK".
+std::string first_word(std::string const& heading) {
+    std::string const words = spaced_words(heading);
+    return words.substr(0, words.find(' ', 1));
 }
 
 std::optional<int> whole_number(std::string_view cell) {
@@ -75,6 +70,16 @@ StampColumns::StampColumns(Sheet const& sheet, Layout const& layout, SeriesOptio
     if (!stamp_)
         find_numeric_stamp();
     find_parts();
+    if (!exist() && !layout.heading_row)
+        find_unnamed_parts();
+    find_intervals(sheet, layout.first_row);
+    // 15, 30, 45, 100 and so on, up to 2400.
+    for (std::size_t row = layout.first_row;
+         counts_periods() && row < std::min(sheet.size(), layout.first_row + 2000); ++row)
+        is_hhmm_ = mentions(columns_[*time_].name, {"time", "hhmm"}) &&
+                   whole_number(cell_at(sheet.cells(row), *time_)) >= 100;
+    if (layout.preamble.stamps_are_ends)
+        meaning_ = *layout.preamble.stamps_are_ends ? StampMeaning::end : StampMeaning::start;
     if (asked_ && !uses(*asked_))
         throw AmbiguousInput{"time_column",
                              {"NAME", "none"},
@@ -85,6 +90,8 @@ StampColumns::StampColumns(Sheet const& sheet, Layout const& layout, SeriesOptio
             read_heading(columns_[*column].name);
     if (options.utc || form_ >= Form::unix_s)
         utc_offset_min_ = 0;
+    if (!utc_offset_min_ && !(stamp_ && mentions(columns_[*stamp_].name, {"local"})))
+        stated_offset_min_ = layout.preamble.utc_offset_min;
 }
 
 void StampColumns::choose_stamp(Cells const& sample) {
@@ -94,20 +101,41 @@ void StampColumns::choose_stamp(Cells const& sample) {
             (parse_stamp(columns_[column].example)->has_date ? dated : timed).push_back(column);
     auto const rank = [&](std::size_t column) {
         Stamp const stamp = parse_stamp(cell_at(sample, column)).value_or(Stamp{});
-        return std::tuple{column != asked_, !stamp.second_of_day,
+        return std::tuple{column != asked_,
+                          says_issued(columns_[column].name),
+                          !stamp.second_of_day,
                           !offset_in(columns_[column].name) && !stamp.utc_offset_min,
-                          says_end(columns_[column].name), column};
+                          says_end(columns_[column].name),
+                          column};
     };
     if (!dated.empty())
         stamp_ = std::ranges::min(dated, {}, rank);
     bool const has_time = stamp_ && parse_stamp(columns_[*stamp_].example)->second_of_day.value_or(0) > 0;
     if (!timed.empty() && !has_time)
         time_ = std::ranges::min(timed, {}, rank);
-    for (std::size_t const other : dated)
-        if (offset_in(columns_[*stamp_].name) == 0 && !offset_in(columns_[other].name) &&
-            says_end(columns_[other].name) == says_end(columns_[*stamp_].name) &&
-            parse_stamp(columns_[other].example)->second_of_day)
-            local_ = other;
+    if (stamp_)
+        choose_local(std::move(dated));
+}
+
+void StampColumns::choose_local(std::vector<std::size_t> dated) {
+    std::string const& own = columns_[*stamp_].name;
+    auto const is_twin = [&](std::size_t column) {
+        return first_word(columns_[column].name) == first_word(own);
+    };
+    auto const others = dated;
+    std::erase_if(dated, [&](std::size_t column) {
+        std::string const& name = columns_[column].name;
+        bool const belongs_to_another = std::ranges::any_of(others, [&](std::size_t other) {
+            return !is_twin(other) && offset_in(columns_[other].name) == 0 &&
+                   first_word(columns_[other].name) == first_word(name);
+        });
+        return column == stamp_ || offset_in(name) || says_end(name) != says_end(own) || says_issued(name) ||
+               belongs_to_another || !parse_stamp(columns_[column].example)->second_of_day;
+    });
+    if (!dated.empty())
+        local_ = std::ranges::min(dated, {}, [&](std::size_t column) {
+            return std::tuple{!mentions(columns_[column].name, {"local"}), !is_twin(column), column};
+        });
 }
 
 void StampColumns::find_numeric_stamp() {
@@ -139,10 +167,52 @@ std::optional<std::size_t> StampColumns::column_called(std::string_view spaced_n
     for (std::size_t index = 0; index < columns_.size(); ++index) {
         std::string name = spaced_words(columns_[index].name);
         std::erase(name, ' ');
-        if (columns_[index].kind == CellKind::number && spaced_names.find(" " + name + " ") != none)
+        if (columns_[index].kind == CellKind::number && !uses(index) &&
+            spaced_names.find(" " + name + " ") != none)
             return index;
     }
     return std::nullopt;
+}
+
+std::optional<std::size_t> StampColumns::column_mentioning(std::initializer_list<char const*> words) const {
+    for (std::size_t index = 0; index < columns_.size(); ++index) {
+        SheetColumn const& column = columns_[index];
+        if (column.kind == CellKind::number && !uses(index) && mentions(column.name, words) &&
+            !unit_in_heading(column.name) && whole_number(column.example) &&
+            !mentions(column.name, {"per", "length", "duration", "min", "minutes", "value", "usage", "price",
+                                    "load", "demand", "energy", "reading"}))
+            return index;
+    }
+    return std::nullopt;
+}
+
+/// An hour and the interval within it are numbered on through the day, as one period.
+void StampColumns::find_intervals(Sheet const& sheet, std::size_t first_row) {
+    auto const column = counts_periods() && !mentions(columns_[*time_].name, {"period", "interval"})
+                            ? column_mentioning({"interval", "quarter", "period"})
+                            : std::nullopt;
+    if (!column)
+        return;
+    int first_hour = 1, lowest = std::numeric_limits<int>::max(), highest = 0;
+    Cells cells;
+    for (std::size_t row = first_row; row < sheet.size(); ++row) {
+        sheet.split(row, cells);
+        auto const hour = whole_number(cell_at(cells, *time_)),
+                   interval = whole_number(cell_at(cells, *column));
+        if (hour && interval) {
+            first_hour = std::min(first_hour, *hour);
+            lowest = std::min(lowest, *interval);
+            highest = std::max(highest, *interval);
+        }
+    }
+    if (highest <= lowest || lowest > 1)
+        return;
+    if (int const count = highest - lowest + 1; count <= 12) {
+        interval_ = column;
+        numbering_ = {first_hour, lowest, count};
+    } else if (count >= 46 && (count % 24 == 0 || count % 25 == 0)) {
+        time_ = column;
+    }
 }
 
 void StampColumns::find_parts() {
@@ -159,11 +229,39 @@ void StampColumns::find_parts() {
         return;
     time_ = column_called(" hour hr he hourending hourbeginning stunde hora heure period interval "
                           "settlementperiod tradingperiod ");
+    if (auto const hour = column_mentioning({"hour", "hr", "he", "stunde", "hora", "heure"}))
+        time_ = hour;
+    if (!time_)
+        time_ = column_mentioning({"period", "interval"});
+    if (!time_)
+        time_ = column_called(" time hhmm ");
     is_numbered_ = time_.has_value();
     minute_ = time_ ? column_called(" minute min minuto ") : std::nullopt;
 }
 
+/// Market files with no headings begin each row with the year, the month, the day and the hour.
+void StampColumns::find_unnamed_parts() {
+    constexpr std::array<std::pair<int, int>, 4> ranges{{{1990, 2100}, {1, 12}, {1, 31}, {0, 100}}};
+    for (std::size_t index = 0; index < ranges.size(); ++index)
+        if (auto const number = columns_.size() > ranges.size() && !columns_[index].has_heading
+                                    ? whole_number(columns_[index].example)
+                                    : std::nullopt;
+            !number || *number < ranges.at(index).first || *number > ranges.at(index).second)
+            return;
+    year_ = 0;
+    month_ = 1;
+    day_ = 2;
+    time_ = 3;
+    is_numbered_ = true;
+}
+
 void StampColumns::read_heading(std::string const& heading) {
+    for (auto const& [names, zone] : {std::pair{"cet cest", "Europe/Berlin"},
+                                      {"mez mesz", "Europe/Berlin"},
+                                      {"eet eest", "Europe/Helsinki"},
+                                      {"wet west", "Europe/Lisbon"}})
+        if (mentions(heading, {names}))
+            zone_ = zone;
     if (auto const offset = offset_in(heading))
         utc_offset_min_ = offset;
     if (mentions(heading,
@@ -174,7 +272,7 @@ void StampColumns::read_heading(std::string const& heading) {
 }
 
 bool StampColumns::uses(std::size_t column) const {
-    return std::ranges::count(std::array{stamp_, time_, minute_, year_, month_, day_},
+    return std::ranges::count(std::array{stamp_, time_, interval_, minute_, year_, month_, day_},
                               std::optional{column}) > 0;
 }
 
@@ -230,15 +328,36 @@ std::optional<Stamp> StampColumns::read(Cells const& cells) const {
         if (!number || !minute)
             return std::nullopt;
         stamp->second_of_day = minute_ ? 3600 * *number + 60 * *minute : *number;
+        if (is_hhmm_)
+            stamp->second_of_day = 3600 * (*number / 100) + 60 * (*number % 100);
+        if (interval_) {
+            auto const interval = whole_number(cell_at(cells, *interval_));
+            if (!interval)
+                return std::nullopt;
+            stamp->second_of_day = (*number - numbering_.first_hour) * numbering_.an_hour + *interval -
+                                   numbering_.first_interval + 1;
+        }
         return stamp;
     }
     auto const time = parse_stamp(cell_at(cells, *time_));
     if (!time || time->has_date)
         return std::nullopt;
-    stamp->second_of_day = time->second_of_day;
+    stamp->second_of_day =
+        time->second_of_day.value_or(0) + (cell_at(cells, *time_).ends_with("(+1)") ? 86400 : 0);
     stamp->utc_offset_min = time->utc_offset_min;
     stamp->is_range = time->is_range;
     return stamp;
+}
+
+bool StampColumns::lasts_until(Cells const& cells, Cells const& next) const {
+    std::string_view start = stamp_ && !time_ ? cell_at(next, *stamp_) : "";
+    if (start.empty() || meaning_ == StampMeaning::end)
+        return false;
+    start = start.substr(0, std::min(start.find(" - "), start.find(" to ")));
+    return std::ranges::any_of(columns_, [&](SheetColumn const& column) {
+        auto const index = static_cast<std::size_t>(&column - columns_.data());
+        return (index == stamp_ || says_end(column.name)) && cell_at(cells, index).ends_with(start);
+    });
 }
 
 std::optional<Stamp> StampColumns::read_local(Cells const& cells) const {

@@ -23,25 +23,41 @@ public:
     /// Beside a UTC stamp, the same moment on the site's clock.
     std::optional<Stamp> read_local(Cells const& cells) const;
 
-    bool counts_periods() const { return time_ && is_numbered_ && !minute_; }
+    /// Whether the row ends, by its own account, where the next begins.
+    bool lasts_until(Cells const& cells, Cells const& next) const;
+    /// A zone whose clock the heading names, as "CET/CEST" does; empty if there is none.
+    std::string const& zone() const { return zone_; }
+
+    bool counts_periods() const { return time_ && is_numbered_ && !minute_ && !is_hhmm_; }
     /// What the heading or the form of the stamps says of them.
     std::optional<int> utc_offset_min() const { return utc_offset_min_; }
+    /// What the lines above the table say, where nothing else does.
+    std::optional<int> stated_offset_min() const { return stated_offset_min_; }
+    std::optional<std::size_t> local_column() const { return local_; }
     std::optional<StampMeaning> meaning() const { return meaning_; }
 
 private:
     enum class Form { text, serial, compact, unix_s, unix_ms };
     void choose_stamp(Cells const& sample);
     void find_numeric_stamp();
+    void choose_local(std::vector<std::size_t> dated);
     void find_parts();
+    void find_unnamed_parts();
+    void find_intervals(Sheet const& sheet, std::size_t first_row);
+    std::optional<std::size_t> column_mentioning(std::initializer_list<char const*> words) const;
     void read_heading(std::string const& heading);
     std::optional<Stamp> read_stamp(std::string_view cell) const;
     std::optional<std::size_t> column_called(std::string_view spaced_names) const;
 
     std::vector<SheetColumn> const& columns_;
-    std::optional<std::size_t> stamp_, local_, time_, minute_, year_, month_, day_, asked_;
+    std::optional<std::size_t> stamp_, local_, time_, interval_, minute_, year_, month_, day_, asked_;
     Form form_ = Form::text;
-    bool is_numbered_ = false;
-    std::optional<int> utc_offset_min_;
+    bool is_numbered_ = false, is_hhmm_ = false;
+    std::string zone_;
+    struct {
+        int first_hour = 1, first_interval = 1, an_hour = 1;
+    } numbering_;
+    std::optional<int> utc_offset_min_, stated_offset_min_;
     std::optional<StampMeaning> meaning_;
 };
 

@@ -2,7 +2,10 @@
 
 #include "io/ambiguous_input.hpp"
 #include "io/encoding.hpp"
+#include "io/series/meter_readings.hpp"
+#include "io/series/register_sum.hpp"
 #include "io/series/timeline.hpp"
+#include "io/series/value_columns.hpp"
 #include "io/table/numbers.hpp"
 #include "model/calendar.hpp"
 
@@ -11,6 +14,7 @@
 #include <cmath>
 #include <numeric>
 #include <set>
+#include <span>
 #include <utility>
 
 namespace islet {
@@ -23,101 +27,136 @@ bool names_a_total(std::string_view cell) {
                                [&](char const* label) { return word.starts_with(label); });
 }
 
-std::vector<std::size_t> value_columns(Layout const& layout, StampColumns const& stamps, bool with_empty) {
-    std::vector<std::size_t> found;
-    for (std::size_t index = 0; index < layout.columns.size(); ++index) {
-        SheetColumn const& column = layout.columns[index];
-        if (!stamps.uses(index) && (column.kind == CellKind::number ||
-                                    (with_empty && column.kind == CellKind::missing && column.has_heading)))
-            found.push_back(index);
-    }
-    return found;
+/// Loggers write the likes of -9999 for "no value".
+bool is_missing_code(double value) {
+    return value == -999 || value == -9999 || value == -99999 || value == -999.9 || value == -9999.9 ||
+           value == -9900;
 }
 
 class ColumnReader {
 public:
     ColumnReader(Sheet const& sheet, SeriesOptions const& options)
         : sheet_{sheet}, options_{options}, layout_{Layout::of(sheet)}, stamps_{sheet, layout_, options},
-          timeline_{sheet, layout_, stamps_, options} {}
+          timeline_{sheet, layout_, stamps_, options}, series_{.notes = layout_.notes},
+          filter_{sheet, layout_, options.where},
+          columns_{choose_columns(layout_, stamps_, filter_, options.column, series_.notes)},
+          column_{columns_.front()} {}
 
     TimeSeries read(RunControl const& control) {
-        series_.notes = layout_.notes;
-        choose_column();
-        choose_filter();
+        series_.name = fmt::format(
+            "{}",
+            fmt::join(mapped<std::string>(columns_, [&](std::size_t column) { return name_of(column); }),
+                      " + "));
         settle_decimal_mark();
-        read_rows(control);
         settle_unit();
+        add_up_columns();
+        read_rows(control);
         if (stamps_.exist())
             timeline_.finish(series_);
         else
             settle_step_without_stamps();
         take_out_missing_codes();
-        if (options_.cumulative)
-            take_differences();
+        if (are_meter_readings(series_, options_)) {
+            start_at_first_reading();
+            take_rises(series_, options_.fill);
+        } else if (!options_.file_step_min) {
+            widen_sparse_values(series_);
+        }
         fill_gaps(series_, options_.fill);
-        remark_on_values();
+        series_.ratings_kw =
+            peak_kw_in(series_.name).empty() ? layout_.preamble.ratings_kw : peak_kw_in(series_.name);
+        list_columns();
+        if (series_.name == "Value" && filter_.column() && name_of(*filter_.column()) == "Channel")
+            series_.name = listed(filter_.parts());
         return std::move(series_);
     }
 
 private:
-    void choose_column() {
-        if (!options_.column.empty()) {
-            column_ = find_column(names_of(layout_.columns), options_.column, "column");
-        } else {
-            auto candidates = value_columns(layout_, stamps_, false);
-            std::size_t const all = candidates.size();
-            auto const narrow_to = [&](auto is_likely) {
-                if (std::ranges::any_of(candidates, is_likely))
-                    std::erase_if(candidates, std::not_fn(is_likely));
-            };
-            auto names = mapped<std::string>(
-                candidates, [&](std::size_t const index) { return layout_.columns[index].name; });
-            narrow_to([&](std::size_t index) {
-                return !layout_.columns[index].is_counter || layout_.columns[index].unit.has_value();
-            });
-            // With several quantities, the one that happens to name its unit is no likelier than the rest.
-            if (all == 2)
-                narrow_to([&](std::size_t index) {
-                    return layout_.columns[index].unit &&
-                           layout_.columns[index].unit->quantity < Quantity::share;
-                });
-            if (candidates.empty())
-                throw InputError{"No column holds numbers besides the stamps. Check the export."};
-            if (candidates.size() > 1)
-                throw AmbiguousInput{"column", names, "{} columns hold numbers, and one must be chosen.",
-                                     all};
-            column_ = candidates.front();
-            if (all > 1)
-                add_line(series_.notes, "Of the columns {}, {} was taken.", listed(names),
-                         in_quotes(layout_.columns[column_].name));
-        }
-        series_.name = layout_.columns[column_].name;
-        if (stamps_.uses(column_))
-            throw AmbiguousInput{"column", {"NAME"}, "Column {} holds the stamps.", in_quotes(series_.name)};
+    std::string const& name_of(std::size_t column) const { return layout_.columns[column].name; }
+
+    void settle_unit() {
+        FoundUnit const found = find_unit(sheet_, layout_, filter_, column_);
+        unit_column_ = found.column;
+        if (options_.unit.empty())
+            doubt_factors(layout_, column_, series_.notes);
+        series_.unit = options_.unit.empty() ? found.unit.value_or(SeriesUnit{}) : unit_named(options_.unit);
+        if (!options_.unit.empty() && found.unit && found.unit->symbol != series_.unit.symbol)
+            add_line(series_.notes, "Warning: the unit is taken as {}, as asked, though the file says {}.",
+                     series_.unit.symbol, found.unit->symbol);
+        else if (options_.unit.empty() && found.unit)
+            add_line(series_.notes, "The unit is {}{}, as {}.", found.unit->symbol,
+                     found.unit->is_amount() ? " in each step" : "", found.source);
+        else if (options_.unit.empty())
+            series_.notes.emplace_back(
+                "The file names no unit. A project needs one, or a peak or yearly energy to scale to.");
+        for (std::size_t const other : std::span{columns_}.subspan(1))
+            if (auto const unit = find_unit(sheet_, layout_, filter_, other).unit;
+                unit.value_or(SeriesUnit{}).symbol != found.unit.value_or(SeriesUnit{}).symbol &&
+                options_.unit.empty())
+                throw AmbiguousInput{"column",
+                                     {"NAME"},
+                                     "{} and {} are not in one unit, so they cannot be added.",
+                                     in_quotes(name_of(column_)),
+                                     in_quotes(name_of(other))};
+        bool const is_priced = series_.unit.quantity >= Quantity::price ||
+                               lower_case(series_.name).find("price") != std::string::npos;
+        if (filter_.parts().size() > 1 && (is_priced || !stamps_.exist()))
+            throw AmbiguousInput{
+                "where",
+                mapped<std::string>(
+                    filter_.parts(),
+                    [&](std::string const& part) { return name_of(*filter_.column()) + "=" + part; }),
+                "{} fits several kinds of row, and only powers and energies with stamps can be added.",
+                in_quotes(options_.where)};
     }
 
-    void choose_filter() {
-        if (options_.where.empty())
+    void add_up_columns() {
+        if (columns_.size() == 1)
             return;
-        std::size_t const equals = options_.where.find('=');
-        if (equals == std::string::npos)
-            throw AmbiguousInput{"where",
-                                 {"COLUMN=VALUE"},
-                                 "{} does not name a column and a value.",
-                                 in_quotes(options_.where)};
-        filter_column_ =
-            find_column(names_of(layout_.columns), trimmed(options_.where.substr(0, equals)), "where");
-        filter_value_ = folded(options_.where.substr(equals + 1));
+        std::set<std::size_t> has_counted;
+        Cells cells;
+        for (std::size_t row = layout_.first_row; row < sheet_.size(); ++row) {
+            sheet_.split(row, cells);
+            for (std::size_t const column : columns_) {
+                double const value =
+                    filter_.part_of(cells) ? value_in(cells, column).value_or(std::nan("")) : std::nan("");
+                // A register that has counted something does not read 0, unless it begins again.
+                bool const is_dropout = options_.cumulative && value == 0 && has_counted.contains(column);
+                if (value > 0)
+                    has_counted.insert(column);
+                column_sum_.add(row, is_missing_code(value) || is_dropout ? std::nan("") : value);
+            }
+        }
+        add_line(series_.notes, "The columns {} are added.",
+                 listed(mapped<std::string>(columns_,
+                                            [&](std::size_t column) { return in_quotes(name_of(column)); })));
     }
 
-    bool passes_filter(Cells const& cells) {
-        if (!filter_column_)
-            return true;
-        std::string_view const cell = cell_at(cells, *filter_column_);
-        auto const [verdict, is_new] = filter_verdicts_.try_emplace(cell);
-        if (is_new)
-            verdict->second = folded(cell_text(cell)) == filter_value_;
-        return verdict->second;
+    /// A reading is taken at its stamp, whatever the stamps of steps would mean.
+    void start_at_first_reading() {
+        series_.start_min += timeline_.lag_min();
+        if (series_.standard_start_min)
+            *series_.standard_start_min += timeline_.lag_min();
+        std::erase_if(series_.notes, [](std::string const& note) { return note.starts_with("Stamps in "); });
+    }
+
+    void list_columns() {
+        Cells const first = sheet_.cells(layout_.first_row);
+        for (std::size_t index = 0; index < layout_.columns.size(); ++index) {
+            std::string use;
+            if (std::ranges::count(columns_, index) > 0)
+                use = columns_.size() > 1 ? "Values, added" : "Values";
+            else if (stamps_.uses(index))
+                use = "Time";
+            else if (index == filter_.column())
+                use = "Picks the rows";
+            else if (index == unit_column_)
+                use = "Unit";
+            else if (index == stamps_.local_column() && series_.utc_offset_min == 0 &&
+                     series_.standard_start_min)
+                use = "The site's clock";
+            series_.columns.push_back({name_of(index), cell_text(cell_at(first, index)), use});
+        }
     }
 
     void settle_decimal_mark() {
@@ -126,7 +165,8 @@ private:
         // The column's own cells come first, and the others only if those leave it open.
         for (std::size_t row = layout_.first_row; row < sheet_.size() && !options_.decimal; ++row) {
             sheet_.split(row, cells);
-            evidence.add(number_and_unit(cell_at(cells, column_)).first);
+            for (std::size_t const column : columns_)
+                evidence.add(number_and_unit(cell_at(cells, column)).first);
             if (evidence.is_ample())
                 break;
         }
@@ -146,25 +186,42 @@ private:
     }
 
     /// NaN if the cell says that there is no value; nothing if it holds something else.
-    std::optional<double> value_in(std::string_view cell) const {
+    std::optional<double> value_in(Cells const& cells, std::size_t column) const {
+        std::string_view const cell = cell_at(cells, column), example = layout_.columns[column].example;
+        // In a workbook, a bare 0.85 among percentages could be either.
         if (auto const number = read_number(cell, mark_))
-            return number;
+            return *number != 0 && example.ends_with('%') && !sheet_.name().empty() ? std::nullopt : number;
         if (is_missing(cell))
             return std::nan("");
         auto const [number, unit] = number_and_unit(cell);
-        return !unit.empty() && unit == number_and_unit(layout_.columns[column_].example).second
-                   ? read_number(number, mark_)
-                   : std::nullopt;
+        return !unit.empty() && unit == number_and_unit(example).second ? read_number(number, mark_)
+                                                                        : std::nullopt;
+    }
+
+    /// The first of the chosen columns that holds no number in this row.
+    std::optional<std::size_t> faulty_column(Cells const& cells) const {
+        auto const found =
+            std::ranges::find_if(columns_, [&](std::size_t column) { return !value_in(cells, column); });
+        return found == columns_.end() ? std::nullopt : std::optional{*found};
+    }
+
+    std::optional<double> value_of(Cells const& cells, std::size_t row) const {
+        if (columns_.size() == 1)
+            return value_in(cells, column_);
+        return faulty_column(cells) ? std::nullopt : std::optional{tidy(column_sum_.at(row))};
     }
 
     /// A total, a repeated heading or a remark. Only the end of a table may hold other text.
     bool is_aside(Cells const& cells, bool lacks_stamp) const {
         std::string_view const cell = cell_at(cells, column_);
-        if (cell_text(cell) == series_.name && !is_number(cell))
+        if (cell_text(cell) == name_of(column_) && !is_number(cell))
             return true;
+        // A title between blocks holds no value, so nothing is lost with it.
         if (lacks_stamp)
             return names_a_total(stamps_.text_in(cells)) || names_a_total(cells.front()) ||
-                   cells.front().starts_with('#');
+                   cells.front().starts_with('#') ||
+                   (!is_number(cell) && std::ranges::none_of(cells, is_number) &&
+                    kind_of(cells.front()) == CellKind::text && !is_digit(cells.front().front()));
         for (std::size_t column = 0; column < std::min(cells.size(), layout_.columns.size()); ++column) {
             SheetColumn const& usual = layout_.columns[column];
             bool const is_label =
@@ -179,7 +236,8 @@ private:
     /// Rows that are no data are set aside. Text may end a table, but is a fault if more data follows it.
     void set_aside(Cells const& cells, bool has_stamp, std::optional<double> value, std::size_t row) {
         bool const lacks_stamp = stamps_.exist() && !has_stamp;
-        std::string const text = lacks_stamp ? stamps_.text_in(cells) : cell_text(cell_at(cells, column_));
+        std::size_t const column = faulty_column(cells).value_or(column_);
+        std::string const text = lacks_stamp ? stamps_.text_in(cells) : cell_text(cell_at(cells, column));
         if (!has_stamp && is_aside(cells, lacks_stamp)) {
             left_out_.push_back(row);
             return;
@@ -188,13 +246,18 @@ private:
             unstamped_.emplace_back(*value, row);
             return;
         }
+        if (!lacks_stamp && !sheet_.name().empty() &&
+            text.ends_with('%') != layout_.columns[column].example.ends_with('%') &&
+            is_number(number_and_unit(text).first))
+            throw InputError{"{}: only some cells of column {} are percentages. Give them all one format.",
+                             sheet_.place(row), in_quotes(name_of(column))};
         std::string const cause =
             lacks_stamp
                 ? fmt::format("{}: {} is not a date or a time. Correct it, or remove the row.",
                               sheet_.place(row), in_quotes(text))
                 : fmt::format(
                       "{}: {} in column {} is not a number with a decimal {}. Correct it, or empty the cell.",
-                      sheet_.place(row), in_quotes(text), in_quotes(series_.name),
+                      sheet_.place(row), in_quotes(text), in_quotes(name_of(column)),
                       mark_ == DecimalMark::point ? "point" : "comma");
         std::size_t const first_digit = text.find_first_of("0123456789");
         if (has_stamp || first_digit == 0 || (!lacks_stamp && first_digit != std::string::npos))
@@ -209,18 +272,21 @@ private:
             if (row % 4096 == 0)
                 control.throw_if_stopped();
             sheet_.split(row, cells);
-            if (!passes_filter(cells))
+            if (!filter_.part_of(cells))
                 continue;
             auto const stamp = stamps_.exist() ? stamps_.read(cells) : std::nullopt;
-            auto const value = value_in(cell_at(cells, column_));
+            auto const value = value_of(cells, row);
             if (value && (stamp || (!stamps_.exist() && (cells.size() == 1 || !is_aside(cells, false)))))
                 keep(cells, stamp, *value, row);
             else
                 set_aside(cells, stamp.has_value(), value, row);
         }
         if (kept_ == 0)
-            refuse_as_empty();
-        if (filter_column_)
+            throw InputError{fault_.value_or("It has no rows of values. Check the export.")};
+        if (filter_.parts().size() > 1)
+            add_line(series_.notes, "The rows of {} are added, stamp by stamp.",
+                     listed(mapped<std::string>(filter_.parts(), in_quotes)));
+        if (filter_.column())
             add_line(series_.notes, "{} with {} were kept.", counted(kept_, "row", "rows"), options_.where);
         for (auto const& [value, row] : unstamped_)
             left_out_.push_back(row);
@@ -247,66 +313,11 @@ private:
             throw InputError{"{}: {:g} is too large to be a measurement. Correct it, or empty the cell.",
                              sheet_.place(row), value};
         if (stamp) {
-            timeline_.add(*stamp, value, row);
+            timeline_.add(*stamp, value, row, filter_.part_of(cells).value_or(0));
             return;
         }
         blank_lines_ += series_.values.empty() ? 0 : sheet_.line(row) - sheet_.line(row - 1) - 1;
         series_.values.push_back(value);
-    }
-
-    [[noreturn]] void refuse_as_empty() const {
-        if (!filter_column_ || fault_)
-            throw InputError{fault_.value_or("It has no rows of values. Check the export.")};
-        std::vector<std::string> filters;
-        filters.reserve(filter_verdicts_.size());
-        for (auto const& [value, verdict] : filter_verdicts_)
-            filters.push_back(layout_.columns[*filter_column_].name + "=" + cell_text(value));
-        throw AmbiguousInput{"where", filters, "No row has {}.", in_quotes(options_.where)};
-    }
-
-    void settle_unit() {
-        auto const names = names_of(layout_.columns);
-        auto found = layout_.columns[column_].unit;
-        std::string const currency = currency_named(
-            series_.name.substr(series_.name.size() - std::min<std::size_t>(3, series_.name.size())));
-        char const* source = "the file says";
-        if (!found && !currency.empty() &&
-            std::ranges::any_of(names, [](std::string const& name) { return folded(name) == "pricearea"; })) {
-            found = parse_unit(currency + "/MWh");
-            source = "Energinet publishes prices";
-        }
-        for (auto const& column : layout_.columns)
-            if (std::string const name = folded(column.name);
-                !found && (name == "unit" || name == "units" || name == "uom" || name == "einheit"))
-                found = unit_in_rows(static_cast<std::size_t>(&column - layout_.columns.data()));
-        series_.unit = options_.unit.empty() ? found.value_or(SeriesUnit{}) : unit_named(options_.unit);
-        if (!options_.unit.empty() && found && found->symbol != series_.unit.symbol)
-            add_line(series_.notes, "The unit is taken as {}, as asked, though the file says {}.",
-                     series_.unit.symbol, found->symbol);
-        else if (options_.unit.empty())
-            series_.notes.push_back(
-                found
-                    ? fmt::format("The unit is {}{}, as {}.", found->symbol,
-                                  found->is_amount() ? " in each step" : "", source)
-                    : "The file names no unit. A project needs one, or a peak or yearly energy to scale to.");
-    }
-
-    /// From a column of units, which must agree.
-    std::optional<SeriesUnit> unit_in_rows(std::size_t column) {
-        std::set<std::string_view> units;
-        Cells cells;
-        for (std::size_t row = layout_.first_row; row < sheet_.size() && units.size() < 2; ++row) {
-            sheet_.split(row, cells);
-            if (passes_filter(cells) && !cell_at(cells, column).empty() && is_number(cell_at(cells, column_)))
-                units.insert(cells[column]);
-        }
-        if (units.size() > 1)
-            throw AmbiguousInput{"where",
-                                 {fmt::format("{}={}", layout_.columns[column].name, *units.begin())},
-                                 "The rows are in different units, {} and {}.",
-                                 in_quotes(*units.begin()),
-                                 in_quotes(*units.rbegin())};
-        return units.empty() ? std::nullopt : parse_unit(*units.begin());
     }
 
     void settle_step_without_stamps() {
@@ -317,6 +328,14 @@ private:
             values.pop_back();
             series_.notes.emplace_back(
                 "The last value is the sum of the others, and was left out as a total.");
+        }
+        auto const hours = static_cast<double>(values.size() - 1) / 8760;
+        if (double const first = values.front();
+            !layout_.heading_row && (hours == 1 || hours == 2 || hours == 4 || values.size() == 8785) &&
+            first == std::round(first) && (first == 0 || first == 1 || (first >= 1950 && first <= 2100))) {
+            add_line(series_.notes,
+                     "A whole year follows the first number, {}, so that is taken as a heading.", first);
+            values.erase(values.begin());
         }
         if (blank_lines_ > 0)
             add_line(series_.notes, "{} between the values {} passed over, and not taken as missing.",
@@ -342,45 +361,16 @@ private:
                              counted(values.size(), "value", "values")};
     }
 
-    /// Loggers write the likes of -9999 for "no value".
     void take_out_missing_codes() {
-        auto const is_code = [](double value) {
-            return value == -999 || value == -9999 || value == -99999 || value == -999.9 ||
-                   value == -9999.9 || value == -9900;
-        };
-        auto const codes = std::ranges::count_if(series_.values, is_code);
-        if (codes == 0 || std::ranges::any_of(series_.values,
-                                              [&](double value) { return value < -500 && !is_code(value); }))
+
+        auto const codes = std::ranges::count_if(series_.values, is_missing_code);
+        if (codes == 0 || std::ranges::any_of(series_.values, [&](double value) {
+                return value < -500 && !is_missing_code(value);
+            }))
             return;
         add_line(series_.notes, "{} of {:g} {} taken as missing.", counted(codes, "value", "values"),
-                 *std::ranges::find_if(series_.values, is_code), codes == 1 ? "was" : "were");
-        std::ranges::replace_if(series_.values, is_code, std::nan(""));
-    }
-
-    void take_differences() {
-        auto& values = series_.values;
-        if (!series_.unit.is_amount())
-            throw AmbiguousInput{"unit", {"kWh", "MWh"}, "Meter readings must be in a unit of energy."};
-        if (values.size() < 2)
-            throw InputError{"Meter readings need two rows at least."};
-        // A missing reading loses no energy, so a straight line through the readings is the one fair filling.
-        fill_gaps(series_, options_.fill == GapFill::none ? GapFill::none : GapFill::linear);
-        if (auto const fall = std::ranges::is_sorted_until(values); fall != values.end())
-            throw InputError{"Reading {} is lower than the one before, as when a meter is "
-                             "changed. Correct it, or split the file there.",
-                             fall - values.begin() + 1};
-        std::adjacent_difference(values.begin(), values.end(), values.begin());
-        values.erase(values.begin());
-        series_.notes.emplace_back(
-            "The values are meter readings. Each step has the rise from one reading to the next.");
-    }
-
-    void remark_on_values() {
-        auto const& values = series_.values;
-        if (series_.unit.is_amount() && !options_.cumulative && values.size() >= 24 &&
-            std::ranges::is_sorted(values) && values.back() > values.front())
-            series_.notes.emplace_back("The values never fall. They are taken as the energy of each step; if "
-                                       "they are cumulative meter readings, say so.");
+                 *std::ranges::find_if(series_.values, is_missing_code), codes == 1 ? "was" : "were");
+        std::ranges::replace_if(series_.values, is_missing_code, std::nan(""));
     }
 
     Sheet const& sheet_;
@@ -389,27 +379,21 @@ private:
     StampColumns stamps_;
     Timeline timeline_;
     TimeSeries series_;
-    std::size_t column_ = 0, kept_ = 0, blank_lines_ = 0;
+    RowFilter filter_;
+    std::vector<std::size_t> columns_;
+    /// The first of those.
+    std::size_t column_;
+    RegisterSum column_sum_;
+    std::optional<std::size_t> unit_column_;
+    std::size_t kept_ = 0, blank_lines_ = 0;
     std::vector<std::size_t> left_out_;
     /// Values and their rows since the last stamp. If no stamp follows, they were totals.
     std::vector<std::pair<double, std::size_t>> unstamped_;
     std::optional<std::string> fault_;
     DecimalMark mark_ = DecimalMark::point;
-    std::optional<std::size_t> filter_column_;
-    std::string filter_value_;
-    std::map<std::string_view, bool> filter_verdicts_;
 };
 
 } // namespace
-
-SeriesUnit unit_named(std::string const& text) {
-    if (auto const unit = parse_unit(text))
-        return *unit;
-    throw AmbiguousInput{"unit",
-                         {"kW", "MW", "kWh", "EUR/MWh", "share"},
-                         "{} is not a unit that Islet knows.",
-                         in_quotes(text)};
-}
 
 SeriesChoices choices_in(Sheet const& sheet, SeriesOptions const& options) {
     constexpr std::size_t most_values = 40, rows_searched = 50'000;
@@ -428,10 +412,14 @@ SeriesChoices choices_in(Sheet const& sheet, SeriesOptions const& options) {
                 !cells[column].empty())
                 values[column].insert(cells[column]);
     }
-    for (std::size_t column = 0; column < values.size(); ++column)
-        if (values[column].size() > 1 && values[column].size() <= most_values)
-            for (auto const value : values[column])
-                choices.filters.push_back(layout.columns[column].name + "=" + cell_text(value));
+    for (std::size_t column = 0; column < values.size(); ++column) {
+        if (values[column].size() < 2 || values[column].size() > most_values)
+            continue;
+        auto const names = mapped<std::string>(values[column], cell_text);
+        for (auto const& some : {shared_beginnings(names), names})
+            for (auto const& value : some)
+                choices.filters.push_back(layout.columns[column].name + "=" + value);
+    }
     return choices;
 }
 

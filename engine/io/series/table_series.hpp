@@ -19,7 +19,4 @@ SeriesChoices choices_in(Sheet const& sheet, SeriesOptions const& options);
 /// One column, in the file's unit and at the file's step.
 TimeSeries read_column(Sheet const& sheet, SeriesOptions const& options, RunControl const& control);
 
-/// The unit that the user names. Throws a AmbiguousInput if it is not known.
-SeriesUnit unit_named(std::string const& text);
-
 } // namespace islet

@@ -2,6 +2,8 @@
 
 #include "io/ambiguous_input.hpp"
 #include "io/series/clock.hpp"
+#include "io/series/register_sum.hpp"
+#include "io/series/row_filter.hpp"
 #include "model/calendar.hpp"
 
 #include <fmt/format.h>
@@ -25,20 +27,40 @@ bool may_change_clocks(std::int64_t midnight) {
     return weekday >= 4 && (month == 3 || month == 4 || (month >= 9 && month <= 11));
 }
 
+/// 23/03/13 and 23/03/14 are a day apart, and not a year.
+bool has_the_year_first(std::vector<Stamp> const& stamps) {
+    std::size_t days = 0, others = 0;
+    for (std::size_t at = 1; at < stamps.size(); ++at) {
+        Stamp const &before = stamps[at - 1], &stamp = stamps[at];
+        if (!stamp.has_date || stamp.order || !stamp.has_year || stamp.date[2] > 31)
+            return false;
+        if (stamp.date == before.date)
+            continue;
+        auto const first = before.midnight(DateOrder::ymd), second = stamp.midnight(DateOrder::ymd);
+        ++(first && second && std::abs(*second - *first) == minutes_a_day ? days : others);
+    }
+    return days > 4 * others;
+}
+
 } // namespace
 
-void Timeline::add(Stamp const& stamp, double value, std::size_t row) {
+void Timeline::add(Stamp const& stamp, double value, std::size_t row, int part) {
     if (readings_.empty()) {
         stamps_.reserve(sheet_.size());
         readings_.reserve(sheet_.size());
     }
     stamps_.push_back(stamp);
+    parts_.push_back(part);
     readings_.push_back({0, value, row});
 }
 
 DateOrder Timeline::settle_date_order(Notes& notes) const {
     if (options_.dates)
         return *options_.dates;
+    if (has_the_year_first(stamps_)) {
+        notes.emplace_back("Dates have the year first, since they follow one another only so.");
+        return DateOrder::ymd;
+    }
     bool day_first_fits = true, month_first_fits = true;
     std::optional<std::size_t> differing;
     for (std::size_t at = 0; at < stamps_.size(); ++at) {
@@ -88,7 +110,7 @@ void Timeline::settle_minutes(DateOrder order, Notes& notes) {
         readings_[at].minute = midnight + (second + 30) / 60;
         rounded_stamps += second % 60 != 0 ? 1 : 0;
         has_24_00_ = has_24_00_ || second == 86400;
-        has_00_00_ = has_00_00_ || second == 0;
+        has_00_00_ = has_00_00_ || second == 0 || second > 86400;
         ends_in_59_ = ends_in_59_ && second % 60 == 59;
     }
     if (rounded_stamps > 0)
@@ -132,28 +154,64 @@ bool Timeline::settle_numbered_periods(Notes& notes) {
         readings_[at].minute += (stamps_[at].second_of_day.value_or(0) - lowest) * (60 / an_hour) -
                                 days[readings_[at].minute].summer_min;
     add_line(notes, "Periods are numbered from {} within each day.", lowest);
+    is_on_standard_time_ = changes > 0;
     if (changes > 0)
         notes.emplace_back(
             "Days of 23 and 25 hours show daylight saving time. Every step is kept, on standard time.");
     return lowest == 1;
 }
 
+std::optional<int> Timeline::offset_of_file(Notes& notes) const {
+    auto const stated = columns_.stated_offset_min();
+    if (!stated)
+        return columns_.utc_offset_min();
+    // A title may give the zone's winter offset, while the stamps follow its summer time.
+    Readings sorted = readings_;
+    std::ranges::stable_sort(sorted, {}, &Reading::minute);
+    if (!stamps_.front().has_date || ((repeats_in(sorted) > 0 || *stated != 0) &&
+                                      ZoneClock::explaining(sorted, usual_step_min(sorted).value_or(60))))
+        return std::nullopt;
+    add_line(notes, "The lines above the table say that the stamps are {}.", offset_text(*stated));
+    return stated;
+}
+
+void Timeline::add_up_parts() {
+    if (std::ranges::adjacent_find(parts_, std::not_equal_to{}) == parts_.end())
+        return;
+    // The hour that comes twice in autumn stays two hours.
+    std::map<std::pair<std::int64_t, int>, int> times_seen;
+    std::map<std::pair<std::int64_t, int>, std::size_t> steps;
+    Readings joined;
+    RegisterSum sum;
+    for (std::size_t at = 0; at < parts_.size(); ++at) {
+        Reading const& reading = readings_[at];
+        auto const [step, is_new] =
+            steps.try_emplace({reading.minute, times_seen[{reading.minute, parts_[at]}]++}, joined.size());
+        if (is_new)
+            joined.push_back(reading);
+        sum.add(step->second, reading.value);
+    }
+    for (std::size_t step = 0; step < joined.size(); ++step)
+        joined[step].value = tidy(sum.at(step));
+    readings_ = std::move(joined);
+}
+
 /// Puts stamps that carry an offset on UTC. Returns the site's standard offset, where the file shows it.
-std::optional<int> Timeline::take_out_offsets(DateOrder order) {
+std::optional<int> Timeline::take_out_offsets(DateOrder order, Notes& notes) {
     std::set<int> written, of_site;
     for (auto const& stamp : stamps_)
         if (stamp.utc_offset_min)
             written.insert(*stamp.utc_offset_min);
     // With many different ones, "00:00-00:15" was a range and no offset.
     bool const has_own = !written.empty() && written.size() <= 4;
-    if (!has_own && !columns_.utc_offset_min())
+    auto const of_file = has_own ? columns_.utc_offset_min() : offset_of_file(notes);
+    if (!has_own && !of_file)
         return std::nullopt;
     std::int64_t earliest = std::numeric_limits<std::int64_t>::max();
     Cells cells;
     for (std::size_t at = 0; at < stamps_.size(); ++at) {
         Reading& reading = readings_[at];
-        auto const offset =
-            has_own && stamps_[at].utc_offset_min ? stamps_[at].utc_offset_min : columns_.utc_offset_min();
+        auto const offset = has_own && stamps_[at].utc_offset_min ? stamps_[at].utc_offset_min : of_file;
         if (!offset)
             throw InputError{"{} has no offset from UTC, while other stamps have. Add it.",
                              sheet_.place(reading.row)};
@@ -162,7 +220,7 @@ std::optional<int> Timeline::take_out_offsets(DateOrder order) {
             earliest = reading.minute;
             first_offset_min_ = offset;
         }
-        if (at % 24 != 0)
+        if (at % 23 != 0 || *offset != 0)
             continue;
         sheet_.split(reading.row, cells);
         auto const local = columns_.read_local(cells);
@@ -171,9 +229,11 @@ std::optional<int> Timeline::take_out_offsets(DateOrder order) {
                 std::abs(ahead) <= 840)
                 of_site.insert(static_cast<int>(ahead));
     }
-    if (!of_site.empty())
+    // A clock has one offset, or two that are an hour apart.
+    if (!of_site.empty() && *of_site.begin() % 15 == 0 &&
+        (of_site.size() == 1 || of_site == std::set{*of_site.begin(), *of_site.begin() + 60}))
         return *of_site.begin();
-    written = has_own ? written : std::set{columns_.utc_offset_min().value_or(0)};
+    written = has_own ? written : std::set{of_file.value_or(0)};
     return written == std::set{0} ? std::nullopt : std::optional{*written.begin()};
 }
 
@@ -229,9 +289,11 @@ void Timeline::ask_for_a_filter() const {
                 2 * told_apart[column] <= repeats || values[column].size() > 200 ||
                 values[column].size() * (readings_.size() - repeats) > 2 * readings_.size())
                 continue;
-            auto filters = mapped<std::string>(values[column], [&](auto const value) {
-                return layout_.columns[column].name + "=" + cell_text(value);
-            });
+            auto const names = mapped<std::string>(values[column], cell_text);
+            auto filters = shared_beginnings(names);
+            filters.insert(filters.end(), names.begin(), names.end());
+            for (auto& filter : filters)
+                filter.insert(0, layout_.columns[column].name + "=");
             throw AmbiguousInput{"where", filters, "Each stamp has several rows, which differ in column {}.",
                                  in_quotes(layout_.columns[column].name)};
         }
@@ -298,6 +360,11 @@ bool Timeline::stamps_are_ends(int step_min, bool closes_steps, Notes& notes) co
     if (step_min < minutes_a_day && modulo(first_written_, minutes_a_day) == step_min &&
         modulo(last_written_, minutes_a_day) == 0)
         return conclude(true, ", since they run from one step after midnight up to a midnight");
+    // Starts that lack only their first would end a step before midnight.
+    if (step_min < minutes_a_day && modulo(first_written_, minutes_a_day) == step_min &&
+        last_written_ - first_written_ > minutes_a_day &&
+        modulo(last_written_ + step_min, minutes_a_day) != 0)
+        return conclude(true, ", since they begin one step after midnight");
     return conclude(false, "; the file does not say");
 }
 
@@ -312,7 +379,8 @@ void Timeline::finish(TimeSeries& series) {
     series.dating = stamps_.front().has_date
                         ? (stamps_.front().has_year ? Dating::dated : Dating::typical_year)
                         : Dating::time_of_day;
-    std::optional<int> site_offset_min = take_out_offsets(order);
+    std::optional<int> site_offset_min = take_out_offsets(order, notes);
+    add_up_parts();
     place_unstamped(notes);
     if (auto const note = sort_by_time(readings_))
         notes.push_back(*note);
@@ -321,34 +389,38 @@ void Timeline::finish(TimeSeries& series) {
     series.step_min = settle_step();
 
     std::optional<ZoneClock> clock;
-    if (!options_.zone.empty()) {
-        clock.emplace(options_.zone, first_written_, last_written_).fit_to(readings_, series.step_min);
+    if (std::string const& zone = options_.zone.empty() ? columns_.zone() : options_.zone; !zone.empty()) {
+        clock.emplace(zone, first_written_, last_written_).fit_to(readings_, series.step_min);
         site_offset_min = clock->standard_offset_min();
+    } else if (first_offset_min_ && !layout_.preamble.zone.empty()) {
+        site_offset_min =
+            ZoneClock{layout_.preamble.zone, first_written_, last_written_}.standard_offset_min();
     } else if (!first_offset_min_ && series.dating == Dating::dated) {
         clock = ZoneClock::explaining(readings_, series.step_min);
     }
-    bool const is_local =
-        clock && !first_offset_min_ && series.dating == Dating::dated && series.step_min <= 60;
+    bool const is_local = clock && !is_on_standard_time_ && !first_offset_min_ &&
+                          series.dating == Dating::dated && series.step_min <= 60;
     if (is_local)
         clock->to_standard_time(readings_, sheet_, notes);
     drop_repeats(series.step_min, notes);
 
-    int const lag_min =
-        !are_starts && stamps_are_ends(series.step_min, is_local && clock->closes_steps(), notes)
-            ? series.step_min
-            : 0;
+    lag_min_ = !are_starts && stamps_are_ends(series.step_min, is_local && clock->closes_steps(), notes)
+                   ? series.step_min
+                   : 0;
     series.utc_offset_min = first_offset_min_;
     series.start_min =
-        (first_offset_min_ ? readings_.front().minute + *first_offset_min_ : first_written_) - lag_min;
+        (first_offset_min_ ? readings_.front().minute + *first_offset_min_ : first_written_) - lag_min_;
     if (!first_offset_min_ || site_offset_min)
         series.standard_start_min =
-            readings_.front().minute + (first_offset_min_ ? *site_offset_min : 0) - lag_min;
+            readings_.front().minute + (first_offset_min_ ? *site_offset_min : 0) - lag_min_;
     if (first_offset_min_)
         notes.push_back(site_offset_min ? fmt::format("The stamps are tied to UTC. In a project they are put "
                                                       "on the site's clock, {} all year.",
                                                       offset_text(*site_offset_min))
                                         : "The stamps are UTC. A project needs the site's time zone.");
-    lay_on_steps(readings_, sheet_, series);
+    lay_on_steps(readings_, sheet_, series, [&](std::size_t row, std::size_t next) {
+        return columns_.lasts_until(sheet_.cells(row), sheet_.cells(next));
+    });
 }
 
 } // namespace islet

@@ -2,6 +2,8 @@
 
 #include "io/encoding.hpp"
 
+#include <QRegularExpression>
+
 namespace islet {
 namespace {
 
@@ -28,6 +30,7 @@ constexpr auto known_units = std::to_array<Known>({
     {"var", reactive_power, 1e-3},
     {"kvar", reactive_power, 1},
     {"Mvar", reactive_power, 1e3},
+    {"varh", reactive_energy, 1e-3},
     {"kvarh", reactive_energy, 1},
     {"Mvarh", reactive_energy, 1e3},
     {"share", share, 1},
@@ -96,6 +99,22 @@ std::optional<SeriesUnit> price_unit(std::string_view money, std::string const& 
                       currency};
 }
 
+/// Output for each unit of rating, anywhere in the text: "kW/rated kW", "Wh per kWp", "MW_per_MW_installed".
+std::optional<SeriesUnit> specific_unit(std::string_view text) {
+    static QRegularExpression const pattern{
+        R"((?<![a-z/])([km]?wh?)[ _]?(?:ac|dc)?[ _)\]]*(?:/|per)(?:[ _(1]|rated|installed|nameplate|nominal|peak|dc|ac)*([km]?w)(?:p|c|peak|dc|ac|rated|inst[a-z]*)?(?![a-z]))"};
+    std::string const plain = lower_case(text);
+    if (plain.find('w') == plain.rfind('w'))
+        return std::nullopt;
+    auto const found = pattern.match(QString::fromStdString(plain));
+    auto const output = plain_unit(found.captured(1).toStdString()),
+               rating = plain_unit(found.captured(2).toStdString());
+    if (!output || !rating)
+        return std::nullopt;
+    return SeriesUnit{output->symbol + "/" + rating->symbol + "p", share, output->size / rating->size, "",
+                      output->is_amount()};
+}
+
 /// Splits at spaces and underscores, but not within a unit written as "k Wh" or "kW h".
 std::vector<std::string> words_of(std::string_view text) {
     std::vector<std::string> words;
@@ -105,6 +124,9 @@ std::vector<std::string> words_of(std::string_view text) {
         if (!words.empty() && !word.empty() && (words.back().size() == 1 || word.size() == 1) &&
             plain_unit(lower_case(words.back() + word)))
             words.back() += word;
+        else if (!words.empty() && lower_case(word).starts_with("hour") &&
+                 lower_case(words.back()).ends_with("watt"))
+            words.back() += "-" + word;
         else if (!word.empty())
             words.push_back(word);
         at = end + 1;
@@ -167,6 +189,8 @@ std::optional<SeriesUnit> parse_unit(std::string_view text) {
     std::size_t const slash = letters.find('/');
     if (slash == not_found)
         return std::nullopt;
+    if (auto unit = letters.find('w') < 2 ? specific_unit(letters) : std::nullopt)
+        return unit;
     // "kWh/15min" is still the energy of a step.
     if (auto unit = plain_unit(letters.substr(0, slash));
         unit && unit->is_amount() && (letters.ends_with("min") || letters.ends_with("/hh")))
@@ -177,6 +201,8 @@ std::optional<SeriesUnit> parse_unit(std::string_view text) {
 std::optional<SeriesUnit> unit_in_heading(std::string_view heading) {
     std::string const text = plain_forms(heading.substr(0, 300));
     if (auto unit = parse_unit(text))
+        return unit;
+    if (auto unit = specific_unit(text))
         return unit;
     for (std::size_t open = text.find_first_of("(["); open != not_found;
          open = text.find_first_of("([", open + 1))

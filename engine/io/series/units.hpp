@@ -29,7 +29,12 @@ struct SeriesUnit {
     double size = 1;
     std::string currency;
 
-    bool is_amount() const { return quantity == Quantity::energy || quantity == Quantity::reactive_energy; }
+    /// A share that is energy for each rated kW, and so grows with the step.
+    bool is_yield = false;
+
+    bool is_amount() const {
+        return quantity == Quantity::energy || quantity == Quantity::reactive_energy || is_yield;
+    }
 };
 
 /// Nothing unless the whole text, brackets aside, is a unit that Islet knows.

@@ -21,6 +21,8 @@ public:
 
     std::string const& name() const { return name_; }
     void rename(std::string name) { name_ = std::move(name); }
+    bool is_hidden() const { return is_hidden_; }
+    void set_hidden(bool is_hidden) { is_hidden_ = is_hidden; }
     char separator() const { return separator_; }
     std::size_t size() const { return rows_.size(); }
 
@@ -43,6 +45,7 @@ private:
     std::string text_;
     char separator_;
     std::string name_;
+    bool is_hidden_ = false;
     std::vector<Row> rows_;
 };
 

@@ -60,6 +60,10 @@ bool is_one_column(Sheet const& lines, TableFormat const& format) {
     }
     if (numbers == 0 || (2 * numbers < lines.size() && numbers < lines.size() - *first_number))
         return false;
+    // A last record such as 900 closes a table of several columns.
+    if (numbers == 1 && *first_number > 0 && lines.text(*first_number - 1).find_first_of("0123456789") < 2 &&
+        lines.text(*first_number - 1).find_first_of(",;") != std::string_view::npos)
+        return false;
     if (with_comma < numbers || format.decimal == DecimalMark::comma)
         return true;
     if (*first_number > 0)
@@ -70,6 +74,17 @@ bool is_one_column(Sheet const& lines, TableFormat const& format) {
                          {"none", "comma"},
                          "{} could be one number or two columns.",
                          in_quotes(lines.text(*first_number))};
+}
+
+/// Whether commas part every row alike, the first too, while the other sign is missing from that: it is then
+/// part of a name.
+bool is_within_cells(std::string const& sample, char other) {
+    Sheet const sheet{sample, ','};
+    std::size_t const columns = sheet.size() > 2 ? sheet.cells(0).size() : 0;
+    for (std::size_t row = 1; row + 1 < sheet.size(); ++row)
+        if (sheet.cells(row).size() != columns)
+            return false;
+    return columns > 2 && sheet.text(0).find(other) == std::string_view::npos;
 }
 
 char infer_separator(std::string_view text, TableFormat const& format) {
@@ -86,6 +101,8 @@ char infer_separator(std::string_view text, TableFormat const& format) {
             best = separator;
         }
     }
+    if ((best == '|' || best == ';') && is_within_cells(sample, best))
+        return ',';
     return 4 * most < lines.size() && rows_split_by(sample, ' ') > 2 * most ? ' ' : best;
 }
 
@@ -132,9 +149,15 @@ Fields const& table_format_fields() {
     return fields;
 }
 
-std::vector<Sheet> read_sheets(std::string bytes, TableFormat const& format, Notes& notes) {
-    if (bytes.starts_with("PK\x03\x04"))
-        return read_xlsx(bytes);
+std::vector<Sheet> read_sheets(std::string bytes, TableFormat const& format, Notes& notes,
+                               HiddenSheets hidden) {
+    if (bytes.starts_with("PK\x03\x04")) {
+        std::vector<Sheet> sheets = read_xlsx(bytes, notes);
+        std::erase_if(sheets, [&](Sheet const& sheet) {
+            return sheet.is_hidden() && hidden == HiddenSheets::left_out;
+        });
+        return sheets;
+    }
     if (bytes.starts_with("\xD0\xCF\x11\xE0"))
         throw InputError{
             "This is an old or password-protected Excel file. Save it as .xlsx or .csv, without a password."};

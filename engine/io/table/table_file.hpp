@@ -17,8 +17,11 @@ struct TableFormat : Element {
 
 Fields const& table_format_fields();
 
+enum class HiddenSheets { left_out, kept };
+
 /// The sheets of a workbook, or the one table of a text in any encoding.
-std::vector<Sheet> read_sheets(std::string bytes, TableFormat const& format, Notes& notes);
+std::vector<Sheet> read_sheets(std::string bytes, TableFormat const& format, Notes& notes,
+                               HiddenSheets hidden = HiddenSheets::left_out);
 
 /// "semicolons".
 std::string separator_name(char separator);

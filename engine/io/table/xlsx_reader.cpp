@@ -1,9 +1,12 @@
+#include "io/table/merged_cells.hpp"
 #include "io/table/xlsx.hpp"
 #include "io/xml.hpp"
 #include "model/calendar.hpp"
 #include "model/limits.hpp"
 #include "model/problem.hpp"
 #include "model/text.hpp"
+
+#include <QRegularExpression>
 
 #include <fmt/format.h>
 #include <zip.h>
@@ -66,7 +69,7 @@ private:
     std::size_t unpacked_ = 0;
 };
 
-enum class Shown { number, date, date_and_time, time };
+enum class Shown { number, percent, date, date_and_time, time };
 
 Shown shown_by_code(std::string_view code) {
     std::string letters;
@@ -83,10 +86,14 @@ Shown shown_by_code(std::string_view code) {
     bool const has_time = letters.find_first_of("hs") != std::string::npos;
     if (letters.find_first_of("dy") != std::string::npos)
         return has_time ? Shown::date_and_time : Shown::date;
+    if (letters.find('%') != std::string::npos)
+        return Shown::percent;
     return has_time ? Shown::time : Shown::number;
 }
 
 Shown shown_by_built_in(std::size_t id) {
+    if (id == 9 || id == 10)
+        return Shown::percent;
     if (id == 22)
         return Shown::date_and_time;
     if ((id >= 18 && id <= 21) || id == 32 || id == 33 || (id >= 45 && id <= 47))
@@ -95,37 +102,89 @@ Shown shown_by_built_in(std::size_t id) {
                                                                                       : Shown::number;
 }
 
+/// A workbook writes what XML cannot hold as _x000D_.
+std::string without_escapes(std::string text) {
+    static QRegularExpression const escape{"_x([0-9A-Fa-f]{4})_"};
+    if (text.find("_x") == std::string::npos)
+        return text;
+    QString const escaped = QString::fromStdString(text);
+    QString plain;
+    qsizetype done = 0;
+    for (auto const& found : escape.globalMatch(escaped)) {
+        plain +=
+            escaped.mid(done, found.capturedStart() - done) + QChar{found.captured(1).toUShort(nullptr, 16)};
+        done = found.capturedEnd();
+    }
+    return (plain + escaped.mid(done)).toStdString();
+}
+
+bool is_true(std::string_view flag) {
+    return flag == "1" || flag == "true";
+}
+
+struct UncalculatedFormula : InputError {
+    UncalculatedFormula(std::string const& sheet, std::size_t row)
+        : InputError{"{}: Row {} has a formula with no result, since it was never calculated. Open the "
+                     "workbook in a spreadsheet program, recalculate it, and save it again.",
+                     in_quotes(sheet), row} {}
+};
+
 class Workbook {
 public:
-    explicit Workbook(std::string_view bytes) : archive_{bytes} {}
+    Workbook(std::string_view bytes, Notes& notes) : archive_{bytes}, notes_{notes} {}
 
     std::vector<Sheet> read() {
         auto const parts = read_sheet_list();
         read_strings();
         read_styles();
         std::vector<Sheet> sheets;
-        for (auto const& [name, part] : parts)
-            if (Sheet sheet{read_cells(part), Sheet::private_separator, name}; sheet.size() > 0)
+        std::vector<std::string> hidden;
+        for (auto const& part : parts) {
+            try {
+                Sheet sheet{read_cells(part), Sheet::private_separator, part.name};
+                sheet.set_hidden(part.is_hidden);
+                if (sheet.size() == 0)
+                    continue;
                 sheets.push_back(std::move(sheet));
-        if (sheets.empty())
-            throw InputError{"The workbook is empty."};
+            } catch (UncalculatedFormula const&) {
+                if (!part.is_hidden)
+                    throw;
+            }
+            if (part.is_hidden)
+                hidden.push_back(in_quotes(part.name));
+        }
+        if (std::ranges::all_of(sheets, &Sheet::is_hidden))
+            throw InputError{hidden.empty() ? "The workbook is empty."
+                                            : "Only hidden sheets of the workbook hold anything. Show the "
+                                              "one to read, and save it again."};
+        if (!hidden.empty())
+            add_line(notes_, "Hidden sheets are left out: {}.", listed(hidden));
+        std::ranges::stable_partition(sheets, std::not_fn(&Sheet::is_hidden));
         return sheets;
     }
 
 private:
-    std::vector<std::pair<std::string, std::string>> read_sheet_list() {
+    struct Part {
+        std::string name, file;
+        bool is_hidden = false;
+    };
+
+    std::vector<Part> read_sheet_list() {
         std::map<std::string, std::string> targets;
         XmlReader links, book;
         links.on_start = [&](std::string_view, Attributes const& link) {
             std::string const target{link["Target"]};
             targets[std::string{link["Id"]}] = target.starts_with('/') ? target.substr(1) : "xl/" + target;
         };
-        std::vector<std::pair<std::string, std::string>> parts;
+        std::vector<Part> parts;
         book.on_start = [&](std::string_view name, Attributes const& attributes) {
             if (name == "sheet")
-                parts.emplace_back(attributes["name"].empty() ? "Sheet" : attributes["name"],
-                                   targets[std::string{attributes["id"]}]);
-            if (name == "workbookPr" && (attributes["date1904"] == "1" || attributes["date1904"] == "true"))
+                parts.push_back({attributes["name"].empty() ? "Sheet" : std::string{attributes["name"]},
+                                 targets[std::string{attributes["id"]}],
+                                 attributes["state"].ends_with("idden")});
+            awaits_calculation_ =
+                awaits_calculation_ || (name == "calcPr" && is_true(attributes["fullCalcOnLoad"]));
+            if (name == "workbookPr" && is_true(attributes["date1904"]))
                 days_to_1970_ = 24107;
         };
         if (!archive_.read("xl/_rels/workbook.xml.rels", links) || !archive_.read("xl/workbook.xml", book))
@@ -170,6 +229,8 @@ private:
     }
 
     std::string number_text(double number, Shown shown) const {
+        if (shown == Shown::percent)
+            return number_text(tidy(100 * number), Shown::number) + '%';
         if (shown == Shown::number || number < 0 || number > 2e6) {
             // A fourth decimal shows that the point is not a thousands separator.
             std::string const text = exact(number);
@@ -194,16 +255,20 @@ private:
             return number_text(*number, style < styles_.size() ? styles_[style] : Shown::number);
         }
         std::string quoted = "\"";
-        for (char const letter : value)
+        for (char const letter : without_escapes(std::move(value)))
             quoted.append(letter == '"' ? 2 : 1, static_cast<unsigned char>(letter) < ' ' ? ' ' : letter);
         return quoted + '"';
     }
 
-    std::string read_cells(std::string const& part) {
+    std::string read_cells(Part const& part) {
         constexpr std::size_t most_rows = 1'048'576, most_columns = 16'384;
         std::string text, value, type;
         std::size_t row = 0, column = 0, separators = 0, style = 0;
         bool in_value = false, is_formula = false;
+        std::vector<MergedRange> merged;
+        // For each column with formulas, the row of the first; 0 once one of them has a result other than 0.
+        std::map<std::size_t, std::size_t> all_zero_from;
+        std::size_t hidden_rows = 0;
         XmlReader reader;
         reader.on_start = [&](std::string_view name, Attributes const& attributes) {
             in_value = name == "v" || name == "t";
@@ -213,13 +278,13 @@ private:
                 text.append(next - std::max<std::size_t>(row, 1), '\n');
                 row = next;
                 column = separators = 0;
+                hidden_rows += is_true(attributes["hidden"]) ? 1 : 0;
+            } else if (name == "mergeCell") {
+                std::string_view const range = attributes["ref"];
+                merged.push_back({CellPlace::of(range.substr(0, range.find(':'))),
+                                  CellPlace::of(range.substr(range.find(':') + 1))});
             } else if (name == "c") {
-                std::size_t named = 0;
-                for (char const letter : attributes["r"].substr(0, 3))
-                    named = letter >= 'A' && letter <= 'Z'
-                                ? 26 * named + static_cast<std::size_t>(letter - 'A' + 1)
-                                : named;
-                column = std::max(column + 1, named);
+                column = std::max(column + 1, CellPlace::of(attributes["r"]).column);
                 type = attributes["t"];
                 style = index_from(attributes["s"]);
                 value.clear();
@@ -231,9 +296,9 @@ private:
             if (name != "c" || (value.empty() && (!is_formula || type == "str")))
                 return;
             if (value.empty())
-                throw InputError{"Row {} has a formula with no result. Open the workbook in a "
-                                 "spreadsheet program and save it again.",
-                                 row};
+                throw UncalculatedFormula{part.name, row};
+            if (is_formula)
+                all_zero_from.try_emplace(column, row).first->second *= value == "0" ? 1 : 0;
             if (column > most_columns || column <= separators)
                 refuse_as_damaged();
             text.append(column - 1 - std::exchange(separators, column - 1), Sheet::private_separator);
@@ -242,7 +307,17 @@ private:
             if (written_ + text.size() > limits::file_bytes)
                 refuse_as_too_large();
         };
-        archive_.read(part, reader);
+        archive_.read(part.file, reader);
+        // A script that cannot calculate writes 0 for every result, and asks the next program to do the work.
+        for (auto const& formulas : all_zero_from)
+            if (awaits_calculation_ && formulas.second > 0)
+                throw UncalculatedFormula{part.name, formulas.second};
+        if (std::size_t const ranges = spread_merged_cells(text, merged); ranges > 0 && !part.is_hidden)
+            add_line(notes_, "In {}, the value of merged cells counts for each of them ({}).",
+                     in_quotes(part.name), counted(ranges, "range", "ranges"));
+        if (hidden_rows > 0 && !part.is_hidden)
+            add_line(notes_, "Warning: {} has {}, read like the others.", in_quotes(part.name),
+                     counted(hidden_rows, "hidden row", "hidden rows"));
         written_ += text.size();
         if (written_ > limits::file_bytes)
             refuse_as_too_large();
@@ -250,6 +325,8 @@ private:
     }
 
     Archive archive_;
+    Notes& notes_;
+    bool awaits_calculation_ = false;
     std::vector<std::string> strings_;
     std::vector<Shown> styles_;
     std::int64_t days_to_1970_ = 25569;
@@ -258,8 +335,8 @@ private:
 
 } // namespace
 
-std::vector<Sheet> read_xlsx(std::string_view bytes) {
-    return Workbook{bytes}.read();
+std::vector<Sheet> read_xlsx(std::string_view bytes, Notes& notes) {
+    return Workbook{bytes, notes}.read();
 }
 
 } // namespace islet

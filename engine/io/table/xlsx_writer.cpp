@@ -1,4 +1,6 @@
+#include "io/encoding.hpp"
 #include "io/table/xlsx.hpp"
+#include "io/xml.hpp"
 #include "model/field_text.hpp"
 #include "model/problem.hpp"
 
@@ -14,6 +16,18 @@
 namespace islet {
 namespace {
 
+/// A workbook writes what XML forbids as _xFFFF_, and so must escape text that looks like that.
+std::string storable_text(std::string const& text) {
+    static QRegularExpression const code{"_(?=x[0-9A-Fa-f]{4}_)"};
+    if (is_ascii(text) && text.find("_x") == std::string::npos)
+        return fit_for_xml(text);
+    return fit_for_xml(QString::fromStdString(text)
+                           .replace(code, "_x005F_")
+                           .replace(QChar{0xFFFE}, "_xFFFE_")
+                           .replace(QChar{0xFFFF}, "_xFFFF_")
+                           .toStdString());
+}
+
 lxw_error write_cell(lxw_worksheet* sheet, lxw_row_t row, lxw_col_t column, Value const& value,
                      lxw_format* format) {
     if (auto const* number = std::get_if<double>(&value))
@@ -21,12 +35,12 @@ lxw_error write_cell(lxw_worksheet* sheet, lxw_row_t row, lxw_col_t column, Valu
                                       : LXW_NO_ERROR;
     if (auto const* flag = std::get_if<bool>(&value))
         return worksheet_write_boolean(sheet, row, column, *flag ? 1 : 0, format);
-    return worksheet_write_string(sheet, row, column, value_text(value).c_str(), format);
+    return worksheet_write_string(sheet, row, column, storable_text(value_text(value)).c_str(), format);
 }
 
 /// Excel takes 31 characters, none of a few, and no two names that differ only in case.
 std::string sheet_name(std::string const& wanted, QSet<QString>& taken) {
-    QString const stem = QString::fromStdString(wanted)
+    QString const stem = QString::fromStdString(fit_for_xml(wanted))
                              .replace(QRegularExpression{R"([][:*?/\\'\x00-\x1f\x{10000}-\x{10ffff}])"}, " ")
                              .simplified();
     QString name = stem.isEmpty() ? "Table" : stem.left(31);

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "io/text_file.hpp"
+#include "model/problem.hpp"
 
+#include <chrono>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -12,6 +14,15 @@ struct sqlite3_stmt;
 
 // A thin layer over SQLite. Every failure is an InputError in the user's terms.
 namespace islet::sqlite {
+
+/// Another program held the file for longer than this one would wait.
+struct Busy : InputError {
+    Busy() : InputError{"Another program is using it. Try again when that has finished."} {}
+};
+
+inline constexpr std::chrono::milliseconds usual_patience{5000};
+
+enum class Access { read, write, create };
 
 class Statement {
 public:
@@ -30,7 +41,9 @@ public:
     bool step();
 
     std::int64_t integer(int column) const;
-    std::string text(int column) const;
+    /// Of a text or a blob, until the next step.
+    std::string_view bytes(int column) const;
+    std::string text(int column) const { return std::string{bytes(column)}; }
     std::vector<double> numbers(int column) const;
 
 private:
@@ -46,14 +59,26 @@ private:
 /// A transaction still open when this is destroyed is rolled back.
 class Database {
 public:
-    Database(Path const& path, bool may_create);
+    Database(Path const& path, Access access, std::chrono::milliseconds patience = usual_patience);
 
     void execute(char const* sql);
     Statement prepare(char const* sql) { return {database_.get(), sql}; }
     std::int64_t integer(char const* sql);
+    /// Ends any open transaction, and throws nothing.
+    void roll_back();
 
 private:
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> database_;
+};
+
+/// CRC-32 of a sequence of cells, which notices any one changed bit.
+class Checksum {
+public:
+    Checksum& add(std::string_view bytes);
+    std::int64_t value() const { return value_; }
+
+private:
+    std::uint32_t value_ = 0;
 };
 
 } // namespace islet::sqlite

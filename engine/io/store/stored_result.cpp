@@ -1,4 +1,4 @@
-#include "io/stored_result.hpp"
+#include "io/store/stored_result.hpp"
 
 #include "io/json.hpp"
 #include "io/project_json.hpp"
@@ -94,13 +94,13 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Result, study, kind, status, objective, bound
 namespace {
 
 [[noreturn]] void refuse_damaged() {
-    throw InputError{"A stored run is damaged. Open a backup of the file."};
+    throw InputError{"Its result is damaged."};
 }
 
 template <class Read>
 auto decode(std::string_view text, Read const& read) {
     try {
-        return read(parse_json(text));
+        return read(parse_stored_json(text));
     } catch (Json::exception const&) {
         refuse_damaged();
     } catch (InputError const&) {

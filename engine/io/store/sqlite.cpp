@@ -1,8 +1,7 @@
-#include "io/sqlite.hpp"
-
-#include "model/problem.hpp"
+#include "io/store/sqlite.hpp"
 
 #include <sqlite3.h>
+#include <zlib.h>
 
 #include <bit>
 #include <cstring>
@@ -22,9 +21,11 @@ void check(sqlite3* database, int code) {
         throw InputError{"This is not an Islet project. If it is JSON, give it the extension .json."};
     case SQLITE_BUSY:
     case SQLITE_LOCKED:
-        throw InputError{"Another program is using it. Try again when that has finished."};
+        throw Busy{};
     case SQLITE_FULL:
         throw InputError{"The disk is full, and the file is as it was. Free some space or save elsewhere."};
+    case SQLITE_TOOBIG:
+        throw InputError{"A result is too large for the file. Take fewer periods."};
     case SQLITE_READONLY:
     case SQLITE_CANTOPEN:
     case SQLITE_PERM:
@@ -74,10 +75,9 @@ std::int64_t Statement::integer(int column) const {
     return sqlite3_column_int64(statement_.get(), column);
 }
 
-std::string Statement::text(int column) const {
-    auto const* characters = reinterpret_cast<char const*>(sqlite3_column_text(statement_.get(), column));
-    return characters ? std::string(characters, sqlite3_column_bytes(statement_.get(), column))
-                      : std::string{};
+std::string_view Statement::bytes(int column) const {
+    auto const* first = static_cast<char const*>(sqlite3_column_blob(statement_.get(), column));
+    return {first, first ? static_cast<std::size_t>(sqlite3_column_bytes(statement_.get(), column)) : 0};
 }
 
 std::vector<double> Statement::numbers(int column) const {
@@ -88,15 +88,18 @@ std::vector<double> Statement::numbers(int column) const {
     return values;
 }
 
-Database::Database(Path const& path, bool may_create) : database_{nullptr, sqlite3_close_v2} {
+Database::Database(Path const& path, Access access, std::chrono::milliseconds patience)
+    : database_{nullptr, sqlite3_close_v2} {
     sqlite3* opened = nullptr;
-    // Even reading takes write access where there is any, so that an interrupted save is rolled back. The
-    // path is absolute so that no name can read as a URI.
-    int const code = sqlite3_open_v2(path_text(std::filesystem::absolute(path)).c_str(), &opened,
-                                     SQLITE_OPEN_READWRITE | (may_create ? SQLITE_OPEN_CREATE : 0), nullptr);
+    int const flags = access == Access::read
+                          ? SQLITE_OPEN_READONLY
+                          : SQLITE_OPEN_READWRITE | (access == Access::create ? SQLITE_OPEN_CREATE : 0);
+    // The path is absolute so that no name can read as a URI.
+    int const code =
+        sqlite3_open_v2(path_text(std::filesystem::absolute(path)).c_str(), &opened, flags, nullptr);
     database_.reset(opened);
     check(opened, code);
-    sqlite3_busy_timeout(opened, 5000);
+    sqlite3_busy_timeout(opened, static_cast<int>(patience.count()));
     // A file from elsewhere must not be able to run its own queries.
     sqlite3_db_config(opened, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
     sqlite3_db_config(opened, SQLITE_DBCONFIG_ENABLE_VIEW, 0, nullptr);
@@ -109,6 +112,20 @@ void Database::execute(char const* sql) {
 std::int64_t Database::integer(char const* sql) {
     Statement statement = prepare(sql);
     return statement.step() ? statement.integer(0) : 0;
+}
+
+void Database::roll_back() {
+    sqlite3_exec(database_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
+}
+
+Checksum& Checksum::add(std::string_view bytes) {
+    // With the length, so that no byte can pass from one cell to the next.
+    std::string const length = std::to_string(bytes.size()) + ':';
+    for (std::string_view const part : {std::string_view{length}, bytes})
+        if (!part.empty())
+            value_ = static_cast<std::uint32_t>(
+                crc32_z(value_, reinterpret_cast<Bytef const*>(part.data()), part.size()));
+    return *this;
 }
 
 } // namespace islet::sqlite
